@@ -1,0 +1,1 @@
+"""cclsp: a checker for equality, uninterpreted functions and lists."""

@@ -1,0 +1,1 @@
+"""Private. Terms, formulas and the evidence for an answer. Knows nothing else."""

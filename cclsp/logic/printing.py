@@ -1,0 +1,176 @@
+# Compiled by mypyc.
+"""Terms and formulas in .eq syntax, at a bounded length whatever their size."""
+
+from typing import Final, final
+
+from cclsp.logic.symbols import CONS, NIL, OPERATOR
+from cclsp.logic.terms import (
+    AND,
+    APPLY,
+    DISTINCT,
+    EQUAL,
+    IFF,
+    IMPLIES,
+    ITE,
+    NOT,
+    OR,
+    TRUE,
+    TRUTH,
+    Store,
+)
+
+ELISION: Final = "…"
+UNLIMITED: Final = 1 << 60
+
+# How tightly each form binds, loosest first.
+_ANY: Final = 0
+_IFF: Final = 1
+_IMPLIES: Final = 2
+_OR: Final = 3
+_AND: Final = 4
+_NOT: Final = 5
+_COMPARISON: Final = 6
+_CONDITIONAL: Final = 7
+_SUM: Final = 8
+_PRODUCT: Final = 9
+_PRIMARY: Final = 10
+
+# Text to write as it is, or a term with the binding strength that its place demands.
+_Piece = str | tuple[int, int]
+
+
+@final
+class Printer:
+    """Prints the terms of one store. Keep it while printing many: it remembers long spines.
+
+    `names` gives text to print in place of particular terms. A function applied at least
+    `power_from` times in a row is written `f^3(a)`.
+    """
+
+    def __init__(
+        self, store: Store, names: dict[int, str] | None = None, power_from: int = 3
+    ) -> None:
+        self.store = store
+        self.names: dict[int, str] = {} if names is None else names
+        self._power_from = power_from
+        self._spines: dict[int, tuple[int, int]] = {}
+
+    def show(self, term: int, limit: int = 200) -> str:
+        """The term's text. After about `limit` characters, the subterms left become `…`."""
+        written: list[str] = []
+        stack: list[_Piece] = [(term, _ANY)]
+        room = limit
+        while stack:
+            piece = stack.pop()
+            if isinstance(piece, str):
+                written.append(piece)
+                continue
+            subterm, demanded = piece
+            if room <= 0 and self.store.arity(subterm) > 0 and subterm not in self.names:
+                written.append(ELISION)
+                continue
+            strength, pieces = self._layout(subterm, room)
+            if strength < demanded:
+                pieces = ["(", *pieces, ")"]
+            for part in reversed(pieces):
+                stack.append(part)
+                if isinstance(part, str):
+                    room -= len(part)
+        return "".join(written)
+
+    def _layout(self, term: int, room: int) -> tuple[int, list[_Piece]]:
+        store = self.store
+        if term in self.names:
+            return _PRIMARY, [self.names[term]]
+        kind = store.kind(term)
+        if kind == TRUTH:
+            return _PRIMARY, ["true" if term == TRUE else "false"]
+        if kind == APPLY:
+            return self._application(term, room)
+        parts = store.arguments(term)
+        if kind == NOT:
+            if store.kind(parts[0]) == EQUAL and parts[0] not in self.names:
+                return _COMPARISON, _joined(store.arguments(parts[0]), " != ", _SUM, room)
+            return _NOT, ["not ", (parts[0], _NOT)]
+        if kind == EQUAL:
+            return _COMPARISON, _joined(parts, " = ", _CONDITIONAL, room)
+        if kind == DISTINCT:
+            return _PRIMARY, ["distinct(", *_joined(parts, ", ", _ANY, room), ")"]
+        if kind == ITE:
+            condition, then, otherwise = (
+                (parts[0], _ANY),
+                (parts[1], _SUM),
+                (parts[2], _CONDITIONAL),
+            )
+            return _CONDITIONAL, ["if ", condition, " then ", then, " else ", otherwise]
+        if kind == IMPLIES:
+            return _IMPLIES, [(parts[0], _OR), " -> ", (parts[1], _IMPLIES)]
+        if kind == IFF:
+            return _IFF, _joined(parts, " <-> ", _IMPLIES, room)
+        if not parts:
+            return _PRIMARY, ["true" if kind == AND else "false"]
+        if kind == OR:
+            # `and` binds tighter, but a reader should not have to remember that.
+            return _OR, _joined(parts, " or ", _NOT, room)
+        return _AND, _joined(parts, " and ", _NOT, room)
+
+    def _application(self, term: int, room: int) -> tuple[int, list[_Piece]]:
+        store = self.store
+        symbol = store.symbol(term)
+        parts = store.arguments(term)
+        if not parts:
+            return _PRIMARY, [symbol.name]
+        if symbol.role == OPERATOR:
+            sign = f" {symbol.name} "
+            if store.is_formula(term):
+                return _COMPARISON, _joined(parts, sign, _SUM, room)
+            strength = _SUM if symbol.name in ("+", "-") else _PRODUCT
+            return strength, [(parts[0], strength), sign, (parts[1], strength + 1)]
+        if store.head(term) == CONS:
+            length, end = self._spine(term)
+            if store.head(end) == NIL:
+                items: list[int] = []
+                while len(items) < length and len(items) <= max(room, 0) + 2:
+                    items.append(store.argument(term, 0))
+                    term = store.argument(term, 1)
+                return _PRIMARY, ["[", *_joined(items, ", ", _ANY, room), "]"]
+        elif len(parts) == 1:
+            length, end = self._spine(term)
+            if length >= self._power_from:
+                return _PRIMARY, [f"{symbol.name}^{length}(", (end, _ANY), ")"]
+        return _PRIMARY, [f"{symbol.name}(", *_joined(parts, ", ", _ANY, room), ")"]
+
+    def _spine(self, term: int) -> tuple[int, int]:
+        """Follow last arguments while the head stays the same: how many steps, and to where."""
+        store = self.store
+        head = store.head(term)
+        path: list[int] = []
+        while store.head(term) == head and term not in self._spines and term not in self.names:
+            path.append(term)
+            term = store.argument(term, store.arity(term) - 1)
+        length, end = 0, term
+        if store.head(term) == head and term in self._spines:
+            length, end = self._spines[term]
+        for step in reversed(path):
+            length += 1
+            self._spines[step] = (length, end)
+        return length, end
+
+
+def _joined(terms: list[int], separator: str, strength: int, room: int) -> list[_Piece]:
+    """The terms between separators: as many as could fit in `room`, but at least two."""
+    shown = max(2, room // (len(separator) + 3))
+    pieces: list[_Piece] = []
+    for term in terms[:shown]:
+        pieces.append((term, strength))
+        pieces.append(separator)
+    if len(terms) > shown:
+        pieces.append(ELISION)
+    elif pieces:
+        pieces.pop()
+    return pieces
+
+
+def show(store: Store, term: int, limit: int = 200) -> str:
+    """One term's text; see `Printer.show`."""
+    return Printer(store).show(term, limit)

@@ -1,0 +1,47 @@
+# Compiled by mypyc.
+"""Sorts, and the symbols that terms apply."""
+
+from typing import Final, final
+
+# A sort is a number. A .eq file has these two; SMT-LIB input numbers its own from 2.
+BOOL: Final = 0
+VALUE: Final = 1
+
+# A symbol's role says what the solver may take for granted about it.
+PLAIN: Final = 0  # nothing: it is uninterpreted
+OPERATOR: Final = 1  # nothing either, but it is written between its arguments: + - * / < <=
+NUMERAL: Final = 2  # it differs from every other numeral
+BOUND: Final = 3  # nothing: a constant that `forall` made, apart from any other of its name
+LIST: Final = 4  # the list axioms
+
+# The numbers of the list symbols, which are the first in every store.
+CONS: Final = 0
+CAR: Final = 1
+CDR: Final = 2
+ATOM: Final = 3
+NIL: Final = 4
+
+
+@final
+class Symbol:
+    """A constant, function or predicate. Two symbols with one name are still two symbols."""
+
+    def __init__(self, name: str, domain: tuple[int, ...], sort: int, role: int) -> None:
+        self.name = name
+        self.domain = domain
+        self.sort = sort
+        self.role = role
+
+    def __repr__(self) -> str:
+        return f"{self.name}/{len(self.domain)}"
+
+
+def list_symbols() -> list[Symbol]:
+    """The built-in symbols, in the order of their numbers."""
+    return [
+        Symbol("cons", (VALUE, VALUE), VALUE, LIST),
+        Symbol("car", (VALUE,), VALUE, LIST),
+        Symbol("cdr", (VALUE,), VALUE, LIST),
+        Symbol("atom", (VALUE,), BOOL, LIST),
+        Symbol("[]", (), VALUE, LIST),
+    ]

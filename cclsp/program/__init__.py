@@ -1,0 +1,1 @@
+"""Private. Statements given their meaning: scopes, abbreviations, symbols and terms."""

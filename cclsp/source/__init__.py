@@ -1,0 +1,1 @@
+"""Private. Places in a text, and what can be said about them."""

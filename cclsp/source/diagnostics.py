@@ -1,0 +1,85 @@
+"""Diagnostics, their fixes, and the one registry of their codes."""
+
+from collections.abc import Iterable
+from typing import Final, Literal, NamedTuple
+
+from cclsp.source.positions import Span
+
+Severity = Literal["error", "warning", "information", "hint"]
+
+
+class Code(NamedTuple):
+    """A kind of diagnostic. Names are a contract, and docs/diagnostics.md has an entry for each."""
+
+    name: str
+    severity: Severity
+    summary: str
+
+
+SYNTAX_ERROR: Final = Code("syntax-error", "error", "A statement cannot be read.")
+SYMBOL_MISUSE: Final = Code("symbol-misuse", "error", "Uses of a name disagree.")
+LIMIT_EXCEEDED: Final = Code("limit-exceeded", "error", "The input is too large.")
+UNREADABLE_FILE: Final = Code("unreadable-file", "error", "A file cannot be read as text.")
+CONTRADICTORY_ASSUMPTIONS: Final = Code(
+    "contradictory-assumptions", "error", "The assumptions contradict each other."
+)
+GOAL_FAILS: Final = Code("goal-fails", "error", "A goal does not follow from the assumptions.")
+EXPECTATION_FAILS: Final = Code("expectation-fails", "error", "An expectation is wrong.")
+INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault: trust no verdict here.")
+CLAIM_UNKNOWN: Final = Code("claim-unknown", "warning", "Time ran out before a claim was decided.")
+SUSPICIOUS_NAME: Final = Code("suspicious-name", "warning", "A name looks like a built-in.")
+CLAIM_VACUOUS: Final = Code(
+    "claim-vacuous", "information", "A claim stands under contradictory assumptions."
+)
+UNUSED_ASSUMPTION: Final = Code("unused-assumption", "hint", "No proof uses an assumption.")
+
+CODES: Final = (
+    SYNTAX_ERROR,
+    SYMBOL_MISUSE,
+    LIMIT_EXCEEDED,
+    UNREADABLE_FILE,
+    CONTRADICTORY_ASSUMPTIONS,
+    GOAL_FAILS,
+    EXPECTATION_FAILS,
+    INTERNAL_ERROR,
+    CLAIM_UNKNOWN,
+    SUSPICIOUS_NAME,
+    CLAIM_VACUOUS,
+    UNUSED_ASSUMPTION,
+)
+
+
+class Edit(NamedTuple):
+    span: Span
+    text: str
+
+
+class Fix(NamedTuple):
+    """A change to offer. Its edits do not overlap."""
+
+    title: str
+    edits: tuple[Edit, ...]
+
+
+class Related(NamedTuple):
+    message: str
+    span: Span
+
+
+class Diagnostic(NamedTuple):
+    """Something to tell the user. The message is plain text: a headline, then lines of notes."""
+
+    code: Code
+    message: str
+    span: Span
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    pieces = []
+    done = 0
+    for (start, end), replacement in sorted(edits, key=lambda edit: edit.span):
+        pieces += [text[done:start], replacement]
+        done = end
+    return "".join([*pieces, text[done:]])

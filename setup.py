@@ -1,0 +1,65 @@
+"""The build: compile the hot modules with mypyc, and put the grammar into the package.
+
+With no working C compiler, or with CCLSP_INTERPRETED=1, the same source installs interpreted.
+"""
+
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from setuptools import Distribution, Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
+
+COMPILE_MARK = "# Compiled by mypyc."
+
+
+def marked_modules() -> list[str]:
+    """The modules whose first line asks for compilation."""
+    return [
+        path.as_posix()
+        for path in sorted(Path("cclsp").rglob("*.py"))
+        if path.read_text(encoding="utf-8").startswith(COMPILE_MARK)
+    ]
+
+
+def can_compile() -> bool:
+    """Try the smallest extension, which needs both a compiler and Python's headers."""
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "probe.c")
+        source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
+        command = build_ext(Distribution({"ext_modules": [Extension("probe", [str(source)])]}))
+        command.build_lib = command.build_temp = folder
+        try:
+            command.ensure_finalized()
+            command.run()
+        except Exception as error:  # Each platform's compiler class raises its own kind.
+            print(f"cclsp: no usable C compiler ({error}): installing interpreted", file=sys.stderr)
+            return False
+    return True
+
+
+def extensions() -> list[Any]:
+    if os.environ.get("CCLSP_INTERPRETED") == "1" or not can_compile():
+        return []
+    from mypyc.build import mypycify
+
+    arguments = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
+    return mypycify(
+        [*arguments, *marked_modules()], opt_level="2", debug_level="0", group_name="cclsp._core"
+    )
+
+
+class BuildWithGrammar(build_py):
+    def run(self) -> None:
+        super().run()
+        target = Path(self.build_lib, "cclsp", "syntax")
+        target.mkdir(parents=True, exist_ok=True)
+        for grammar in Path("grammar").glob("*.lark"):
+            shutil.copyfile(grammar, target / grammar.name)
+
+
+setup(ext_modules=extensions(), cmdclass={"build_py": BuildWithGrammar})
