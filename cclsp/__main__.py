@@ -1,0 +1,6 @@
+"""`python -m cclsp`."""
+
+from cclsp.cli.main import main
+
+if __name__ == "__main__":
+    main()

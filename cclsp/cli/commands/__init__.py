@@ -1,0 +1,1 @@
+"""Private. One module a command, each with `run(options) -> exit code`."""

@@ -1,0 +1,51 @@
+"""`cclsp solve`."""
+
+import codecs
+import os
+import stat
+from collections.abc import Iterator
+
+from cclsp.cli import console
+from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
+from cclsp.smtlib.session import Session
+
+_PIPE_CAPACITY = 1 << 16
+
+
+def run(options: Options) -> int:
+    session = Session(_write, timeout=options.timeout, certify=options.certify)
+    for text in _decoded(_chunks(options.path)):
+        session.feed(text)
+        if session.exited:
+            break
+    else:
+        session.finish()
+    return FAILURE if session.failed else SUCCESS
+
+
+def _write(text: str) -> None:
+    console.write_data(text.encode("utf-8", "surrogateescape"))
+
+
+def _chunks(path: str) -> Iterator[bytes]:
+    """A file all at once, and a pipe or a terminal as its bytes arrive."""
+    try:
+        with open(0 if path == STANDARD_INPUT else path, "rb", buffering=0) as file:
+            if stat.S_ISREG(os.fstat(file.fileno()).st_mode):
+                yield file.readall()
+            while chunk := file.read(_PIPE_CAPACITY):
+                yield chunk
+    except OSError as error:
+        raise UsageError(console.describe(error)) from error
+
+
+def _decoded(chunks: Iterator[bytes]) -> Iterator[str]:
+    """Bytes that are not UTF-8 pass through unchanged, so different symbols stay different."""
+    first = next(chunks, b"")
+    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        decoder = codecs.getincrementaldecoder("utf-16")("replace")
+    else:
+        decoder = codecs.getincrementaldecoder("utf-8-sig")("surrogateescape")
+    yield decoder.decode(first)
+    yield from map(decoder.decode, chunks)
+    yield decoder.decode(b"", final=True)

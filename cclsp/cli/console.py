@@ -1,0 +1,126 @@
+"""The standard streams, whatever they are attached to."""
+
+import codecs
+import io
+import os
+import sys
+import time
+from typing import TextIO
+
+# For a console that cannot show these. Any other character becomes an escape, such as \u03b1.
+_ASCII_SPELLINGS = {
+    "…": "...",
+    "•": "*",
+    "·": "*",
+    "≠": "!=",
+    "≉": "!=",
+    "≈": "=",
+    "≤": "<=",
+    "≥": ">=",
+    "¬": "!",
+    "∧": "&",
+    "∨": "|",
+    "→": "->",
+    "↔": "<->",
+    "⇒": "=>",
+    "⇔": "<=>",
+    "∀": "forall ",
+    "⊤": "true",
+    "⊥": "false",
+}
+SPELL_OUT = "cclsp-spell-out"
+_SECONDS_BETWEEN_LOOKS = 0.1
+
+
+def prepare() -> None:
+    """Make the streams safe to write any text to."""
+    codecs.register_error(SPELL_OUT, _spell_out)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # The process was started with it closed.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        stream = getattr(sys, name)
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELL_OUT)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    characters = error.object[error.start : error.end]
+    return "".join(_ASCII_SPELLINGS.get(c) or ascii(c)[1:-1] for c in characters), error.end
+
+
+def write(text: str) -> None:
+    """Write for a person, in the console's encoding."""
+    sys.stdout.write(text)
+    sys.stdout.flush()
+
+
+def write_data(data: str | bytes) -> None:
+    """Write for a program: text is UTF-8 whatever the locale, and line ends stay as they are."""
+    rest = memoryview(data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data)
+    while rest:  # An unbuffered stream (python -u) may take only a part.
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.buffer.flush()
+
+
+def complain(message: str) -> None:
+    print(f"cclsp: {message}", file=sys.stderr, flush=True)
+
+
+def describe(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    return f"{shown_path(error.filename)}: {cause}" if isinstance(error.filename, str) else cause
+
+
+def as_typed(argument: str) -> str:
+    """Text from the operating system, read as UTF-8 where the locale could not decode it."""
+    if any("\udc80" <= character <= "\udcff" for character in argument):
+        return os.fsencode(argument).decode("utf-8", "backslashreplace")
+    return argument
+
+
+def shown_path(path: str) -> str:
+    """A path for one line of a terminal: control characters become escapes."""
+    return "".join(
+        c if c >= " " and not "\x7f" <= c <= "\x9f" else ascii(c)[1:-1] for c in as_typed(path)
+    )
+
+
+def is_terminal(stream: TextIO) -> bool:
+    """Whether the stream understands escape sequences."""
+    if not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    # The old Windows console shows them as garbage. Every newer terminal sets one of these.
+    return os.name != "nt" or any(map(os.environ.get, ("WT_SESSION", "TERM_PROGRAM", "TERM")))
+
+
+def wants_colour(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return os.environ.get("FORCE_COLOR", "") not in ("", "0") or is_terminal(stream)
+
+
+class OutputWatch:
+    """A `Budget`'s test for cancellation: has the reader of standard output gone?
+
+    Without it, `cclsp … | head -1` would end only at the next write, perhaps minutes later.
+    """
+
+    def __init__(self) -> None:
+        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+
+    def __call__(self) -> bool:
+        now = time.monotonic()
+        if now < self._next_look:
+            return False
+        self._next_look = now + _SECONDS_BETWEEN_LOOKS
+        return self.look()
+
+    def look(self) -> bool:
+        import select
+
+        if not hasattr(select, "poll"):
+            return False
+        poll = select.poll()
+        poll.register(sys.stdout, 0)
+        return any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0))

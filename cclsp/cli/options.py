@@ -1,0 +1,30 @@
+"""What a command is asked to do, and how it may end."""
+
+SUCCESS = 0
+FAILURE = 1
+WRONG_USAGE = 2
+# What a shell reports for a program that dies of SIGPIPE.
+OUTPUT_CLOSED = 141
+
+STANDARD_INPUT = "-"
+
+
+class UsageError(Exception):
+    """The command cannot start. The message says why."""
+
+
+class Options:
+    """The arguments of any command. None leaves a setting to cclsp.toml or to its default."""
+
+    command: str
+    paths: list[str]
+    path: str
+    claim: str | None = None
+    format: str = "text"
+    frontend: str | None = None
+    timeout: float | None = None
+    jobs: int | None = None
+    certify: bool = False
+    strict: bool = False
+    check: bool = False
+    client_process_id: int | None = None
