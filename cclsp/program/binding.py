@@ -1,0 +1,144 @@
+# Compiled by mypyc.
+"""Which definition each name refers to: a `let`, a parameter, a name of a `forall`, or none.
+
+This reads tokens, not parses, so that it works in broken statements too.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from cclsp.logic.budget import Budget
+from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.spellings import (
+    COMMA,
+    DEFINE,
+    FORALL,
+    LET,
+    NAME,
+    OPEN_ROUND,
+    PROBLEM,
+)
+from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
+
+FREE: Final = -1
+
+
+@final
+class Definition:
+    """A `let`, or a broken statement that may be one. `name` and `parameters` are tokens."""
+
+    def __init__(self, statement: Statement, name: i64) -> None:
+        self.statement = statement
+        self.name = name
+        self.parameters: list[int] = []
+        if statement.kind_at(name + 1) == OPEN_ROUND:
+            self.parameters = _name_list(statement, name + 2)
+
+
+@final
+class Bindings:
+    """For each name token, the token that defines it (itself, for a definition), or FREE.
+
+    `ends[b]` is one past the last block inside block `b`: blocks are numbered in preorder.
+    """
+
+    def __init__(self, tokens: Tokens, statements: list[Statement], ends: list[int]) -> None:
+        self.tokens = tokens
+        self.statements = statements
+        self.ends = ends
+        self.definitions: dict[int, Definition] = {}  # by name token, in file order
+        self._binders = vec[i32]([FREE] * tokens.count())
+        # The definition in force for each word, as the statements go by.
+        self._current = vec[i32]([FREE] * len(tokens.words))
+
+    def binder(self, token: i64) -> i64:
+        return i64(self._binders[token])
+
+    def sees(self, block: int, other: int) -> bool:
+        """Whether `other` is the block or is around it."""
+        return other <= block < self.ends[other]
+
+    def bind(self, budget: Budget) -> None:
+        by_block: dict[int, list[int]] = {}
+        locals_of: dict[int, list[int]] = {}
+        for statement in self.statements:
+            name = defined_name(statement)
+            if name != NO_TOKEN:
+                self.definitions[name] = Definition(statement, name)
+                locals_of[statement.first] = self.definitions[name].parameters
+                by_block.setdefault(statement.block, []).append(name)
+        entered: list[tuple[int, list[tuple[int, int]]]] = []
+        unseen: i64 = 0
+        for count, statement in enumerate(self.statements):
+            if count % 4096 == 0:
+                budget.checkpoint()
+            # A block that lacks its first line is entered along with the one inside it.
+            while unseen <= statement.block:
+                self._leave(entered, unseen)
+                entered.append((unseen, self._define(by_block.get(unseen, []))))
+                unseen += 1
+            self._leave(entered, statement.block)
+            if statement.kind != PROBLEM:
+                self._bind_statement(statement, locals_of.get(statement.first))
+        for name in self.definitions:
+            self._binders[name] = i32(name)
+
+    def _bind_statement(self, statement: Statement, parameters: list[int] | None) -> None:
+        tokens = self.tokens
+        local = bound_names(statement) if parameters is None else parameters
+        hidden = self._define(local)
+        for token in range(statement.first, statement.end):
+            if tokens.kind(token) == NAME:
+                self._binders[token] = self._current[tokens.word(token)]
+        self._restore(hidden)
+
+    def _define(self, names: list[int]) -> list[tuple[int, int]]:
+        """Put names in force, and return what they hide. Of two alike, the first wins."""
+        hidden: list[tuple[int, int]] = []
+        for name in reversed(names):
+            word = self.tokens.word(name)
+            hidden.append((word, int(self._current[word])))
+            self._current[word] = i32(name)
+        return hidden
+
+    def _restore(self, hidden: list[tuple[int, int]]) -> None:
+        for word, binder in reversed(hidden):
+            self._current[word] = i32(binder)
+
+    def _leave(self, entered: list[tuple[int, list[tuple[int, int]]]], block: int) -> None:
+        while entered and not self.sees(block, entered[-1][0]):
+            self._restore(entered.pop()[1])
+
+
+def defined_name(statement: Statement) -> i64:
+    """The name that a `let` defines, or that a statement such as `f(x) := x` is meant to."""
+    if statement.kind == LET:
+        return statement.first + 1 if statement.kind_at(statement.first + 1) == NAME else NO_TOKEN
+    name: i64 = NO_TOKEN
+    if statement.kind == UNKNOWN:
+        for token in range(statement.first, statement.end):
+            kind = statement.kind_at(token)
+            if kind == DEFINE:
+                return name
+            # In `def f(x) := x`, it is the last of the names at the front.
+            if kind == NAME and (token == statement.first or name == token - 1):
+                name = token
+    return NO_TOKEN
+
+
+def bound_names(statement: Statement) -> list[int]:
+    """The name tokens of the `forall` at the front of a statement."""
+    start = statement.after_label()
+    return _name_list(statement, start + 1) if statement.kind_at(start) == FORALL else []
+
+
+def _name_list(statement: Statement, token: i64) -> list[int]:
+    names: list[int] = []
+    while statement.kind_at(token) == NAME:
+        names.append(token)
+        if statement.kind_at(token + 1) != COMMA:
+            break
+        token += 2
+    return names

@@ -1,0 +1,274 @@
+# Compiled by mypyc.
+"""A document with its meaning: blocks, assumptions and claims over one store of terms.
+
+Nothing here changes once `read_program` returns, so any thread may read it. Spans are worked out
+when they are asked for, because most never are.
+"""
+
+from typing import NamedTuple, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from cclsp.logic.symbols import BOUND
+from cclsp.logic.terms import APPLY, NO_TERM, Store
+from cclsp.program.names import Names
+from cclsp.source.diagnostics import Diagnostic
+from cclsp.source.positions import LineIndex, Span
+from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.shapes import GROUP
+from cclsp.syntax.spellings import GOAL, SEMICOLON
+from cclsp.syntax.statements import NO_TOKEN, Statement, statement_of
+
+
+@final
+class Block:
+    """The file, or a `problem` from its keyword to its `}`."""
+
+    def __init__(
+        self,
+        index: int,
+        parent: "Block | None",
+        span: Span,
+        name: str | None,
+        name_span: Span | None,
+    ) -> None:
+        self.index = index
+        self.parent = parent
+        self.span = span
+        self.name = name
+        self.name_span = name_span
+        self.children: list[Block] = []
+        self.assumptions: list[Assumption] = []
+        self.claims: list[Claim] = []
+        self.lets: list[Let] = []
+        # Something here that is, or may be, an assumption is broken and left out.
+        self.incomplete = False
+
+    def scope(self) -> "list[Block]":
+        """The blocks whose statements this one sees: the file first, itself last."""
+        blocks = [self]
+        while (parent := blocks[-1].parent) is not None:
+            blocks.append(parent)
+        return blocks[::-1]
+
+
+class Stated:
+    """What assumptions and claims have in common. `index` is the place in the program's list."""
+
+    def __init__(self, index: int, block: Block, statement: Statement, formula: int) -> None:
+        self.index = index
+        self.block = block
+        self.statement = statement
+        self.formula = formula
+
+    @property
+    def line(self) -> int:
+        """Counted from 1."""
+        return self.statement.line
+
+    @property
+    def label(self) -> str | None:
+        token = self.statement.label_token()
+        return None if token == NO_TOKEN else self.statement.tokens.name(token)
+
+    @property
+    def label_span(self) -> Span | None:
+        token = self.statement.label_token()
+        return None if token == NO_TOKEN else self.statement.tokens.span(token)
+
+    @property
+    def keyword_span(self) -> Span:
+        return self.statement.keyword_span
+
+    @property
+    def statement_span(self) -> Span:
+        """It may share its lines with others: `problem p { assume a = b; goal b = a }`."""
+        return self.statement.span
+
+    @property
+    def span(self) -> Span:
+        """The formula, with its `forall`. The whole statement, if the formula is missing."""
+        statement = self.statement
+        first = statement.after_label()
+        last = statement.end - (2 if statement.kind_at(statement.end - 1) == SEMICOLON else 1)
+        return statement.tokens.between(first, last) if first <= last else statement.span
+
+
+@final
+class Assumption(Stated):
+    """An `assume` that is not broken."""
+
+
+@final
+class Claim(Stated):
+    """A `goal` or an `expect`. The formula of a broken one is NO_TERM.
+
+    For a goal with `forall`, the formula is the body, over fresh BOUND constants.
+    """
+
+    @property
+    def kind(self) -> str:
+        """One of "goal", "expect sat" and "expect unsat"."""
+        statement = self.statement
+        if statement.kind == GOAL:
+            return "goal"
+        word = statement.tokens.spelling(statement.after_keyword() - 1)
+        return "expect unsat" if word.lower() == "unsat" else "expect sat"
+
+
+class Let(NamedTuple):
+    """An abbreviation, broken or not. `term` is NO_TERM if it is broken or has parameters."""
+
+    name: str
+    parameters: tuple[str, ...]
+    block: Block
+    name_span: Span
+    statement_span: Span
+    term: int
+
+
+class Occurrence(NamedTuple):
+    """A term or formula where it is written. The use of a `let` has the term that it stands for."""
+
+    term: int
+    span: Span
+    block: Block
+    claim: Claim | None
+
+
+@final
+class Program:
+    """`blocks` is in preorder, with the file first. The other lists are in file order.
+
+    `statements` and `tokens` cover the whole text, broken or not. `names` answers questions about
+    names: what each is, where it is defined and where it is used.
+    """
+
+    def __init__(self, tokens: Tokens, statements: list[Statement], names: Names) -> None:
+        self.text = tokens.text
+        self.tokens = tokens
+        self.statements = statements
+        self.names = names
+        self.store = Store()
+        self.blocks: list[Block] = []
+        self.assumptions: list[Assumption] = []
+        self.claims: list[Claim] = []
+        self.lets: list[Let] = []
+        self.diagnostics: list[Diagnostic] = []
+        # The term of each node that has one, under the node's first own token.
+        self.written_terms = vec[i64]()
+        self._lines: LineIndex | None = None
+
+    @property
+    def lines(self) -> LineIndex:
+        if self._lines is None:
+            self._lines = LineIndex(self.text)
+        return self._lines
+
+    def statement_at(self, offset: int) -> Statement | None:
+        """The statement that has the offset in it or at its end."""
+        statement = self._statement_from(offset)
+        return statement if statement is not None and offset <= statement.span.end else None
+
+    def block_at(self, offset: int) -> Block:
+        """The innermost block around the offset."""
+        statement = self._statement_from(offset)
+        block = self.blocks[0 if statement is None else statement.block]
+        while block.parent is not None and offset >= block.span.end:
+            block = block.parent
+        return block
+
+    def claim_at(self, offset: int) -> Claim | None:
+        statement = self.statement_at(offset)
+        return None if statement is None else self._claim_of(statement)
+
+    def assumption_at(self, offset: int) -> Assumption | None:
+        statement = self.statement_at(offset)
+        if statement is None:
+            return None
+        return next((each for each in self.assumptions if each.statement is statement), None)
+
+    def occurrence_at(self, offset: int) -> Occurrence | None:
+        """The innermost term or formula at the offset, or else one that ends there.
+
+        There is none in a broken statement, nor in a `let` that has parameters.
+        """
+        statement = self.statement_at(offset)
+        if statement is None or statement.broken:
+            return None
+        for place in (offset, offset - 1):
+            # Operands come first, so the first node that covers the place is the innermost.
+            for node in statement.shape.nodes:
+                first, last = statement.first + node.first, statement.first + node.last
+                if self.tokens.start(first) <= place < self.tokens.end(last):
+                    term = self.written_terms[statement.first + node.own[0]]
+                    if term == NO_TERM:
+                        return None
+                    block = self.blocks[statement.block]
+                    span = statement.node_span(node)
+                    return Occurrence(term, span, block, self._claim_of(statement))
+        return None
+
+    def occurrences_in(
+        self, statement: Statement, terms: set[int] | None = None
+    ) -> list[Occurrence]:
+        """Those in one statement, operands first: all, or only those of the given terms."""
+        found: list[Occurrence] = []
+        if statement.broken:
+            return found
+        block = self.blocks[statement.block]
+        claim = self._claim_of(statement)
+        for node in statement.shape.nodes:
+            term = self.written_terms[statement.first + node.own[0]]
+            if term != NO_TERM and node.form != GROUP and (terms is None or term in terms):
+                found.append(Occurrence(term, statement.node_span(node), block, claim))
+        return found
+
+    def occurrences(self, block: Block, terms: set[int] | None = None) -> list[Occurrence]:
+        """Those in the statements of the block and of the blocks around it, in file order."""
+        scope = {each.index for each in block.scope()}
+        found: list[Occurrence] = []
+        for statement in self.statements:
+            if statement.block in scope:
+                found += self.occurrences_in(statement, terms)
+        return found
+
+    def visible_terms(self, block: Block) -> list[int]:
+        """The terms and subterms of the statements in the block and around it, arguments first.
+
+        Formulas are left out, and so is any term that contains a name bound by `forall`.
+        """
+        roots: list[int] = []
+        for each in block.scope():
+            roots += [assumption.formula for assumption in each.assumptions]
+            roots += [claim.formula for claim in each.claims]
+            roots += [let.term for let in each.lets]
+        store = self.store
+        bound: set[int] = set()
+        visible: list[int] = []
+        for term in store.subterms([root for root in roots if root != NO_TERM]):
+            if (store.kind(term) == APPLY and store.symbol(term).role == BOUND) or (
+                bound and not bound.isdisjoint(store.arguments(term))
+            ):
+                bound.add(term)
+            elif not store.is_formula(term):
+                visible.append(term)
+        return visible
+
+    def _statement_from(self, offset: int) -> Statement | None:
+        """The last statement that starts at or before the offset."""
+        token = self.tokens.last_from(offset)
+        return None if token < 0 else self.statements[statement_of(self.statements, token)]
+
+    def _claim_of(self, statement: Statement) -> Claim | None:
+        if not statement.is_claim():
+            return None
+        low, high = 0, len(self.claims) - 1
+        while low < high:
+            middle = (low + high) // 2
+            if self.claims[middle].statement.first < statement.first:
+                low = middle + 1
+            else:
+                high = middle
+        return self.claims[low]

@@ -1,0 +1,232 @@
+# Compiled by mypyc.
+"""The names in a document, for an editor: what each is, and where else it stands.
+
+Names in broken statements are included, as far as their tokens tell. Nothing is worked out until
+it is asked for.
+"""
+
+from typing import Final, NamedTuple, final
+
+from mypy_extensions import i64
+
+from cclsp.program.binding import FREE, Bindings, bound_names, defined_name
+from cclsp.source.positions import Span
+from cclsp.syntax.spellings import (
+    BUILT_INS,
+    CARET,
+    CLOSE_ROUND,
+    CLOSE_SQUARE,
+    COMMA,
+    LET,
+    NAME,
+    OPEN_ROUND,
+    OPEN_SQUARE,
+    PROBLEM,
+    SUPERSCRIPT,
+)
+from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement, statement_of
+
+# The roles of a name.
+CONSTANT: Final = "constant"
+FUNCTION: Final = "function"
+PREDICATE: Final = "predicate"  # with or without arguments
+BUILT_IN: Final = "built-in"
+ABBREVIATION: Final = "let"
+PARAMETER: Final = "parameter"
+QUANTIFIED: Final = "forall"
+LABEL: Final = "label"
+BLOCK_NAME: Final = "problem"
+
+
+class Name(NamedTuple):
+    """One name where it is written. `text` is in the form in which names are compared.
+
+    `definition` is the name in its `let`, parameter list or `forall`, or else its first use. Two
+    names mean the same just when their texts and definitions are equal. A built-in has none.
+    """
+
+    text: str
+    span: Span
+    role: str
+    arity: int
+    definition: Span | None
+    block: int
+
+
+@final
+class Names:
+    """`predicates` has the name tokens that stand where a formula must."""
+
+    def __init__(self, bindings: Bindings, predicates: set[int]) -> None:
+        self._bindings = bindings
+        self._tokens = bindings.tokens
+        self._statements = bindings.statements
+        self._predicates = predicates
+        self._index: _Index | None = None
+
+    def at(self, offset: int) -> Name | None:
+        """The name that has the offset in it or at its end."""
+        tokens = self._tokens
+        last = tokens.last_from(offset)
+        for token in (last, last - 1):
+            if token >= 0 and offset <= tokens.end(token) and self._is_name(token):
+                return self._name(token)
+        return None
+
+    def within(self, span: Span) -> list[Name]:
+        """The names that overlap the span, in file order."""
+        tokens = self._tokens
+        return [
+            self._name(token)
+            for token in range(
+                max(tokens.last_from(span.start), 0), tokens.last_from(span.end - 1) + 1
+            )
+            if tokens.end(token) > span.start and self._is_name(token)
+        ]
+
+    def references(self, name: Name) -> list[Name]:
+        """Every name that means the same, the definition too, in file order."""
+        tokens = self._tokens
+        origins = self._indexed().origins
+        own = tokens.last_from(name.span.start)
+        return [
+            self._name(token)
+            for token in range(tokens.count())
+            if origins[token] == origins[own]
+            and tokens.word(token) == tokens.word(own)
+            and self._is_name(token)
+        ]
+
+    def in_scope(self, block: int, statement: Statement | None = None) -> list[Name]:
+        """One of each name that a formula in the block could use, but for the built-ins.
+
+        In `statement`, its parameters or `forall` names are among them. A name that stands only
+        in broken statements is not: it may be half typed.
+        """
+        bindings = self._bindings
+        chosen: dict[int, int] = {}
+        for each in self._statements:
+            if each.shape.nodes and bindings.sees(block, each.block):
+                for token in range(each.after_label(), each.end):
+                    if self._tokens.kind(token) == NAME and bindings.binder(token) == FREE:
+                        chosen.setdefault(self._tokens.word(token), token)
+        outermost_first = [(each.statement.block, at) for at, each in bindings.definitions.items()]
+        defined = [at for home, at in sorted(outermost_first) if bindings.sees(block, home)]
+        if statement is not None:
+            definition = bindings.definitions.get(defined_name(statement))
+            defined += bound_names(statement) if definition is None else definition.parameters
+        for name in defined:
+            chosen[self._tokens.word(name)] = name
+        return [self._name(name) for word, name in chosen.items() if word >= len(BUILT_INS)]
+
+    def _is_name(self, token: i64) -> bool:
+        """A miscased keyword at the start of a statement is not one."""
+        if self._tokens.kind(token) != NAME:
+            return False
+        statement = self._statement(token)
+        return statement.kind == UNKNOWN or token >= statement.after_keyword()
+
+    def _statement(self, token: i64) -> Statement:
+        return self._statements[statement_of(self._statements, token)]
+
+    def _indexed(self) -> "_Index":
+        if self._index is None:
+            self._index = _Index(self._bindings)
+        return self._index
+
+    def _name(self, token: i64) -> Name:
+        tokens = self._tokens
+        statement = self._statement(token)
+        index = self._indexed()
+        origin = index.origins[token]
+        arity = index.arities[token]
+        if statement.kind == PROBLEM:
+            role = BLOCK_NAME
+        elif token == statement.label_token():
+            role = LABEL
+        elif origin == NO_TOKEN:
+            role = BUILT_IN
+        elif origin in self._bindings.definitions:
+            role = ABBREVIATION
+            arity = len(self._bindings.definitions[origin].parameters)
+        elif self._bindings.binder(token) != FREE:
+            role = PARAMETER if statement.kind in (LET, UNKNOWN) else QUANTIFIED
+        elif token in self._predicates or (
+            origin in self._predicates and (statement.broken or statement.kind == LET)
+        ):
+            role = PREDICATE
+        else:
+            role = FUNCTION if arity else CONSTANT
+        definition = None if origin == NO_TOKEN else tokens.span(origin)
+        return Name(
+            tokens.name(token), tokens.span(token), role, arity, definition, statement.block
+        )
+
+
+@final
+class _Index:
+    """For each name token: how many arguments it is given, and the token of its definition."""
+
+    def __init__(self, bindings: Bindings) -> None:
+        self.arities = [0] * bindings.tokens.count()
+        self.origins = [NO_TOKEN] * bindings.tokens.count()
+        free_by_block: dict[int, list[int]] = {}
+        for statement in bindings.statements:
+            self._count_arguments(statement)
+            self._find_definitions(
+                bindings, statement, free_by_block.setdefault(statement.block, [])
+            )
+        self._find_first_uses(bindings, free_by_block)
+
+    def _count_arguments(self, statement: Statement) -> None:
+        callers: list[int] = []
+        for token in range(statement.first, statement.end):
+            kind = statement.kind_at(token)
+            if kind == OPEN_ROUND or kind == OPEN_SQUARE:
+                caller = _caller(statement, token) if kind == OPEN_ROUND else NO_TOKEN
+                callers.append(caller)
+                if caller != NO_TOKEN:
+                    self.arities[caller] = 1
+            elif callers and kind == COMMA and callers[-1] != NO_TOKEN:
+                self.arities[callers[-1]] += 1
+            elif callers and (kind == CLOSE_ROUND or kind == CLOSE_SQUARE):
+                callers.pop()
+
+    def _find_definitions(self, bindings: Bindings, statement: Statement, free: list[int]) -> None:
+        label = statement.label_token()
+        first = statement.first if statement.kind == UNKNOWN else statement.after_keyword()
+        for token in range(first, statement.end):
+            if bindings.tokens.kind(token) != NAME:
+                continue
+            if token == label or statement.kind == PROBLEM:
+                self.origins[token] = token
+            elif bindings.binder(token) != FREE:
+                self.origins[token] = bindings.binder(token)
+            elif bindings.tokens.word(token) >= len(BUILT_INS):
+                free.append(token)
+
+    def _find_first_uses(self, bindings: Bindings, free_by_block: dict[int, list[int]]) -> None:
+        """A use belongs with those in the outermost block around it that has any."""
+        latest: dict[int, tuple[int, list[int]]] = {}
+        groups: list[list[int]] = []
+        for block in sorted(free_by_block):
+            for token in free_by_block[block]:
+                word = bindings.tokens.word(token)
+                if word not in latest or not bindings.sees(block, latest[word][0]):
+                    groups.append([])
+                    latest[word] = (block, groups[-1])
+                latest[word][1].append(token)
+        for group in groups:
+            first = min(group)
+            for token in group:
+                self.origins[token] = first
+
+
+def _caller(statement: Statement, bracket: i64) -> i64:
+    """The name whose arguments start at this bracket, past any exponent."""
+    token = bracket - 1
+    if statement.kind_at(token) == SUPERSCRIPT:
+        token -= 1
+    elif statement.kind_at(token - 1) == CARET:
+        token -= 2
+    return token if statement.kind_at(token) == NAME else NO_TOKEN

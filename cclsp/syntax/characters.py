@@ -1,0 +1,43 @@
+# Compiled by mypyc.
+"""Characters that come with text pasted from slides and web pages, and what they stand for."""
+
+import unicodedata
+from typing import Final
+
+from mypy_extensions import i64
+
+SUPERSCRIPTS: Final = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+# The minus sign, hyphens and the en dash.
+PLAIN_SIGNS: Final = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-")
+
+_PRIMES: Final = {**dict.fromkeys("′’‘ʹʼ´", "'"), "″": "''", "‴": "'''", "⁗": "''''"}
+_PLAIN_IN_WORD: Final = {**_PRIMES, **{raised: str(n) for n, raised in enumerate(SUPERSCRIPTS)}}
+
+
+def is_invisible(code: i64) -> bool:
+    """Zero-width spaces and joiners, direction marks, the soft hyphen and the byte-order mark."""
+    if code < 0xAD:
+        return False
+    return 0x200B <= code <= 0x200F or code == 0xAD or code == 0x2060 or code == 0xFEFF
+
+
+def continues_name(character: str) -> bool:
+    return (
+        character.isalpha()
+        or character.isdecimal()
+        or character in "_'₀₁₂₃₄₅₆₇₈₉₊₋"
+        or character in _PRIMES
+        or unicodedata.category(character).startswith("M")
+    )
+
+
+def plain_word(word: str) -> str:
+    """The form in which a name, numeral or exponent is compared.
+
+    A numeral stays text, since Python refuses to convert a long one.
+    """
+    if not word.isascii():
+        visible = [_PLAIN_IN_WORD.get(each, each) for each in word if not is_invisible(ord(each))]
+        word = unicodedata.normalize("NFC", "".join(visible))
+    return (word.lstrip("0") or "0") if word.startswith("0") else word

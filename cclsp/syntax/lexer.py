@@ -1,0 +1,286 @@
+# Compiled by mypyc.
+"""Text to tokens. Every text has tokens: a character with no meaning is a STRAY one."""
+
+from typing import Final, final
+
+from librt.strings import BytesWriter
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from cclsp.logic.budget import Budget
+from cclsp.source.positions import Span
+from cclsp.syntax.characters import (
+    PLAIN_SIGNS,
+    SUPERSCRIPTS,
+    continues_name,
+    is_invisible,
+    plain_word,
+)
+from cclsp.syntax.spellings import (
+    BUILT_INS,
+    EXPECT,
+    KEYWORDS,
+    KINDS,
+    LAST_STATEMENT_KEYWORD,
+    MISSPELLED,
+    MISSPELLINGS,
+    NAME,
+    NUMERAL,
+    RESERVED_WORDS,
+    SAT,
+    SIGNS,
+    STRAY,
+    SUPERSCRIPT,
+    UNSAT,
+)
+
+NO_WORD: Final = -1
+
+_FIXED_WORDS: Final = [*BUILT_INS, *KEYWORDS, *RESERVED_WORDS]
+_SIGN_KINDS: Final[dict[str, int]] = {
+    **{sign: KINDS[sign] for sign in SIGNS},
+    **dict.fromkeys(MISSPELLINGS, MISSPELLED),
+    # What ≠ and ≉ become in a file saved with decomposed accents.
+    "=\u0338": KINDS["≠"],
+    "≈\u0338": KINDS["≉"],
+}
+_SIGN_PREFIXES: Final = {sign[:length] for sign in _SIGN_KINDS for length in range(1, len(sign))}
+
+
+@final
+class Tokens:
+    """The tokens of a text, numbered from 0. Comments are kept apart.
+
+    Names and numerals that mean the same have the same word number. The built-ins come first, so
+    their word numbers are their symbols' numbers.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.kinds = b""
+        self.words: list[str] = _FIXED_WORDS.copy()
+        self._starts = vec[i32]()
+        self._ends = vec[i32]()
+        self._lines = vec[i32]()
+        self._words = vec[i32]()
+        self._comments = vec[i32]()  # for each: its start, its end, and the token before it
+
+    def count(self) -> i64:
+        return len(self.kinds)
+
+    def kind(self, token: i64) -> i64:
+        """One of the kinds in `spellings`."""
+        return self.kinds[token]
+
+    def start(self, token: i64) -> i64:
+        return i64(self._starts[token])
+
+    def end(self, token: i64) -> i64:
+        return i64(self._ends[token])
+
+    def span(self, token: i64) -> Span:
+        return Span(self.start(token), self.end(token))
+
+    def between(self, first: i64, last: i64) -> Span:
+        """From the start of one token to the end of another."""
+        return Span(self.start(first), self.end(last))
+
+    def line(self, token: i64) -> i64:
+        """Counted from 1."""
+        return i64(self._lines[token])
+
+    def starts_line(self, token: i64) -> bool:
+        return token == 0 or self._lines[token - 1] != self._lines[token]
+
+    def spelling(self, token: i64) -> str:
+        """The token as the user wrote it."""
+        return self.text[self.start(token) : self.end(token)]
+
+    def word(self, token: i64) -> i64:
+        return i64(self._words[token])
+
+    def name(self, token: i64) -> str:
+        """A name or numeral in the form in which it is compared."""
+        return self.words[self.word(token)]
+
+    def last_from(self, offset: i64) -> i64:
+        """The last token that starts at or before the offset, or -1."""
+        low: i64 = 0
+        high = self.count()
+        while low < high:
+            middle = (low + high) >> 1
+            if self.start(middle) <= offset:
+                low = middle + 1
+            else:
+                high = middle
+        return low - 1
+
+    def comments(self) -> list[tuple[Span, int]]:
+        """Each comment, with the token before it, or -1."""
+        marks = self._comments
+        return [
+            (Span(int(marks[at]), int(marks[at + 1])), int(marks[at + 2]))
+            for at in range(0, len(marks), 3)
+        ]
+
+
+@final
+class _Lexer:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.size: i64 = len(text)
+        self.tokens = Tokens(text)
+        self.kinds = BytesWriter()
+        self.previous: i64 = STRAY
+        self.line: i64 = 1
+        # Both as written and as compared.
+        self.word_numbers = {word: number for number, word in enumerate(_FIXED_WORDS)}
+        self.fixed_kinds = vec[i64]([KINDS.get(word, NAME) for word in _FIXED_WORDS])
+
+    def run(self, budget: Budget) -> Tokens:
+        text = self.text
+        at: i64 = 0
+        pause: i64 = 0
+        while at < self.size:
+            if at >= pause:
+                budget.checkpoint()
+                pause = at + 40_000
+            code: i64 = ord(text[at])
+            if code == 32:
+                at += 1
+            elif _is_ascii_letter(code):
+                at = self._word(at)
+            elif code == 10 or code == 13:
+                at += 2 if code == 13 and self._code(at + 1) == 10 else 1
+                self.line += 1
+            elif code == 35 or (code == 47 and self._code(at + 1) == 47):  # `#` or `//`
+                at = self._comment(at)
+            elif 48 <= code <= 57:
+                at = self._numeral(at)
+            else:
+                at = self._other(at)
+        self.tokens.kinds = self.kinds.getvalue()
+        return self.tokens
+
+    def _code(self, at: i64) -> i64:
+        return ord(self.text[at]) if at < self.size else 10
+
+    def _add(self, kind: i64, start: i64, end: i64, word: i64) -> i64:
+        tokens = self.tokens
+        self.kinds.append(int(kind))
+        self.previous = kind
+        tokens._starts = append(tokens._starts, i32(start))
+        tokens._ends = append(tokens._ends, i32(end))
+        tokens._lines = append(tokens._lines, i32(self.line))
+        tokens._words = append(tokens._words, i32(word))
+        return end
+
+    def _comment(self, start: i64) -> i64:
+        end = start
+        while self._code(end) != 10 and self._code(end) != 13:
+            end += 1
+        marks = append(append(self.tokens._comments, i32(start)), i32(end))
+        self.tokens._comments = append(marks, i32(len(self.kinds) - 1))
+        return end
+
+    def _word(self, start: i64) -> i64:
+        end = start + 1
+        while True:
+            code = self._code(end)
+            if _is_ascii_letter(code) or 48 <= code <= 57 or code == 39:
+                end += 1
+            elif code < 128:
+                break
+            elif continues_name(self.text[end]):
+                end += 1
+            else:
+                after = self._past_invisible(end)
+                if after == end or not self._joins(start, end, after):
+                    break
+                end = after
+        word = self._number(self.text[start:end])
+        kind = self.fixed_kinds[word] if word < len(self.fixed_kinds) else NAME
+        if (kind == SAT or kind == UNSAT) and self.previous != EXPECT:
+            kind = NAME
+        return self._add(kind, start, end, word)
+
+    def _past_invisible(self, at: i64) -> i64:
+        while is_invisible(self._code(at)):
+            at += 1
+        return at
+
+    def _joins(self, start: i64, end: i64, after: i64) -> bool:
+        """What looks like one name is one, unless it hides the keyword that starts a statement."""
+        if after == self.size or not continues_name(self.text[after]):
+            return False
+        lines = self.tokens._lines
+        if end - start > len("problem") or (len(lines) > 0 and i64(lines[-1]) == self.line):
+            return True
+        return KINDS.get(self.text[start:end], NAME) > LAST_STATEMENT_KEYWORD
+
+    def _numeral(self, start: i64) -> i64:
+        end = start + 1
+        while 48 <= self._code(self._past_invisible(end)) <= 57:
+            end = self._past_invisible(end) + 1
+        return self._add(NUMERAL, start, end, self._number(self.text[start:end]))
+
+    def _number(self, written: str) -> i64:
+        number = self.word_numbers.get(written)
+        if number is None:
+            words = self.tokens.words
+            plain = plain_word(written)
+            number = self.word_numbers.setdefault(plain, len(words))
+            if number == len(words):
+                words.append(plain)
+            self.word_numbers[written] = number
+        return number
+
+    def _other(self, start: i64) -> i64:
+        character = self.text[start]
+        if character in _SIGN_KINDS or character in _SIGN_PREFIXES or character in PLAIN_SIGNS:
+            return self._sign(start)
+        if character.isalpha():
+            return self._word(start)
+        end = start + 1
+        # Old Windows tools end a file with Ctrl-Z.
+        if character.isspace() or is_invisible(ord(character)) or character == "\x1a":
+            return end
+        if character not in SUPERSCRIPTS:
+            return self._add(STRAY, start, end, NO_WORD)
+        while end < self.size and self.text[end] in SUPERSCRIPTS:
+            end += 1
+        return self._add(SUPERSCRIPT, start, end, self._number(self.text[start:end]))
+
+    def _sign(self, start: i64) -> i64:
+        """The longest sign that starts here."""
+        kind: i64 = STRAY
+        end = start + 1
+        at = start
+        sign = ""
+        while at < self.size:
+            character = self.text[at]
+            if self._code(at) >= 128:
+                character = PLAIN_SIGNS.get(character, character)
+            sign = sign + character if sign else character
+            found = _SIGN_KINDS.get(sign)
+            if found is not None:
+                kind, end = found, at + 1
+            if sign not in _SIGN_PREFIXES:
+                break
+            at = self._past_invisible(at + 1)
+        return self._add(kind, start, end, NO_WORD)
+
+
+def _is_ascii_letter(code: i64) -> bool:
+    """Or an underscore."""
+    return 97 <= code <= 122 or 65 <= code <= 90 or code == 95
+
+
+def read_tokens(text: str, budget: Budget | None = None) -> Tokens:
+    return _Lexer(text).run(budget or Budget())
+
+
+def is_name(text: str) -> bool:
+    """Whether the whole text is one name: not a keyword, though it may be a built-in."""
+    tokens = read_tokens(text)
+    return tokens.count() == 1 and tokens.kind(0) == NAME and tokens.spelling(0) == text

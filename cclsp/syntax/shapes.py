@@ -1,0 +1,60 @@
+# Compiled by mypyc.
+"""What parsing gives: the structure of a sequence of token kinds.
+
+A shape holds no names and no offsets, so `assume a = f(b)` and `assume x = g(y)` share one.
+"""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+# The forms of node, one for each rule of the grammar that builds something.
+APPLICATION: Final = 0  # a name, with or without arguments
+POWER: Final = 1
+NUMBER: Final = 2
+LIST: Final = 3
+OPERATION: Final = 4
+CONDITIONAL: Final = 5
+GROUP: Final = 6
+TRUTH: Final = 7  # From here on, each is a formula.
+COMPARISON: Final = 8
+DISTINCTION: Final = 9
+NEGATION: Final = 10  # From here on, the operands are formulas too.
+CONJUNCTION: Final = 11
+DISJUNCTION: Final = 12
+IMPLICATION: Final = 13
+EQUIVALENCE: Final = 14
+
+PARSED: Final = -1
+
+
+@final
+class Node:
+    """A term or formula as written. Its tokens are counted from the start of the statement.
+
+    `own` lists those that belong to no operand: its name, operators, brackets and commas.
+    """
+
+    def __init__(self, form: i64, operands: i64, first: i64, last: i64, own: list[int]) -> None:
+        self.form = form
+        self.operands = operands
+        self.first = first
+        self.last = last
+        self.own = own
+
+
+@final
+class Shape:
+    """A statement's nodes, operands first, so that nothing needs to recurse.
+
+    If it does not parse, `stuck_at` is the first token that cannot come where it does (the number
+    of tokens, if they end too soon), and `expected` has the kinds that could.
+    """
+
+    def __init__(self, nodes: list[Node], stuck_at: i64, expected: frozenset[int]) -> None:
+        self.nodes = nodes
+        self.stuck_at = stuck_at
+        self.expected = expected
+
+
+EMPTY_SHAPE: Final = Shape([], PARSED, frozenset())

@@ -1,0 +1,150 @@
+"""The kinds of token and how each is spelled. A test holds these to grammar/eq.lark."""
+
+from typing import Final
+
+# The order groups the kinds, so that the questions below it are comparisons.
+ASSUME: Final = 0
+GOAL: Final = 1
+EXPECT: Final = 2
+LET: Final = 3
+PROBLEM: Final = 4
+IFF: Final = 5
+IMPLIES: Final = 6
+OR: Final = 7
+AND: Final = 8
+EQUAL: Final = 9
+UNEQUAL: Final = 10
+LESS: Final = 11
+AT_MOST: Final = 12
+GREATER: Final = 13
+AT_LEAST: Final = 14
+PLUS: Final = 15
+MINUS: Final = 16
+TIMES: Final = 17
+DIVIDE: Final = 18
+CARET: Final = 19
+THEN: Final = 20
+ELSE: Final = 21
+DEFINE: Final = 22
+MISSPELLED: Final = 23  # an operator of some other language
+NOT: Final = 24
+IF: Final = 25
+FORALL: Final = 26
+COLON: Final = 27
+COMMA: Final = 28
+DOT: Final = 29
+SEMICOLON: Final = 30
+OPEN_ROUND: Final = 31
+OPEN_SQUARE: Final = 32
+OPEN_CURLY: Final = 33
+CLOSE_ROUND: Final = 34
+CLOSE_SQUARE: Final = 35
+CLOSE_CURLY: Final = 36
+NAME: Final = 37
+NUMERAL: Final = 38
+SUPERSCRIPT: Final = 39
+TRUE: Final = 40
+FALSE: Final = 41
+DISTINCT: Final = 42
+SAT: Final = 43
+UNSAT: Final = 44
+RESERVED: Final = 45
+STRAY: Final = 46  # a character with no meaning here
+
+LAST_STATEMENT_KEYWORD: Final = PROBLEM
+FIRST_BINARY: Final = IFF  # From here to LAST_BINARY, a token has an operand on each side.
+LAST_BINARY: Final = MISSPELLED
+LAST_UNFINISHED: Final = DOT  # From FIRST_BINARY to here, something must follow the token.
+
+# For each kind: its terminal in the grammar, and its spellings, the usual one first.
+TERMINALS: Final[dict[int, tuple[str, tuple[str, ...]]]] = {
+    ASSUME: ("ASSUME", ("assume",)),
+    GOAL: ("GOAL", ("goal",)),
+    EXPECT: ("EXPECT", ("expect",)),
+    LET: ("LET", ("let",)),
+    PROBLEM: ("PROBLEM", ("problem",)),
+    IFF: ("IFF", ("<->", "<=>", "↔", "⇔")),
+    IMPLIES: ("IMPLIES", ("->", "=>", "==>", "→", "⇒", "⟹")),
+    OR: ("OR", ("or", "|", "||", "∨", "\\/")),
+    AND: ("AND", ("and", "&", "&&", "∧", "/\\")),
+    EQUAL: ("EQUAL", ("=", "==", "≈")),
+    UNEQUAL: ("UNEQUAL", ("!=", "≠", "≉")),
+    LESS: ("LESS", ("<",)),
+    AT_MOST: ("AT_MOST", ("<=", "≤")),
+    GREATER: ("GREATER", (">",)),
+    AT_LEAST: ("AT_LEAST", (">=", "≥")),
+    PLUS: ("PLUS", ("+",)),
+    MINUS: ("MINUS", ("-",)),
+    TIMES: ("TIMES", ("*",)),
+    DIVIDE: ("DIVIDE", ("/",)),
+    CARET: ("CARET", ("^",)),
+    THEN: ("THEN", ("then",)),
+    ELSE: ("ELSE", ("else",)),
+    DEFINE: ("DEFINE", (":=",)),
+    MISSPELLED: ("MISSPELLED", ()),
+    NOT: ("NOT", ("not", "!", "~", "¬")),
+    IF: ("IF", ("if",)),
+    FORALL: ("FORALL", ("forall", "∀")),
+    COLON: ("COLON", (":",)),
+    COMMA: ("COMMA", (",",)),
+    DOT: ("DOT", (".",)),
+    SEMICOLON: ("SEMICOLON", (";",)),
+    OPEN_ROUND: ("OPEN_ROUND", ("(",)),
+    OPEN_SQUARE: ("OPEN_SQUARE", ("[",)),
+    OPEN_CURLY: ("OPEN_CURLY", ("{",)),
+    CLOSE_ROUND: ("CLOSE_ROUND", (")",)),
+    CLOSE_SQUARE: ("CLOSE_SQUARE", ("]",)),
+    CLOSE_CURLY: ("CLOSE_CURLY", ("}",)),
+    NAME: ("NAME", ()),
+    NUMERAL: ("NUMERAL", ()),
+    SUPERSCRIPT: ("SUPERSCRIPT", ()),
+    TRUE: ("TRUE", ("true", "⊤")),
+    FALSE: ("FALSE", ("false", "⊥")),
+    DISTINCT: ("DISTINCT", ("distinct",)),
+    SAT: ("SAT", ("sat",)),
+    UNSAT: ("UNSAT", ("unsat",)),
+    RESERVED: ("RESERVED", ("exists", "∃", "import", "select", "store")),
+    STRAY: ("STRAY", ()),
+}
+
+# Every spelling, with its kind.
+KINDS: Final = {text: kind for kind, (_, texts) in TERMINALS.items() for text in texts}
+
+# The words that have a meaning, and those kept for later. `sat` and `unsat` may also be names.
+KEYWORDS: Final = tuple(text for text in KINDS if text.isalpha() and KINDS[text] != RESERVED)
+RESERVED_WORDS: Final = tuple(text for text in TERMINALS[RESERVED][1] if text.isalpha())
+# Every other spelling: operators and punctuation.
+SIGNS: Final = tuple(text for text in KINDS if not text.isalpha())
+
+# In the order of their symbols' numbers in every store.
+BUILT_INS: Final = ("cons", "car", "cdr", "atom")
+
+# Operators of other languages, with ours. Each is one token, so that none is read as two of ours.
+MISSPELLINGS: Final = {
+    "<>": "!=",
+    "/=": "!=",
+    "=/=": "!=",
+    "~=": "!=",
+    "¬=": "!=",
+    "\\=": "!=",
+    "!==": "!=",
+    "===": "=",
+    "=<": "<=",
+    "⩽": "<=",
+    "⩾": ">=",
+    "-->": "->",
+    "⟶": "->",
+    "⊃": "->",
+    "<-->": "<->",
+    "<==>": "<->",
+    "⟷": "<->",
+    "⟺": "<->",
+    "⋀": "and",
+    "⋁": "or",
+    "×": "*",
+    "·": "*",
+    "⋅": "*",
+    "∗": "*",
+    "÷": "/",
+    "≔": ":=",
+}

@@ -1,0 +1,187 @@
+# Compiled by mypyc.
+"""Statements, and where each one ends."""
+
+from typing import Final, final
+
+from mypy_extensions import i64, mypyc_attr
+
+from cclsp.logic.budget import Budget
+from cclsp.source.positions import Span
+from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.shapes import EMPTY_SHAPE, Node, Shape
+from cclsp.syntax.spellings import (
+    ASSUME,
+    CLOSE_CURLY,
+    CLOSE_ROUND,
+    CLOSE_SQUARE,
+    COLON,
+    EXPECT,
+    FIRST_BINARY,
+    GOAL,
+    KINDS,
+    LAST_BINARY,
+    LAST_STATEMENT_KEYWORD,
+    LAST_UNFINISHED,
+    NAME,
+    OPEN_CURLY,
+    OPEN_ROUND,
+    OPEN_SQUARE,
+    PROBLEM,
+    SEMICOLON,
+    STRAY,
+)
+
+NO_TOKEN: Final = -1
+UNKNOWN: Final = STRAY
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Statement:
+    """The tokens from `first` up to, but not including, `end`.
+
+    `kind` is ASSUME, GOAL, EXPECT, LET, PROBLEM (a block's first line), CLOSE_CURLY or UNKNOWN,
+    from `spellings`. A broken statement has the kind that it seems meant to have.
+    """
+
+    def __init__(self, tokens: Tokens, kind: i64, first: i64, end: i64) -> None:
+        self.tokens = tokens
+        self.kind = kind
+        self.first = first
+        self.end = end
+        self.shape: Shape = EMPTY_SHAPE  # It has no nodes unless the statement parses.
+        self.block: i64 = 0  # A block's first line and its `}` are in that block.
+        self.broken = False  # It has an error, or depends on something that has.
+
+    @property
+    def span(self) -> Span:
+        return self.tokens.between(self.first, self.end - 1)
+
+    @property
+    def line(self) -> int:
+        """Counted from 1."""
+        return self.tokens.line(self.first)
+
+    @property
+    def keyword_span(self) -> Span:
+        """Both words of `expect sat`."""
+        return self.tokens.between(self.first, self.after_keyword() - 1)
+
+    def is_claim(self) -> bool:
+        return self.kind == GOAL or self.kind == EXPECT
+
+    def kind_at(self, token: i64) -> i64:
+        """The kind of a token, or -1 if it is outside the statement."""
+        return self.tokens.kind(token) if self.first <= token < self.end else -1
+
+    def after_keyword(self) -> i64:
+        second = self.first + 1
+        if self.kind == EXPECT and second < self.end:
+            return second + int(self.tokens.spelling(second).lower() in ("sat", "unsat"))
+        return second
+
+    def label_token(self) -> i64:
+        if self.kind != ASSUME and not self.is_claim():
+            return NO_TOKEN
+        token = self.after_keyword()
+        labelled = self.kind_at(token) == NAME and self.kind_at(token + 1) == COLON
+        return token if labelled else NO_TOKEN
+
+    def after_label(self) -> i64:
+        label = self.label_token()
+        return self.after_keyword() if label == NO_TOKEN else label + 2
+
+    def node_span(self, node: Node) -> Span:
+        return self.tokens.between(self.first + node.first, self.first + node.last)
+
+
+def split_statements(tokens: Tokens, budget: Budget) -> list[Statement]:
+    statements: list[Statement] = []
+    first: i64 = 0
+    while first < tokens.count():
+        if len(statements) % 4096 == 0:
+            budget.checkpoint()
+        kind = tokens.kind(first)
+        if kind > LAST_STATEMENT_KEYWORD and kind != CLOSE_CURLY:
+            kind = _miscased_keyword(tokens, first)
+        end = _statement_end(tokens, kind, first)
+        statements.append(Statement(tokens, kind, first, end))
+        first = end
+    return statements
+
+
+def _miscased_keyword(tokens: Tokens, token: i64) -> i64:
+    """The statement keyword that a name such as `Goal` stands for, unless it is an operand."""
+    if tokens.kind(token) != NAME:
+        return UNKNOWN
+    kind: i64 = KINDS.get(tokens.name(token).lower(), UNKNOWN)
+    if kind > LAST_STATEMENT_KEYWORD:
+        return UNKNOWN
+    is_operand = token + 1 < tokens.count() and _is_binary(tokens.kind(token + 1))
+    return UNKNOWN if is_operand else kind
+
+
+def _is_binary(kind: i64) -> bool:
+    return FIRST_BINARY <= kind <= LAST_BINARY
+
+
+def _statement_end(tokens: Tokens, statement_kind: i64, first: i64) -> i64:
+    count = tokens.count()
+    if statement_kind == CLOSE_CURLY:
+        return first + (2 if first + 1 < count and tokens.kind(first + 1) == SEMICOLON else 1)
+    brackets: i64 = 0
+    # Braces in a formula are an error, but they must not be taken for those of a block.
+    braces: i64 = 0
+    at = first + 1
+    while at < count:
+        previous = tokens.kind(at - 1)
+        kind = tokens.kind(at)
+        is_keyword = kind <= LAST_STATEMENT_KEYWORD
+        if previous == OPEN_ROUND or previous == OPEN_SQUARE:
+            brackets += 1
+        elif previous == CLOSE_ROUND or previous == CLOSE_SQUARE:
+            brackets = max(brackets - 1, 0)
+        elif previous == CLOSE_CURLY:
+            braces -= 1
+        elif previous == OPEN_CURLY:
+            if statement_kind == PROBLEM or is_keyword or tokens.starts_line(at):
+                break
+            braces += 1
+        if tokens.starts_line(at):
+            if is_keyword or kind == CLOSE_CURLY or _starts_miscased_statement(tokens, at):
+                break
+            goes_on = (
+                brackets > 0
+                or FIRST_BINARY <= previous <= LAST_UNFINISHED
+                or (_is_binary(kind) and previous != SEMICOLON)
+                or (kind == OPEN_CURLY and statement_kind in (PROBLEM, UNKNOWN))
+            )
+            if not goes_on:
+                break
+        elif (is_keyword and previous == SEMICOLON) or (kind == CLOSE_CURLY and braces == 0):
+            break
+        at += 1
+    return at
+
+
+def _starts_miscased_statement(tokens: Tokens, token: i64) -> bool:
+    """Two names in a row are never part of a formula, so this breaks no sound statement."""
+    return (
+        token + 1 < tokens.count()
+        and tokens.kind(token + 1) == NAME
+        and not tokens.starts_line(token + 1)
+        and _miscased_keyword(tokens, token) != UNKNOWN
+    )
+
+
+def statement_of(statements: list[Statement], token: i64) -> i64:
+    """The index of the statement that has this token."""
+    low: i64 = 0
+    high: i64 = len(statements) - 1
+    while low < high:
+        middle = (low + high) >> 1
+        if statements[middle].end <= token:
+            low = middle + 1
+        else:
+            high = middle
+    return low
