@@ -1,0 +1,1 @@
+"""Private. SMT-LIB 2.6 in and out."""

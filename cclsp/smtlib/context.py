@@ -1,0 +1,125 @@
+# Compiled by mypyc.
+"""The assertion stack, and the solver that follows it."""
+
+from typing import NamedTuple, final
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.evidence import Model
+from cclsp.smtlib.signature import Signature
+from cclsp.solver.engine import Answer, Solver
+
+
+class Assertion(NamedTuple):
+    """A formula, its text, and the name that `:named` gave to the whole of it, or ABSENT."""
+
+    formula: int
+    text: str
+    label: int
+
+
+class _Scope(NamedTuple):
+    """The levels that one `push` made, and what there was before it."""
+
+    levels: int
+    assertions: int
+    names: int
+    refusal: str
+
+
+@final
+class Context:
+    """The solver hears of assertions and levels only when there is something to check."""
+
+    def __init__(self, signature: Signature, certify: bool) -> None:
+        self.assertions: list[Assertion] = []
+        self.levels = 0
+        self.global_declarations = False
+        # Why a command that should be in effect is not. Empty if all are.
+        self._refusal = ""
+        self._lasting_refusal = ""
+        self._signature = signature
+        self._certify = certify
+        self._scopes: list[_Scope] = []
+        self._solver: Solver | None = None
+        self._given_assertions = 0
+        self._given_scopes = 0
+
+    def push(self, levels: int) -> None:
+        if levels > 0:
+            names = len(self._signature.history)
+            self._scopes.append(_Scope(levels, len(self.assertions), names, self._refusal))
+            self.levels += levels
+
+    def pop(self, levels: int) -> None:
+        target = self.levels - levels
+        while self.levels > target:
+            scope = self._scopes.pop()
+            self.levels -= scope.levels
+            self._return_to(scope)
+            if self._solver is not None and self._given_scopes > len(self._scopes):
+                self._solver.pop()
+                self._given_scopes -= 1
+        self.push(target - self.levels)
+
+    def clear(self) -> None:
+        self._return_to(_Scope(0, 0, 0, ""))
+        self._scopes.clear()
+        self.levels = self._given_scopes = 0
+        self._solver = None
+
+    def _return_to(self, scope: _Scope) -> None:
+        del self.assertions[scope.assertions :]
+        self._given_assertions = min(self._given_assertions, scope.assertions)
+        self._refusal = scope.refusal
+        if not self.global_declarations:
+            self._signature.forget_since(scope.names)
+
+    def refuse(self, reason: str, lasting: bool) -> None:
+        """Note that something is missing from the current level, or for good."""
+        if lasting:
+            self._lasting_refusal = self._lasting_refusal or reason
+        else:
+            self._refusal = self._refusal or reason
+
+    def refusal(self) -> str:
+        return self._lasting_refusal or self._refusal
+
+    def check(self, assuming: list[int], budget: Budget) -> Answer:
+        solver = self._solver
+        if solver is None:
+            solver = self._solver = Solver(self._signature.store, budget, proofs=self._certify)
+        solver.budget = budget
+        for scope in self._scopes[self._given_scopes :]:
+            self._give(solver, scope.assertions)
+            solver.push()
+        self._given_scopes = len(self._scopes)
+        self._give(solver, len(self.assertions))
+        return solver.check(assuming) if assuming or self._certify else solver.check_alone()
+
+    def _give(self, solver: Solver, count: int) -> None:
+        for index in range(self._given_assertions, count):
+            solver.add(self.assertions[index].formula)
+        self._given_assertions = count
+
+    def model(self) -> Model:
+        """The model of the latest check, which was satisfiable."""
+        assert self._solver is not None
+        return self._solver.model()
+
+    def objection(self, answer: Answer, assuming: list[int]) -> str:
+        """What the checker has against the latest answer's evidence. Empty if nothing."""
+        from cclsp.checker.models import check_model
+        from cclsp.checker.proofs import check_proof
+        from cclsp.checker.rejection import Rejected
+
+        assert self._solver is not None
+        store = self._signature.store
+        formulas = [assertion.formula for assertion in self.assertions] + assuming
+        try:
+            if answer == Answer.SAT:
+                check_model(store, formulas, self._solver.model())
+            elif answer == Answer.UNSAT:
+                check_proof(store, formulas, self._solver.proof())
+        except Rejected as rejection:
+            return f"the checker rejected the solver's evidence: {rejection}"
+        return ""

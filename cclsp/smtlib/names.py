@@ -1,0 +1,130 @@
+# Compiled by mypyc.
+"""Symbols as numbers, so that reading one makes no string; and how to write one."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from cclsp.logic.terms import mix
+
+SYMBOL_CHARACTERS: Final = (
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
+)
+
+# The names that every script starts with, in the order of their numbers.
+_RESERVED: Final = ("let", "!", "as", "_", "forall", "exists", "match", "par")
+_CORE: Final = ("not", "and", "or", "=>", "xor", "=", "distinct", "ite", "true", "false", "Bool")
+LET: Final = 0
+ANNOTATE: Final = 1
+AS: Final = 2
+INDEXED: Final = 3
+FIRST_SYMBOL: Final = 8
+CORE_NOT: Final = 8
+CORE_AND: Final = 9
+CORE_OR: Final = 10
+CORE_IMPLIES: Final = 11
+CORE_XOR: Final = 12
+CORE_EQUAL: Final = 13
+CORE_DISTINCT: Final = 14
+CORE_ITE: Final = 15
+CORE_TRUE: Final = 16
+CORE_FALSE: Final = 17
+CORE_BOOL: Final = 18
+
+# The standard reserves these too. We read them as symbols, but write them between bars.
+_OTHER_RESERVED: Final = """
+    BINARY DECIMAL HEXADECIMAL NUMERAL STRING lambda assert check-sat check-sat-assuming
+    declare-const declare-datatype declare-datatypes declare-fun declare-sort define-fun
+    define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment get-info
+    get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset
+    reset-assertions set-info set-logic set-option
+"""
+RESERVED_WORDS: Final = frozenset([*_RESERVED, *_OTHER_RESERVED.split()])
+
+ABSENT: Final = -1
+
+
+def written(name: str) -> str:
+    """The name as a symbol: between bars, unless it is a simple one."""
+    simple = name and not name.strip(SYMBOL_CHARACTERS) and not name[0].isdigit()
+    if name.startswith("|") or (simple and name not in RESERVED_WORDS):
+        return name
+    return f"|{name}|"
+
+
+def string_literal(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+@final
+class Names:
+    """Numbers the different spellings, from 0."""
+
+    def __init__(self) -> None:
+        self.spellings: list[str] = []
+        self._hashes = vec[i64]()
+        self._table = vec[i64]([ABSENT] * 256)
+        for word in [*_RESERVED, *_CORE]:
+            self.number(word, 0, len(word))
+
+    def number(self, text: str, start: i64, end: i64) -> i64:
+        """The number of `text[start:end]`."""
+        code: i64 = 0
+        for at in range(start, end):
+            character: i64 = ord(text[at])
+            code = (code * 1_000_003 + character) & 0xFFFFFFFF
+        code = mix(0, code)
+        mask: i64 = len(self._table) - 1
+        slot = code & mask
+        while self._table[slot] != ABSENT:
+            known = self._table[slot]
+            if self._hashes[known] == code and _spells(self.spellings[known], text, start, end):
+                return known
+            slot = (slot + 1) & mask
+        name: i64 = len(self.spellings)
+        self.spellings.append(text[start:end])
+        self._hashes = append(self._hashes, code)
+        self._table[slot] = name
+        if 2 * name > mask:
+            self._grow_table()
+        return name
+
+    def written(self, name: i64) -> str:
+        return written(self.spellings[name])
+
+    def _grow_table(self) -> None:
+        size: i64 = 4 * len(self._table)
+        table = vec[i64]([ABSENT] * size)
+        for name in range(len(self._hashes)):
+            slot = self._hashes[name] & (size - 1)
+            while table[slot] != ABSENT:
+                slot = (slot + 1) & (size - 1)
+            table[slot] = name
+        self._table = table
+
+
+def _spells(spelling: str, text: str, start: i64, end: i64) -> bool:
+    length: i64 = len(spelling)
+    if length != end - start:
+        return False
+    at: i64 = 0
+    while at < length and ord(spelling[at]) == ord(text[start + at]):
+        at += 1
+    return at == length
+
+
+@final
+class NameMap:
+    """A number for each name, ABSENT until it is set."""
+
+    def __init__(self) -> None:
+        self._entries = vec[i64]()
+
+    def get(self, name: i64) -> i64:
+        return self._entries[name] if name < len(self._entries) else ABSENT
+
+    def set(self, name: i64, entry: i64) -> None:
+        while len(self._entries) <= name:
+            self._entries = append(self._entries, ABSENT)
+        self._entries[name] = entry

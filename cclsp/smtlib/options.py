@@ -1,0 +1,69 @@
+# Compiled by mypyc.
+"""The options of `set-option` and `get-option`, each kept as it was written."""
+
+from typing import Final, final
+
+from cclsp.smtlib.errors import ScriptError
+
+_TRUTH_VALUES: Final = ("true", "false")
+_DEFAULTS: Final = {
+    ":print-success": "false",
+    ":global-declarations": "false",
+    # Keeping these costs nothing, so a script need not ask for them.
+    ":produce-assertions": "true",
+    ":produce-assignments": "true",
+    ":produce-models": "true",
+    ":produce-unsat-assumptions": "true",
+    ":produce-unsat-cores": "true",
+    ":produce-proofs": "false",
+    # The search is not random, and there is no diagnostic output.
+    ":random-seed": "0",
+    ":verbosity": "0",
+    ":reproducible-resource-limit": "0",
+    ":regular-output-channel": '"stdout"',
+    ":diagnostic-output-channel": '"stderr"',
+}
+# The options that can take only some of the standard's values.
+_SUPPORTED: Final = {
+    ":produce-proofs": ["false"],
+    ":reproducible-resource-limit": ["0"],
+    ":regular-output-channel": ['"stdout"'],
+    ":diagnostic-output-channel": ['"stdout"', '"stderr"'],
+}
+
+
+@final
+class Options:
+    def __init__(self) -> None:
+        self._values = _DEFAULTS.copy()
+
+    def is_on(self, option: str) -> bool:
+        return self._values[option] == "true"
+
+    def get(self, option: str) -> str | None:
+        return self._values.get(_current_name(option))
+
+    def set(self, option: str, value: str, offset: int) -> bool:
+        """False, with nothing changed, if the option or its value is not supported."""
+        option = _current_name(option)
+        default = _DEFAULTS.get(option)
+        if default is None:
+            return False
+        if _kind(value) != _kind(default):
+            raise ScriptError(f"{option} takes {_kind(default)}", offset)
+        if option in _SUPPORTED and value not in _SUPPORTED[option]:
+            return False
+        self._values[option] = value
+        return True
+
+
+def _current_name(option: str) -> str:
+    return ":produce-assertions" if option == ":interactive-mode" else option
+
+
+def _kind(value: str) -> str:
+    if value in _TRUTH_VALUES:
+        return "true or false"
+    if value.isdigit():
+        return "a numeral"
+    return "a string" if value.startswith('"') else "something else"

@@ -1,0 +1,303 @@
+# Compiled by mypyc.
+"""Reads terms straight into the store, with stacks of its own in place of recursion."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.symbols import BOUND
+from cclsp.smtlib.errors import DEEPEST_NESTING, OutOfReach, ScriptError, excerpt
+from cclsp.smtlib.names import (
+    ABSENT,
+    ANNOTATE,
+    AS,
+    CORE_AND,
+    CORE_ITE,
+    CORE_OR,
+    FIRST_SYMBOL,
+    INDEXED,
+    LET,
+    NameMap,
+)
+from cclsp.smtlib.operands import Operands
+from cclsp.smtlib.scanner import CLOSE, KEYWORD, LITERAL, NUMERAL, OPEN, STRING, Scanner
+from cclsp.smtlib.signature import Signature
+from cclsp.smtlib.templates import dependents
+
+# A frame is a bracket that is still open. Its head is the name of a function that is collecting
+# arguments, or one of these, each of which waits for a single term.
+_BINDING: Final = -1
+_LET_BODY: Final = -2
+_ANNOTATION: Final = -3
+
+# The fields of a frame. _EXTRA is the sort that `as` demands, or what a let's body unbinds to.
+_HEAD: Final = 0
+_BASE: Final = 1
+_OFFSET: Final = 2
+_EXTRA: Final = 3
+_FRAME_SIZE: Final = 4
+
+_TERMS_BETWEEN_CHECKPOINTS: Final = 20_000
+_THEORY_FUNCTIONS: Final = frozenset(
+    ["+", "-", "*", "/", "<", "<=", ">", ">=", "div", "mod", "abs", "select", "store"]
+)
+
+
+@final
+class TermReader:
+    def __init__(self, scanner: Scanner, signature: Signature, budget: Budget) -> None:
+        # The name that `:named` gave to the whole of the latest term.
+        self.label: i64 = ABSENT
+        # The model's values by name, during the one command that may mention them.
+        self.abstract_values: dict[int, int] | None = None
+        self._scanner = scanner
+        self._signature = signature
+        self._store = signature.store
+        self._operands = Operands(signature)
+        self._frames = vec[i64]()
+        self._frame: i64 = -_FRAME_SIZE
+        # The terms of the names that `let` and parameters bind, and what each binding hid.
+        self._bound = NameMap()
+        self._hidden: list[tuple[int, int]] = []
+        self._parameters: list[int] = []
+        self._budget = budget
+        self._until_checkpoint: i64 = _TERMS_BETWEEN_CHECKPOINTS
+
+    def end_command(self) -> None:
+        """Drop whatever the command bound, even if it stopped halfway."""
+        self._unbind(0)
+        self._operands.expanded = 0
+        self.abstract_values = None
+        if self._parameters:
+            self._parameters = []
+
+    def bind(self, name: i64, term: i64) -> None:
+        """Have `name` mean `term` until the end of the command or of the enclosing let."""
+        self._hidden.append((name, self._bound.get(name)))
+        self._bound.set(name, term)
+
+    def read_parameters(self) -> list[int]:
+        """Read and bind the parameters of a definition: each becomes a new constant."""
+        scanner = self._scanner
+        scanner.expect(OPEN, "the parameters in brackets")
+        while not scanner.closes():
+            scanner.expect(OPEN, "a parameter and its sort, in brackets")
+            name = scanner.symbol("the name of a parameter")
+            if self._bound.get(name) != ABSENT:
+                raise self._misused(name, "is already a parameter")
+            sort = self._signature.sorts.read()
+            scanner.expect(CLOSE, "')' after the parameter's sort")
+            symbol = self._store.declare(scanner.names.spellings[name], (), sort, BOUND)
+            self._parameters.append(self._store.apply(symbol, []))
+            self.bind(name, self._parameters[-1])
+        return self._parameters
+
+    def read_of_sort(self, sort: i64) -> i64:
+        term = self.read()
+        self._check_sort(term, sort, self._operands.offsets[0])
+        return term
+
+    def text(self) -> str:
+        """The term just read, as it was written."""
+        return self._scanner.text[self._operands.offsets[0] : self._scanner.end]
+
+    def read(self) -> i64:
+        scanner = self._scanner
+        operands = self._operands
+        operands.top = 0
+        self._frame = -_FRAME_SIZE
+        self.label = ABSENT
+        while True:
+            token = scanner.next()
+            if token >= FIRST_SYMBOL:
+                operands.push(self._constant(token), scanner.start)
+            elif token == OPEN:
+                if not self._open():
+                    continue
+            elif token == CLOSE and self._frame >= 0 and self._field(_HEAD) >= 0:
+                self._close()
+            elif token in (NUMERAL, LITERAL, STRING):
+                complaint = "is not a term of QF_UF, which has no numbers or strings"
+                raise OutOfReach(f"{excerpt(scanner.spelling())} {complaint}", scanner.start)
+            else:
+                raise scanner.unexpected("a term")
+            # A term has just ended, and so may the lets and annotations around it.
+            while self._frame >= 0 and self._field(_HEAD) < 0 and self._resume():
+                pass
+            if self._frame < 0:
+                return operands.items[0]
+
+    def _constant(self, name: i64) -> i64:
+        term = self._bound.get(name)
+        if term == ABSENT:
+            term = self._signature.constants.get(name)
+            if term == ABSENT:
+                if self.abstract_values is not None and name in self.abstract_values:
+                    return self.abstract_values[name]
+                raise self._misused(name, "is a function, and needs arguments")
+        return term
+
+    def _open(self) -> bool:
+        """Read what follows an opening bracket. True if that is a whole term."""
+        scanner = self._scanner
+        offset = scanner.start
+        token = scanner.next()
+        if token >= FIRST_SYMBOL:
+            self._enter(self._function(token), offset, ABSENT)
+        elif token == LET:
+            self._enter(_BINDING, offset, ABSENT)
+            scanner.expect(OPEN, "the bindings of the let, in brackets")
+            scanner.expect(OPEN, "a name and its term, in brackets")
+            self._operands.push(scanner.symbol("a name to bind"), offset)
+        elif token == ANNOTATE:
+            self._enter(_ANNOTATION, offset, ABSENT)
+        elif token == AS:
+            term = self._constant(self._qualified_name())
+            self._check_sort(term, self._qualifying_sort(), offset)
+            self._operands.push(term, offset)
+            return True
+        elif token == OPEN:
+            token = scanner.next()
+            if token != AS:
+                raise self._not_a_function(token)
+            name = self._function(self._qualified_name())
+            self._enter(name, offset, self._qualifying_sort())
+        else:
+            raise self._not_a_function(token)
+        return False
+
+    def _function(self, name: i64) -> i64:
+        signature = self._signature
+        if self._bound.get(name) != ABSENT or signature.constants.get(name) != ABSENT:
+            raise self._misused(name, "takes no arguments, and is written without brackets")
+        if name > CORE_ITE and not signature.is_taken(name):
+            raise self._misused(name, "")
+        return name
+
+    def _qualified_name(self) -> i64:
+        return self._scanner.symbol("a name after as")
+
+    def _qualifying_sort(self) -> i64:
+        sort = self._signature.sorts.read()
+        self._scanner.expect(CLOSE, "')' after the sort")
+        return sort
+
+    def _close(self) -> None:
+        name = self._field(_HEAD)
+        base = self._field(_BASE)
+        offset = self._field(_OFFSET)
+        sort = self._field(_EXTRA)
+        self._frame -= _FRAME_SIZE
+        if base == 0:
+            self.label = ABSENT  # It named only the first argument.
+        joins = name in (CORE_AND, CORE_OR) and base < self._operands.top
+        if joins and sort == ABSENT and self._frame >= 0 and self._field(_HEAD) == name:
+            return  # Its arguments stay on the stack, as those of the same connective around it.
+        term = self._operands.apply(name, base, offset)
+        if sort != ABSENT:
+            self._check_sort(term, sort, offset)
+        if self._store.depth(term) > DEEPEST_NESTING:
+            raise _too_deep(offset)
+        self._operands.top = base
+        self._operands.push(term, offset)
+
+    def _resume(self) -> bool:
+        """Go on with the let or annotation whose term has been read. True if it ends."""
+        head = self._field(_HEAD)
+        if head == _BINDING:
+            self._next_binding()
+            return False
+        if head == _LET_BODY:
+            self._scanner.expect(CLOSE, "')' after the body of the let")
+            self._unbind(self._field(_EXTRA))
+        else:
+            self._attributes(self._operands.items[self._field(_BASE)])
+        self._operands.offsets[self._field(_BASE)] = self._field(_OFFSET)
+        self._frame -= _FRAME_SIZE
+        return True
+
+    def _next_binding(self) -> None:
+        scanner = self._scanner
+        operands = self._operands
+        scanner.expect(CLOSE, "')' after the bound term")
+        token = scanner.next()
+        if token == OPEN:
+            operands.push(scanner.symbol("a name to bind"), scanner.start)
+            return
+        if token != CLOSE:
+            raise scanner.unexpected("a name and its term, in brackets")
+        # The bindings are parallel: the names and terms have waited on the stack until now.
+        self._frames[self._frame + _HEAD] = _LET_BODY
+        self._frames[self._frame + _EXTRA] = len(self._hidden)
+        base = self._field(_BASE)
+        for at in range(base, operands.top, 2):
+            self.bind(operands.items[at], operands.items[at + 1])
+        operands.top = base
+
+    def _unbind(self, mark: i64) -> None:
+        while len(self._hidden) > mark:
+            name, term = self._hidden.pop()
+            self._bound.set(name, term)
+
+    def _attributes(self, term: int) -> None:
+        scanner = self._scanner
+        scanner.expect(KEYWORD, "an attribute, such as :named")
+        scanner.back()
+        while not scanner.closes():
+            if scanner.keyword() != ":named":
+                scanner.attribute_value()
+                continue
+            name = self._signature.read_new_name()
+            if term in self._parameters or dependents(self._store, self._parameters, term):
+                raise ScriptError("a named term may not contain a parameter", scanner.start)
+            self._signature.label(name, term)
+            if self._field(_BASE) == 0:
+                self.label = name
+
+    def _enter(self, head: i64, offset: i64, extra: i64) -> None:
+        self._until_checkpoint -= 1
+        if self._until_checkpoint == 0:
+            self._until_checkpoint = _TERMS_BETWEEN_CHECKPOINTS
+            self._budget.checkpoint()
+        frame = self._frame + _FRAME_SIZE
+        if frame >= DEEPEST_NESTING * _FRAME_SIZE:
+            raise _too_deep(offset)
+        while len(self._frames) < frame + _FRAME_SIZE:
+            self._frames = append(self._frames, 0)
+        self._frame = frame
+        self._frames[frame + _HEAD] = head
+        self._frames[frame + _BASE] = self._operands.top
+        self._frames[frame + _OFFSET] = offset
+        self._frames[frame + _EXTRA] = extra
+
+    def _field(self, field: i64) -> i64:
+        return self._frames[self._frame + field]
+
+    def _check_sort(self, term: i64, sort: i64, offset: i64) -> None:
+        if self._store.sort(term) != sort:
+            wanted = self._signature.shown_sort(sort)
+            found = self._signature.shown_sort(self._store.sort(term))
+            raise ScriptError(f"this term must have sort {wanted}, but has sort {found}", offset)
+
+    def _misused(self, name: i64, complaint: str) -> ScriptError:
+        """The error for the name just read: the complaint, if the name means anything at all."""
+        shown = self._signature.shown(name)
+        offset = self._scanner.start
+        if self._bound.get(name) != ABSENT or self._signature.is_taken(name):
+            return ScriptError(f"{shown} {complaint}", offset)
+        if shown in _THEORY_FUNCTIONS:
+            return OutOfReach(f"{shown} is not declared, and is not part of QF_UF", offset)
+        return ScriptError(f"{shown} is not declared", offset)
+
+    def _not_a_function(self, token: i64) -> ScriptError:
+        scanner = self._scanner
+        if INDEXED <= token < FIRST_SYMBOL:
+            what = "an indexed name" if token == INDEXED else scanner.spelling()
+            return OutOfReach(f"{what} is not part of QF_UF", scanner.start)
+        return scanner.unexpected("the name of a function")
+
+
+def _too_deep(offset: int) -> OutOfReach:
+    return OutOfReach(f"this term nests more than {DEEPEST_NESTING:,} deep, the limit", offset)
