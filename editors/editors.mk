@@ -1,0 +1,49 @@
+# The editor integrations. The root Makefile includes this, and gives it $(VENV), $(PYTHON) and `install`.
+
+EXTENSION := editors/vscode
+NODE_MODULES := $(EXTENSION)/node_modules/.package-lock.json
+PACKAGER := .cache/packager/bin/pyproject-build
+VSIX := dist/cclsp.vsix
+
+# The editors are large, so all checkouts share one copy.
+CCLSP_EDITORS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/cclsp-editors
+EDITOR_ENVIRONMENT = CCLSP="$(abspath $(VENV))/bin/cclsp" CCLSP_PYTHON="$(abspath $(VENV))/bin/python" \
+	CCLSP_VSIX="$(abspath $(VSIX))" CCLSP_EDITORS="$(CCLSP_EDITORS)"
+WITH_SERVER = PATH="$(abspath $(VENV))/bin:$$PATH"
+
+.PHONY: vsix lint-editors install-editors test-editors test-neovim test-emacs test-vscode screenshots
+
+$(NODE_MODULES): $(EXTENSION)/package.json $(EXTENSION)/package-lock.json
+	cd $(EXTENSION) && npm ci --loglevel=error
+
+$(PACKAGER):
+	$(PYTHON) -m venv .cache/packager
+	.cache/packager/bin/python -m pip install --quiet --disable-pip-version-check build
+
+# The extension carries the server's source, and a pure wheel to use while that compiles.
+vsix: $(NODE_MODULES) $(PACKAGER)
+	rm -rf $(EXTENSION)/server
+	CCLSP_INTERPRETED=1 $(PACKAGER) --quiet --outdir $(EXTENSION)/server .
+	mkdir -p $(dir $(VSIX))
+	cd $(EXTENSION) && npm run --silent build && npm run --silent package -- "$(abspath $(VSIX))"
+
+lint-editors: $(NODE_MODULES)
+	cd $(EXTENSION) && npm run --silent lint
+
+install-editors: install
+	editors/tests/install-editors.sh "$(CCLSP_EDITORS)" "$(abspath $(VENV))/bin/python"
+
+test-editors: test-neovim test-emacs test-vscode
+
+test-neovim: install-editors
+	$(WITH_SERVER) "$(CCLSP_EDITORS)/neovim/bin/nvim" --headless -n -i NONE \
+		-u editors/tests/neovim-init.lua -l editors/tests/neovim.lua
+
+test-emacs: install-editors
+	$(WITH_SERVER) emacs --batch -l editors/tests/emacs.el -f ert-run-tests-batch-and-exit
+
+test-vscode: install-editors vsix
+	cd $(EXTENSION) && $(EDITOR_ENVIRONMENT) npm run --silent test
+
+screenshots: install-editors vsix
+	cd $(EXTENSION) && $(EDITOR_ENVIRONMENT) npx --no tsx test/screenshots.ts ../../docs/images

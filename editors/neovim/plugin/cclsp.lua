@@ -1,0 +1,2 @@
+vim.filetype.add({ extension = { eq = "eq" } })
+vim.lsp.enable("cclsp")

@@ -1,0 +1,31 @@
+" A test holds these words and signs to the terminals of grammar/eq.lark.
+if exists("b:current_syntax")
+  finish
+endif
+
+syntax keyword eqStatement assume goal let problem
+syntax keyword eqStatement expect nextgroup=eqExpected skipwhite
+syntax keyword eqExpected sat unsat contained
+syntax keyword eqKeyword if then else and or not forall distinct
+syntax keyword eqBoolean true false
+syntax keyword eqBuiltIn cons car cdr atom
+syntax keyword eqReserved exists import select store
+syntax match eqOperator "[-+*/\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀≈≠≉≤≥]\|:="
+syntax match eqBoolean "[⊤⊥]"
+syntax match eqReserved "∃"
+syntax match eqNumeral "\<\d\+\|[⁰¹²³⁴-⁹]"
+syntax match eqLabel "\k\+\ze\s*:=\@!"
+syntax match eqComment "\(#\|//\).*" contains=@Spell
+
+highlight default link eqStatement Statement
+highlight default link eqExpected Statement
+highlight default link eqKeyword Keyword
+highlight default link eqBoolean Boolean
+highlight default link eqBuiltIn Function
+highlight default link eqReserved Error
+highlight default link eqOperator Operator
+highlight default link eqNumeral Number
+highlight default link eqLabel Label
+highlight default link eqComment Comment
+
+let b:current_syntax = "eq"

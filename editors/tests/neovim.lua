@@ -1,0 +1,75 @@
+-- Drives the real Neovim. Run from the project's root, by `make test-neovim`.
+
+local PATIENCE_MS = 120000
+
+local function wait_for(what, condition)
+  assert(vim.wait(PATIENCE_MS, condition, 50), "never saw " .. what)
+end
+
+local function open(lines)
+  local file = vim.fn.tempname() .. ".eq"
+  vim.fn.writefile(lines, file)
+  vim.cmd.edit({ file, bang = true })
+end
+
+local function group_at(line, column)
+  return vim.fn.synIDattr(vim.fn.synID(line, column, 1), "name")
+end
+
+local tests = {}
+
+function tests.every_keyword_and_operator_is_highlighted()
+  local spellings = {}
+  for line in io.lines("grammar/eq.lark") do
+    for literal in (line:match('^[A-Z_]+: (".*)') or ""):gmatch('"[^"]+"') do
+      local spelling = vim.json.decode(literal)
+      if not spelling:match("^[][(){}:,.;]$") then
+        table.insert(spellings, "expect " .. spelling)
+      end
+    end
+  end
+  assert(#spellings > 50)
+  open(spellings)
+  for line, text in ipairs(spellings) do
+    for column = #"expect " + 1, #text do
+      assert(group_at(line, column) ~= "", text .. " is not highlighted")
+    end
+  end
+end
+
+function tests.names_are_not_taken_for_keywords()
+  open({ "assume sat = goal' // not", "goal first: x1 = 2" })
+  local seen = { group_at(1, 8), group_at(1, 14), group_at(1, 23), group_at(2, 6), group_at(2, 14) }
+  assert(vim.deep_equal(seen, { "", "", "eqComment", "eqLabel", "" }), vim.inspect(seen))
+end
+
+function tests.a_failing_goal_is_shown_mended_and_hovered()
+  -- The astral letter makes every position encoding count differently.
+  open({ "assume 𝑎 = b", "goal first: f(𝑎) = f(c)" })
+  local function errors()
+    return vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })
+  end
+  wait_for("the error", function() return #errors() == 1 end)
+  local failure = errors()[1]
+  local underlined = vim.fn.getline(failure.lnum + 1):sub(failure.col + 1, failure.end_col)
+  assert(failure.code == "goal-fails" and underlined == "f(𝑎) = f(c)", vim.inspect(failure))
+
+  vim.cmd("normal! 2G$hrb")
+  wait_for("the error go", function() return #errors() == 0 end)
+  wait_for("the hint", function() return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find("holds") ~= nil end)
+
+  vim.cmd("normal! 2G$Ff")
+  vim.lsp.buf.hover()
+  wait_for("the hover", function() return vim.b.lsp_floating_preview ~= nil end)
+  local hover = vim.fn.getbufline(vim.fn.winbufnr(vim.b.lsp_floating_preview), 1, "$")
+  assert(table.concat(hover):find("f(𝑎)", 1, true), vim.inspect(hover))
+end
+
+local passed, failed = 0, 0
+for name, test in vim.spairs(tests) do
+  local succeeded, problem = pcall(test)
+  io.write(succeeded and "ok " or "FAILED ", name, succeeded and "" or ": " .. problem, "\n")
+  passed, failed = passed + (succeeded and 1 or 0), failed + (succeeded and 0 or 1)
+end
+io.write(("Neovim: %d passed, %d failed\n"):format(passed, failed))
+vim.cmd.cquit({ count = math.min(failed, 1) })

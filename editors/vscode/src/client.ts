@@ -1,0 +1,51 @@
+/** One run of the server, as a language client. */
+
+import * as vscode from "vscode";
+import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/node";
+import type { InitializeParams } from "vscode-languageclient/node";
+import { WORKING_FOLDER } from "./programs";
+
+/** Not the old side of a diff, whose mistakes would fill the list of problems. */
+const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ language: "eq", scheme }));
+
+export function isChecked(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(DOCUMENTS, document) > 0;
+}
+
+/** A setting that the user has not set is null, which leaves the choice to cclsp.toml. */
+function settings(): Record<string, unknown> {
+  const section = vscode.workspace.getConfiguration("cclsp");
+  return { timeout: section.get("timeout"), frontend: section.get("frontend") };
+}
+
+export class Client extends LanguageClient {
+  constructor(program: string, log: vscode.LogOutputChannel, onExit: () => void) {
+    super(
+      "cclsp",
+      { command: program, args: ["serve"], options: { cwd: WORKING_FOLDER } },
+      {
+        documentSelector: DOCUMENTS,
+        outputChannel: log,
+        initializationOptions: settings,
+        initializationFailedHandler: () => false,
+        errorHandler: {
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => {
+            onExit();
+            return { action: CloseAction.DoNotRestart, handled: true };
+          },
+        },
+      },
+    );
+  }
+
+  /** To the log only: the library would show three or four messages for one failed start. */
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { cclsp: true };
+  }
+}

@@ -1,0 +1,47 @@
+/** The entry point: makes the parts and connects them to VS Code. */
+
+import * as vscode from "vscode";
+import { openExample } from "./examples";
+import { Indicators } from "./indicators";
+import { Panel, VIEW_TYPE } from "./panel";
+import { Server } from "./server";
+import { Setup } from "./setup";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel("cclsp", { log: true });
+  const setup = new Setup(context, log);
+  const server = (running = new Server(() => setup.locate(), log));
+  const panel = new Panel(server, vscode.Uri.joinPath(context.extensionUri, "dist"));
+  const restart = () => server.restart();
+  const commands = {
+    showExplanation: panel.show.bind(panel),
+    openExample: () => openExample(context.asAbsolutePath("dist/examples")),
+    restartServer: restart,
+    installServer: () => setup.install(restart),
+    showLog: () => log.show(true),
+  };
+  context.subscriptions.push(
+    log,
+    server,
+    panel,
+    new Indicators(server, vscode.Uri.joinPath(context.extensionUri, "media")),
+    server.onDidFail((error) => setup.report(error)),
+    ...Object.entries(commands).map(([name, command]) =>
+      vscode.commands.registerCommand(`cclsp.${name}`, command),
+    ),
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+      deserializeWebviewPanel: (view) => Promise.resolve(view).then(panel.adopt.bind(panel)),
+    }),
+    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    vscode.workspace.onDidChangeConfiguration((event) => {
+      if (event.affectsConfiguration("cclsp.path")) void restart();
+    }),
+  );
+  void restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,98 @@
+/** The gutter mark of each claim, and the status bar item. */
+
+import * as vscode from "vscode";
+import { isChecked } from "./client";
+import type { ClaimStatus } from "./protocol";
+import type { Server } from "./server";
+import { summarise, type Summary } from "./summary";
+
+/** How long the last verdicts stay after an edit. Most checks end sooner, so nothing flickers. */
+const GRACE_MS = 200;
+
+const STATUSES: ClaimStatus[] = ["holds", "fails", "vacuous", "unknown", "unchecked", "pending"];
+const ICONS: Record<Summary["tone"], string> = {
+  success: "pass",
+  error: "error",
+  warning: "warning",
+  busy: "sync~spin",
+  neutral: "circle-large-outline",
+};
+
+export class Indicators implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem(
+    "status",
+    vscode.StatusBarAlignment.Left,
+  );
+  private readonly marks = new Map<ClaimStatus, vscode.TextEditorDecorationType>();
+  private readonly listeners: vscode.Disposable;
+  private expiry: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly server: Server,
+    media: vscode.Uri,
+  ) {
+    this.item.name = "cclsp";
+    for (const status of STATUSES) {
+      const gutterIconPath = vscode.Uri.joinPath(media, `${status}.svg`);
+      this.marks.set(status, vscode.window.createTextEditorDecorationType({ gutterIconPath }));
+    }
+    this.listeners = vscode.Disposable.from(
+      server.onDidChange(() => this.show()),
+      vscode.window.onDidChangeActiveTextEditor(() => this.show()),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.show()),
+      // A change of language closes the document and opens it again.
+      vscode.workspace.onDidOpenTextDocument(() => this.show()),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (isChecked(document)) this.expiry ??= setTimeout(() => this.show(), GRACE_MS);
+      }),
+    );
+    this.show();
+  }
+
+  dispose(): void {
+    clearTimeout(this.expiry);
+    vscode.Disposable.from(this.listeners, this.item, ...this.marks.values()).dispose();
+  }
+
+  private show(): void {
+    clearTimeout(this.expiry);
+    this.expiry = undefined;
+    for (const editor of vscode.window.visibleTextEditors) this.mark(editor);
+    // No text editor is active while the panel has the focus.
+    const editor =
+      vscode.window.activeTextEditor ??
+      vscode.window.visibleTextEditors.find(({ document }) => isChecked(document));
+    if (editor && isChecked(editor.document)) this.summarise(editor.document);
+    else this.item.hide();
+  }
+
+  private mark(editor: vscode.TextEditor): void {
+    const claims = this.server.statusOf(editor.document)?.claims ?? [];
+    for (const [status, mark] of this.marks) {
+      const starts = claims.filter((claim) => claim.status === status).map((c) => c.range.start);
+      editor.setDecorations(
+        mark,
+        starts.map(({ line, character }) => new vscode.Range(line, character, line, character)),
+      );
+    }
+  }
+
+  private summarise(document: vscode.TextDocument): void {
+    const status = this.server.statusOf(document);
+    const stopped = this.server.state === "stopped";
+    const { text, tone }: Summary = stopped
+      ? { text: "cclsp is not running", tone: "warning" }
+      : status
+        ? summarise(status)
+        : { text: "Checking", tone: "busy" };
+    this.item.text = `$(${ICONS[tone]}) ${text}`;
+    this.item.accessibilityInformation = { label: `cclsp: ${text}` };
+    this.item.backgroundColor =
+      tone === "error" || tone === "warning"
+        ? new vscode.ThemeColor(`statusBarItem.${tone}Background`)
+        : undefined;
+    this.item.tooltip = stopped ? "Start the cclsp server" : "cclsp: show the problems";
+    this.item.command = stopped ? "cclsp.restartServer" : "workbench.actions.view.problems";
+    this.item.show();
+  }
+}

@@ -1,0 +1,54 @@
+/** What the server adds to LSP, and what the extension and its panel say to each other. */
+
+import type { Position, Range } from "vscode-languageclient";
+
+export type ClaimStatus = "holds" | "fails" | "vacuous" | "unknown" | "unchecked" | "pending";
+
+export interface Claim {
+  range: Range;
+  label: string | null;
+  kind: string;
+  status: ClaimStatus;
+}
+
+/** The notification `cclsp/status`. `problems` counts those that are not a claim's own. */
+export interface Status {
+  uri: string;
+  version: number;
+  done: boolean;
+  problems: number;
+  claims: Claim[];
+}
+
+/** The request `cclsp/explanation`. */
+export interface ExplanationParams {
+  textDocument: { uri: string };
+  position: Position;
+  step?: number;
+}
+
+export interface Cited {
+  text: string;
+  range: Range | null;
+}
+
+export interface Explanation {
+  version: number;
+  claim: Claim;
+  headline: string;
+  lines: (Cited & { indent: number })[];
+  dot: string | null;
+  steps: Cited[];
+  nodes: Record<string, Range>;
+  note: string | null;
+}
+
+export type ToPanel =
+  | { kind: "explanation"; explanation: Explanation; step: number }
+  | { kind: "message"; text: string }
+  | { kind: "stale" };
+
+export type FromPanel =
+  | { kind: "ready" }
+  | { kind: "step"; step: number }
+  | { kind: "reveal"; range: Range; version: number };

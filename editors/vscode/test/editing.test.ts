@@ -1,0 +1,134 @@
+/** Writing .eq in VS Code, with the server on PATH. */
+
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+import { eventually, Workbench } from "./workbench";
+
+const code = new Workbench();
+const { sandbox } = code;
+
+const ONE_FAILS = "assume a = b\ngoal f(a) = f(b)\ngoal g(a) = g(c)\n";
+
+/** More pigeons than holes: too hard to refute in the time that any test here allows. */
+function hardGoal(holes = 14): string {
+  const range = (length: number) => Array.from({ length }, (_, index) => index);
+  const placed = range(holes + 1).map((p) => range(holes).map((h) => `in_${p}_${h}`));
+  const rules = placed.flatMap((own, p) => [
+    own.join(" | "),
+    ...placed
+      .slice(0, p)
+      .map((other) => own.map((a, h) => `!(${a} & ${other[h] ?? ""})`).join(" & ")),
+  ]);
+  return `goal a = a\nexpect unsat (${rules.join(") &\n  (")})\n`;
+}
+
+before(async () => {
+  sandbox.write("work/a.eq", ONE_FAILS);
+  sandbox.write("work/cclsp.toml", "timeout = 0.5\n");
+  sandbox.server("bin/cclsp");
+  await code.start("a.eq");
+});
+after(() => code.stop());
+
+test(
+  "a squiggle shows, and typing the fix clears it",
+  code.watch(async () => {
+    await code.counts(".squiggly-error", 1);
+    await code.status("1 holds, 1 fails", "error");
+    await code.gutter(["holds", "fails"]);
+    await code.goTo(4);
+    await code.page.keyboard.type("assume c = a");
+    await code.counts(".squiggly-error", 0);
+    await code.status("2 hold", "pass");
+    await code.gutter(["holds", "holds"]);
+  }),
+);
+
+test(
+  "a hover gives a term's class",
+  code.watch(async () => {
+    await code.setText("assume left = h(b)\nassume b = c\nassume right = h(c)\ngoal b = b\n");
+    await code.status("1 holds", "pass");
+    await code.hover("left", /right/);
+  }),
+);
+
+test(
+  "success never shows beside a broken or vacuous statement",
+  code.watch(async () => {
+    await code.setText("goal a = a\nassume f(b) =\n");
+    await code.status("1 holds, 1 problem", "error");
+    await code.setText("assume a != a\ngoal a = b\ngoal a =\n");
+    await code.gutter(["vacuous", "unchecked"]);
+    await code.status("1 vacuous, 1 unchecked, 2 problems", "error");
+  }),
+);
+
+test(
+  "cclsp.toml applies until the user sets a time limit",
+  code.watch(async () => {
+    await code.setText(hardGoal());
+    await code.status("1 holds, 1 unknown", "warning");
+    await code.command("View: Focus Problems");
+    await code.shows(".markers-panel", /\b0\.5 s/);
+    await code.command("View: Toggle Panel Visibility");
+    code.configure({ "cclsp.timeout": 600 });
+    await code.status("1 holds, 1 to check", "sync");
+    code.configure({});
+    await code.status("1 holds, 1 unknown", "warning");
+  }),
+);
+
+test(
+  "comments, brackets and snippets work in an untitled buffer",
+  code.watch(async () => {
+    await code.command("cclsp: Open Example");
+    await code.pick("congruence.eq");
+    await code.shows(".tab.active", /Untitled|#/);
+    await code.shows("#cclsp\\.cclsp\\.status", /^\d+ hold$/);
+    await code.setText("goal a = b");
+    await code.status("1 fails", "error");
+    await code.page.keyboard.press("Control+/");
+    await code.status("No claims", "circle-large-outline");
+    await code.page.keyboard.press("End");
+    await code.page.keyboard.type("\ngoal f(a) = f(a");
+    await code.status("1 holds", "pass");
+    await code.command("Snippets: Fill File with Snippet");
+    await code.pick("validation");
+    await code.shows(".view-lines", /^assume inputs/);
+    await code.status("1 holds", "pass");
+    await code.command("View: Revert and Close Editor");
+  }),
+);
+
+test(
+  "the server restarts on command, and after a crash, but not for ever",
+  code.watch(async () => {
+    await code.setText(ONE_FAILS);
+    const replacedBy = async (action: () => unknown) => {
+      const old = sandbox.serverProcess("bin/cclsp");
+      await action();
+      await eventually(() => assert.notEqual(sandbox.serverProcess("bin/cclsp"), old));
+      await eventually(() => assert.throws(() => process.kill(old, 0), /ESRCH/));
+      await code.status("1 holds, 1 fails", "error");
+      await code.counts(".squiggly-error", 1);
+    };
+    const crash = () => process.kill(sandbox.serverProcess("bin/cclsp"), "SIGKILL");
+    await replacedBy(() => code.command("cclsp: Restart Server"));
+    await replacedBy(crash);
+    await replacedBy(crash);
+    crash();
+    await code.status("cclsp is not running", "warning");
+    await code.gutter([]);
+    await code.counts(".squiggly-error", 0);
+    await replacedBy(() => code.answer(/has stopped 3 times/, "Try Again"));
+  }),
+);
+
+test(
+  "the log names the server",
+  code.watch(async () => {
+    await code.command("cclsp: Show Log");
+    await code.shows(".output-view .view-lines", /--version:\s+cclsp/);
+  }),
+);

@@ -1,0 +1,78 @@
+/** The TextMate grammar, run by VS Code's own engine, against the Lark grammar. */
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { before, test } from "node:test";
+import * as oniguruma from "vscode-oniguruma";
+import * as textmate from "vscode-textmate";
+
+const SOURCE = readFileSync("../../grammar/eq.tmLanguage.json", "utf8");
+
+/** Every literal that a terminal of the Lark grammar takes. */
+const SPELLINGS = readFileSync("../../grammar/eq.lark", "utf8")
+  .split("\n")
+  .filter((line) => /^[A-Z_]+: "/.test(line))
+  .flatMap((line) => line.match(/"[^"]+"/g) ?? [])
+  .map((literal) => JSON.parse(literal) as string);
+const AFTER_EXPECT = ["sat", "unsat"];
+
+let grammar: textmate.IGrammar;
+
+before(async () => {
+  await oniguruma.loadWASM(readFileSync("node_modules/vscode-oniguruma/release/onig.wasm"));
+  const registry = new textmate.Registry({
+    onigLib: Promise.resolve(oniguruma),
+    loadGrammar: () => Promise.resolve(null),
+  });
+  grammar = await registry.addGrammar(textmate.parseRawGrammar(SOURCE, "eq.json"));
+});
+
+/** Each token that has a scope, as `text scope`. */
+function tokens(line: string): string[] {
+  return grammar
+    .tokenizeLine(line, textmate.INITIAL)
+    .tokens.filter(({ scopes }) => scopes.length > 1)
+    .map((token) => `${line.slice(token.startIndex, token.endIndex)} ${token.scopes.at(-1) ?? ""}`);
+}
+
+test("every keyword and sign of the language is one token", () => {
+  assert(SPELLINGS.length > 50);
+  for (const spelling of SPELLINGS) {
+    const [text, scope = ""] = tokens(`expect ${spelling}`)[1]?.split(" ") ?? [];
+    assert.equal(text, spelling);
+    assert.match(scope, /^(keyword|constant\.language|invalid|punctuation)\./, spelling);
+  }
+});
+
+test("no other word or sign is highlighted as one", () => {
+  type Rules = Record<"words" | "signs", { patterns: { match: string }[] }>;
+  const { words, signs } = (JSON.parse(SOURCE) as { repository: Rules }).repository;
+  const highlighted = [
+    ...words.patterns.flatMap(({ match }) => /^\(\?:(.*?)\)/.exec(match)?.[1]?.split("|")),
+    ...signs.patterns
+      .flatMap(({ match }) => match.match(/(\\.|[^|])+/g) ?? [])
+      .map((sign) => sign.replace(/\\(.)/g, "$1")),
+  ];
+  assert.deepEqual(new Set([...highlighted, ...AFTER_EXPECT]), new Set(SPELLINGS));
+});
+
+test("names are whole, whatever they start with", () => {
+  for (const name of [...AFTER_EXPECT, "goal'", "not_yet", "order", "x1", "x₁", "cart", "é", "𝑎"]) {
+    assert.deepEqual(tokens(name), [`${name} variable.other.eq`]);
+  }
+});
+
+test("labels, functions, built-ins, numerals and comments are told apart", () => {
+  const named = (line: string) => tokens(line).filter((each) => !/ (keyword|punct)/.test(each));
+  assert.deepEqual(named("expect sat first: f³(car(x)) / 2 // not # a"), [
+    "first entity.name.tag.label.eq",
+    "f entity.name.function.eq",
+    "³ constant.numeric.eq",
+    "car support.function.list.eq",
+    "x variable.other.eq",
+    "2 constant.numeric.eq",
+    "// not # a comment.line.eq",
+  ]);
+  assert.deepEqual(named("let two := 2"), ["two variable.other.eq", "2 constant.numeric.eq"]);
+  assert.deepEqual(named("problem lists {"), ["lists entity.name.namespace.eq"]);
+});

@@ -1,0 +1,133 @@
+/** The side panel, in VS Code. */
+
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+import { eventually, Workbench } from "./workbench";
+
+const code = new Workbench();
+const { sandbox } = code;
+
+const CYCLES = `assume three: f(f(f(a))) = a
+assume five: f^5(a) = a
+goal fixed: f(a) = a
+goal other: f(a) = b
+`;
+
+const shows = (selector: string, text: string | RegExp) => code.shows(selector, text, code.panel);
+const counts = (selector: string, count: number) => code.counts(selector, count, code.panel);
+const selects = (place: RegExp) => code.shows("#status\\.editor\\.selection", place);
+
+before(async () => {
+  sandbox.write("work/a.eq", CYCLES);
+  sandbox.server("bin/cclsp");
+  await code.start("a.eq");
+});
+after(() => code.stop());
+
+test(
+  "a code lens opens the proof and its graph",
+  code.watch(async () => {
+    await code.status("1 holds, 1 fails", "error");
+    await code.page.locator(".codelens-decoration a").first().click();
+    await shows("h1", /^holds.*f\(a\) = a/s);
+    await shows("#lines", /by congruence/);
+    await counts("#graph .node.term", 6);
+    await counts("#graph .cluster.group", 1);
+    await counts("#graph .edge.violated", 1);
+  }),
+);
+
+test(
+  "the slider steps through the merges",
+  code.watch(async () => {
+    await code.panel.locator("#slider").press("Home");
+    await shows("#count", /^0 of \d+$/);
+    await counts("#graph .edge.asserted", 0);
+    await code.panel.locator("#slider").press("ArrowRight");
+    await shows("#count", /^1 of \d+$/);
+    await counts("#graph .edge.asserted.current", 1);
+  }),
+);
+
+test(
+  "a click on a merge, a node or a step goes to its source",
+  code.watch(async () => {
+    await code.panel.locator("#merge [role=link]").click();
+    await selects(/^Ln 1, .*selected/);
+    await code.panel.locator("#graph .node[role=link]").first().click();
+    await selects(/^Ln [123], .*\((?!14)\d+ selected/);
+    await code.panel.locator("#lines [role=link]", { hasText: "five" }).first().click();
+    await selects(/^Ln 2, .*selected/);
+    await shows("#count", /^1 of \d+$/);
+  }),
+);
+
+test(
+  "it follows the cursor, and the typing",
+  code.watch(async () => {
+    await code.goTo(4, 15);
+    await shows("h1", /^fails.*f\(a\) = b/s);
+    await code.page.keyboard.press("End");
+    await code.page.keyboard.type(" or a = a");
+    await shows("h1", /^holds.*b or a = a/s);
+  }),
+);
+
+test(
+  "an explanation of older text is put out of use",
+  code.watch(async () => {
+    const server = sandbox.serverProcess("bin/cclsp");
+    process.kill(server, "SIGSTOP");
+    try {
+      await code.page.keyboard.type("'");
+      await counts("body.stale main[inert]", 1);
+      await code.status("Checking", "sync");
+      await code.gutter([]);
+    } finally {
+      process.kill(server, "SIGCONT");
+    }
+    await shows("h1", /^fails.*a = a'/s);
+    await counts(".stale", 0);
+  }),
+);
+
+test(
+  "names and signs stay text, and no other script may run",
+  code.watch(async () => {
+    await code.setText("assume script: a <img and img> b\ngoal node = edge -> a <img and lt &amp");
+    await shows("h1", /a < img and lt and amp|a <img and lt &amp/);
+    await shows("#graph", /node/);
+    await counts("img", 0);
+    const ran = await code.panel.locator("body").evaluate((body) => {
+      const script = document.createElement("script");
+      script.textContent = "document.body.dataset.ran = 'yes'";
+      body.append(script);
+      return body.dataset.ran;
+    });
+    assert.equal(ran, undefined);
+  }),
+);
+
+test(
+  "it takes the colours of the theme",
+  code.watch(async () => {
+    const name = code.panel.locator("#graph .node text").first();
+    for (const [theme, colour] of [
+      ["Default Dark Modern", "rgb(204, 204, 204)"],
+      ["Default Light Modern", "rgb(59, 59, 59)"],
+    ]) {
+      code.configure({ "workbench.colorTheme": theme });
+      await eventually(async () => {
+        assert.equal(await name.evaluate((text) => getComputedStyle(text).fill), colour);
+      });
+    }
+  }),
+);
+
+test(
+  "with no claim, it says what to do",
+  code.watch(async () => {
+    await code.setText("assume a = b\n");
+    await shows("body", /^Put the cursor on a goal/);
+  }),
+);

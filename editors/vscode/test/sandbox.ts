@@ -1,0 +1,60 @@
+/** A temporary folder of files and programs, and what the Makefile tells the tests. */
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+
+export function given(name: "CCLSP" | "CCLSP_EDITORS" | "CCLSP_PYTHON" | "CCLSP_VSIX"): string {
+  const value = process.env[name];
+  assert(value, `${name} is not set: run make test-editors`);
+  return value;
+}
+
+export class Sandbox {
+  private readonly root = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), "cclsp-")));
+
+  path(name: string): string {
+    return path.join(this.root, name);
+  }
+
+  write(name: string, text: string): string {
+    fs.writeFileSync(this.prepare(name), text);
+    return this.path(name);
+  }
+
+  /** A shell script, which notes that it ran. */
+  script(name: string, body: string): string {
+    const program = this.write(name, `#!/bin/sh\necho >>'${this.path(name)}.ran'\n${body}\n`);
+    fs.chmodSync(program, 0o755);
+    return program;
+  }
+
+  /** The real server under another name. It notes its process id. */
+  server(name: string): string {
+    const start = `PATH='${process.env.PATH ?? ""}' exec '${given("CCLSP")}' "$@"`;
+    return this.script(name, `[ "$1" = serve ] && echo $$ >'${this.path(name)}.pid'\n${start}`);
+  }
+
+  serverProcess(name: string): number {
+    return Number(fs.readFileSync(this.path(`${name}.pid`), "utf8"));
+  }
+
+  ran(name: string): boolean {
+    return fs.existsSync(this.path(`${name}.ran`));
+  }
+
+  link(name: string, target: string): void {
+    fs.symlinkSync(target, this.prepare(name));
+  }
+
+  remove(name = ""): void {
+    fs.rmSync(this.path(name), { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  private prepare(name: string): string {
+    fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+    this.remove(name);
+    return this.path(name);
+  }
+}

@@ -1,0 +1,28 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import type { ClaimStatus } from "../src/protocol";
+import { summarise } from "../src/summary";
+
+function summary(statuses: ClaimStatus[], { problems = 0, done = true } = {}): string {
+  const start = { line: 0, character: 0 };
+  const claim = { range: { start, end: start }, label: null, kind: "goal" };
+  const claims = statuses.map((status) => ({ ...claim, status }));
+  const { text, tone } = summarise({ uri: "", version: 1, done, problems, claims });
+  return `${tone}: ${text}`;
+}
+
+test("claims are counted by status", () => {
+  assert.equal(summary(["holds"]), "success: 1 holds");
+  assert.equal(summary(["holds", "fails", "holds"]), "error: 2 hold, 1 fails");
+  assert.equal(summary(["fails", "fails"]), "error: 2 fail");
+  assert.equal(summary([]), "neutral: No claims");
+});
+
+test("nothing broken, vacuous, unknown or unfinished is a success", () => {
+  for (const status of ["vacuous", "unknown", "unchecked"] as const) {
+    assert.equal(summary(["holds", status]), `warning: 1 holds, 1 ${status}`);
+  }
+  assert.equal(summary(["holds", "pending"], { done: false }), "busy: 1 holds, 1 to check");
+  assert.equal(summary(["holds"], { done: false }), "busy: 1 holds");
+  assert.equal(summary(["holds"], { problems: 1 }), "error: 1 holds, 1 problem");
+});

@@ -1,0 +1,234 @@
+/** The real VS Code (code-server, in Chromium) with the packaged extension, used as a person would. */
+
+import assert from "node:assert/strict";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import * as path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Browser, chromium, type FrameLocator, type Page } from "playwright-core";
+import { given, Sandbox } from "./sandbox";
+
+/** Only a guard against hanging: nothing here measures time. */
+const PATIENCE_MS = 120_000;
+
+const QUIET_SETTINGS = {
+  "breadcrumbs.enabled": false,
+  "editor.acceptSuggestionOnEnter": "off",
+  "editor.fontFamily": "DejaVu Sans Mono",
+  "editor.minimap.enabled": false,
+  "editor.quickSuggestions": { other: false },
+  "files.autoSave": "off",
+  "git.enabled": false,
+  "remote.autoForwardPorts": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "workbench.startupEditor": "none",
+};
+
+/** Tries a check until it passes. */
+export async function eventually<T>(check: () => T | Promise<T>, limit = PATIENCE_MS): Promise<T> {
+  const deadline = Date.now() + limit;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(200);
+    }
+  }
+}
+
+export class Workbench {
+  /** Its `work` is the workspace, and its `bin` the whole of VS Code's PATH. */
+  readonly sandbox = new Sandbox();
+  page!: Page;
+  private browser: Browser | undefined;
+  private server: ChildProcess | undefined;
+
+  async start(file: string, { trusted = true, scale = 1 } = {}): Promise<void> {
+    const address = await this.startServer(trusted);
+    this.browser = await chromium.launch({
+      executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
+      args: [
+        "--disable-background-networking",
+        "--disable-gpu",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      ],
+      timeout: PATIENCE_MS,
+    });
+    const viewport = { width: 1280, height: 800 };
+    this.page = await this.browser.newPage({ viewport, deviceScaleFactor: scale });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    const remote = `vscode-remote://${address}${this.sandbox.path(`work/${file}`)}`;
+    const payload = JSON.stringify([["openFile", remote]]);
+    const query = new URLSearchParams({ folder: this.sandbox.path("work"), payload });
+    await this.page.goto(`http://${address}/?${query.toString()}`);
+    await this.page.locator("#cclsp\\.cclsp\\.status").waitFor();
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    if (this.server?.pid && this.server.exitCode === null) {
+      const exit = once(this.server, "exit");
+      process.kill(-this.server.pid, "SIGKILL");
+      await exit;
+    }
+    this.sandbox.remove();
+  }
+
+  /** Runs a test, and on failure keeps what the screen and the extension's log showed. */
+  watch(steps: () => Promise<void>): (context: { name: string }) => Promise<void> {
+    return async ({ name }) => {
+      try {
+        await steps();
+      } catch (error) {
+        const picture = `${given("CCLSP_EDITORS")}/failures/${name.replace(/\W+/g, "-")}.png`;
+        await this.page.screenshot({ path: picture });
+        console.error(`See ${picture}. The log:\n${this.log()}`);
+        throw error;
+      }
+    };
+  }
+
+  configure(settings: Record<string, unknown>): void {
+    const text = JSON.stringify({ ...QUIET_SETTINGS, ...settings });
+    this.sandbox.write("data/User/settings.json", text);
+  }
+
+  log(): string {
+    const folder = this.sandbox.path("data/logs");
+    return readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((name) => path.basename(name) === "cclsp.log")
+      .map((name) => readFileSync(path.join(folder, name), "utf8"))
+      .join("");
+  }
+
+  async command(title: string): Promise<void> {
+    await this.quickInput(`>${title}`, title);
+  }
+
+  /** Chooses from the list that is open. */
+  async pick(label: string): Promise<void> {
+    await this.page.locator(".quick-input-list .label-name", { hasText: label }).first().click();
+  }
+
+  async goTo(line: number, column = 1): Promise<void> {
+    await this.quickInput(`:${line}:${column}`, `Go to line ${line}`);
+    await this.shows("#status\\.editor\\.selection", `Ln ${line}, Col ${column}`);
+  }
+
+  /** Replaces the whole text, as one edit. */
+  async setText(text: string): Promise<void> {
+    await this.goTo(1);
+    await this.page.keyboard.press("Control+a");
+    await this.page.evaluate((pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", pasted);
+      document.activeElement?.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+    }, text);
+  }
+
+  /** Waits until the one element that matches has this text. */
+  async shows(
+    selector: string,
+    expected: string | RegExp,
+    within: Page | FrameLocator = this.page,
+  ) {
+    await eventually(async () => {
+      const texts = await within.locator(selector).filter({ visible: true }).allInnerTexts();
+      const text = texts.join("\n").replaceAll("\u00a0", " ").trim();
+      if (typeof expected === "string") assert.equal(text, expected);
+      else assert.match(text, expected);
+    });
+  }
+
+  async counts(selector: string, expected: number, within: Page | FrameLocator = this.page) {
+    await eventually(async () => {
+      assert.equal(await within.locator(selector).count(), expected, selector);
+    });
+  }
+
+  async status(text: string, icon: string): Promise<void> {
+    await this.shows("#cclsp\\.cclsp\\.status", text);
+    await this.counts(`#cclsp\\.cclsp\\.status .codicon-${icon}`, 1);
+  }
+
+  /** The names of the gutter's icons, from the top. */
+  async gutter(expected: string[]): Promise<void> {
+    await eventually(async () => {
+      const marks = await this.page
+        .locator(".glyph-margin-widgets > *")
+        .evaluateAll((elements) =>
+          elements
+            .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+            .flatMap(
+              (mark) => /(\w+)\.svg/.exec(getComputedStyle(mark).backgroundImage)?.[1] ?? [],
+            ),
+        );
+      assert.deepEqual(marks, expected);
+    });
+  }
+
+  /** Rests the mouse on the first occurrence of a word, until a hover matches. */
+  async hover(word: string, expected: RegExp): Promise<void> {
+    const target = this.page.locator(".view-line span span").getByText(word, { exact: true });
+    await eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await target.first().hover({ force: true });
+      await eventually(async () => {
+        const hovers = this.page.locator(".monaco-hover").filter({ visible: true });
+        assert.match((await hovers.allInnerTexts()).join().replaceAll("\u00a0", " "), expected);
+      }, 5000);
+    });
+  }
+
+  /** Waits for a message, checks that it is the only one, and presses one of its buttons. */
+  async answer(message: RegExp, button: string): Promise<void> {
+    await this.shows(".notification-list-item-message", message);
+    await this.counts(".notification-list-item-message", 1);
+    await this.page.locator(".notification-list-item").getByText(button, { exact: true }).click();
+  }
+
+  get panel(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  /** The list closes when anything else takes the focus, as parts of VS Code do while it starts. */
+  private async quickInput(text: string, entry: string): Promise<void> {
+    const briefly = { timeout: 15_000 };
+    await eventually(async () => {
+      await this.page.locator(".command-center-center").click(briefly);
+      await this.page.locator(".quick-input-box input").fill(text, briefly);
+      const entries = this.page.locator(".quick-input-list .label-name", { hasText: entry });
+      await entries.first().click(briefly);
+    });
+  }
+
+  private async startServer(trusted: boolean): Promise<string> {
+    const { sandbox } = this;
+    this.configure({});
+    mkdirSync(sandbox.path("bin"), { recursive: true });
+    const command = [
+      `${given("CCLSP_EDITORS")}/code-server/node_modules/code-server/out/node/entry.js`,
+      ...["--config", sandbox.write("code-server.yaml", "auth: none\n")],
+      ...["--user-data-dir", sandbox.path("data"), "--extensions-dir", sandbox.path("extensions")],
+      ...["--disable-telemetry", "--disable-update-check"],
+    ];
+    // VSCODE_CLI keeps VS Code from adding a login shell's PATH to ours.
+    const own = { EXTENSIONS_GALLERY: "{}", PATH: sandbox.path("bin"), VSCODE_CLI: "1" };
+    const env = { ...process.env, ...own, NODE_TEST_CONTEXT: undefined, PORT: undefined };
+    const install = [...command, "--install-extension", given("CCLSP_VSIX")];
+    execFileSync(process.execPath, install, { env, timeout: PATIENCE_MS });
+    command.push("--bind-addr", "127.0.0.1:0", "--disable-proxy");
+    if (trusted) command.push("--disable-workspace-trust");
+    const server = (this.server = spawn(process.execPath, command, { env, detached: true }));
+    let output = "";
+    for (const stream of [server.stdout, server.stderr])
+      stream.on("data", (data) => (output += String(data)));
+    return eventually(() => {
+      const address = /listening on http:\/\/(127\.0\.0\.1:\d+)/.exec(output)?.[1];
+      assert(address, output);
+      return address;
+    });
+  }
+}

@@ -1,0 +1,116 @@
+/** Draws the side panel. Whatever comes from the user's file is only ever set as text. */
+
+import { instance, type Viz } from "@viz-js/viz";
+import type { Range } from "vscode-languageclient";
+import type { Cited, Explanation, FromPanel, ToPanel } from "../src/protocol";
+
+declare function acquireVsCodeApi(): { postMessage(message: FromPanel): void };
+
+const extension = acquireVsCodeApi();
+const graphviz = instance();
+const slider = part("slider") as HTMLInputElement;
+const graph = part("graph");
+
+/** What is on show, so that an unchanged part is left alone, with its focus and selection. */
+let shown: Explanation | undefined;
+/** The step that the slider has asked for and not yet got. */
+let awaitedStep: number | undefined;
+
+function part(id: string): HTMLElement {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`The page has no #${id}`);
+  return element;
+}
+
+/** Makes a click or Enter go to the source. */
+function link(element: Element, range: Range, version: number): void {
+  const reveal = () => extension.postMessage({ kind: "reveal", range, version });
+  element.setAttribute("role", "link");
+  element.setAttribute("tabindex", "0");
+  element.addEventListener("click", () => {
+    if (getSelection()?.isCollapsed ?? true) reveal();
+  });
+  element.addEventListener("keydown", (event) => {
+    if ((event as KeyboardEvent).key === "Enter") reveal();
+  });
+}
+
+function row({ text, range }: Cited, version: number, indent = 0): HTMLElement {
+  const element = document.createElement("div");
+  element.textContent = "  ".repeat(indent) + text;
+  if (range) link(element, range, version);
+  return element;
+}
+
+function showText({ claim, headline, lines, note, version }: Explanation): void {
+  part("verdict").textContent = part("verdict").className = claim.status;
+  part("headline").textContent = headline;
+  part("lines").replaceChildren(...lines.map((line) => row(line, version, line.indent)));
+  part("note").textContent = note;
+}
+
+function showStep({ steps, version }: Explanation, step: number): void {
+  part("stepper").hidden = part("merge").hidden = steps.length === 0;
+  slider.max = String(steps.length);
+  slider.value = String(step);
+  part("count").textContent = `${step} of ${steps.length}`;
+  const start = { text: "Each term starts in a class of its own.", range: null };
+  part("merge").replaceChildren(row(steps[step - 1] ?? start, version));
+}
+
+function showGraph({ dot, nodes, version }: Explanation, viz: Viz): void {
+  part("closure").hidden = !dot;
+  if (!dot) return;
+  const picture = viz.renderSVGElement(dot);
+  picture.setAttribute("aria-label", "The terms and their classes");
+  // Graphviz's titles are its node names, which would show as tooltips.
+  for (const title of picture.querySelectorAll("title")) title.remove();
+  for (const node of picture.querySelectorAll(".node")) {
+    const range = nodes[node.id];
+    if (range) link(node, range, version);
+  }
+  graph.style.setProperty("--natural-width", `${picture.viewBox.baseVal.width * (4 / 3)}px`);
+  graph.replaceChildren(picture);
+  for (const entry of part("legend").children) {
+    (entry as HTMLElement).hidden = !picture.querySelector(`.edge.${entry.className}`);
+  }
+}
+
+function showMessage(text: string): void {
+  part("message").textContent = text;
+  part("explanation").hidden = text !== "";
+}
+
+function receive(message: ToPanel, viz: Viz): void {
+  const stale = message.kind === "stale";
+  part("explanation").inert = stale;
+  document.body.classList.toggle("stale", stale);
+  if (message.kind === "message") showMessage(message.text);
+  if (message.kind !== "explanation") {
+    awaitedStep = undefined;
+    return;
+  }
+  const { explanation, step } = message;
+  const differs = (...fields: (keyof Explanation)[]) =>
+    fields.some((field) => JSON.stringify(explanation[field]) !== JSON.stringify(shown?.[field]));
+  const overtaken = awaitedStep !== undefined && step !== awaitedStep;
+  if (overtaken && !differs("version", "claim")) return;
+  awaitedStep = undefined;
+  showMessage("");
+  if (differs("version", "claim", "headline", "lines", "note")) showText(explanation);
+  showStep(explanation, Math.min(step, explanation.steps.length));
+  if (differs("version", "dot", "nodes")) showGraph(explanation, viz);
+  shown = explanation;
+}
+
+slider.addEventListener("input", () => {
+  awaitedStep = slider.valueAsNumber;
+  if (shown) showStep(shown, awaitedStep);
+  extension.postMessage({ kind: "step", step: awaitedStep });
+});
+window.addEventListener("message", (event: MessageEvent<ToPanel>) => {
+  graphviz
+    .then((viz) => receive(event.data, viz))
+    .catch((error: unknown) => showMessage(`The graph could not be drawn. ${String(error)}`));
+});
+extension.postMessage({ kind: "ready" });
