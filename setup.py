@@ -11,10 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from setuptools import Distribution, Extension, setup
+from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 COMPILE_MARK = "# Compiled by mypyc."
+# pip runs this file several times, and these runs need no compiled code. In an editable install it
+# would even hide the edits.
+SOURCE_ONLY_COMMANDS = {"dist_info", "editable_wheel", "egg_info", "sdist"}
 
 
 def marked_modules() -> list[str]:
@@ -43,6 +47,8 @@ def can_compile() -> bool:
 
 
 def extensions() -> list[Any]:
+    if SOURCE_ONLY_COMMANDS.intersection(sys.argv):
+        return []
     if os.environ.get("CCLSP_INTERPRETED") == "1" or not can_compile():
         return []
     from mypyc.build import mypycify
@@ -62,4 +68,15 @@ class BuildWithGrammar(build_py):
             shutil.copyfile(grammar, target / grammar.name)
 
 
-setup(ext_modules=extensions(), cmdclass={"build_py": BuildWithGrammar})
+class BuildAfresh(build):
+    """Whatever an earlier build left would be installed too, and stale compiled code would win."""
+
+    def run(self) -> None:
+        package = Path(self.build_lib, "cclsp")
+        shutil.rmtree(package, ignore_errors=True)
+        super().run()
+        # Editors link each diagnostic to its entry in this page.
+        shutil.copyfile("docs/diagnostics.md", package / "diagnostics.md")
+
+
+setup(ext_modules=extensions(), cmdclass={"build": BuildAfresh, "build_py": BuildWithGrammar})
