@@ -46,7 +46,13 @@ _PATHS = _Argument(
     "paths", "a .eq file, a folder to search, or - for standard input", nargs="+", metavar="PATH"
 )
 _FILE = _Argument("path", "a .eq file, or - for standard input", metavar="FILE")
-_CLAIM = _Argument("claim", "a claim's label or line", nargs="?", metavar="CLAIM", default=None)
+_CLAIM = _Argument(
+    "claim",
+    "a claim's label or line, or a problem's name",
+    nargs="?",
+    metavar="CLAIM",
+    default=None,
+)
 _FRONTEND = _Argument(
     "--frontend", "how formulas reach the solver (default: dag)", choices=FRONTENDS
 )

@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import time
+from collections.abc import Iterable
 from typing import TextIO
 
 # For a console that cannot show these. Any other character becomes an escape, such as \u03b1.
@@ -53,6 +54,12 @@ def write(text: str) -> None:
     """Write for a person, in the console's encoding."""
     sys.stdout.write(text)
     sys.stdout.flush()
+
+
+def write_paragraphs(paragraphs: Iterable[str]) -> None:
+    """Write each as soon as it is ready, with a blank line between them."""
+    for number, paragraph in enumerate(paragraphs):
+        write(("\n" if number else "") + paragraph.rstrip("\n") + "\n")
 
 
 def write_data(data: str | bytes) -> None:

@@ -16,6 +16,7 @@ from cclsp.cli.options import (
     STANDARD_INPUT,
     WRONG_USAGE,
     Options,
+    Refusal,
     UsageError,
 )
 from cclsp.logic.budget import Cancelled
@@ -61,12 +62,16 @@ def _run(arguments: list[str]) -> int:
     except UsageError as error:
         console.complain(str(error))
         return WRONG_USAGE
+    except Refusal as error:
+        if error.args:
+            console.complain(str(error))
+        return FAILURE
     except SystemExit as request:
         return request.code if isinstance(request.code, int) else int(request.code is not None)
 
 
 def _plain_options(arguments: list[str]) -> Options | None:
-    """`check FILE` and `solve FILE`, which scripts run by the thousand, without loading argparse."""
+    """Read `check FILE` and `solve FILE`, the commonest calls, without loading argparse."""
     if len(arguments) != 2 or arguments[0] not in ("check", "solve"):
         return None
     options = Options()

@@ -13,6 +13,10 @@ class UsageError(Exception):
     """The command cannot start. The message says why."""
 
 
+class Refusal(Exception):
+    """The command cannot do its work on this input. The message, if any, says why."""
+
+
 class Options:
     """The arguments of any command. None leaves a setting to cclsp.toml or to its default."""
 

@@ -13,7 +13,9 @@ _PIPE_CAPACITY = 1 << 16
 
 
 def run(options: Options) -> int:
-    session = Session(_write, timeout=options.timeout, certify=options.certify)
+    session = Session(
+        _write, timeout=options.timeout, certify=options.certify, cancelled=console.OutputWatch()
+    )
     for text in _decoded(_chunks(options.path)):
         session.feed(text)
         if session.exited:

@@ -1,0 +1,56 @@
+"""`cclsp classes`."""
+
+import json
+from collections.abc import Iterable, Iterator
+
+from cclsp.api import Problem, problems
+from cclsp.cli import console
+from cclsp.cli.documents import Document
+from cclsp.cli.options import Options
+from cclsp.program.model import Program
+
+_MOST_MEMBERS_SHOWN = 50
+
+
+def run(options: Options) -> int:
+    document = Document(options)
+    found = problems(document.analysis(), document.budget)
+    if options.format == "json":
+        console.write_data(json.dumps({"version": 1, "problems": list(map(_entry, found))}) + "\n")
+    else:
+        console.write_paragraphs(_paragraphs(document.program, found))
+    return document.exit_code()
+
+
+def _entry(problem: Problem) -> object:
+    flags = {"contradictory": problem.contradictory, "incomplete": problem.incomplete}
+    raised = {name: True for name, is_raised in flags.items() if is_raised}
+    return {"name": problem.name, "classes": problem.classes, **raised}
+
+
+def _paragraphs(program: Program, found: Iterable[Problem]) -> Iterator[str]:
+    for block, problem in zip(program.blocks, found, strict=True):
+        rows = []
+        if problem.contradictory:
+            rows.append(
+                "The assumptions are contradictory: these come from the plain equalities alone."
+            )
+        if problem.incomplete:
+            rows.append(
+                "More terms may be equal: an assumption is broken, or time ran out (--timeout)."
+            )
+        rows += map(_class, problem.classes)
+        if block.parent is not None:
+            title = f"problem {block.name}" if block.name else "problem"
+            title += f" (line {program.lines.line_of(block.span.start) + 1})"
+        elif rows or not block.children:
+            title = "the file"
+        else:
+            continue
+        yield "\n  ".join([f"{title}:", *(rows or ["no terms"])])
+
+
+def _class(members: tuple[str, ...]) -> str:
+    hidden = len(members) - _MOST_MEMBERS_SHOWN
+    rest = f", … and {hidden:,} more" if hidden > 0 else ""
+    return f"{{{', '.join(members[:_MOST_MEMBERS_SHOWN])}{rest}}}"

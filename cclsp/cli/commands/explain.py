@@ -1,0 +1,17 @@
+"""`cclsp explain`."""
+
+from cclsp.cli import console
+from cclsp.cli.documents import Document
+from cclsp.cli.options import Options
+from cclsp.explain.explanation import explain, render
+
+
+def run(options: Options) -> int:
+    document = Document(options)
+    claims = document.chosen_claims()
+    analysis = document.decided()
+    console.write_paragraphs(
+        render(explain(analysis, claim, document.budget.at_most(analysis.settings.timeout)))
+        for claim in claims
+    )
+    return document.exit_code()

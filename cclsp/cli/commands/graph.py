@@ -1,0 +1,21 @@
+"""`cclsp graph`."""
+
+from cclsp.cli import console
+from cclsp.cli.documents import Document, listed
+from cclsp.cli.options import Options, UsageError
+from cclsp.explain.graph import picture
+
+
+def run(options: Options) -> int:
+    document = Document(options)
+    claims = [] if options.claim is None else document.chosen_claims()
+    if len({claim.line for claim in claims}) > 1:
+        lines = listed(claim.line for claim in claims)
+        raise UsageError(f"a graph shows one claim, so give one of these lines: {lines}")
+    analysis = document.decided()
+    budget = document.budget.at_most(analysis.settings.timeout)
+    drawn = picture(analysis, claims[0] if claims else None, budget)
+    if drawn.note:
+        console.complain(drawn.note)
+    console.write_data(drawn.dot().rstrip("\n") + "\n")
+    return document.exit_code()

@@ -1,0 +1,16 @@
+"""`cclsp reduce`."""
+
+from cclsp.analysis.reduction import reduce_program
+from cclsp.cli import console
+from cclsp.cli.documents import Document
+from cclsp.cli.options import SUCCESS, Options, Refusal
+from cclsp.solver.ackermann import TooManyConstraints
+
+
+def run(options: Options) -> int:
+    program = Document(options).unbroken_program()
+    try:
+        console.write_data(reduce_program(program))
+    except TooManyConstraints as error:
+        raise Refusal(f"{console.shown_path(options.path)}: {error} [limit-exceeded]") from error
+    return SUCCESS

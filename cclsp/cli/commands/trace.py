@@ -1,0 +1,17 @@
+"""`cclsp trace`."""
+
+from cclsp.cli import console
+from cclsp.cli.documents import Document
+from cclsp.cli.options import Options
+from cclsp.explain.trace import trace
+
+
+def run(options: Options) -> int:
+    document = Document(options)
+    claims = document.chosen_claims()
+    analysis = document.decided()
+    console.write_paragraphs(
+        trace(analysis, claim, document.budget.at_most(analysis.settings.timeout))
+        for claim in claims
+    )
+    return document.exit_code()

@@ -1,0 +1,1 @@
+"""Private. The formats of `cclsp check`: each module has `render(files, totals)`."""

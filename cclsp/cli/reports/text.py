@@ -1,0 +1,63 @@
+"""`--format text`, for people."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from cclsp.cli.console import shown_path, wants_colour
+from cclsp.cli.excerpts import GREEN, RED, Style, excerpt
+from cclsp.cli.findings import CheckedFile, Totals, only_problem
+from cclsp.source.decoding import Unreadable
+from cclsp.source.diagnostics import Diagnostic
+from cclsp.source.positions import LineIndex
+
+_MOST_REMARKS_OF_A_KIND = 3
+
+
+def style_of(stream: TextIO) -> Style:
+    return Style(wants_colour(stream), stream.encoding)
+
+
+def worth_showing(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Every error and warning, but only the first few hints and the like: those can be thousands.
+
+    The last one shown of each code says how many follow it.
+    """
+    shown: list[Diagnostic] = []
+    counts = Counter[str]()
+    last: dict[str, int] = {}
+    for diagnostic in diagnostics:
+        name, severity, _ = diagnostic.code
+        if severity in ("information", "hint"):
+            counts[name] += 1
+            if counts[name] > _MOST_REMARKS_OF_A_KIND:
+                continue
+            last[name] = len(shown)
+        shown.append(diagnostic)
+    for name, index in last.items():
+        if (hidden := counts[name] - _MOST_REMARKS_OF_A_KIND) > 0:
+            note = f"This file has {hidden:,} more like this: --format json lists them all."
+            shown[index] = shown[index]._replace(message=f"{shown[index].message}\n{note}")
+    return shown
+
+
+def _excerpts(path: str, lines: LineIndex, diagnostics: list[Diagnostic], stream: TextIO) -> str:
+    style = style_of(stream)
+    shown = worth_showing(diagnostics)
+    return "".join(excerpt(shown_path(path), lines, found, style) + "\n" for found in shown)
+
+
+def render(files: Iterable[CheckedFile], totals: Totals) -> Iterator[str]:
+    for file in files:
+        yield _excerpts(file.path, file.lines, file.diagnostics, sys.stdout)
+    yield style_of(sys.stdout).paint(totals.summary(), GREEN if totals.passed() else RED) + "\n"
+
+
+def print_problems(path: str, lines: LineIndex, diagnostics: list[Diagnostic]) -> None:
+    """For the other commands, whose standard output is for their results alone."""
+    print(_excerpts(path, lines, diagnostics, sys.stderr), end="", file=sys.stderr, flush=True)
+
+
+def print_unreadable(path: str, error: Unreadable) -> None:
+    print_problems(path, LineIndex(""), only_problem(error.code, error.message).diagnostics)

@@ -1,0 +1,52 @@
+"""Replacing a file's contents so that a crash leaves the old or the new, never a part."""
+
+import errno
+import os
+import shutil
+import signal
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+
+def replace_contents(path: str, data: bytes) -> None:
+    """Keeps symbolic links, permissions and, where the system allows, the owner."""
+    target = os.path.realpath(path)
+    before = os.stat(target)
+    if not stat.S_ISREG(before.st_mode):
+        raise OSError(errno.EINVAL, "Not a regular file")
+    # A rename needs only the folder's permission, but a read-only file is meant to stay as it is.
+    if not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    with _uninterrupted():
+        descriptor, temporary = tempfile.mkstemp(prefix=".cclsp-", dir=os.path.dirname(target))
+        try:
+            with open(descriptor, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(descriptor)
+            if hasattr(os, "chown"):
+                # Only root may give a file away, but any member of its group may keep the group.
+                for owner in (-1, before.st_uid):
+                    with suppress(OSError):
+                        os.chown(temporary, owner, before.st_gid)
+            shutil.copystat(target, temporary)
+            os.utime(temporary)
+            os.replace(temporary, target)
+        except BaseException:
+            os.unlink(temporary)
+            raise
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Make Ctrl-C wait, so that it leaves no temporary file behind."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGTERM))
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)

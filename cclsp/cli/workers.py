@@ -1,0 +1,122 @@
+"""A pool of processes that never outlive their parent.
+
+The standard pools do not fit: one dead worker hangs or fails all their tasks, and a running task
+cannot be stopped.
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar
+
+from cclsp.cli.progress import Progress
+from cclsp.logic.budget import Cancelled
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Forking spares each worker the imports. It is safe because the parent starts no thread.
+_CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+_SECONDS_BETWEEN_TICKS = 0.1
+
+
+class _Worker:
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self.connection, far_end = _CONTEXT.Pipe()
+        self.process = _CONTEXT.Process(target=_work, args=(function, far_end), daemon=True)
+        self.process.start()
+        far_end.close()
+
+    def stop(self) -> int:
+        self.process.kill()
+        self.process.join()
+        exit_code: int = self.process.exitcode
+        return exit_code
+
+
+def _work(function: Callable[[Any], Any], connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C for all.
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            connection.send(function(connection.recv()))
+
+
+def _die_with_parent() -> None:
+    """For a parent that is killed outright, and so cannot stop its workers."""
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
+
+
+@contextmanager
+def _stopping(workers: list[_Worker]) -> Iterator[None]:
+    """Stop the workers on the way out, also when a signal ends the process."""
+    parent = os.getpid()
+
+    def stop_all() -> None:
+        for worker in workers:
+            worker.stop()
+
+    def stop_and_die(number: int, _frame: object) -> None:
+        if os.getpid() == parent:  # Forked workers inherit this handler.
+            stop_all()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    fatal = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, stop_and_die)
+    try:
+        yield
+    finally:
+        stop_all()
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def map_in_order(
+    function: Callable[[Task], Result],
+    tasks: Iterator[Task],
+    jobs: int,
+    progress: Progress,
+    on_death: Callable[[int], Result],
+) -> Generator[tuple[Task, Result]]:
+    """Each task with its result. If a worker dies, `on_death(exit code)` stands for the result."""
+    numbered = enumerate(tasks)
+    workers: list[_Worker] = []
+    idle: list[_Worker] = []
+    busy: dict[Any, tuple[_Worker, int, Task]] = {}
+    finished: dict[int, tuple[Task, Result]] = {}
+    delivered = 0
+    with _stopping(workers):
+        while True:
+            while len(busy) < jobs and (upcoming := next(numbered, None)):
+                if not idle:
+                    workers.append(_Worker(function))
+                    idle.append(workers[-1])
+                worker = idle.pop()
+                busy[worker.connection] = (worker, *upcoming)
+                with suppress(OSError):  # A dead worker shows up below.
+                    worker.connection.send(upcoming[1])
+            while delivered in finished:
+                yield finished.pop(delivered)
+                delivered += 1
+            if not busy:
+                return
+            for connection in wait(list(busy), _SECONDS_BETWEEN_TICKS):
+                worker, number, task = busy.pop(connection)
+                try:
+                    finished[number] = task, worker.connection.recv()
+                    idle.append(worker)
+                except (EOFError, OSError):
+                    finished[number] = task, on_death(worker.stop())
+                progress.file_done()
+            if progress():
+                raise Cancelled
