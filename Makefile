@@ -53,7 +53,7 @@ fuzz:
 run-fuzzers: install $(VENV)/test.txt $(VENV)/fuzz.txt
 	set -e; for fuzzer in fuzz/*.py; do \
 		corpus=.cache/fuzz/$$(basename $$fuzzer .py); mkdir -p $$corpus; \
-		PYTHONPATH=tests $(BIN)/python $$fuzzer $$corpus \
+		$(BIN)/python $$fuzzer $$corpus \
 			-artifact_prefix=$$corpus- -max_total_time=$(FUZZ_SECONDS); \
 	done
 

@@ -35,7 +35,6 @@ _SECONDS_BETWEEN_LOOKS = 0.1
 
 def prepare() -> None:
     """Make the streams safe to write any text to."""
-    codecs.register_error(SPELL_OUT, _spell_out)
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # The process was started with it closed.
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
@@ -48,6 +47,9 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     characters = error.object[error.start : error.end]
     return "".join(_ASCII_SPELLINGS.get(c) or ascii(c)[1:-1] for c in characters), error.end
+
+
+codecs.register_error(SPELL_OUT, _spell_out)
 
 
 def write(text: str) -> None:

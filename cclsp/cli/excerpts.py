@@ -77,11 +77,8 @@ def _marks(lines: LineIndex, span: Span, is_primary: bool, label: str) -> list[_
         del shown[2:]
     marks = []
     for line in (*shown, last):
-        start, end = lines.line_span(line)
-        if line == first:
-            start = min(span.start, end)
-        else:
-            start = end - len(lines.text[start:end].lstrip())
+        end = lines.line_span(line).end
+        start = min(span.start, end) if line == first else end - len(lines.line_text(line).lstrip())
         part = Span(start, max(start, min(span.end, end)))
         marks.append(_Mark(line, part, is_primary, label if line == last else ""))
     return marks

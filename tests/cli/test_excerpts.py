@@ -22,7 +22,8 @@ def body(marked, **keywords):
 def test_related_places_notes_and_fixes_share_one_excerpt():
     text = "assume a = b\n" + "\n" * 8 + "goal «p» or q\n"
     related = (Related("first", Span(7, 12)), Related("second", Span(31, 32)))
-    assert shown(text, "Wrong.\nA note.", related=related, fixes=(Fix("Mend it", ()),)) == dedent("""\
+    fixes = (Fix("Mend it", ()),)
+    assert shown(text, "Wrong.\nA note.", related=related, fixes=fixes) == dedent("""\
         a.eq:10:6: error: Wrong. [goal-fails]
            1 | assume a = b
              |        ----- first

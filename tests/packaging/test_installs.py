@@ -75,8 +75,7 @@ def assert_works(tmp_path, programs, core):
     assert "by congruence" in call(cclsp, "explain", "equality.eq", cwd=work)
 
     client = ROOT / "examples" / "drive_server.py"
-    path = f"{programs}{os.pathsep}{os.environ['PATH']}"
-    served = call(programs / "python", client, "compiler.eq", cwd=work, PATH=path)
+    served = call(programs / "python", client, "compiler.eq", cwd=work)
     assert served.count("goal-fails") == 2
 
     [package] = programs.parent.glob("lib/*/site-packages/cclsp")
