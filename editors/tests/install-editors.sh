@@ -16,7 +16,7 @@ retry() {
 
 install_system_packages() {
   local missing=() package
-  for package in chromium ripgrep emacs-nox elpa-eglot fonts-dejavu-core g++; do
+  for package in chromium ripgrep emacs-nox elpa-eglot fonts-dejavu-core fonts-liberation g++; do
     dpkg-query -W -f='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
       missing+=("$package")
   done

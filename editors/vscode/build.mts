@@ -2,6 +2,7 @@
 
 import { build } from "esbuild";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { extname } from "node:path";
 
 rmSync("dist", { recursive: true, force: true });
 const common = { bundle: true, minify: true, metafile: true, target: "es2022" } as const;
@@ -16,7 +17,10 @@ const bundles = await Promise.all([
   build({ ...common, entryPoints: ["webview/panel.ts", "webview/panel.css"], outdir: "dist" }),
 ]);
 cpSync("../../grammar/eq.tmLanguage.json", "dist/eq.tmLanguage.json");
-cpSync("../../examples", "dist/examples", { recursive: true });
+cpSync("../../examples", "dist/examples", {
+  recursive: true,
+  filter: (source) => ["", ".eq"].includes(extname(source)),
+});
 
 const packages = new Set(
   bundles

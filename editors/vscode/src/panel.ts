@@ -192,7 +192,7 @@ function page(webview: vscode.Webview, dist: vscode.Uri): string {
 <body>
   <p id="message" role="status"></p>
   <main id="explanation" hidden>
-    <h1><span id="verdict"></span> <span id="headline"></span></h1>
+    <h1 id="headline"></h1>
     <div id="lines"></div>
     <section id="closure">
       <div id="stepper">

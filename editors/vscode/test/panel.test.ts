@@ -29,7 +29,7 @@ test(
   code.watch(async () => {
     await code.status("1 holds, 1 fails", "error");
     await code.page.locator(".codelens-decoration a").first().click();
-    await shows("h1", /^holds.*f\(a\) = a/s);
+    await shows("h1", /f\(a\) = a holds$/);
     await shows("#lines", /by congruence/);
     await counts("#graph .node.term", 6);
     await counts("#graph .cluster.group", 1);
@@ -66,10 +66,10 @@ test(
   "it follows the cursor, and the typing",
   code.watch(async () => {
     await code.goTo(4, 15);
-    await shows("h1", /^fails.*f\(a\) = b/s);
+    await shows("h1", /f\(a\) = b fails$/);
     await code.page.keyboard.press("End");
     await code.page.keyboard.type(" or a = a");
-    await shows("h1", /^holds.*b or a = a/s);
+    await shows("h1", /b or a = a holds$/);
   }),
 );
 
@@ -86,7 +86,7 @@ test(
     } finally {
       process.kill(server, "SIGCONT");
     }
-    await shows("h1", /^fails.*a = a'/s);
+    await shows("h1", /a = a' fails$/);
     await counts(".stale", 0);
   }),
 );

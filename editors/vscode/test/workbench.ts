@@ -107,6 +107,11 @@ export class Workbench {
     await this.quickInput(`>${title}`, title);
   }
 
+  async open(file: string): Promise<void> {
+    await this.quickInput(this.sandbox.path(`work/${file}`), file);
+    await this.shows(".tab.active .label-name", file);
+  }
+
   /** Chooses from the list that is open. */
   async pick(label: string): Promise<void> {
     await this.page.locator(".quick-input-list .label-name", { hasText: label }).first().click();

@@ -43,7 +43,7 @@ function row({ text, range }: Cited, version: number, indent = 0): HTMLElement {
 }
 
 function showText({ claim, headline, lines, note, version }: Explanation): void {
-  part("verdict").textContent = part("verdict").className = claim.status;
+  part("headline").className = claim.status;
   part("headline").textContent = headline;
   part("lines").replaceChildren(...lines.map((line) => row(line, version, line.indent)));
   part("note").textContent = note;

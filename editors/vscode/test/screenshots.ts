@@ -1,0 +1,69 @@
+/** Usage: screenshots.ts FOLDER [THEME]. Makes the README's pictures of the real VS Code. */
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { Workbench } from "./workbench";
+
+const COMPILER = `# Did the optimiser keep the program's meaning?
+assume inputs: a = a' and b = b' and c = c'
+assume source: r = a * b + c
+assume shared: t' = a' * b'
+
+problem correct {
+  assume r' = t' + c'
+  goal same_result: r' = r
+}
+
+problem miscompiled {
+  assume r' = t' + b'
+  goal same_result: r' = r
+}
+`;
+
+const CONGRUENCE = `# Equal arguments give equal results.
+assume absorbs: f(a, b) = a
+assume alias: c = b
+
+goal twice: f(f(a, b), c) = a
+
+goal swapped: f(b, a) = a
+`;
+
+async function main(folder: string, theme = "Default Dark Modern"): Promise<void> {
+  const code = new Workbench();
+  const shoot = async (name: string) => {
+    // Animations end; and the title bar, which names the browser's workspace, is cut off.
+    await sleep(2000);
+    const clip = await code.page.locator(".monaco-workbench").boundingBox();
+    const top = (await code.page.locator(".part.titlebar").boundingBox())?.height ?? 0;
+    if (!clip) throw new Error("VS Code is not on the screen");
+    const path = `${folder}/${name}.png`;
+    await code.page.screenshot({ path, clip: { ...clip, y: top, height: clip.height - top } });
+  };
+  code.sandbox.write("work/compiler.eq", COMPILER);
+  code.sandbox.write("work/congruence.eq", CONGRUENCE);
+  code.sandbox.server("bin/cclsp");
+  try {
+    await code.start("compiler.eq", { scale: 1.5 });
+    code.configure({ "workbench.colorTheme": theme, "workbench.activityBar.location": "hidden" });
+    await code.command("View: Toggle Primary Side Bar Visibility");
+    await code.page.setViewportSize({ width: 1000, height: 480 });
+    await code.status("1 holds, 1 fails", "error");
+    await code.goTo(4, 16);
+    await code.command("Show or Focus Hover");
+    await code.shows(".monaco-hover", /a \* b/);
+    await shoot("editor");
+
+    await code.page.setViewportSize({ width: 1000, height: 640 });
+    await code.command("View: Close Editor");
+    await code.open("congruence.eq");
+    await code.goTo(5);
+    await code.command("cclsp: Show Explanation");
+    await code.counts("#graph svg", 1, code.panel);
+    await code.page.mouse.move(0, 0);
+    await shoot("panel");
+  } finally {
+    await code.stop();
+  }
+}
+
+void main(process.argv[2] ?? ".", process.argv[3]);
