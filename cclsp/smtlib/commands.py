@@ -208,7 +208,7 @@ class Commands:
         if objection:
             raise ScriptError(f"internal error in cclsp: {objection}", self.offset)
         self._outcome = Outcome(self.context, self.signature, assumptions, answer)
-        return self._outcome.response()
+        return self._outcome.answer.value
 
     def _get_value(self) -> str:
         scanner = self._scanner
@@ -229,7 +229,7 @@ class Commands:
         if outcome is None:
             cause = "there has been no check-sat since the assertions or declarations last changed"
         elif outcome.answer != wanted:
-            cause = f"the last check-sat answered {outcome.response()}"
+            cause = f"the last check-sat answered {outcome.answer.value}"
         else:
             return outcome
         missing = "model" if wanted == Answer.SAT else "unsatisfiable core"

@@ -1,7 +1,7 @@
 # Compiled by mypyc.
 """The assertion stack, and the solver that follows it."""
 
-from typing import NamedTuple, final
+from typing import final
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model
@@ -9,21 +9,25 @@ from cclsp.smtlib.signature import Signature
 from cclsp.solver.engine import Answer, Solver
 
 
-class Assertion(NamedTuple):
+@final
+class Assertion:
     """A formula, its text, and the name that `:named` gave to the whole of it, or ABSENT."""
 
-    formula: int
-    text: str
-    label: int
+    def __init__(self, formula: int, text: str, label: int) -> None:
+        self.formula = formula
+        self.text = text
+        self.label = label
 
 
-class _Scope(NamedTuple):
+@final
+class _Scope:
     """The levels that one `push` made, and what there was before it."""
 
-    levels: int
-    assertions: int
-    names: int
-    refusal: str
+    def __init__(self, levels: int, assertions: int, names: int, refusal: str) -> None:
+        self.levels = levels
+        self.assertions = assertions
+        self.names = names
+        self.refusal = refusal
 
 
 @final

@@ -1,14 +1,16 @@
 # Compiled by mypyc.
 """The answer of one check, with its model or its cores, each worked out when first asked for."""
 
-from typing import final
+from typing import TYPE_CHECKING, final
 
 from cclsp.logic.budget import Budget
 from cclsp.smtlib.context import Assertion, Context
 from cclsp.smtlib.names import ABSENT, string_literal
 from cclsp.smtlib.signature import Signature
-from cclsp.smtlib.values import Values
 from cclsp.solver.engine import Answer
+
+if TYPE_CHECKING:
+    from cclsp.smtlib.values import Values
 
 
 @final
@@ -30,12 +32,9 @@ class Outcome:
         self._needed: list[Assertion] | None = None
         self._values: Values | None = None
 
-    def response(self) -> str:
-        if self.answer == Answer.UNKNOWN:
-            return "unknown"
-        return "sat" if self.answer == Answer.SAT else "unsat"
+    def values(self) -> "Values":
+        from cclsp.smtlib.values import Values
 
-    def values(self) -> Values:
         if self._values is None:
             self._values = Values(self._signature, self._context.model())
         return self._values
@@ -71,4 +70,4 @@ class Outcome:
             [assertion.formula for assertion in candidates],
             budget,
         )
-        return candidates if found is None else [candidates[at] for at in sorted(found.members)]
+        return candidates if found is None else [candidates[at] for at in found.members]

@@ -55,10 +55,11 @@ class Scanner:
                     return OPEN
                 if character == ord(")"):
                     return CLOSE
-                if _in_symbol(character) and not ord("0") <= character <= ord("9"):
-                    self.end = _word_end(text, at + 1)
-                    return self.names.number(text, at, self.end)
-                return self._rare_token(character)
+                end = _word_end(text, at)
+                if end == at or ord("0") <= character <= ord("9"):
+                    return self._rare_token(character)
+                self.end = end
+                return self.names.number(text, at, end)
         self.start = self.end = length
         return END
 
@@ -163,12 +164,13 @@ class Scanner:
         return ScriptError(f"expected {wanted}, but found {found}", self.start)
 
 
-def _in_symbol(character: i64) -> bool:
-    return character < 128 and _IN_SYMBOL[character] != 0
-
-
 def _word_end(text: str, at: i64) -> i64:
+    """Where the characters that a simple symbol may hold run out."""
     length: i64 = len(text)
-    while at < length and _in_symbol(ord(text[at])):
+    allowed = _IN_SYMBOL
+    while at < length:
+        character: i64 = ord(text[at])
+        if character >= 128 or allowed[character] == 0:
+            break
         at += 1
     return at
