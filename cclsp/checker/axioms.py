@@ -1,0 +1,78 @@
+"""The clauses that are true by the meaning of one symbol: connectives, lists and Ackermann's."""
+
+from itertools import combinations
+
+from cclsp.checker.literals import Literals
+from cclsp.logic import terms
+from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL
+
+
+def definitions(literals: Literals, term: int) -> list[list[int]]:
+    """The clauses that say what a connective or an if-then-else means."""
+    store = literals.store
+    kind, arguments = store.kind(term), store.arguments(term)
+    if kind == terms.TRUTH:
+        return [[2 * terms.TRUE], [2 * terms.FALSE + 1]]
+    if kind == terms.ITE and not store.is_formula(term):
+        condition = literals.of(arguments[0])
+        return [
+            [condition ^ 1, literals.equal(term, arguments[1])],
+            [condition, literals.equal(term, arguments[2])],
+        ]
+    if kind not in (terms.AND, terms.OR, terms.IMPLIES, terms.IFF, terms.ITE, terms.DISTINCT):
+        return []
+    whole = literals.of(term)
+    if kind == terms.DISTINCT:
+        return _conjunction(whole, [literals.equal(*two) ^ 1 for two in combinations(arguments, 2)])
+    parts = [literals.of(argument) for argument in arguments]
+    if kind == terms.AND:
+        return _conjunction(whole, parts)
+    if kind == terms.OR:
+        return _conjunction(whole ^ 1, [part ^ 1 for part in parts])
+    if kind == terms.IMPLIES:
+        return _conjunction(whole ^ 1, [parts[0], parts[1] ^ 1])
+    # `p <-> q` is `if p then q else not q`.
+    condition, then, otherwise = parts if kind == terms.ITE else (*parts, parts[1] ^ 1)
+    return [
+        [whole ^ 1, condition ^ 1, then],
+        [whole ^ 1, condition, otherwise],
+        [whole, condition ^ 1, then ^ 1],
+        [whole, condition, otherwise ^ 1],
+    ]
+
+
+def _conjunction(whole: int, parts: list[int]) -> list[list[int]]:
+    """The clauses for `whole <-> (all the parts)`."""
+    return [[whole ^ 1, part] for part in parts] + [[whole, *(part ^ 1 for part in parts)]]
+
+
+def list_axioms(literals: Literals, term: int) -> list[list[int]]:
+    """The instances of the list axioms for `[]`, `cons(x, y)` or `atom(x)`."""
+    store = literals.store
+    head, arguments = store.head(term), store.arguments(term)
+    if head == NIL:
+        return [[literals.of(store.apply(ATOM, [term]))]]
+    if head == CONS:
+        return [
+            [literals.equal(store.apply(CAR, [term]), arguments[0])],
+            [literals.equal(store.apply(CDR, [term]), arguments[1])],
+            [literals.of(store.apply(ATOM, [term])) ^ 1],
+        ]
+    if head == ATOM:
+        rebuilt = store.apply(CONS, [store.apply(CAR, arguments), store.apply(CDR, arguments)])
+        return [[literals.of(term), literals.equal(rebuilt, arguments[0])]]
+    return []
+
+
+def is_ackermann_constraint(literals: Literals, clause: frozenset[int]) -> bool:
+    """Whether the clause says that one symbol gives equal results for equal arguments."""
+    store = literals.store
+    for literal in clause:
+        if literal & 1 == 0 and store.kind(literal >> 1) in (terms.EQUAL, terms.IFF):
+            one, other = store.arguments(literal >> 1)
+            if store.head(one) == store.head(other) >= 0 and all(
+                left == right or literals.equal(left, right) ^ 1 in clause
+                for left, right in zip(store.arguments(one), store.arguments(other), strict=True)
+            ):
+                return True
+    return False

@@ -1,0 +1,66 @@
+"""Checks a refutation, one step at a time."""
+
+from cclsp.checker import axioms, equality
+from cclsp.checker.literals import Literals
+from cclsp.checker.rejection import require
+from cclsp.logic import evidence
+from cclsp.logic.evidence import Proof, Step
+from cclsp.logic.terms import Store
+
+_Clause = frozenset[int]
+
+
+def check_proof(store: Store, premises: list[int], proof: Proof) -> None:
+    """Raise `Rejected` unless the proof shows that the premises cannot all be true."""
+    checker = _Checker(store, premises)
+    for number, step in enumerate(proof.steps):
+        require(checker.accept(step), f"step {number} does not follow by the rule '{step.rule}'")
+    require(checker.proved[-1:] == [frozenset()], "the proof does not end in the empty clause")
+
+
+class _Checker:
+    def __init__(self, store: Store, premises: list[int]) -> None:
+        self._literals = Literals(store)
+        self._premises = set(premises)
+        self._axioms: dict[tuple[str, int], set[_Clause]] = {}
+        self.proved: list[_Clause] = []
+
+    def accept(self, step: Step) -> bool:
+        clause = self._literals.clause(step.clause)
+        match step.rule:
+            case evidence.PREMISE:
+                follows = len(step.clause) == 1 and step.clause[0] & 1 == 0
+                follows = follows and step.clause[0] >> 1 in self._premises
+            case evidence.DEFINITION | evidence.LIST_AXIOM:
+                follows = self._is_axiom(step.rule, step.subject, clause)
+            case evidence.ACKERMANN:
+                follows = axioms.is_ackermann_constraint(self._literals, clause)
+            case evidence.EQUALITY:
+                follows = equality.is_valid(self._literals, clause)
+            case evidence.RESOLUTION:
+                follows = self._propagates_to_conflict(clause, step.uses)
+            case _:
+                follows = False
+        self.proved.append(clause)
+        return follows
+
+    def _is_axiom(self, rule: str, subject: int, clause: _Clause) -> bool:
+        require(0 <= subject < self._literals.store.count(), "a step is about no term")
+        if (rule, subject) not in self._axioms:
+            instances = axioms.definitions if rule == evidence.DEFINITION else axioms.list_axioms
+            self._axioms[rule, subject] = set(map(frozenset, instances(self._literals, subject)))
+        return clause in self._axioms[rule, subject]
+
+    def _propagates_to_conflict(self, clause: _Clause, uses: list[int]) -> bool:
+        """Suppose the clause false. The steps used force literals, until one of them is false."""
+        false = set(clause)
+        if any(literal ^ 1 in false for literal in clause):
+            return True
+        for used in uses:
+            require(0 <= used < len(self.proved), "a step uses one that does not come before it")
+            open_literals = self.proved[used] - false
+            if not open_literals:
+                return True
+            if len(open_literals) == 1:
+                false.update(literal ^ 1 for literal in open_literals)
+        return False
