@@ -1,0 +1,86 @@
+# Compiled by mypyc.
+"""Minimal unsatisfiable cores."""
+
+from typing import NamedTuple
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import Store
+from cclsp.solver.engine import Answer, Solver
+
+
+class Core(NamedTuple):
+    members: list[int]  # positions among the candidates, ascending
+    minimal: bool  # False if time ran out, so that some may be needless
+
+
+def minimal_core(
+    store: Store, background: list[int], candidates: list[int], budget: Budget
+) -> Core | None:
+    """Candidates that contradict the background, none of which can be dropped.
+
+    None if the candidates were not refuted in time. `store` is left as it is.
+    """
+    solver = _solver_with(store, background, budget)
+    if solver.check(candidates) is not Answer.UNSAT:
+        return None
+    return shrink(store, background, candidates, positions(candidates, solver.core()), budget)
+
+
+def positions(formulas: list[int], chosen: list[int]) -> list[int]:
+    """Where each of `chosen`, which are in order, first stands in `formulas`."""
+    found: list[int] = []
+    at = 0
+    for formula in chosen:
+        at = formulas.index(formula, at)
+        found.append(at)
+    return found
+
+
+def shrink(
+    store: Store, background: list[int], candidates: list[int], core: list[int], budget: Budget
+) -> Core:
+    """Drop the needless members of a core, given as positions among the candidates."""
+    shrinker = _Shrinker(_solver_with(store, background, budget), candidates)
+    members = shrinker.needed(core)
+    return Core(members, shrinker.minimal)
+
+
+def _solver_with(store: Store, formulas: list[int], budget: Budget) -> Solver:
+    solver = Solver(store.copy(), budget)
+    for formula in formulas:
+        solver.add(formula)
+    return solver
+
+
+class _Shrinker:
+    """Junker's QuickXplain. Halving, with push and pop, adds each formula O(log n) times.
+
+    Dropping one formula at a time would solve the whole core n times over.
+    """
+
+    def __init__(self, solver: Solver, candidates: list[int]) -> None:
+        self._solver = solver
+        self._candidates = candidates
+        self.minimal = True
+
+    def needed(self, members: list[int]) -> list[int]:
+        """A minimal part of `members` that the solver's formulas contradict, as the whole does."""
+        answer = Answer.UNKNOWN if self._solver.budget.expired() else self._solver.check()
+        if answer is Answer.UNSAT:
+            return []
+        if answer is Answer.UNKNOWN:
+            self.minimal = False
+            return members
+        if len(members) <= 1:
+            return members
+        earlier = members[: len(members) // 2]
+        later = self._needed_beside(earlier, members[len(members) // 2 :])
+        return self._needed_beside(later, earlier) + later
+
+    def _needed_beside(self, kept: list[int], members: list[int]) -> list[int]:
+        self._solver.push()
+        for position in kept:
+            self._solver.add(self._candidates[position])
+        result = self.needed(members)
+        self._solver.pop()
+        return result

@@ -1,0 +1,183 @@
+# Compiled by mypyc.
+"""The solver as its callers see it: formulas in; answers, models, cores and proofs out."""
+
+from enum import Enum
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.evidence import FALSE_VALUE, PREMISE, RESOLUTION, TRUE_VALUE, Model, Proof
+from cclsp.logic.terms import NO_TERM, Store, mix
+from cclsp.solver.assignment import HOLDS
+from cclsp.solver.containers import NONE
+from cclsp.solver.distinct import MENDED, SOUND, mend
+from cclsp.solver.encoding import Encoder
+from cclsp.solver.search import OUT_OF_TIME, PAUSED, REFUTED, SATISFIED, Search
+from cclsp.solver.symmetry import breaking_formulas
+
+_CONFLICTS_A_ROUND: Final = 200
+
+
+class Answer(Enum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+
+@final
+class Solver:
+    """An incremental solver. It adds helper terms to `store`.
+
+    Any method may raise `Cancelled`, or with the Ackermann front end `TooManyConstraints`. The
+    solver is of no use after that.
+    """
+
+    def __init__(
+        self, store: Store, budget: Budget, *, frontend: str = "dag", proofs: bool = False
+    ) -> None:
+        if frontend not in ("dag", "ackermann"):
+            raise ValueError(f"there is no front end called {frontend!r}")
+        search = Search(budget, proofs)
+        self.store = store
+        self._search = search
+        self._encoder = Encoder(store, search, frontend == "ackermann")
+        self._formulas: list[int] = []
+        self._marks: list[int] = []
+        self._assuming: list[int] = []
+        self._symmetry_broken = False  # in a scope of its own, which the next change pops
+        self._seed: i64 = 0
+
+    @property
+    def budget(self) -> Budget:
+        return self._search.budget
+
+    @budget.setter
+    def budget(self, budget: Budget) -> None:
+        self._search.budget = budget
+
+    def add(self, formula: int) -> None:
+        self._prepare_change()
+        self._formulas.append(formula)
+        self._encoder.require(formula)
+
+    def observe(self, terms: list[int]) -> None:
+        """Make later models give these terms values too."""
+        for term in terms:
+            if self._symmetry_broken or self._encoder.code(term) == NONE:
+                self._prepare_change()
+                self._encoder.encode(term)
+
+    def push(self) -> None:
+        self._prepare_change()
+        self._marks.append(len(self._formulas))
+        self._encoder.push()
+
+    def pop(self) -> None:
+        self._prepare_change()
+        del self._formulas[self._marks.pop() :]
+        self._encoder.pop()
+
+    def _prepare_change(self) -> None:
+        self._search.backtrack(0)
+        if self._symmetry_broken:
+            self._symmetry_broken = False
+            self._encoder.pop()
+
+    def check(self, assuming: list[int] | None = None) -> Answer:
+        """Whether the formulas added and those in `assuming` can all be true.
+
+        Successive checks share the work on a common prefix of `assuming`.
+        """
+        return self._check([] if assuming is None else assuming.copy(), False)
+
+    def check_alone(self) -> Answer:
+        """`check()` for when no core or proof will be asked for, so symmetries may be broken."""
+        return self._check([], self._search.log is None)
+
+    def _check(self, assuming: list[int], may_break_symmetry: bool) -> Answer:
+        if self._symmetry_broken:
+            self._prepare_change()
+        self.observe(assuming)
+        self._assuming = assuming
+        self._search.assume([self._encoder.code(formula) for formula in assuming])
+        while True:
+            outcome = self._search.solve(_CONFLICTS_A_ROUND)
+            if outcome == REFUTED:
+                return Answer.UNSAT
+            if outcome == SATISFIED:
+                found = mend(self._encoder) if self._encoder.wide_distincts.size > 0 else SOUND
+                if found == SOUND:
+                    return Answer.SAT
+                if found != MENDED or self.budget.expired():
+                    return Answer.UNKNOWN
+            elif outcome == OUT_OF_TIME:
+                return Answer.UNKNOWN
+            elif outcome == PAUSED and may_break_symmetry:
+                # The problem has proved hard enough to be worth looking for symmetries.
+                may_break_symmetry = False
+                self._break_symmetry()
+
+    def _break_symmetry(self) -> None:
+        added = breaking_formulas(self.store, self._formulas, self.budget)
+        if added:
+            self._encoder.push()
+            self._symmetry_broken = True
+            for formula in added:
+                self._encoder.require(formula)
+
+    # After SAT
+
+    def value(self, term: int) -> int:
+        """The value, in the model, of a term that was observed or is part of an atom."""
+        code = self._encoder.code(term)
+        assert code != NONE
+        if self.store.is_formula(term):
+            return TRUE_VALUE if self._search.assignment.values[code] == HOLDS else FALSE_VALUE
+        return self._search.theory.graph.find(code)
+
+    def model(self) -> Model:
+        store = self.store
+        tables: dict[int, dict[tuple[int, ...], int]] = {}
+        for term in self._encoder.encoded.to_list():
+            if store.head(term) >= 0:
+                row = tuple([self.value(argument) for argument in store.arguments(term)])
+                tables.setdefault(store.head(term), {})[row] = self.value(term)
+        return Model(tables)
+
+    def vary(self) -> None:
+        """Make the next model unlike the last, by choosing the phases anew, pseudo-randomly."""
+        self._prepare_change()
+        self._seed += 1
+        for variable in range(self._search.assignment.variable_count):
+            coin = (mix(mix(self._seed, variable), self._seed) >> 7) & 1
+            self._search.order.phases[variable] = 2 * variable + coin
+
+    def certain_classes(self, terms: list[int]) -> list[int]:
+        """A number for each observed term's class, as far as it is known without any case split."""
+        self._prepare_change()
+        self._search.settle()
+        return [self.value(term) for term in terms]
+
+    # After UNSAT
+
+    def core(self) -> list[int]:
+        """Those of `assuming` that the refutation used, in their order."""
+        blamed = set(self._search.core)
+        used: list[int] = []
+        for formula in self._assuming:
+            literal = self._encoder.code(formula)
+            if literal in blamed:
+                blamed.remove(literal)
+                used.append(formula)
+        return used
+
+    def proof(self) -> Proof:
+        """A refutation of the formulas added and the core. Needs `proofs=True`."""
+        log = self._search.log
+        assert log is not None, "this solver keeps no proofs"
+        uses: list[int] = [
+            log.record(PREMISE, [2 * formula], NO_TERM, []) for formula in self.core()
+        ]
+        uses.append(self._search.final_step)
+        return log.extract(log.record(RESOLUTION, [], NO_TERM, uses))

@@ -1,0 +1,63 @@
+# Compiled by mypyc.
+"""Which terms are equal in *every* model.
+
+What the closure merges with no case split is a lower bound, and the classes of any one model are an
+upper bound. For a pair between the two, ask for a model that parts them. If there is one, it splits
+the upper bound further; if not, the pair joins the lower bound.
+"""
+
+from typing import NamedTuple
+
+from cclsp.solver.engine import Answer, Solver
+
+
+class Entailed(NamedTuple):
+    classes: list[list[int]]
+    exact: bool  # False if time ran out, so that some of these classes may belong together
+
+
+def certain_partition(solver: Solver, terms: list[int]) -> list[list[int]]:
+    """The lower bound."""
+    solver.observe(terms)
+    classes: dict[int, list[int]] = {}
+    for term, number in zip(terms, solver.certain_classes(terms), strict=True):
+        classes.setdefault(number, []).append(term)
+    return list(classes.values())
+
+
+def entailed_partition(solver: Solver, terms: list[int], focus: int | None = None) -> Entailed:
+    """The classes of `terms` under the solver's formulas, which must be satisfiable.
+
+    With a `focus`, only that term's class is worked out and returned.
+    """
+    members = {group[0]: group for group in certain_partition(solver, terms)}
+    leaders = list(members)
+    if focus is not None:
+        leaders.sort(key=lambda leader: focus not in members[leader])
+    # Each group holds leaders that no model has parted. The focus stays first in the first group.
+    groups = [leaders]
+    answer = solver.check()
+    while answer is not Answer.UNKNOWN:
+        if answer is Answer.SAT:
+            groups = [part for group in groups for part in _split(solver, group)]
+            if focus is not None:
+                groups = groups[:1]
+            solver.vary()
+        groups = [group for group in groups if len(group) > 1]
+        if not groups or solver.budget.expired():
+            break
+        one, other = groups[-1][0], groups[-1][-1]
+        equation = solver.store.equal(one, other)
+        answer = solver.check([solver.store.negate(equation)])
+        if answer is Answer.UNSAT:
+            solver.add(equation)
+            members[one].extend(members.pop(groups[-1].pop()))
+    classes = list(members.values()) if focus is None else [members[leaders[0]]]
+    return Entailed(classes, not groups)
+
+
+def _split(solver: Solver, terms: list[int]) -> list[list[int]]:
+    parts: dict[int, list[int]] = {}
+    for term in terms:
+        parts.setdefault(solver.value(term), []).append(term)
+    return list(parts.values())

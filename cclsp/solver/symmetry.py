@@ -1,0 +1,162 @@
+# Compiled by mypyc.
+"""Symmetry breaking, after Déharbe, Fontaine, Merz and Woltzenlogel Paleo.
+
+Suppose that the formulas say the same however some constants are permuted, and that a term t has
+none of them in it. If t equals one of those constants in some model, then swapping two names gives
+a model in which it equals the first. So we may demand that; the others are still interchangeable,
+and the argument repeats with another term.
+
+The added clauses keep *some* model, not all. They are no consequences of the formulas, so no core,
+proof or later assertion may rest on them.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.symbols import PLAIN
+from cclsp.logic.terms import AND, DISTINCT, EQUAL, IFF, NO_TERM, OR, Store
+
+_MOST_TERM_VISITS: Final = 3_000_000
+_WIDEST_FLATTENED: Final = 64
+
+
+def breaking_formulas(store: Store, formulas: list[int], budget: Budget) -> list[int]:
+    """Formulas to add that do not change whether `formulas` are satisfiable."""
+    conjuncts = _conjuncts(store, formulas)
+    domains = _domains(store, conjuncts)
+    swaps = _Swaps(store, conjuncts, budget)
+    added: list[int] = []
+    taken: set[int] = set()  # constants that the added formulas mention
+    for domain in sorted(domains, key=lambda constants: -len(domains[constants])):
+        for group in swaps.interchangeable([term for term in domain if term not in taken]):
+            free = [constant for constant in group if constant not in taken]
+            found = _break(store, free, sorted(domains[domain], key=swaps.popularity_rank))
+            taken.update(store.subterms(found))
+            added.extend(found)
+    return added
+
+
+def _conjuncts(store: Store, formulas: list[int]) -> list[int]:
+    found: list[int] = []
+    seen: set[int] = set()
+    stack = formulas[::-1]
+    while stack:
+        formula = stack.pop()
+        if formula not in seen:
+            seen.add(formula)
+            if store.kind(formula) == AND:
+                stack.extend(store.arguments(formula)[::-1])
+            else:
+                found.append(formula)
+    return found
+
+
+def _domains(store: Store, conjuncts: list[int]) -> dict[tuple[int, ...], list[int]]:
+    """For each conjunct `t = c1 or ... or t = cn`, the term t under its constants."""
+    domains: dict[tuple[int, ...], list[int]] = {}
+    for formula in conjuncts:
+        if store.kind(formula) != OR or store.arity(formula) < 2:
+            continue
+        cases = store.arguments(formula)
+        if any(store.kind(case) != EQUAL for case in cases):
+            continue
+        for term in store.arguments(cases[0]):
+            constants = {_constant_equated(store, case, term) for case in cases}
+            if NO_TERM not in constants and len(constants) > 1:
+                domains.setdefault(tuple(sorted(constants)), []).append(term)
+    return domains
+
+
+def _constant_equated(store: Store, equation: int, term: int) -> int:
+    left = store.argument(equation, 0)
+    right = store.argument(equation, 1)
+    other = right if left == term else left if right == term else NO_TERM
+    if other == NO_TERM or store.head(other) < 0 or store.arity(other) > 0:
+        return NO_TERM
+    return other if store.symbol(other).role == PLAIN else NO_TERM
+
+
+def _break(store: Store, free: list[int], terms: list[int]) -> list[int]:
+    """Use up the interchangeable constants `free`, taking the terms that cost fewest first."""
+    added: list[int] = []
+    mentions = {term: set(store.subterms([term])).intersection(free) for term in terms}
+    while len(free) > 1 and mentions:
+        term = min(mentions, key=lambda candidate: len(mentions[candidate]))
+        mentioned = mentions.pop(term)
+        free = [constant for constant in free if constant not in mentioned]
+        if len(free) < 2:
+            break
+        first = free.pop(0)
+        for constant in free:
+            not_this = store.negate(store.equal(term, constant))
+            added.append(store.make(OR, [not_this, store.equal(term, first)]))
+        for constants in mentions.values():
+            constants.difference_update(mentioned)
+            constants.discard(first)
+    return added
+
+
+@final
+class _Swaps:
+    """Tells exactly whether swapping two constants leaves the conjuncts as they were.
+
+    It compares normal forms, in which the order and grouping of `and`, `or`, `=` and `distinct` are
+    fixed. Equal normal forms mean the same, so a yes is certain; a no only costs speed.
+    """
+
+    def __init__(self, store: Store, conjuncts: list[int], budget: Budget) -> None:
+        self._store = store.copy()
+        self._conjuncts = conjuncts
+        self._budget = budget
+        self._order = store.subterms(conjuncts)
+        self._images = vec[i64]([0] * store.count())
+        self._visits: i64 = 0
+        self._original: set[int] = set()
+        self._uses = vec[i64]([0] * store.count())
+        for term in self._order:
+            for index in range(store.arity(term)):
+                self._uses[store.argument(term, index)] += 1
+
+    def popularity_rank(self, term: int) -> int:
+        return -self._uses[term]
+
+    def interchangeable(self, constants: list[int]) -> list[list[int]]:
+        """Groups within which every permutation is a symmetry: swaps with one member give all."""
+        if not self._original:
+            self._original = self._normal_forms(NO_TERM, NO_TERM)
+        groups: list[list[int]] = []
+        for constant in constants:
+            for group in groups:
+                if self._visits > _MOST_TERM_VISITS:
+                    return groups
+                if self._normal_forms(group[0], constant) == self._original:
+                    group.append(constant)
+                    break
+            else:
+                groups.append([constant])
+        return groups
+
+    def _normal_forms(self, one: i64, other: i64) -> set[int]:
+        self._budget.checkpoint()
+        self._visits += len(self._order)
+        store = self._store
+        for term in self._order:
+            if store.arity(term) == 0:
+                self._images[term] = other if term == one else one if term == other else term
+                continue
+            kind = store.kind(term)
+            parts: list[int] = []
+            for index in range(store.arity(term)):
+                part = self._images[store.argument(term, index)]
+                nested = kind in (AND, OR) and store.kind(part) == kind
+                if nested and store.arity(part) <= _WIDEST_FLATTENED:
+                    parts.extend(store.arguments(part))
+                else:
+                    parts.append(part)
+            if kind in (AND, OR, EQUAL, IFF, DISTINCT):
+                parts.sort()
+            self._images[term] = store.rebuild(term, parts)
+        return {self._images[formula] for formula in self._conjuncts}
