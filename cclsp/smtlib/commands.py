@@ -72,6 +72,8 @@ class Commands:
         elif command == "reset-assertions":
             self.end()
             self.context.clear()
+            self._outcome = None
+            return ""  # It starts nothing: set-logic may still come.
         else:
             return self._run_query(command)
         self._started = True

@@ -8,6 +8,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.symbols import BOUND
+from cclsp.smtlib.bindings import Bindings
 from cclsp.smtlib.errors import DEEPEST_NESTING, OutOfReach, ScriptError, excerpt
 from cclsp.smtlib.names import (
     ABSENT,
@@ -19,7 +20,6 @@ from cclsp.smtlib.names import (
     FIRST_SYMBOL,
     INDEXED,
     LET,
-    NameMap,
 )
 from cclsp.smtlib.operands import Operands
 from cclsp.smtlib.scanner import CLOSE, KEYWORD, LITERAL, NUMERAL, OPEN, STRING, Scanner
@@ -58,25 +58,18 @@ class TermReader:
         self._operands = Operands(signature)
         self._frames = vec[i64]()
         self._frame: i64 = -_FRAME_SIZE
-        # The terms of the names that `let` and parameters bind, and what each binding hid.
-        self._bound = NameMap()
-        self._hidden: list[tuple[int, int]] = []
+        self._bindings = Bindings()
         self._parameters: list[int] = []
         self._budget = budget
         self._until_checkpoint: i64 = _TERMS_BETWEEN_CHECKPOINTS
 
     def end_command(self) -> None:
         """Drop whatever the command bound, even if it stopped halfway."""
-        self._unbind(0)
+        self._bindings.unbind_since(0)
         self._operands.expanded = 0
         self.abstract_values = None
         if self._parameters:
             self._parameters = []
-
-    def bind(self, name: i64, term: i64) -> None:
-        """Have `name` mean `term` until the end of the command or of the enclosing let."""
-        self._hidden.append((name, self._bound.get(name)))
-        self._bound.set(name, term)
 
     def read_parameters(self) -> list[int]:
         """Read and bind the parameters of a definition: each becomes a new constant."""
@@ -85,13 +78,13 @@ class TermReader:
         while not scanner.closes():
             scanner.expect(OPEN, "a parameter and its sort, in brackets")
             name = scanner.symbol("the name of a parameter")
-            if self._bound.get(name) != ABSENT:
+            if self._bindings.term(name) != ABSENT:
                 raise self._misused(name, "is already a parameter")
             sort = self._signature.sorts.read()
             scanner.expect(CLOSE, "')' after the parameter's sort")
             symbol = self._store.declare(scanner.names.spellings[name], (), sort, BOUND)
             self._parameters.append(self._store.apply(symbol, []))
-            self.bind(name, self._parameters[-1])
+            self._bindings.bind(name, self._parameters[-1])
         return self._parameters
 
     def read_of_sort(self, sort: i64) -> i64:
@@ -130,7 +123,7 @@ class TermReader:
                 return operands.items[0]
 
     def _constant(self, name: i64) -> i64:
-        term = self._bound.get(name)
+        term = self._bindings.term(name)
         if term == ABSENT:
             term = self._signature.constants.get(name)
             if term == ABSENT:
@@ -150,7 +143,7 @@ class TermReader:
             self._enter(_BINDING, offset, ABSENT)
             scanner.expect(OPEN, "the bindings of the let, in brackets")
             scanner.expect(OPEN, "a name and its term, in brackets")
-            self._operands.push(scanner.symbol("a name to bind"), offset)
+            self._operands.push(scanner.symbol("a name to bind"), scanner.start)
         elif token == ANNOTATE:
             self._enter(_ANNOTATION, offset, ABSENT)
         elif token == AS:
@@ -170,7 +163,7 @@ class TermReader:
 
     def _function(self, name: i64) -> i64:
         signature = self._signature
-        if self._bound.get(name) != ABSENT or signature.constants.get(name) != ABSENT:
+        if self._bindings.term(name) != ABSENT or signature.constants.get(name) != ABSENT:
             raise self._misused(name, "takes no arguments, and is written without brackets")
         if name > CORE_ITE and not signature.is_taken(name):
             raise self._misused(name, "")
@@ -211,7 +204,7 @@ class TermReader:
             return False
         if head == _LET_BODY:
             self._scanner.expect(CLOSE, "')' after the body of the let")
-            self._unbind(self._field(_EXTRA))
+            self._bindings.unbind_since(self._field(_EXTRA))
         else:
             self._attributes(self._operands.items[self._field(_BASE)])
         self._operands.offsets[self._field(_BASE)] = self._field(_OFFSET)
@@ -230,16 +223,12 @@ class TermReader:
             raise scanner.unexpected("a name and its term, in brackets")
         # The bindings are parallel: the names and terms have waited on the stack until now.
         self._frames[self._frame + _HEAD] = _LET_BODY
-        self._frames[self._frame + _EXTRA] = len(self._hidden)
+        # Of two with one name the last wins: published files count on it, standard or not.
+        self._frames[self._frame + _EXTRA] = self._bindings.mark
         base = self._field(_BASE)
         for at in range(base, operands.top, 2):
-            self.bind(operands.items[at], operands.items[at + 1])
+            self._bindings.bind(operands.items[at], operands.items[at + 1])
         operands.top = base
-
-    def _unbind(self, mark: i64) -> None:
-        while len(self._hidden) > mark:
-            name, term = self._hidden.pop()
-            self._bound.set(name, term)
 
     def _attributes(self, term: int) -> None:
         scanner = self._scanner
@@ -285,7 +274,7 @@ class TermReader:
         """The error for the name just read: the complaint, if the name means anything at all."""
         shown = self._signature.shown(name)
         offset = self._scanner.start
-        if self._bound.get(name) != ABSENT or self._signature.is_taken(name):
+        if self._bindings.term(name) != ABSENT or self._signature.is_taken(name):
             return ScriptError(f"{shown} {complaint}", offset)
         if shown in _THEORY_FUNCTIONS:
             return OutOfReach(f"{shown} is not declared, and is not part of QF_UF", offset)

@@ -17,6 +17,8 @@ from cclsp.smtlib.stream import CommandBuffer, Locator
 _DECLARATIONS_BEYOND_THE_LOGIC: Final = frozenset(
     ["declare-datatype", "declare-datatypes", "define-fun-rec", "define-funs-rec"]
 )
+_COMMANDS_WITH_A_TERM: Final = ("assert", "define-fun", "define-const")
+_SAMPLE_FOR_BINARY: Final = 8000
 
 
 @final
@@ -46,12 +48,17 @@ class Session:
         self._scanner = Scanner()
         # One error is enough for all the stray text between two commands.
         self._astray = False
+        self._fed = False
         self._commands = Commands(self._scanner, self._new_budget, certify)
 
     def feed(self, text: str) -> None:
         """Take the next piece of the script, which may end anywhere."""
         if self.exited:
             return
+        if not self._fed and "\0" in text[:_SAMPLE_FOR_BINARY]:
+            self._abandon("this is binary data, not an SMT-LIB script")
+            return
+        self._fed = True
         self._run_all(self._buffer.take(text))
         if self._buffer.held > LONGEST_COMMAND and not self.exited:
             self._abandon(f"this command is longer than {LONGEST_COMMAND >> 20} MB, the limit")
@@ -102,9 +109,10 @@ class Session:
         except ScriptError as error:
             commands.signature.forget_since(names_before)
             scanner.end = start + 1
-            scanner.skip_list()
+            # In (assert (bvult #b1 #b0)) the error is about a name, but the cause is a theory.
+            foreign = scanner.skip_list() and command in _COMMANDS_WITH_A_TERM
             place = self._report(error)
-            if isinstance(error, OutOfReach) or commands.wider_logic:
+            if foreign or isinstance(error, OutOfReach) or commands.wider_logic:
                 self._note_refusal(command, place)
         else:
             if response:

@@ -173,6 +173,25 @@ def test_sat_is_not_guessed_when_a_command_is_beyond_the_logic(command):
     assert session.failed
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        "(assert (bvult #b1 #b0))",
+        '(assert (str.< "b" "a"))',
+        "(assert (fp.isNaN (_ +zero 8 24)))",
+        "(define-const d Bool (is_int 0.5)) (assert d)",
+    ],
+)
+def test_sat_is_not_guessed_when_an_unknown_name_comes_with_a_theory(command):
+    responses = respond(command + "(check-sat)")
+    assert "is not declared" in responses[0]
+    assert responses[-1] == "unknown"
+
+
+def test_reset_assertions_leaves_the_logic_to_be_set():
+    assert respond("(reset-assertions) (set-logic QF_UF) (check-sat)") == ["sat"]
+
+
 def test_in_another_logic_any_unknown_name_may_be_built_in():
     responses, session = run_session(
         "(set-logic QF_S) (check-sat) (assert (str.lt x x)) (check-sat)"

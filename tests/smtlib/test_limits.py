@@ -78,6 +78,13 @@ def test_two_million_open_brackets():
     assert "it lacks a closing bracket" in error
 
 
+def test_a_command_that_never_ends_is_given_up():
+    megabyte = "x" * (1 << 20)
+    responses = respond('(check-sat) (echo "', *[megabyte] * 65, '") (check-sat)')
+    message = "line 1 column 13: this command is longer than 64 MB, the limit"
+    assert responses == ["sat", f'(error "{message}")']
+
+
 def test_a_long_command_in_many_pieces_is_read_once():
     pieces = [PRELUDE, "(assert (and", *[" (or p q)"] * 50_000, " (not p) (not q))) (check-sat)"]
     assert respond(*pieces) == ["unsat"]

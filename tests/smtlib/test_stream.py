@@ -50,6 +50,12 @@ def test_nothing_to_answer(text):
     assert (responses, session.failed) == ([], False)
 
 
+def test_binary_data_gets_one_message():
+    responses, session = run_session("\udc89PNG\r\n(x)(y)\0\0(z)", "(check-sat)")
+    assert responses == ['(error "line 1 column 1: this is binary data, not an SMT-LIB script")']
+    assert session.failed
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_prefix_of_a_script(seed):
     assert not any(response.startswith("(error") for response in check_any_text(seed, 1))

@@ -27,6 +27,7 @@ from support.smtlib import PRELUDE, respond, run_session
         ("", "(= (g (let ((a b)) a) a) (g b a))"),
         ("", "(let ((x a)) (let ((x (f x))) (= x (f a))))"),
         ("", "(let ((f a)) (= f a))"),
+        ("", "(= (g (let ((a b) (a c)) a) a) (g c a))"),
         ("", "(= (and p (let ((p q)) (and p r))) (and p q r))"),
         ("", "(= |a| a (as a U) (! a :weight 1 :pattern (1 (2)) :flag))"),
         ("", "(|=| ((as f U) a) (f a))"),
