@@ -1,0 +1,97 @@
+"""Measure cclsp beside Z3 and Yices, and print the results as Markdown.
+
+Exits with 1 on a wrong answer or a crash. A missed target is reported, and is no failure.
+"""
+
+import argparse
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.corpus import measure_corpus
+from benchmarks.editing import measure_edits, measure_hover, measure_memory
+from benchmarks.processes import measure_check, measure_diamonds, measure_scale
+from benchmarks.programs import BenchmarkError, Programs, find_program, run
+from benchmarks.report import Target, table
+from benchmarks.setting import Setting
+
+_MEASURES = {
+    "edit": measure_edits,
+    "hover": measure_hover,
+    "check": measure_check,
+    "scale": measure_scale,
+    "memory": measure_memory,
+    "corpus": measure_corpus,
+    "diamonds": measure_diamonds,
+}
+_FEWEST_LINES = 400
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("measures", nargs="*", metavar="MEASURE", help=f"{', '.join(_MEASURES)} (default: all)")
+    add("--lines", type=int, default=10_000, help="of the editing workload (default: 10000)")
+    add("--edits", type=int, default=2_000, help="in the memory measure (default: 2000)")
+    add("--repeats", type=int, default=5, help="of each timing; the median counts (default: 5)")
+    add("--limit", type=float, default=10, help="seconds for a corpus file (default: 10)")
+    add("--match", default="", metavar="TEXT", help="only the corpus files with this in their path")
+    add("--cclsp", metavar="PROGRAM", help="measure this program instead of the installed one")
+    arguments = parser.parse_args()
+    for name in arguments.measures:
+        if name not in _MEASURES:
+            parser.error(f"there is no measure {name}: choose from {', '.join(_MEASURES)}")
+    if (
+        arguments.lines < _FEWEST_LINES
+        or min(arguments.edits, arguments.repeats, arguments.limit) <= 0
+    ):
+        parser.error(f"--lines must be at least {_FEWEST_LINES}, and the other numbers above 0")
+    return arguments
+
+
+def _machine() -> str:
+    described = Path("/proc/cpuinfo").read_text().splitlines()
+    models = [line.partition(":")[2].strip() for line in described if line.startswith("model name")]
+    processor = models[0] if models else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def _measure(arguments: argparse.Namespace, folder: Path) -> None:
+    programs = Programs(*map(find_program, (arguments.cclsp or "cclsp", "z3", "yices-smt2")))
+    corpus = os.environ.get("CCLSP_CORPUS")
+    setting = Setting(
+        programs,
+        folder,
+        lines=arguments.lines,
+        edits=arguments.edits,
+        repeats=arguments.repeats,
+        limit=arguments.limit,
+        corpus=Path(corpus) if corpus else None,
+        match=arguments.match,
+    )
+    versions = [run([program, "--version"]).output.partition("\n")[0] for program in programs]
+    print(f"# Benchmarks\n\n{'; '.join(versions)}.\n{_machine()}.\n", flush=True)
+    targets: list[Target] = []
+    for name in arguments.measures or _MEASURES:
+        section = _MEASURES[name](setting)
+        print(f"## {section.title}", *section.tables, sep="\n\n", end="\n\n", flush=True)
+        targets += section.targets
+    rows = [target.row() for target in targets]
+    print("## Targets", table(["Measure", "Target", "Ratio", "Result"], rows), sep="\n\n")
+
+
+def main() -> None:
+    arguments = _arguments()
+    if sys.platform != "linux":
+        sys.exit("benchmarks: they read memory figures as Linux gives them, so they need Linux")
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            _measure(arguments, Path(folder))
+    except (BenchmarkError, OSError) as error:
+        sys.exit(f"benchmarks: {error}")
+
+
+if __name__ == "__main__":
+    main()

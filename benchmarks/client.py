@@ -1,0 +1,136 @@
+"""The least LSP client that can time `cclsp serve`: the clock stops before a reply is parsed."""
+
+import json
+import signal
+import subprocess
+import time
+from pathlib import Path
+from typing import Any
+
+from benchmarks.programs import BenchmarkError
+
+_URI = "untitled:benchmark.eq"
+_PATIENCE_SECONDS = 600
+# As in VS Code, which has the server do the most.
+_CAPABILITIES = {
+    "experimental": {"cclsp": True},
+    "textDocument": {
+        "hover": {"contentFormat": ["markdown"]},
+        "publishDiagnostics": {
+            "relatedInformation": True,
+            "codeDescriptionSupport": True,
+            "tagSupport": {"valueSet": [1]},
+        },
+    },
+}
+
+
+class Client:
+    """A server with one open document. Use it in a `with`."""
+
+    def __init__(self, program: str) -> None:
+        self._server = subprocess.Popen(
+            [program, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+        self._requests = 0
+        self._version = 0
+        self._settled = False
+        self._sent_at = self._received_at = 0.0
+
+    def __enter__(self) -> "Client":
+        signal.signal(signal.SIGALRM, lambda *_: self._server.kill())
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        signal.alarm(0)
+        self._server.kill()
+        self._server.communicate()
+
+    def open(self, text: str) -> float:
+        """Open a document in which every goal holds. The seconds until its diagnostics."""
+        self._request("initialize", {"processId": None, "capabilities": _CAPABILITIES})
+        self._send("initialized", {})
+        item = {"uri": _URI, "languageId": "eq", "version": self._version, "text": text}
+        self._send("textDocument/didOpen", {"textDocument": item})
+        return self._await_diagnostics(set())
+
+    def replace(self, line: int, column: int, old: str, new: str, failing: set[int]) -> float:
+        """The seconds from an edit to its diagnostics, which must fail exactly these lines."""
+        self._version += 1
+        start, end = ({"line": line, "character": at} for at in (column, column + len(old)))
+        change = {"range": {"start": start, "end": end}, "text": new}
+        document = {"uri": _URI, "version": self._version}
+        self._send("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})
+        return self._await_diagnostics(failing)
+
+    def settle(self) -> None:
+        """Wait until the server has no more to say about this version."""
+        while not self._settled:
+            self._receive()
+
+    def hover(self, line: int, column: int) -> tuple[float, str]:
+        place = {"textDocument": {"uri": _URI}, "position": {"line": line, "character": column}}
+        result = self._request("textDocument/hover", place)
+        return self._received_at - self._sent_at, result["contents"]["value"] if result else ""
+
+    def megabytes(self, peak: bool = False) -> float:
+        """The server's resident memory, from Linux's /proc."""
+        status = Path(f"/proc/{self._server.pid}/status").read_text()
+        return int(status.split("VmHWM:" if peak else "VmRSS:")[1].split()[0]) / 1024
+
+    def _await_diagnostics(self, failing: set[int]) -> float:
+        self._settled = False
+        published = None
+        while True:
+            message = self._receive()
+            method, params = message.get("method"), message.get("params") or {}
+            if params.get("version") != self._version:
+                continue
+            if method == "textDocument/publishDiagnostics":
+                published = params["diagnostics"]
+            elif method == "cclsp/status" and params["done"] and published is not None:
+                break
+        found = {
+            (each["code"], each["range"]["start"]["line"])
+            for each in published
+            if each["code"] != "unused-assumption"
+        }
+        wrong = found ^ {("goal-fails", line) for line in failing}
+        if wrong:
+            raise BenchmarkError(f"wrong diagnostics from the server: {sorted(wrong)[:5]}")
+        return self._received_at - self._sent_at
+
+    def _request(self, method: str, params: object) -> Any:
+        self._requests += 1
+        self._send(method, params, id=self._requests)
+        while True:
+            message = self._receive()
+            if "method" not in message and message.get("id") == self._requests:
+                if "error" in message:
+                    raise BenchmarkError(f"{method} failed: {message['error']}")
+                return message["result"]
+
+    def _send(self, method: str, params: object, **fields: object) -> None:
+        assert self._server.stdin is not None
+        body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **fields}).encode()
+        signal.alarm(_PATIENCE_SECONDS)
+        self._sent_at = time.perf_counter()
+        self._server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self._server.stdin.flush()
+
+    def _receive(self) -> dict[str, Any]:
+        assert self._server.stdout is not None
+        length = 0
+        while header := self._server.stdout.readline().strip():
+            name, _, value = header.partition(b":")
+            if name.lower() == b"content-length":
+                length = int(value)
+        body = self._server.stdout.read(length)
+        self._received_at = time.perf_counter()
+        if not body:
+            raise BenchmarkError("the server stopped, or gave no answer for too long")
+        message: dict[str, Any] = json.loads(body)
+        if message.get("method") == "cclsp/status":
+            status = message["params"]
+            self._settled = status["final"] and status["version"] == self._version
+        return message

@@ -1,0 +1,110 @@
+"""The real server, on the editing workload."""
+
+import re
+from statistics import median
+
+from benchmarks.client import Client
+from benchmarks.processes import run_two_copies
+from benchmarks.programs import BenchmarkError, Run
+from benchmarks.report import Section, Target, duration, memory, runs_table, table
+from benchmarks.setting import Setting
+from benchmarks.workloads import TwoCopies
+
+_PLACES = {"early": 0.01, "middle": 0.5, "late": 0.99}
+_HOVERS_BETWEEN_EDITS = 10
+_READINGS = 10
+
+
+def _break(client: Client, workload: TwoCopies, variable: int, function: str) -> float:
+    line, column = workload.line_of(variable), workload.function_column(variable)
+    return client.replace(line, column, "f", function, workload.failing_lines(variable))
+
+
+def _mend(client: Client, workload: TwoCopies, variable: int, function: str) -> float:
+    line, column = workload.line_of(variable), workload.function_column(variable)
+    return client.replace(line, column, function, "f", set())
+
+
+def _hover(client: Client, workload: TwoCopies, variable: int) -> float:
+    seconds, text = client.hover(workload.line_of(variable), len("assume "))
+    if not re.search(rf"\bx{variable}\b", text):
+        raise BenchmarkError(f"the hover on y{variable} does not show x{variable}: {text[:300]!r}")
+    return seconds
+
+
+def _tables(times: dict[str, list[float]], peers: dict[str, Run], peak: float) -> list[str]:
+    rows = [
+        [name, duration(median(each)), duration(max(each))]
+        + [f"{median(each) / peers[peer].seconds:.3f}" for peer in ("Z3", "Yices")]
+        for name, each in times.items()
+    ]
+    timings = table(["Action", "Median", "Slowest", "Median ÷ Z3", "Median ÷ Yices"], rows)
+    return [timings, f"The server's peak memory: {memory(peak)}.", runs_table(peers)]
+
+
+def measure_edits(setting: Setting) -> Section:
+    workload = TwoCopies(setting.lines)
+    peers = run_two_copies(setting, workload, ours=False)
+    times: dict[str, list[float]] = {}
+    with Client(setting.programs.cclsp) as client:
+        opening = client.open(workload.as_eq())
+        for place, fraction in _PLACES.items():
+            for variable in workload.needed_near(fraction, setting.repeats):
+                for action, edit in (("breaking", _break), ("mending", _mend)):
+                    client.settle()
+                    seconds = edit(client, workload, variable, "h")
+                    times.setdefault(f"{place} line, {action}", []).append(seconds)
+        peak = client.megabytes(peak=True)
+    targets = [
+        Target(f"Edit to diagnostics: {name}", median(each) / peers["Z3"].seconds, 0.5, "Z3")
+        for name, each in times.items()
+    ]
+    tables = _tables({**times, "opening the file": [opening]}, peers, peak)
+    return Section(f"From an edit to its diagnostics, {setting.lines:,} lines", tables, targets)
+
+
+def measure_hover(setting: Setting) -> Section:
+    workload = TwoCopies(setting.lines)
+    peers = run_two_copies(setting, workload, ours=False)
+    first: list[float] = []
+    later: list[float] = []
+    last = len(workload.operands)
+    with Client(setting.programs.cclsp) as client:
+        client.open(workload.as_eq())
+        for number, variable in enumerate(workload.needed_near(0.5, setting.repeats)):
+            _break(client, workload, variable, "h")
+            _mend(client, workload, variable, "h")
+            spread = range(last - number, last // 10, -(last // _HOVERS_BETWEEN_EDITS))
+            first.append(_hover(client, workload, spread[0]))
+            later += [_hover(client, workload, each) for each in spread[1:]]
+        peak = client.megabytes(peak=True)
+    times = {"the first after an edit": first, "later ones": later}
+    targets = [
+        Target(f"Hover: {name}", median(each) / peers["Z3"].seconds, 0.1, "Z3")
+        for name, each in times.items()
+    ]
+    return Section(f"Hover, {setting.lines:,} lines", _tables(times, peers, peak), targets)
+
+
+def measure_memory(setting: Setting) -> Section:
+    """Every other edit brings a name and a statement that the server has never seen."""
+    workload = TwoCopies(setting.lines)
+    variables = workload.needed_near(0.5, len(workload.operands))
+    readings: list[float] = []
+    times: list[float] = []
+    with Client(setting.programs.cclsp) as client:
+        client.open(workload.as_eq())
+        for number in range(setting.edits):
+            variable = variables[number // 2 * 101 % len(variables)]
+            edit = _mend if number % 2 else _break
+            times.append(edit(client, workload, variable, f"h{number // 2}"))
+            readings.append(client.megabytes())
+        peak = client.megabytes(peak=True)
+    # One reading depends on when garbage was last collected.
+    early = max(1, setting.edits // 20)
+    before, after = (median(readings[:count][-_READINGS:]) for count in (early, setting.edits))
+    headings = [f"After {early:,} edits", f"After {setting.edits:,}", "Peak", "Median edit"]
+    row = [memory(before), memory(after), memory(peak), duration(median(times))]
+    measure = f"Server memory after {setting.edits:,} edits"
+    target = Target(measure, after / before, 1.2, f"that after {early:,}")
+    return Section(f"{measure}, {setting.lines:,} lines", [table(headings, [row])], [target])
