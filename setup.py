@@ -1,9 +1,10 @@
-"""The build: compile the hot modules with mypyc, and put the grammar into the package.
+"""The build: compile the hot modules with mypyc, and put the grammar and its tables in the package.
 
 With no working C compiler, or with CCLSP_INTERPRETED=1, the same source installs interpreted.
 """
 
 import os
+import runpy
 import shutil
 import sys
 import tempfile
@@ -66,6 +67,10 @@ class BuildWithGrammar(build_py):
         target.mkdir(parents=True, exist_ok=True)
         for grammar in Path("grammar").glob("*.lark"):
             shutil.copyfile(grammar, target / grammar.name)
+        # Run by its path: importing it would import the package, which is not built yet.
+        module = runpy.run_path("cclsp/syntax/grammar.py")
+        with open(target / module["TABLES"], "wb") as tables:
+            module["make_parser"]().save(tables)
 
 
 class BuildAfresh(build):

@@ -11,6 +11,7 @@ from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
 from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import (
     COMMA,
     DEFINE,
@@ -74,7 +75,7 @@ class Bindings:
         for count, statement in enumerate(self.statements):
             if count % 4096 == 0:
                 budget.checkpoint()
-            # A block that lacks its first line is entered along with the one inside it.
+            # If a block starts the file, both are entered here.
             while unseen <= statement.block:
                 self._leave(entered, unseen)
                 entered.append((unseen, self._define(by_block.get(unseen, []))))
@@ -117,10 +118,12 @@ def defined_name(statement: Statement) -> i64:
     if statement.kind == LET:
         return statement.first + 1 if statement.kind_at(statement.first + 1) == NAME else NO_TOKEN
     name: i64 = NO_TOKEN
-    if statement.kind == UNKNOWN:
+    if statement.shape.stuck_at != PARSED:
         for token in range(statement.first, statement.end):
             kind = statement.kind_at(token)
-            if kind == DEFINE:
+            if kind == LET and statement.kind_at(token + 1) == NAME:
+                return token + 1
+            if kind == DEFINE and statement.kind == UNKNOWN:
                 return name
             # In `def f(x) := x`, it is the last of the names at the front.
             if kind == NAME and (token == statement.first or name == token - 1):

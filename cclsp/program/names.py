@@ -182,14 +182,14 @@ class _Index:
         callers: list[int] = []
         for token in range(statement.first, statement.end):
             kind = statement.kind_at(token)
-            if kind == OPEN_ROUND or kind == OPEN_SQUARE:
+            if kind in (OPEN_ROUND, OPEN_SQUARE):
                 caller = _caller(statement, token) if kind == OPEN_ROUND else NO_TOKEN
                 callers.append(caller)
                 if caller != NO_TOKEN:
                     self.arities[caller] = 1
             elif callers and kind == COMMA and callers[-1] != NO_TOKEN:
                 self.arities[callers[-1]] += 1
-            elif callers and (kind == CLOSE_ROUND or kind == CLOSE_SQUARE):
+            elif callers and (kind in (CLOSE_ROUND, CLOSE_SQUARE)):
                 callers.pop()
 
     def _find_definitions(self, bindings: Bindings, statement: Statement, free: list[int]) -> None:

@@ -11,6 +11,7 @@ SUPERSCRIPTS: Final = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # The minus sign, hyphens and the en dash.
 PLAIN_SIGNS: Final = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-")
 
+_LONGEST_QUOTE: Final = 40
 _PRIMES: Final = {**dict.fromkeys("′’‘ʹʼ´", "'"), "″": "''", "‴": "'''", "⁗": "''''"}
 _PLAIN_IN_WORD: Final = {**_PRIMES, **{raised: str(n) for n, raised in enumerate(SUPERSCRIPTS)}}
 
@@ -41,3 +42,9 @@ def plain_word(word: str) -> str:
         visible = [_PLAIN_IN_WORD.get(each, each) for each in word if not is_invisible(ord(each))]
         word = unicodedata.normalize("NFC", "".join(visible))
     return (word.lstrip("0") or "0") if word.startswith("0") else word
+
+
+def quoted(text: str) -> str:
+    """The user's text, for a message: short, and on one line."""
+    shown = " ".join(text[:_LONGEST_QUOTE].split())
+    return f"`{shown}…`" if len(text) > _LONGEST_QUOTE else f"`{shown}`"

@@ -200,7 +200,7 @@ class _Lexer:
                 end = after
         word = self._number(self.text[start:end])
         kind = self.fixed_kinds[word] if word < len(self.fixed_kinds) else NAME
-        if (kind == SAT or kind == UNSAT) and self.previous != EXPECT:
+        if (kind in (SAT, UNSAT)) and self.previous != EXPECT:
             kind = NAME
         return self._add(kind, start, end, word)
 

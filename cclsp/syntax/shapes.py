@@ -25,7 +25,9 @@ DISJUNCTION: Final = 12
 IMPLICATION: Final = 13
 EQUIVALENCE: Final = 14
 
+# In place of the token at which a statement is stuck.
 PARSED: Final = -1
+OVERSIZED: Final = -2  # past a limit, so never given to the parser
 
 
 @final

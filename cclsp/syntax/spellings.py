@@ -119,6 +119,16 @@ SIGNS: Final = tuple(text for text in KINDS if not text.isalpha())
 # In the order of their symbols' numbers in every store.
 BUILT_INS: Final = ("cons", "car", "cdr", "atom")
 
+# Connectives as other languages write them, in lower case, with ours where there is one.
+FOREIGN_CONNECTIVES: Final = {
+    "and": "and",
+    "or": "or",
+    "v": "or",
+    "implies": "->",
+    "iff": "<->",
+    "xor": "",
+}
+
 # Operators of other languages, with ours. Each is one token, so that none is read as two of ours.
 MISSPELLINGS: Final = {
     "<>": "!=",

@@ -1,6 +1,7 @@
 # Compiled by mypyc.
 """Statements, and where each one ends."""
 
+import unicodedata
 from typing import Final, final
 
 from mypy_extensions import i64, mypyc_attr
@@ -17,6 +18,7 @@ from cclsp.syntax.spellings import (
     COLON,
     EXPECT,
     FIRST_BINARY,
+    FOREIGN_CONNECTIVES,
     GOAL,
     KINDS,
     LAST_BINARY,
@@ -137,9 +139,9 @@ def _statement_end(tokens: Tokens, statement_kind: i64, first: i64) -> i64:
         previous = tokens.kind(at - 1)
         kind = tokens.kind(at)
         is_keyword = kind <= LAST_STATEMENT_KEYWORD
-        if previous == OPEN_ROUND or previous == OPEN_SQUARE:
+        if previous in (OPEN_ROUND, OPEN_SQUARE):
             brackets += 1
-        elif previous == CLOSE_ROUND or previous == CLOSE_SQUARE:
+        elif previous in (CLOSE_ROUND, CLOSE_SQUARE):
             brackets = max(brackets - 1, 0)
         elif previous == CLOSE_CURLY:
             braces -= 1
@@ -153,7 +155,7 @@ def _statement_end(tokens: Tokens, statement_kind: i64, first: i64) -> i64:
             goes_on = (
                 brackets > 0
                 or FIRST_BINARY <= previous <= LAST_UNFINISHED
-                or (_is_binary(kind) and previous != SEMICOLON)
+                or (previous != SEMICOLON and (_is_binary(kind) or _is_meant_as_binary(tokens, at)))
                 or (kind == OPEN_CURLY and statement_kind in (PROBLEM, UNKNOWN))
             )
             if not goes_on:
@@ -162,6 +164,17 @@ def _statement_end(tokens: Tokens, statement_kind: i64, first: i64) -> i64:
             break
         at += 1
     return at
+
+
+def _is_meant_as_binary(tokens: Tokens, token: i64) -> bool:
+    """A line that starts with `OR` or `⊕` goes with the one before, which must not be half read."""
+    if tokens.kind(token) == STRAY:
+        return unicodedata.category(tokens.spelling(token)) == "Sm"
+    return (
+        tokens.kind(token) == NAME
+        and tokens.name(token).lower() in FOREIGN_CONNECTIVES
+        and not (token + 1 < tokens.count() and _is_binary(tokens.kind(token + 1)))
+    )
 
 
 def _starts_miscased_statement(tokens: Tokens, token: i64) -> bool:

@@ -1,0 +1,190 @@
+# Compiled by mypyc.
+"""From text to a program. Any text gives one: what is broken is reported and left out."""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.binding import Bindings, Definition
+from cclsp.program.damage import break_uncertain, mark_incomplete
+from cclsp.program.expansion import Expander
+from cclsp.program.lets import in_dependency_order, refuse_duplicates
+from cclsp.program.misuses import Broken
+from cclsp.program.model import Assumption, Block, Claim, Let, Program
+from cclsp.program.names import Names
+from cclsp.program.suspicions import refuse_hashes, suspicious_names
+from cclsp.program.uses import Uses
+from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
+from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
+from cclsp.source.positions import Span
+from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.nesting import Nesting
+from cclsp.syntax.parser import ParseCache, parse
+from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM
+from cclsp.syntax.statements import Statement
+
+_TOKENS_A_PAUSE: Final = 20_000
+
+
+def read_program(
+    text: str, cache: ParseCache | None = None, budget: Budget | None = None
+) -> Program:
+    """The cache only saves time. Raises `Cancelled` if the budget says so."""
+    budget = budget or Budget()
+    is_too_large = len(text) > LARGEST_FILE
+    tokens = Tokens(text) if is_too_large else read_tokens(text, budget)
+    program = _Reader(tokens, parse(tokens, budget, cache), budget).read()
+    if is_too_large:
+        program.diagnostics.append(Diagnostic(LIMIT_EXCEEDED, TOO_LARGE, Span(0, 0)))
+        program.blocks[0].incomplete = True
+    return program
+
+
+@final
+class _Reader:
+    def __init__(self, tokens: Tokens, statements: list[Statement], budget: Budget) -> None:
+        self.tokens = tokens
+        self.statements = statements
+        self.budget = budget
+        self.nesting = Nesting(statements)
+        self.bindings = Bindings(tokens, statements, self.nesting.ends)
+        self.uses = Uses(self.bindings)
+        self.program = Program(tokens, statements, Names(self.bindings, self.uses.predicates))
+        self.diagnostics = self.program.diagnostics
+        self.work: i64 = 0
+
+    def read(self) -> Program:
+        self._report_syntax()
+        self.bindings.bind(self.budget)
+        break_uncertain(self.bindings, self.nesting)
+        refuse_hashes(self.bindings, self.diagnostics, self.budget)
+        refuse_duplicates(self.bindings, self.diagnostics)
+        lets = in_dependency_order(self.bindings, self.diagnostics, self.budget)
+        self._check_uses(lets)
+        self._make_blocks()
+        expander = Expander(self.uses.demands, self.program.store, self.budget)
+        self._make_lets(lets, expander)
+        self._make_formulas(expander)
+        self.program.written_terms = expander.written_terms
+        mark_incomplete(self.program, self.nesting)
+        self.diagnostics.extend(suspicious_names(self.uses.demands))
+        self.diagnostics.sort(key=_start)
+        return self.program
+
+    def _report_syntax(self) -> None:
+        broken = [statement for statement in self.statements if statement.broken]
+        if broken or self.nesting.unopened or self.nesting.unclosed:
+            # Most files have no errors, and need not load the messages.
+            from cclsp.syntax.errors import syntax_errors
+
+            self.diagnostics.extend(syntax_errors(broken, self.nesting, self.budget))
+
+    def _check_uses(self, lets: list[Definition]) -> None:
+        """Of two uses that disagree, the one checked later is broken. So a block never breaks the
+        blocks around it, and a claim never breaks an assumption beside it.
+        """
+        lets_of: dict[int, list[Definition]] = {}
+        for definition in lets:
+            lets_of.setdefault(definition.statement.block, []).append(definition)
+        members: list[list[Statement]] = [[] for _ in self.nesting.parents]
+        for statement in self.statements:
+            if statement.kind == ASSUME:
+                members[statement.block].append(statement)
+        for statement in self.statements:
+            if statement.is_claim():
+                members[statement.block].append(statement)
+        for block, statements in enumerate(members):
+            definitions = lets_of.get(block, [])
+            for definition in definitions:
+                self._check(definition.statement, definition)
+            for statement in statements:
+                self._check(statement, None)
+            for definition in definitions:
+                if not definition.statement.broken:
+                    self.uses.settle(definition)
+
+    def _check(self, statement: Statement, definition: Definition | None) -> None:
+        if statement.broken:
+            return
+        self.work += statement.end - statement.first
+        if self.work > _TOKENS_A_PAUSE:
+            self.work = 0
+            self.budget.checkpoint()
+        try:
+            if definition is None:
+                self.uses.check(statement)
+            else:
+                self.uses.check_let(definition)
+        except Broken as broken:
+            self._break(statement, broken)
+
+    def _break(self, statement: Statement, broken: Broken) -> None:
+        statement.broken = True
+        if broken.diagnostic is not None:
+            self.diagnostics.append(broken.diagnostic)
+
+    def _make_blocks(self) -> None:
+        tokens, blocks = self.tokens, self.program.blocks
+        size = len(tokens.text)
+        blocks.append(Block(0, None, Span(0, size), None, None))
+        for index, opener in self.nesting.openers.items():
+            closer = self.nesting.closers.get(index)
+            span = Span(opener.span.start, size if closer is None else closer.span.end)
+            parent = blocks[self.nesting.parents[index]]
+            block = Block(index, parent, span, "", None)
+            if opener.kind == PROBLEM and opener.kind_at(opener.first + 1) == NAME:
+                block.name = tokens.name(opener.first + 1)
+                block.name_span = tokens.span(opener.first + 1)
+            blocks.append(block)
+            parent.children.append(block)
+
+    def _make_lets(self, lets: list[Definition], expander: Expander) -> None:
+        tokens = self.tokens
+        let_terms: dict[int, int] = {}
+        for definition in lets:
+            if definition.statement.broken:
+                continue
+            sort = self.uses.sort_of_let(definition)
+            if not definition.parameters:
+                try:
+                    let_terms[definition.name] = expander.let(definition, sort)
+                except Broken as broken:
+                    self._break(definition.statement, broken)
+        for name, definition in self.bindings.definitions.items():
+            statement = definition.statement
+            if statement.kind == LET:
+                block = self.program.blocks[statement.block]
+                parameters = tuple([tokens.name(each) for each in definition.parameters])
+                term = let_terms.get(name, NO_TERM)
+                let = Let(
+                    tokens.name(name), parameters, block, tokens.span(name), statement.span, term
+                )
+                block.lets.append(let)
+                self.program.lets.append(let)
+
+    def _make_formulas(self, expander: Expander) -> None:
+        program = self.program
+        for statement in self.statements:
+            if statement.kind != ASSUME and not statement.is_claim():
+                continue
+            formula: i64 = NO_TERM
+            if not statement.broken:
+                try:
+                    formula = expander.formula(statement)
+                except Broken as broken:
+                    self._break(statement, broken)
+            block = program.blocks[statement.block]
+            if statement.is_claim():
+                claim = Claim(len(program.claims), block, statement, formula)
+                program.claims.append(claim)
+                block.claims.append(claim)
+            elif not statement.broken:
+                assumption = Assumption(len(program.assumptions), block, statement, formula)
+                program.assumptions.append(assumption)
+                block.assumptions.append(assumption)
+
+
+def _start(diagnostic: Diagnostic) -> int:
+    return diagnostic.span.start

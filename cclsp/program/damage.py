@@ -1,0 +1,63 @@
+# Compiled by mypyc.
+"""How far the damage of a broken statement reaches.
+
+An assumption is read whole and into the right block, or not at all. Leaving one out can only make
+a scope weaker, so a proof there stands, but a counterexample does not: the block is `incomplete`.
+"""
+
+from cclsp.program.binding import Bindings
+from cclsp.program.model import Program
+from cclsp.syntax.nesting import Nesting, opens_block
+from cclsp.syntax.shapes import PARSED
+from cclsp.syntax.spellings import ASSUME, CLOSE_CURLY, DEFINE, LET, NAME, PROBLEM
+from cclsp.syntax.statements import UNKNOWN, Statement
+
+
+def break_uncertain(bindings: Bindings, nesting: Nesting) -> None:
+    """Where braces do not match: whatever may be in another block, or use a `let` that may."""
+    if not nesting.unopened and not nesting.unclosed:
+        return
+    tokens = bindings.tokens
+    uncertain_words = {
+        int(tokens.word(name))
+        for name, definition in bindings.definitions.items()
+        if not nesting.is_certain(definition.statement)
+    }
+    for statement in bindings.statements:
+        if statement.kind == PROBLEM or statement.kind == CLOSE_CURLY:
+            continue
+        if not nesting.is_certain(statement):
+            statement.broken = True
+        elif uncertain_words:
+            for token in range(statement.after_label(), statement.end):
+                if tokens.word(token) in uncertain_words:
+                    statement.broken = True
+
+
+def mark_incomplete(program: Program, nesting: Nesting) -> None:
+    for statement in program.statements:
+        if statement.broken and _may_assume(statement):
+            block = statement.block
+            if not nesting.is_certain(statement):
+                block = 0
+            elif opens_block(statement) and statement.kind != PROBLEM:
+                block = nesting.parents[block]
+            program.blocks[block].incomplete = True
+
+
+def _may_assume(statement: Statement) -> bool:
+    """Or may define a name that cannot be told, which is then read as a free one."""
+    if statement.kind == ASSUME or statement.kind == UNKNOWN:
+        return True
+    if statement.shape.stuck_at == PARSED:
+        return False
+    tokens = statement.tokens
+    if statement.kind == LET and statement.kind_at(statement.first + 1) != NAME:
+        return True
+    definitions = 0
+    for token in range(statement.first + 1, statement.end):
+        kind = tokens.kind(token)
+        definitions += kind == DEFINE
+        if kind in (ASSUME, LET) or (kind == NAME and tokens.name(token).lower() == "assume"):
+            return True
+    return definitions > int(statement.kind == LET)

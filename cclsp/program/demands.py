@@ -1,0 +1,87 @@
+# Compiled by mypyc.
+"""What each place in a statement demands: a term, or a formula."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from cclsp.logic.symbols import BOOL, VALUE
+from cclsp.program.binding import FREE, Bindings
+from cclsp.syntax.shapes import APPLICATION, CONDITIONAL, GROUP, LIST, NEGATION, TRUTH, Node
+from cclsp.syntax.spellings import LET
+from cclsp.syntax.statements import NO_TOKEN, Statement
+
+# The demands, besides the sorts BOOL and VALUE.
+OPEN: Final = 2  # the result of a `let`, which is whatever the place of its use demands
+IGNORED: Final = 3  # an argument that a `let` does not use
+
+
+@final
+class Signature:
+    """What a `let` demands of each argument, and what it gives.
+
+    `let d(v) := f(v)` does not say whether `f` is a function or a predicate. Its result is OPEN,
+    and `head` is that `f`, about which each use of `d` says something.
+    """
+
+    def __init__(self) -> None:
+        self.parameters: list[int] = []
+        self.result: i64 = OPEN
+        self.head: i64 = NO_TOKEN
+
+
+@final
+class Demands:
+    """The demand on each node, kept under the node's first own token."""
+
+    def __init__(self, bindings: Bindings) -> None:
+        self.bindings = bindings
+        self.signatures: dict[int, Signature] = {}  # by name token, for each sound `let`
+        self._demands = vec[i32]([IGNORED] * bindings.tokens.count())
+        self._stack = vec[i64]()
+
+    def at(self, token: i64) -> i64:
+        return i64(self._demands[token])
+
+    def on(self, statement: Statement, node: Node) -> i64:
+        return self.at(statement.first + node.own[0])
+
+    def work_out(self, statement: Statement) -> None:
+        """From the whole formula down. The `let`s that it uses must have their signatures."""
+        nodes = statement.shape.nodes
+        if len(self._stack) < len(nodes):
+            self._stack = vec[i64]([0] * (2 * len(nodes)))
+        stack = self._stack
+        stack[0] = OPEN if statement.kind == LET else BOOL
+        top: i64 = 0
+        for index in range(len(nodes) - 1, -1, -1):
+            node = nodes[index]
+            demand = stack[top]
+            self._demands[statement.first + node.own[0]] = i32(demand)
+            for operand in range(node.operands):
+                stack[top + operand] = self._on_operand(statement, node, operand, demand)
+            top += node.operands - 1
+
+    def _on_operand(self, statement: Statement, node: Node, operand: i64, demand: i64) -> i64:
+        form = node.form
+        if form == APPLICATION:
+            binder = self.bindings.binder(statement.first + node.first)
+            if binder == FREE:
+                return VALUE
+            signature = self.signatures.get(binder)
+            if signature is None or operand >= len(signature.parameters):
+                return IGNORED
+            wanted: i64 = signature.parameters[operand]
+            return demand if wanted == OPEN else wanted
+        # `[p or q]` in a formula's place is an error, but only in its brackets.
+        if form == GROUP or (form == LIST and node.operands == 1 and demand == BOOL):
+            return demand
+        return BOOL if form >= NEGATION or (form == CONDITIONAL and operand == 0) else VALUE
+
+
+def sort_of(form: i64) -> i64:
+    """OPEN for the forms that may be either."""
+    if form in (APPLICATION, GROUP):
+        return OPEN
+    return BOOL if form >= TRUTH else VALUE

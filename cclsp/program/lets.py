@@ -1,0 +1,95 @@
+# Compiled by mypyc.
+"""The order in which `let`s depend on each other, and the faults in what they define."""
+
+from typing import Final
+
+from cclsp.logic.budget import Budget
+from cclsp.program.binding import Bindings, Definition
+from cclsp.source.diagnostics import SYMBOL_MISUSE, Diagnostic, Related
+from cclsp.syntax.characters import quoted
+from cclsp.syntax.shapes import APPLICATION, POWER
+
+_MOST_STEPS_SHOWN: Final = 10
+
+
+def refuse_duplicates(bindings: Bindings, errors: list[Diagnostic]) -> None:
+    """Both are broken, since order does not matter and either may be the one that is meant."""
+    tokens = bindings.tokens
+    firsts: dict[tuple[int, int], Definition] = {}
+    for definition in bindings.definitions.values():
+        statement = definition.statement
+        first = firsts.setdefault((statement.block, int(tokens.word(definition.name))), definition)
+        if first is definition:
+            continue
+        if statement.shape.nodes and first.statement.shape.nodes and not statement.broken:
+            message = f"{quoted(tokens.name(definition.name))} is defined twice in this block."
+            related = (Related("The other definition.", tokens.span(first.name)),)
+            errors.append(Diagnostic(SYMBOL_MISUSE, message, tokens.span(definition.name), related))
+        statement.broken = first.statement.broken = True
+
+
+def in_dependency_order(
+    bindings: Bindings, errors: list[Diagnostic], budget: Budget
+) -> list[Definition]:
+    """Each after those that it uses. The members of a cycle are broken."""
+    definitions = bindings.definitions
+    ordered: list[Definition] = []
+    seen: set[int] = set()
+    places: dict[int, int] = {}  # of those on the path
+    for root in definitions.values():
+        if root.name in seen:
+            continue
+        seen.add(root.name)
+        places[root.name] = 0
+        path = [root]
+        waiting = [_used_by(root, bindings)]
+        while path:
+            if not waiting[-1]:
+                waiting.pop()
+                del places[path[-1].name]
+                ordered.append(path.pop())
+                if len(ordered) % 1024 == 0:
+                    budget.checkpoint()
+                continue
+            used = waiting[-1].pop()
+            if used not in seen:
+                seen.add(used)
+                places[used] = len(path)
+                path.append(definitions[used])
+                waiting.append(_used_by(path[-1], bindings))
+            elif used in places and not definitions[used].statement.broken:
+                # The rest of the cycle will be found to use something that is broken.
+                definitions[used].statement.broken = True
+                errors.append(_cycle(bindings, path, places[used]))
+    return ordered
+
+
+def _used_by(definition: Definition, bindings: Bindings) -> list[int]:
+    statement = definition.statement
+    used: list[int] = []
+    if not statement.broken:
+        for node in statement.shape.nodes:
+            if node.form == APPLICATION or node.form == POWER:
+                binder = bindings.binder(statement.first + node.first)
+                if binder in bindings.definitions:
+                    used.append(binder)
+    return used
+
+
+def _cycle(bindings: Bindings, path: list[Definition], start: int) -> Diagnostic:
+    tokens = bindings.tokens
+    name = path[start].name
+    steps = [each.name for each in path[start + 1 : start + 1 + _MOST_STEPS_SHOWN]]
+    message = f"{quoted(tokens.name(name))} is defined in terms of itself"
+    if steps:
+        message += ", through " + ", ".join([quoted(tokens.name(step)) for step in steps])
+    if (hidden := len(path) - start - 1 - len(steps)) > 0:
+        message += f" and {hidden:,} more"
+    message += (
+        ".\nA `let` only abbreviates, so it cannot form a cycle. Use `assume` for an equation."
+    )
+    related = [
+        Related(f"{quoted(tokens.name(step))} is part of the cycle.", tokens.span(step))
+        for step in steps
+    ]
+    return Diagnostic(SYMBOL_MISUSE, message, tokens.span(name), tuple(related))

@@ -1,0 +1,163 @@
+"""What to say when a statement parses, but uses a name or a formula wrongly."""
+
+from typing import Final
+
+from cclsp.logic.symbols import BOOL, VALUE
+from cclsp.program.demands import Demands
+from cclsp.source.diagnostics import SYMBOL_MISUSE, SYNTAX_ERROR, Diagnostic, Edit, Fix, Related
+from cclsp.syntax import shapes
+from cclsp.syntax.characters import quoted
+from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.shapes import Node
+from cclsp.syntax.spellings import EQUAL, KEYWORDS, LET, UNEQUAL
+from cclsp.syntax.statements import NO_TOKEN, Statement
+
+_SORTS: Final = {BOOL: "a formula", VALUE: "a term"}
+
+
+class Broken(Exception):
+    """A statement has no meaning. There is no diagnostic if the cause has one elsewhere."""
+
+    def __init__(self, diagnostic: Diagnostic | None) -> None:
+        super().__init__()
+        self.diagnostic = diagnostic
+
+
+def redefined_built_in(tokens: Tokens, name: int) -> Broken:
+    return _misuse(tokens, name, f"{_name(tokens, name)} is built in: choose another name.")
+
+
+def listed_twice(tokens: Tokens, name: int, other: int) -> Broken:
+    message = f"{_name(tokens, name)} is listed twice."
+    return _misuse(tokens, name, message, other, "It is listed here too.")
+
+
+def wrong_count(statement: Statement, node: Node, arity: int, definition: int) -> Broken:
+    tokens, token = statement.tokens, statement.first + node.first
+    message = f"{_name(tokens, token)} takes {_arguments(arity)}, but has {node.operands or 'none'}"
+    return _misuse(tokens, token, f"{message} here.", definition)
+
+
+def two_arities(statement: Statement, node: Node, other: int, arity: int) -> Broken:
+    tokens, token = statement.tokens, statement.first + node.first
+    name = _name(tokens, token)
+    message = f"{name} has {_arguments(node.operands)} here, but {_arguments(arity)}"
+    message += f" {_where(tokens, other, token)}."
+    return _misuse(tokens, token, message, other, f"{name} has {_arguments(arity)} here.")
+
+
+def two_sorts(statement: Statement, node: Node, demand: int, head: int, other: int) -> Broken:
+    tokens, token = statement.tokens, statement.first + node.first
+    roles = _SORTS
+    if node.operands and head == token:
+        roles = {BOOL: "a predicate", VALUE: "a function"}
+    name, here, there = _name(tokens, head), roles[demand], roles[1 - demand]
+    through = "" if head == token else f" (through {_name(tokens, token)})"
+    message = f"{name} is used as {here} here{through}, but as {there}"
+    message += f" {_where(tokens, other, token)}.{_advice(statement, node, demand)}"
+    return _misuse(tokens, token, message, other, f"{name} is used as {there} here.")
+
+
+def wrong_sort(statement: Statement, node: Node, sort: int, definition: int) -> Broken:
+    """Of a built-in or a `let`."""
+    message = _out_of_place(statement, node, sort)
+    return _misuse(statement.tokens, statement.first + node.first, message, definition)
+
+
+def power_of_formula(statement: Statement, node: Node, definition: int) -> Broken:
+    tokens, token = statement.tokens, statement.first + node.first
+    message = f"{_name(tokens, token)} takes a formula, and only a function of terms has powers."
+    return _misuse(tokens, token, message, definition)
+
+
+def applied_local(statement: Statement, node: Node, definition: int) -> Broken:
+    tokens, token = statement.tokens, statement.first + node.first
+    what = "a parameter" if statement.kind == LET else "a name of the `forall`"
+    message = f"{_name(tokens, token)} is {what}, so it cannot take arguments."
+    return _misuse(tokens, token, message, definition)
+
+
+def misplaced(statement: Statement, node: Node, demands: Demands) -> Broken:
+    """A node that is a term by its form stands in a formula's place, or the other way round."""
+    tokens, span = statement.tokens, statement.node_span(node)
+    demand = demands.on(statement, node)
+    if node.form == shapes.LIST and demand == BOOL:
+        edits = [
+            Edit(tokens.span(statement.first + token), bracket)
+            for each in statement.shape.nodes
+            if each.form == shapes.LIST and each.operands == 1
+            if demands.on(statement, each) == BOOL
+            for token, bracket in ((each.first, "("), (each.last, ")"))
+        ]
+        fixes = (Fix("Use parentheses", tuple(sorted(edits))),) if node.operands == 1 else ()
+        message = "Square brackets make a list, which is not a formula: use parentheses to group."
+        return Broken(Diagnostic(SYNTAX_ERROR, message, span, (), fixes))
+    parent = _parent(statement, node)
+    if parent is not None and parent.form == shapes.APPLICATION:
+        name = statement.first + parent.first
+        keyword = tokens.name(name).lower()
+        if keyword in KEYWORDS:
+            message = f"Keywords are lower case: write `{keyword}`."
+            fix = Fix(f"Write `{keyword}`", (Edit(tokens.span(name), keyword),))
+            fixes = (fix,) if keyword == "not" and parent.operands == 1 else ()
+            if not fixes:
+                message = f"{_name(tokens, name)} is an ordinary name, not the keyword `{keyword}`."
+            return Broken(Diagnostic(SYNTAX_ERROR, message, tokens.span(name), (), fixes))
+    return Broken(Diagnostic(SYNTAX_ERROR, _out_of_place(statement, node, 1 - demand), span))
+
+
+def _out_of_place(statement: Statement, node: Node, sort: int) -> str:
+    start, end = statement.node_span(node)
+    written = quoted(statement.tokens.text[start:end])
+    message = f"Expected {_SORTS[1 - sort]}, but {written} is {_SORTS[sort]}."
+    return message + _advice(statement, node, 1 - sort)
+
+
+def _advice(statement: Statement, node: Node, demand: int) -> str:
+    if demand == BOOL:
+        if node.form == shapes.CONDITIONAL:
+            return "\n`if` chooses between terms. For formulas, write `(c -> p) and (not c -> q)`."
+        return "\nTo say something about a term, compare it with `=` or `!=`."
+    parent = _parent(statement, node)
+    if parent is None:
+        return ""
+    if parent.form == shapes.CONDITIONAL:
+        return "\n`if` chooses between terms. For formulas, write `(c -> p) and (not c -> q)`."
+    if statement.kind_at(statement.first + parent.own[0]) not in (EQUAL, UNEQUAL):
+        return ""
+    if node.form == shapes.TRUTH:
+        return "\nWrite `p` for `p = true`, and `not p` for `p = false`."
+    return "\n`=` and `!=` compare terms. Between formulas, use `<->`."
+
+
+def _parent(statement: Statement, node: Node) -> Node | None:
+    """The node that has this one as an operand, with or without parentheses."""
+    nodes = statement.shape.nodes
+    around = (
+        each
+        for each in nodes[nodes.index(node) + 1 :]
+        if each.first <= node.first and each.form != shapes.GROUP
+    )
+    return next(around, None)
+
+
+def _misuse(
+    tokens: Tokens, token: int, message: str, other: int = NO_TOKEN, note: str = ""
+) -> Broken:
+    related: tuple[Related, ...] = ()
+    if other != NO_TOKEN:
+        related = (Related(note or f"{_name(tokens, other)} is defined here.", tokens.span(other)),)
+    return Broken(Diagnostic(SYMBOL_MISUSE, message, tokens.span(token), related))
+
+
+def _name(tokens: Tokens, token: int) -> str:
+    return quoted(tokens.name(token))
+
+
+def _arguments(count: int) -> str:
+    return {0: "no arguments", 1: "1 argument"}.get(count, f"{count:,} arguments")
+
+
+def _where(tokens: Tokens, other: int, token: int) -> str:
+    line = tokens.line(other)
+    return "elsewhere on this line" if line == tokens.line(token) else f"on line {line}"

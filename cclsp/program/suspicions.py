@@ -1,0 +1,67 @@
+# Compiled by mypyc.
+"""Statements that parse, but probably do not say what their writer meant."""
+
+from typing import Final
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.symbols import BOOL
+from cclsp.program.binding import FREE, Bindings
+from cclsp.program.demands import Demands
+from cclsp.source.diagnostics import SUSPICIOUS_NAME, Diagnostic, Edit, Fix
+from cclsp.syntax.characters import quoted
+from cclsp.syntax.shapes import APPLICATION, POWER, Node
+from cclsp.syntax.spellings import BUILT_INS
+from cclsp.syntax.statements import Statement
+
+# The words that have a meaning in lower case, and how many arguments each then takes.
+_ARITIES: Final = {
+    **dict.fromkeys(BUILT_INS, range(1, 2)),
+    "cons": range(2, 3),
+    "true": range(1),
+    "false": range(1),
+    "not": range(1, 2),
+    "distinct": range(2, 1 << 30),
+    "and": range(0),
+    "or": range(0),
+}
+
+
+def refuse_hashes(bindings: Bindings, errors: list[Diagnostic], budget: Budget) -> None:
+    pass
+
+
+def suspicious_names(demands: Demands) -> list[Diagnostic]:
+    bindings = demands.bindings
+    tokens = bindings.tokens
+    words = {
+        number
+        for number, word in enumerate(tokens.words)
+        if not word.islower() and word.lower() in _ARITIES
+    }
+    warnings: list[Diagnostic] = []
+    if not words:
+        return warnings
+    for statement in bindings.statements:
+        if statement.broken:
+            continue
+        for node in statement.shape.nodes:
+            token = statement.first + node.first
+            is_name = node.form == APPLICATION or node.form == POWER
+            if is_name and tokens.word(token) in words and bindings.binder(token) == FREE:
+                # `Car` and `True` are good names for constants.
+                is_list_symbol = tokens.name(token).lower() in BUILT_INS
+                if node.operands > 0 if is_list_symbol else demands.at(token) == BOOL:
+                    warnings.append(_miscased(statement, node))
+    return warnings
+
+
+def _miscased(statement: Statement, node: Node) -> Diagnostic:
+    token = statement.first + node.first
+    name, span = statement.tokens.name(token), statement.tokens.span(token)
+    meant = name.lower()
+    what = "built-in" if meant in BUILT_INS else "keyword"
+    message = f"{quoted(name)} is an ordinary name, not the {what} `{meant}`: case matters."
+    fixes: tuple[Fix, ...] = ()
+    if int(node.operands) in _ARITIES[meant]:
+        fixes = (Fix(f"Write `{meant}`", (Edit(span, meant),)),)
+    return Diagnostic(SUSPICIOUS_NAME, message, span, (), fixes)

@@ -1,0 +1,215 @@
+# Compiled by mypyc.
+"""Use decides what a name is. This checks that the uses that can see each other agree."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from cclsp.logic.symbols import ATOM, BOOL, CONS, VALUE
+from cclsp.program import misuses
+from cclsp.program.binding import FREE, Bindings, Definition, bound_names
+from cclsp.program.demands import IGNORED, OPEN, Demands, Signature, sort_of
+from cclsp.program.misuses import Broken
+from cclsp.syntax.shapes import APPLICATION, POWER, Node
+from cclsp.syntax.spellings import BUILT_INS, GOAL
+from cclsp.syntax.statements import NO_TOKEN, Statement
+
+_BUILT_INS: Final[i64] = len(BUILT_INS)
+
+
+@final
+class _Facts:
+    """One fact for each word, with the token and the block of the use that settled it.
+
+    Blocks are checked in preorder, so a fact from a block that is out of sight is never needed
+    again, and is simply replaced.
+    """
+
+    def __init__(self, bindings: Bindings) -> None:
+        count = len(bindings.tokens.words)
+        self.values = vec[i32]([0] * count)
+        self.tokens = vec[i32]([NO_TOKEN] * count)
+        self._blocks = vec[i32]([0] * count)
+        self._ends = vec[i64](bindings.ends)
+
+    def knows(self, word: i64, block: i64) -> bool:
+        return self.tokens[word] != NO_TOKEN and block < self._ends[i64(self._blocks[word])]
+
+    def agrees(self, word: i64, value: i64, token: i64, block: i64) -> bool:
+        """The first use settles the fact."""
+        if self.knows(word, block):
+            return i64(self.values[word]) == value
+        self.values[word] = i32(value)
+        self.tokens[word] = i32(token)
+        self._blocks[word] = i32(block)
+        return True
+
+    def forget(self, word: i64, statement: Statement) -> None:
+        if statement.first <= i64(self.tokens[word]) < statement.end:
+            self.tokens[word] = NO_TOKEN
+
+
+@final
+class Uses:
+    """Check outer blocks before inner ones, and each `let` before what uses it."""
+
+    def __init__(self, bindings: Bindings) -> None:
+        self.bindings = bindings
+        self.tokens = bindings.tokens
+        self.demands = Demands(bindings)
+        self.predicates: set[int] = set()  # the name tokens that stand where a formula must
+        self._arities = _Facts(bindings)
+        self._sorts = _Facts(bindings)
+        # For each parameter and `forall` name, its sort and the use that settled it.
+        self._locals: dict[int, tuple[int, int]] = {}
+        # The sort that the head of each open `let` has in its block, or else at its first use.
+        self._head_sorts: dict[int, int] = {}
+        # What is known so far of the `let` being checked, and the parameter that it gives back.
+        self._signature = Signature()
+        self._returned: i64 = NO_TOKEN
+
+    def check(self, statement: Statement) -> None:
+        """An assumption or claim. Raises `Broken`, and then it has settled nothing."""
+        if statement.kind == GOAL:
+            self._check_new_names(bound_names(statement))
+        self._check_formula(statement)
+
+    def check_let(self, definition: Definition) -> None:
+        self._check_new_names([definition.name])
+        self._check_new_names(definition.parameters)
+        self._signature = signature = Signature()
+        self._returned = NO_TOKEN
+        self._check_formula(definition.statement)
+        for parameter in definition.parameters:
+            sort: i64 = IGNORED
+            if parameter in self._locals:
+                sort = self._locals[parameter][0]
+            if parameter == self._returned:
+                sort = signature.result = OPEN if sort == IGNORED else sort
+            signature.parameters.append(sort)
+        self.demands.signatures[definition.name] = signature
+
+    def settle(self, definition: Definition) -> None:
+        """Call this once the rest of the let's block is checked."""
+        head = self.demands.signatures[definition.name].head
+        if head == NO_TOKEN or head in self._head_sorts:
+            return
+        word = self.tokens.word(head)
+        if self._sorts.knows(word, definition.statement.block):
+            self._head_sorts[head] = int(self._sorts.values[word])
+
+    def sort_of_let(self, definition: Definition) -> i64:
+        """What it is where it is defined: a term, if nothing says otherwise."""
+        signature = self.demands.signatures[definition.name]
+        if signature.result != OPEN:
+            return signature.result
+        sort: i64 = self._head_sorts.get(signature.head, VALUE)
+        if sort == BOOL:
+            self.predicates.add(signature.head)
+        return sort
+
+    def _check_new_names(self, names: list[int]) -> None:
+        seen: dict[int, int] = {}
+        for name in names:
+            word = self.tokens.word(name)
+            if word < _BUILT_INS:
+                raise misuses.redefined_built_in(self.tokens, name)
+            if seen.setdefault(word, name) != name:
+                raise misuses.listed_twice(self.tokens, name, seen[word])
+
+    def _check_formula(self, statement: Statement) -> None:
+        demands = self.demands
+        demands.work_out(statement)
+        nodes = statement.shape.nodes
+        for node in nodes:
+            sort = sort_of(node.form)
+            if sort != OPEN:
+                demand = demands.on(statement, node)
+                if demand == OPEN:
+                    self._signature.result = sort
+                elif demand != sort and demand != IGNORED:
+                    raise misuses.misplaced(statement, node, demands)
+        try:
+            for node in nodes:
+                if node.form == APPLICATION:
+                    self._use(statement, node, demands.on(statement, node))
+                elif node.form == POWER:
+                    self._use(statement, node, VALUE)
+        except Broken:
+            self._forget(statement)
+            raise
+
+    def _use(self, statement: Statement, node: Node, demand: i64) -> None:
+        token = statement.first + node.first
+        binder = self.bindings.binder(token)
+        word = self.tokens.word(token)
+        if demand == BOOL:
+            self.predicates.add(token)
+        if binder != FREE and binder in self.bindings.definitions:
+            self._use_let(statement, node, demand, binder)
+        elif binder != FREE:
+            self._use_local(statement, node, demand, binder)
+        elif word < _BUILT_INS:
+            arity: i64 = 2 if word == CONS else 1
+            if node.operands != arity:
+                raise misuses.wrong_count(statement, node, arity, NO_TOKEN)
+            self._give(statement, node, demand, BOOL if word == ATOM else VALUE, NO_TOKEN)
+        else:
+            arities = self._arities
+            if not arities.agrees(word, node.operands, token, statement.block):
+                other = i64(arities.tokens[word])
+                raise misuses.two_arities(statement, node, other, i64(arities.values[word]))
+            self._use_head(statement, node, demand, token)
+
+    def _use_head(self, statement: Statement, node: Node, demand: i64, head: i64) -> None:
+        """The node is an application of `head`, or a `let` that stands for one."""
+        word = self.tokens.word(head)
+        if demand == OPEN:
+            self._signature.head = head
+        elif demand != IGNORED and not self._sorts.agrees(
+            word, demand, statement.first + node.first, statement.block
+        ):
+            raise misuses.two_sorts(statement, node, demand, head, i64(self._sorts.tokens[word]))
+
+    def _use_let(self, statement: Statement, node: Node, demand: i64, binder: i64) -> None:
+        signature = self.demands.signatures.get(binder)
+        if signature is None:
+            raise Broken(None)
+        if node.operands != len(signature.parameters):
+            raise misuses.wrong_count(statement, node, len(signature.parameters), binder)
+        if node.form == POWER and signature.parameters[0] == BOOL:
+            raise misuses.power_of_formula(statement, node, binder)
+        if signature.result != OPEN:
+            self._give(statement, node, demand, signature.result, binder)
+        elif signature.head != NO_TOKEN:
+            self._use_head(statement, node, demand, signature.head)
+            if demand < OPEN:
+                self._head_sorts.setdefault(signature.head, demand)
+
+    def _use_local(self, statement: Statement, node: Node, demand: i64, binder: i64) -> None:
+        if node.operands > 0:
+            raise misuses.applied_local(statement, node, binder)
+        if demand == OPEN:
+            self._returned = binder
+        elif demand != IGNORED:
+            token = statement.first + node.first
+            sort, other = self._locals.setdefault(binder, (int(demand), int(token)))
+            if sort != demand:
+                raise misuses.two_sorts(statement, node, demand, token, other)
+
+    def _give(self, statement: Statement, node: Node, demand: i64, sort: i64, binder: i64) -> None:
+        if demand == OPEN:
+            self._signature.result = sort
+        elif demand != sort and demand != IGNORED:
+            raise misuses.wrong_sort(statement, node, sort, binder)
+
+    def _forget(self, statement: Statement) -> None:
+        for node in statement.shape.nodes:
+            if node.form == APPLICATION or node.form == POWER:
+                token = statement.first + node.first
+                self._arities.forget(self.tokens.word(token), statement)
+                signature = self.demands.signatures.get(self.bindings.binder(token))
+                if signature is not None and signature.head != NO_TOKEN:
+                    token = signature.head
+                self._sorts.forget(self.tokens.word(token), statement)

@@ -1,0 +1,193 @@
+# Compiled by mypyc.
+"""The formatter. It changes only the space between tokens, and never joins or splits a line."""
+
+import re
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from cclsp.logic.budget import Budget
+from cclsp.syntax import spellings
+from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.nesting import Nesting, opens_block
+from cclsp.syntax.parser import parse
+from cclsp.syntax.statements import Statement
+
+_INDENT: Final = 2
+_COMMENT_GAP: Final = 2
+# Indenting deeper blocks further would make the text quadratically long.
+_DEEPEST_INDENT: Final = 40
+_LINE_END: Final = re.compile(r"(\r\n?|\n)")
+_COMMENT: Final = re.compile(r"#|//")
+_MARK: Final = "\ufeff"
+
+_NO_SPACE_BEFORE: Final = frozenset(
+    [
+        spellings.COLON,
+        spellings.COMMA,
+        spellings.DOT,
+        spellings.SEMICOLON,
+        spellings.CLOSE_ROUND,
+        spellings.CLOSE_SQUARE,
+        spellings.CARET,
+        spellings.SUPERSCRIPT,
+    ]
+)
+_NO_SPACE_AFTER: Final = frozenset([spellings.OPEN_ROUND, spellings.OPEN_SQUARE, spellings.CARET])
+_TAKES_ARGUMENTS: Final = frozenset(
+    [spellings.NAME, spellings.NUMERAL, spellings.SUPERSCRIPT, spellings.DISTINCT]
+)
+
+
+def format_text(text: str, budget: Budget | None = None) -> str:
+    """Statements that do not parse stay as they are, with the rest of their lines' spacing."""
+    if text.startswith(_MARK):
+        return _MARK + format_text(text.lstrip(_MARK), budget)
+    budget = budget or Budget()
+    tokens = read_tokens(text, budget)
+    return _Formatter(tokens, parse(tokens, budget)).run(budget)
+
+
+@final
+class _Formatter:
+    def __init__(self, tokens: Tokens, statements: list[Statement]) -> None:
+        self.tokens = tokens
+        self.text = tokens.text
+        self.statements = statements
+        nesting = Nesting(statements)
+        # The user's indentation is the best clue to where a brace is missing.
+        self.keeps_indents = bool(nesting.unopened or nesting.unclosed)
+        self.pieces: list[str] = []
+        self.done: i64 = 0  # how much of the text is dealt with
+        self.column: i64 = 0
+        self.old_line_start: i64 = 0
+        # How far the line on which the current statement starts is indented, and was.
+        self.indent: i64 = 0
+        self.old_indent: i64 = 0
+        self.after_broken = False
+
+    def run(self, budget: Budget) -> str:
+        depth: i64 = 0
+        for count, statement in enumerate(self.statements):
+            if count % 1024 == 0:
+                budget.checkpoint()
+            closes = statement.kind == spellings.CLOSE_CURLY and depth > 0
+            self._start(statement, _indent_of(depth), _indent_of(depth - int(closes)))
+            if statement.broken:
+                self._copy(self.tokens.end(statement.end - 1))
+            else:
+                self._respace(statement)
+            self.after_broken = statement.broken
+            depth += int(opens_block(statement)) - int(closes)
+        self._finish()
+        return "".join(self.pieces)
+
+    def _start(self, statement: Statement, comment_indent: i64, indent: i64) -> None:
+        tokens, first = self.tokens, statement.first
+        gap = self.text[self.done : tokens.start(first)]
+        if not tokens.starts_line(first):
+            is_empty_block = (
+                statement.kind == spellings.CLOSE_CURLY
+                and tokens.kind(first - 1) == spellings.OPEN_CURLY
+            )
+            kept = statement.broken or self.after_broken
+            self._write(gap if kept else "" if is_empty_block else " ")
+        else:
+            margin = self._lines(gap, comment_indent)
+            self.old_indent = _width(margin)
+            kept = statement.broken or self.keeps_indents
+            self._write(margin if kept else " " * indent)
+            self.indent = self.old_indent if kept else indent
+        self.done = tokens.start(first)
+
+    def _respace(self, statement: Statement) -> None:
+        tokens = self.tokens
+        for token in range(statement.first, statement.end):
+            if token > statement.first:
+                if tokens.starts_line(token):
+                    self._continue(token)
+                elif _is_spaced(tokens, token):
+                    self._write(" ")
+            self._write(tokens.spelling(token))
+            self.done = tokens.end(token)
+
+    def _continue(self, token: i64) -> None:
+        """A later line of a statement moves with the first, so that what is aligned stays so."""
+        gap = self.text[self.done : self.tokens.start(token)]
+        kind = self.tokens.kind(token)
+        least = 0 if spellings.OPEN_CURLY <= kind <= spellings.CLOSE_SQUARE else _INDENT
+        further = _width(gap[max(gap.rfind("\n"), gap.rfind("\r")) + 1 :]) - self.old_indent
+        self.after_broken = False
+        self._lines(gap, self.indent + max(further, _INDENT))
+        self._write(" " * (self.indent + max(further, least)))
+
+    def _finish(self) -> None:
+        found = _LINE_END.search(self.text)
+        line_end = found.group() if found else "\n"
+        gap = self.text[self.done :]
+        self._lines(gap if gap.endswith(("\r", "\n")) else gap + line_end, 0)
+        if len(self.pieces) > 1 and all(map(_LINE_END.fullmatch, self.pieces[-2:])):
+            self.pieces.pop()
+
+    def _lines(self, gap: str, indent: i64) -> str:
+        """Write a gap's comments and line ends, and return the space that is left after them."""
+        parts = _LINE_END.split(gap)
+        is_blank = self.done == 0
+        for at in range(0, len(parts) - 1, 2):
+            found = _COMMENT.search(parts[at])
+            ends_code = at == 0 and self.done > 0
+            was_blank, is_blank = is_blank, found is None and not ends_code
+            if is_blank and was_blank:
+                continue
+            if ends_code and self.after_broken:
+                self._write(parts[at])
+            elif found is not None:
+                space, comment = parts[at][: found.start()], parts[at][found.start() :]
+                if ends_code:
+                    space = " " * self._comment_gap(len(space))
+                elif not self.keeps_indents:
+                    space = " " * indent
+                self._write(space + comment.rstrip(" \t"))
+            self.pieces.append(parts[at + 1])
+            self.column = 0
+        self.old_line_start = self.done + len(gap) - len(parts[-1])
+        margin: str = parts[-1]
+        return margin
+
+    def _comment_gap(self, old_gap: i64) -> i64:
+        """A comment that was set further off keeps its column, if there is still room."""
+        if old_gap <= _COMMENT_GAP:
+            return _COMMENT_GAP
+        return max(self.done + old_gap - self.old_line_start - self.column, _COMMENT_GAP)
+
+    def _copy(self, end: i64) -> None:
+        copied = self.text[self.done : end]
+        self._write(copied)
+        line_start = max(copied.rfind("\n"), copied.rfind("\r")) + 1
+        if line_start > 0:
+            self.column = len(copied) - line_start
+            self.old_line_start = self.done + line_start
+        self.done = end
+
+    def _write(self, text: str) -> None:
+        if text:
+            self.pieces.append(text)
+            self.column += len(text)
+
+
+def _indent_of(depth: i64) -> i64:
+    return min(_INDENT * depth, _DEEPEST_INDENT)
+
+
+def _width(margin: str) -> i64:
+    return len(margin.expandtabs(4))
+
+
+def _is_spaced(tokens: Tokens, token: i64) -> bool:
+    """Whether a space goes before the token."""
+    kind, previous = tokens.kind(token), tokens.kind(token - 1)
+    if kind in _NO_SPACE_BEFORE or previous in _NO_SPACE_AFTER:
+        return False
+    if previous == spellings.NOT or previous == spellings.FORALL:
+        return tokens.spelling(token - 1)[0].isalpha()
+    return kind != spellings.OPEN_ROUND or previous not in _TAKES_ARGUMENTS

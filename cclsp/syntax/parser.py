@@ -1,0 +1,76 @@
+# Compiled by mypyc.
+"""Text to statements, each with its shape. Lark parses each different shape once."""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from cclsp.logic.budget import Budget
+from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.limits import DEEPEST, MOST_TOKENS
+from cclsp.syntax.shapes import OVERSIZED, PARSED, Shape
+from cclsp.syntax.spellings import CLOSE_ROUND, CLOSE_SQUARE, OPEN_ROUND, OPEN_SQUARE
+from cclsp.syntax.statements import Statement, split_statements
+
+_OVERSIZED_SHAPE: Final = Shape([], OVERSIZED, frozenset())
+
+
+@final
+class ParseCache:
+    """Shapes by their token kinds, for reading one document again and again.
+
+    It keeps only those of the last reading that ended and of the last one that began.
+    """
+
+    def __init__(self) -> None:
+        self._ended: dict[bytes, Shape] = {}
+        self._begun: dict[bytes, Shape] = {}
+
+    def size(self) -> int:
+        return len(self._ended.keys() | self._begun.keys())
+
+
+def parse(tokens: Tokens, budget: Budget, cache: ParseCache | None = None) -> list[Statement]:
+    """Those that do not parse are marked as broken."""
+    if cache is None:
+        cache = ParseCache()
+    statements = split_statements(tokens, budget)
+    earlier = cache._begun
+    shapes: dict[bytes, Shape] = {}
+    cache._begun = shapes
+    pause: i64 = 0
+    for statement in statements:
+        if statement.first >= pause:
+            budget.checkpoint()
+            pause = statement.first + 50_000
+        kinds = tokens.kinds[statement.first : statement.end]
+        shape = shapes.get(kinds)
+        if shape is None:
+            shape = earlier.get(kinds) or cache._ended.get(kinds) or _new_shape(kinds, budget)
+            shapes[kinds] = shape
+        statement.shape = shape
+        statement.broken = shape.stuck_at != PARSED
+    cache._ended = shapes
+    return statements
+
+
+def _new_shape(kinds: bytes, budget: Budget) -> Shape:
+    if len(kinds) > MOST_TOKENS or _nests_too_deeply(kinds):
+        return _OVERSIZED_SHAPE
+    # Loading Lark takes longer than checking most files, so only those who parse pay for it.
+    from cclsp.syntax.reductions import shape_of
+
+    return shape_of(kinds, budget)
+
+
+def _nests_too_deeply(kinds: bytes) -> bool:
+    depth: i64 = 0
+    for at in range(len(kinds)):
+        kind: i64 = kinds[at]
+        if kind in (OPEN_ROUND, OPEN_SQUARE):
+            depth += 1
+            if depth > DEEPEST:
+                return True
+        elif kind in (CLOSE_ROUND, CLOSE_SQUARE):
+            depth -= 1
+    return False
