@@ -27,7 +27,9 @@ class Bindings:
     def term(self, name: i64) -> i64:
         """ABSENT if the name is not bound."""
         place = self._places.get(name)
-        return ABSENT if place == ABSENT else self._stack[place + _TERM]
+        if place == ABSENT:
+            return ABSENT
+        return self._stack[place + _TERM]
 
     def bind(self, name: i64, term: i64) -> None:
         place = self.mark

@@ -122,7 +122,10 @@ class NameMap:
         self._entries = vec[i64]()
 
     def get(self, name: i64) -> i64:
-        return self._entries[name] if name < len(self._entries) else ABSENT
+        # Not `x if c else ABSENT`: mypyc boxes a choice between an i64 and a plain int.
+        if name >= len(self._entries):
+            return ABSENT
+        return self._entries[name]
 
     def set(self, name: i64, entry: i64) -> None:
         while len(self._entries) <= name:

@@ -91,7 +91,9 @@ class Operands:
             shown = self._signature.shown(name)
             raise ScriptError(f"{shown} takes at least 2 arguments, but has {count}", offset)
         compares = name in (CORE_EQUAL, CORE_DISTINCT)
-        sort = store.sort(self.items[base]) if compares else BOOL
+        sort: i64 = BOOL
+        if compares:
+            sort = store.sort(self.items[base])
         for at in range(base, top):
             self._check_sort(name, at, sort)
         if joins:
@@ -116,8 +118,9 @@ class Operands:
             return self._joined(AND, base, top - 1)
         if top - base == 2:
             return self._store.negate(self._store.build(-same, self.items, base, top))
-        # There are only two truth values.
-        return FALSE if same == IFF else self._store.build(-DISTINCT, self.items, base, top)
+        if same == IFF:
+            return FALSE  # There are only two truth values.
+        return self._store.build(-DISTINCT, self.items, base, top)
 
     def _joined(self, kind: i64, start: i64, end: i64) -> i64:
         if end - start == 1:
