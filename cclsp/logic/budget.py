@@ -20,9 +20,15 @@ def never() -> bool:
 class Budget:
     """The time that one piece of work may take, and a way to call it off from another thread."""
 
-    def __init__(self, seconds: float = math.inf, cancelled: Callable[[], bool] = never) -> None:
+    def __init__(
+        self,
+        seconds: float = math.inf,
+        cancelled: Callable[[], bool] = never,
+        steps: float = math.inf,
+    ) -> None:
         self.cancelled = cancelled
         self._deadline = time.monotonic() + seconds
+        self._steps = steps
 
     def checkpoint(self) -> None:
         """Let other threads run, and raise `Cancelled` if the work is called off."""
@@ -32,11 +38,18 @@ class Budget:
     def expired(self) -> bool:
         """A checkpoint that also tells whether the time is up."""
         self.checkpoint()
-        return time.monotonic() >= self._deadline
+        return self._steps <= 0 or time.monotonic() >= self._deadline
+
+    def spend(self, steps: int) -> None:
+        self._steps -= steps
 
     def remaining(self) -> float:
         return max(0.0, self._deadline - time.monotonic())
 
     def at_most(self, seconds: float) -> "Budget":
         """A part of this budget, cancelled along with it."""
-        return Budget(min(seconds, self.remaining()), self.cancelled)
+        return Budget(min(seconds, self.remaining()), self.cancelled, self._steps)
+
+    def for_steps(self, steps: int) -> "Budget":
+        """A part that ends after so many steps of search: at the same point on any machine."""
+        return Budget(self.remaining(), self.cancelled, steps)

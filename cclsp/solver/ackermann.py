@@ -41,7 +41,10 @@ class Applications:
         same = self._by_symbol.setdefault(store.head(application), [])
         self._pairs += len(same)
         if self._pairs > MOST_CONSTRAINTS:
-            raise TooManyConstraints
+            raise TooManyConstraints(
+                f"Ackermann's reduction would need more than {MOST_CONSTRAINTS:,} constraints, "
+                "one for each two applications of a function."
+            )
         same.append(application)
         return same[:-1]
 

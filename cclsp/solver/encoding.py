@@ -34,6 +34,7 @@ class Encoder:
         self.wide_distincts = Stack()
         self._applications = Applications() if ackermann else None
         self._codes = vec[i64]()  # by term: 1 + a formula's literal or a term's node; 0 for none
+        self._node_terms = vec[i64]()  # by node: its term
         self._required = Table()  # the claims that `require` has had
         self._argument_nodes = Table()  # for formulas that are arguments of applications
         self._marks = Stack()
@@ -50,6 +51,17 @@ class Encoder:
     def code(self, term: i64) -> i64:
         """A formula's literal or a term's node, or NONE if it has not been encoded."""
         return self._codes[term] - 1 if term < len(self._codes) else NONE
+
+    def class_of(self, term: i64) -> list[int]:
+        """The terms that the closure now holds equal to an encoded one, itself included."""
+        next_members = self.search.theory.graph.next_members
+        first = self.code(term)
+        members: list[int] = [term]
+        node = next_members[first]
+        while node != first:
+            members.append(self._node_terms[node])
+            node = next_members[node]
+        return members
 
     def encode(self, term: i64) -> i64:
         """Give the term and its subterms their codes, with the clauses that define them."""
@@ -231,6 +243,10 @@ class Encoder:
         if term >= len(self._codes):
             self._codes = grown(self._codes, self.store.count())
         self._codes[term] = code + 1
+        if not self.store.is_formula(term):
+            if code >= len(self._node_terms):
+                self._node_terms = grown(self._node_terms, code + 1)
+            self._node_terms[code] = term
         self.encoded.push(term)
         if self.encoded.size % _TERMS_BETWEEN_CHECKPOINTS == 0:
             self.search.budget.checkpoint()

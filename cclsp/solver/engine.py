@@ -136,6 +136,10 @@ class Solver:
             return TRUE_VALUE if self._search.assignment.values[code] == HOLDS else FALSE_VALUE
         return self._search.theory.graph.find(code)
 
+    def class_of(self, term: int) -> list[int]:
+        """Every term, helpers too, that has this observed term's value in the model."""
+        return self._encoder.class_of(term)
+
     def model(self) -> Model:
         store = self.store
         tables: dict[int, dict[tuple[int, ...], int]] = {}

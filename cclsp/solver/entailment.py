@@ -8,6 +8,9 @@ the upper bound further; if not, the pair joins the lower bound.
 
 from typing import NamedTuple
 
+from cclsp.logic.terms import Store
+from cclsp.solver.containers import Stack
+from cclsp.solver.egraph import EGraph
 from cclsp.solver.engine import Answer, Solver
 
 
@@ -30,6 +33,13 @@ def entailed_partition(solver: Solver, terms: list[int], focus: int | None = Non
 
     With a `focus`, only that term's class is worked out and returned.
     """
+    solver.push()
+    found = _refine(solver, terms, focus)
+    solver.pop()
+    return found
+
+
+def _refine(solver: Solver, terms: list[int], focus: int | None) -> Entailed:
     members = {group[0]: group for group in certain_partition(solver, terms)}
     leaders = list(members)
     if focus is not None:
@@ -61,3 +71,27 @@ def _split(solver: Solver, terms: list[int]) -> list[list[int]]:
     for term in terms:
         parts.setdefault(solver.value(term), []).append(term)
     return list(parts.values())
+
+
+def plain_closure(store: Store, equations: list[int], terms: list[int]) -> list[list[int]]:
+    """The classes of `terms` by congruence alone. Numerals and lists mean nothing: none clash."""
+    graph = EGraph()
+    nodes: dict[int, int] = {}
+    arguments = Stack()
+    for term in store.subterms([*equations, *terms]):
+        if store.head(term) < 0:
+            nodes[term] = graph.add_constant()
+        else:
+            arguments.size = 0
+            for argument in store.arguments(term):
+                arguments.push(nodes[argument])
+            nodes[term] = graph.add_application(store.head(term), arguments)
+    for equation in equations:
+        left, right = store.arguments(equation)
+        graph.request_merge(nodes[left], nodes[right], 0)
+    while graph.has_pending():
+        graph.merge_next()
+    classes: dict[int, list[int]] = {}
+    for term in terms:
+        classes.setdefault(graph.find(nodes[term]), []).append(term)
+    return list(classes.values())

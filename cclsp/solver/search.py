@@ -169,6 +169,7 @@ class Search:
             else:
                 self._decide(self._choose())
             if self._work > _WORK_BETWEEN_CHECKPOINTS and not self._refuted:
+                self.budget.spend(self._work)
                 self._work = 0
                 if self.budget.expired():
                     self.settle()

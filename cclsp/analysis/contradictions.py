@@ -1,0 +1,74 @@
+"""The assumptions behind a refutation, and the error for those that refute themselves."""
+
+from typing import Final, NamedTuple
+
+from cclsp.analysis.scopes import assumptions_in_scope
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import Store
+from cclsp.program.model import Assumption, Block, Program
+from cclsp.solver.cores import minimal_core
+from cclsp.source.diagnostics import CONTRADICTORY_ASSUMPTIONS, Diagnostic, Edit, Fix, Related
+from cclsp.source.positions import Span
+
+_MOST_CITED: Final = 6
+_MOST_FIXES: Final = 100
+_LONGEST_LABEL: Final = 40
+
+
+class Support(NamedTuple):
+    assumptions: tuple[Assumption, ...]  # in file order
+    minimal: bool  # False if time ran out, so that some may be needless
+
+
+def find_support(store: Store, block: Block, beside: list[int], budget: Budget) -> Support | None:
+    """Assumptions in scope that rule out the formulas `beside`. None if time ran out first."""
+    candidates = assumptions_in_scope(block)
+    core = minimal_core(store, beside, [each.formula for each in candidates], budget)
+    if core is None:
+        return None
+    return Support(tuple(candidates[position] for position in core.members), core.minimal)
+
+
+def find_contradiction(store: Store, block: Block, budget: Budget) -> Support:
+    """For a block whose assumptions are known to be contradictory."""
+    found = find_support(store, block, [], budget)
+    return found or Support(tuple(assumptions_in_scope(block)), minimal=False)
+
+
+def contradiction_diagnostic(program: Program, support: Support) -> Diagnostic:
+    *others, last = support.assumptions
+    if not others:
+        message = "This assumption can never be true, so anything would follow from it."
+    else:
+        cited = list(dict.fromkeys(map(_cite, others)))
+        if len(cited) > _MOST_CITED:
+            cited[_MOST_CITED - 1 :] = [f"{len(others) - _MOST_CITED + 1:,} more"]
+        listed = cited[0] if len(cited) == 1 else f"{', '.join(cited[:-1])} and {cited[-1]}"
+        message = f"The assumptions contradict each other: this one cannot hold with {listed}.\n"
+        message += (
+            f"Drop any one of these {len(others) + 1:,}, and the rest of them are consistent."
+            if support.minimal
+            else "Time ran out before this set was cut down: some of it may play no part."
+        )
+    related = tuple(Related("Part of the contradiction.", each.span) for each in others)
+    fixes = tuple(_comment_out(program, each) for each in support.assumptions[-_MOST_FIXES:])
+    return Diagnostic(CONTRADICTORY_ASSUMPTIONS, message, last.span, related, fixes)
+
+
+def _cite(assumption: Assumption) -> str:
+    label, line = assumption.label, f"line {assumption.line}"
+    return line if label is None or len(label) > _LONGEST_LABEL else f"`{label}` ({line})"
+
+
+def _comment_out(program: Program, assumption: Assumption) -> Fix:
+    tokens, statement = program.tokens, assumption.statement
+    edits = [
+        Edit(Span(tokens.start(token), tokens.start(token)), "# ")
+        for token in range(statement.first, statement.end)
+        if token == statement.first or tokens.starts_line(token)
+    ]
+    if statement.end < tokens.count() and not tokens.starts_line(statement.end):
+        # The comment would swallow the statement that shares the line.
+        gap = Span(statement.span.end, tokens.start(statement.end))
+        edits.append(Edit(gap, program.lines.line_end()))
+    return Fix(f"Comment out {_cite(assumption)}", tuple(edits))

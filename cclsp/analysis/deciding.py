@@ -1,0 +1,196 @@
+"""From the solver's answers to the claims' verdicts.
+
+Each claim is one question of satisfiability. A "yes" also shows that the assumptions are
+consistent. A "no" counts only once that is known, since contradictory assumptions refute anything.
+
+The quick questions are all answered before any hard one is given its full time.
+"""
+
+from collections.abc import Callable
+from typing import Final
+
+from cclsp.analysis import wording
+from cclsp.analysis.contradictions import Support, contradiction_diagnostic, find_contradiction
+from cclsp.analysis.failures import Failures
+from cclsp.analysis.scopes import ScopedSolver
+from cclsp.analysis.settings import Settings
+from cclsp.analysis.verdicts import Status, Verdict
+from cclsp.checker.rejection import Rejected
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import NO_TERM, Store
+from cclsp.program.model import Block, Claim, Program
+from cclsp.solver.ackermann import TooManyConstraints
+from cclsp.solver.engine import Answer
+from cclsp.source import diagnostics as codes
+from cclsp.source.diagnostics import Diagnostic
+from cclsp.source.positions import Span
+
+_QUICK_STEPS: Final = 50_000
+
+
+class Findings:
+    """What is known so far. One thread writes, and others may read at any moment."""
+
+    def __init__(self, program: Program) -> None:
+        self.verdicts = [
+            Verdict(claim, Status.UNCHECKED, None, wording.BROKEN_CLAIM)
+            if claim.formula == NO_TERM
+            else Verdict(claim, Status.PENDING, None, wording.PENDING)
+            for claim in program.claims
+        ]
+        self.diagnostics: list[Diagnostic] = []
+        # By block: whether its assumptions are consistent, and if not, a set of them that is not.
+        self.consistency = [Answer.UNKNOWN] * len(program.blocks)
+        self.contradictions: dict[int, Support] = {}
+
+
+class Judge:
+    """Makes one document's findings. Of no use after `Cancelled`."""
+
+    def __init__(
+        self,
+        program: Program,
+        store: Store,
+        questions: list[int],
+        settings: Settings,
+        findings: Findings,
+        budget: Budget,
+    ) -> None:
+        self._program = program
+        self._store = store
+        self._questions = questions
+        self._settings = settings
+        self._findings = findings
+        self._budget = budget
+        self._scoped = ScopedSolver(store, settings, budget)
+        self._failures = Failures(program)
+        self._abandoned: dict[int, str] = {}  # blocks that cannot be checked, and why
+        self._incomplete: set[int] = set()
+        for block in program.blocks:
+            if block.incomplete or (block.parent and block.parent.index in self._incomplete):
+                self._incomplete.add(block.index)
+        self._progress: Callable[[], None] | None = None
+        self._has_news = True
+
+    def decide(self, progress: Callable[[], None] | None) -> None:
+        self._progress = progress
+        for quick in (True, False):
+            for block in self._program.blocks:
+                self._budget.checkpoint()
+                self._decide_block(block, quick)
+            self._report_contradictions()
+
+    def _decide_block(self, block: Block, quick: bool) -> None:
+        if block.parent is not None and block.parent.index in self._abandoned:
+            self._abandoned[block.index] = self._abandoned[block.parent.index]
+        if block.index not in self._abandoned:
+            try:
+                self._decide_consistency(block, quick)
+            except (TooManyConstraints, Rejected) as error:
+                self._abandoned[block.index] = self._abandon(error, block.assumptions[-1].span)
+        for claim in block.claims:
+            if self._findings.verdicts[claim.index].status is not Status.PENDING:
+                continue
+            if block.index in self._abandoned:
+                self._conclude(claim, Status.UNCHECKED, self._abandoned[block.index])
+            elif self._findings.consistency[block.index] is Answer.UNSAT:
+                self._conclude(claim, Status.VACUOUS, wording.VACUOUS, codes.CLAIM_VACUOUS)
+            else:
+                try:
+                    self._decide_claim(claim, quick)
+                except (TooManyConstraints, Rejected) as error:
+                    self._conclude(claim, Status.UNCHECKED, self._abandon(error, claim.span))
+
+    def _decide_consistency(self, block: Block, quick: bool) -> None:
+        consistency = self._findings.consistency
+        if consistency[block.index] is not Answer.UNKNOWN:
+            return
+        outer = Answer.SAT if block.parent is None else consistency[block.parent.index]
+        if outer is Answer.UNSAT or not block.assumptions:
+            consistency[block.index] = outer
+            return
+        consistency[block.index] = self._ask(block, [], quick)
+        if consistency[block.index] is Answer.UNKNOWN and not quick and not block.claims:
+            # No claim here will say so, and a contradiction may have gone unnoticed.
+            message = wording.consistency_unknown(self._settings.timeout)
+            self._report(Diagnostic(codes.CLAIM_UNKNOWN, message, block.assumptions[-1].span))
+
+    def _decide_claim(self, claim: Claim, quick: bool) -> None:
+        block = claim.block
+        if self._findings.consistency[block.index] is Answer.UNKNOWN:
+            # A model for the claim would be one for the assumptions, and none has been found.
+            if not quick:
+                message = wording.vacuity_unknown(self._settings.timeout)
+                self._conclude(claim, Status.UNKNOWN, message, codes.CLAIM_UNKNOWN)
+            return
+        answer = self._ask(block, [self._questions[claim.index]], quick)
+        satisfiable = answer is Answer.SAT
+        if answer is Answer.UNKNOWN:
+            if not quick:
+                message = wording.claim_unknown(self._settings.timeout)
+                self._conclude(claim, Status.UNKNOWN, message, codes.CLAIM_UNKNOWN)
+        elif satisfiable and block.index in self._incomplete:
+            # The missing assumption could rule the model out. It could not spoil a proof.
+            self._conclude(claim, Status.UNCHECKED, wording.BROKEN_SCOPE)
+        elif satisfiable == (claim.kind == "expect sat"):
+            self._record(Verdict(claim, Status.HOLDS, satisfiable, wording.HOLDS[claim.kind]))
+        else:
+            budget = self._budget.at_most(self._settings.timeout)
+            diagnostic = self._failures.describe(claim, self._scoped, budget)
+            self._report(diagnostic)
+            headline = diagnostic.message.partition("\n")[0]
+            self._record(Verdict(claim, Status.FAILS, satisfiable, headline))
+
+    def _ask(self, block: Block, formulas: list[int], quick: bool) -> Answer:
+        if not quick:
+            self._announce()
+        self._scoped.enter(block)
+        budget = self._budget.at_most(self._settings.timeout)
+        return self._scoped.ask(formulas, budget.for_steps(_QUICK_STEPS) if quick else budget)
+
+    def _report_contradictions(self) -> None:
+        findings = self._findings
+        known = findings.contradictions
+        reported = {support.assumptions for support in known.values()}
+        for block in self._program.blocks:
+            if findings.consistency[block.index] is not Answer.UNSAT or block.index in known:
+                continue
+            if block.parent is not None and block.parent.index in known:
+                known[block.index] = known[block.parent.index]
+                continue
+            self._announce()
+            budget = self._budget.at_most(self._settings.timeout)
+            known[block.index] = support = find_contradiction(self._store, block, budget)
+            if support.assumptions not in reported:
+                reported.add(support.assumptions)
+                self._report(contradiction_diagnostic(self._program, support))
+
+    def _abandon(self, error: Exception, span: Span) -> str:
+        """Report why the solver had to stop, replace it, and return a summary for the claims."""
+        self._scoped = ScopedSolver(self._store, self._settings, self._budget)
+        if isinstance(error, Rejected):
+            self._report(Diagnostic(codes.INTERNAL_ERROR, wording.rejected(error), span))
+            return wording.NOT_CERTIFIED
+        self._report(Diagnostic(codes.LIMIT_EXCEEDED, wording.reduction_too_large(error), span))
+        return wording.NOT_REDUCED
+
+    def _conclude(
+        self, claim: Claim, status: Status, message: str, code: codes.Code | None = None
+    ) -> None:
+        if code is not None:
+            self._report(Diagnostic(code, message, claim.span))
+        self._record(Verdict(claim, status, None, message.replace("\n", " ")))
+
+    def _record(self, verdict: Verdict) -> None:
+        self._findings.verdicts[verdict.claim.index] = verdict
+        self._has_news = True
+
+    def _report(self, diagnostic: Diagnostic) -> None:
+        self._findings.diagnostics.append(diagnostic)
+        self._has_news = True
+
+    def _announce(self) -> None:
+        """Let the caller show what is known, before work that may take long."""
+        if self._has_news and self._progress is not None:
+            self._has_news = False
+            self._progress()

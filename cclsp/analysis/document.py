@@ -1,0 +1,159 @@
+"""One version of one document, and every question that can be asked about it.
+
+Nothing is carried over from an earlier version, so an edited document cannot disagree with a
+freshly opened one. One thread calls `decide` and `find_unused`; any thread may call the rest
+meanwhile. Each solver has its own copy of the store, and no two threads share a solver.
+"""
+
+from collections.abc import Callable
+from typing import Final, TypeVar
+
+from cclsp.analysis.classes import Inquiry, Partition, TermClass, TermFacts
+from cclsp.analysis.contradictions import Support, find_support
+from cclsp.analysis.deciding import Findings, Judge
+from cclsp.analysis.scopes import assumptions_in_scope
+from cclsp.analysis.settings import Settings
+from cclsp.analysis.unused import unused_assumptions
+from cclsp.analysis.verdicts import Status
+from cclsp.logic.budget import Budget
+from cclsp.logic.evidence import Model
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.build import read_program
+from cclsp.program.model import Assumption, Block, Claim, Program
+from cclsp.solver.ackermann import TooManyConstraints
+from cclsp.solver.engine import Answer, Solver
+from cclsp.source.diagnostics import UNUSED_ASSUMPTION, Diagnostic
+
+_Result = TypeVar("_Result")
+
+_MOST_INQUIRIES_KEPT: Final = 2
+
+
+class Analysis:
+    def __init__(self, program: Program, settings: Settings) -> None:
+        self.program = program
+        self.settings = settings
+        # The program's terms, and the claims' questions. To add to it, take a copy.
+        self.store = program.store.copy()
+        self._questions = [
+            self.store.negate(claim.formula)
+            if claim.formula != NO_TERM and claim.kind == "goal"
+            else claim.formula
+            for claim in program.claims
+        ]
+        self._findings = Findings(program)
+        self.verdicts = self._findings.verdicts
+        self._hints: list[Diagnostic] = []
+        self._supports: dict[int, Support] = {}
+        self._inquiries: dict[int, Inquiry] = {}
+
+    def decide(self, budget: Budget, progress: Callable[[], None] | None = None) -> None:
+        """Give every claim its verdict. `progress` is called with news, before slow work."""
+        judge = Judge(
+            self.program, self.store, self._questions, self.settings, self._findings, budget
+        )
+        judge.decide(progress)
+
+    def find_unused(self, budget: Budget) -> None:
+        """Add the hints, after `decide`."""
+        unused = unused_assumptions(
+            self.program,
+            self.store,
+            self._questions,
+            self._is_proved,
+            self.support,
+            budget.at_most(self.settings.timeout),
+        )
+        message = "No proof uses this assumption."
+        self._hints = [
+            Diagnostic(UNUSED_ASSUMPTION, message, each.statement_span) for each in unused
+        ]
+
+    def _is_proved(self, block: Block) -> bool:
+        verdicts = [self.verdicts[claim.index] for claim in block.claims]
+        return (
+            not block.incomplete
+            and self._findings.consistency[block.index] is Answer.SAT
+            and all(each.status is Status.HOLDS and not each.satisfiable for each in verdicts)
+        )
+
+    def diagnostics(self) -> list[Diagnostic]:
+        """All that are known so far, in file order."""
+        found = [*self.program.diagnostics, *self._findings.diagnostics, *self._hints]
+        return sorted(found, key=lambda diagnostic: diagnostic.span)
+
+    # Claims
+
+    def assumptions(self, block: Block) -> list[Assumption]:
+        """Those in scope, in file order."""
+        return assumptions_in_scope(block)
+
+    def question(self, claim: Claim) -> int:
+        """The formula whose satisfiability, beside the assumptions, decides the claim."""
+        return self._questions[claim.index]
+
+    def support(self, claim: Claim, budget: Budget) -> Support | None:
+        """The assumptions that refute the claim's question, or that make it vacuous.
+
+        None if the question is satisfiable, or time ran out.
+        """
+        found = self.contradiction(claim.block) or self._supports.get(claim.index)
+        if found is None and claim.formula != NO_TERM:
+            found = find_support(self.store, claim.block, [self.question(claim)], budget)
+            if found is not None and found.minimal:
+                self._supports[claim.index] = found
+        return found
+
+    def contradiction(self, block: Block) -> Support | None:
+        return self._findings.contradictions.get(block.index)
+
+    def model(self, claim: Claim, budget: Budget) -> Model | None:
+        """A model of the assumptions and the question. None if there is none, or no time."""
+        solver = Solver(self.store.copy(), budget)
+        for assumption in self.assumptions(claim.block):
+            solver.add(assumption.formula)
+        solver.add(self.question(claim))
+        return solver.model() if solver.check_alone() is Answer.SAT else None
+
+    # Classes
+
+    def prepare(self, block: Block, budget: Budget) -> None:
+        """Do ahead of time what the first question about the block's terms would have to."""
+        self._inquire(block, budget, lambda inquiry: None)
+
+    def classes(self, block: Block, budget: Budget) -> Partition:
+        return self._inquire(block, budget, lambda inquiry: inquiry.partition(budget))
+
+    def term_class(self, block: Block, term: int, budget: Budget) -> TermClass:
+        return self._inquire(block, budget, lambda inquiry: inquiry.term_class(term, budget))
+
+    def facts(self, block: Block, term: int, budget: Budget) -> TermFacts:
+        return self._inquire(block, budget, lambda inquiry: inquiry.facts(term, budget))
+
+    def _inquire(self, block: Block, budget: Budget, ask: Callable[[Inquiry], _Result]) -> _Result:
+        """An inquiry is out of the cache while in use: no thread waits, and none that was
+        interrupted is used again."""
+        inquiry = self._inquiries.pop(block.index, None)
+        try:
+            inquiry = inquiry or self._new_inquiry(block, self.settings.frontend, budget)
+            result = ask(inquiry)
+        except TooManyConstraints:  # The front ends agree, so the other can stand in.
+            inquiry = self._new_inquiry(block, "dag", budget)
+            result = ask(inquiry)
+        self._inquiries[block.index] = inquiry
+        for oldest in list(self._inquiries)[:-_MOST_INQUIRIES_KEPT]:
+            self._inquiries.pop(oldest, None)
+        return result
+
+    def _new_inquiry(self, block: Block, frontend: str, budget: Budget) -> Inquiry:
+        inquiry = Inquiry(self.program, block, frontend, budget)
+        inquiry.consistency = self._findings.consistency[block.index]
+        return inquiry
+
+
+def analyse(text: str, settings: Settings | None = None) -> Analysis:
+    """Read a document and find all there is to report."""
+    analysis = Analysis(read_program(text), settings or Settings())
+    analysis.decide(Budget())
+    analysis.find_unused(Budget())
+    return analysis

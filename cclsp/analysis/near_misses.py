@@ -1,0 +1,169 @@
+# Compiled by mypyc.
+"""Names that stand in one claim alone, and look like slips for others."""
+
+import unicodedata
+from typing import Final, NamedTuple, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from cclsp.program.model import Block, Claim, Program
+from cclsp.program.names import ABBREVIATION, CONSTANT, FUNCTION, PREDICATE, Name
+from cclsp.solver.containers import NONE, grown
+from cclsp.source.diagnostics import Edit, Fix
+from cclsp.syntax.spellings import NAME
+
+_BUILT_IN_ARITIES: Final = {"cons": 2, "car": 1, "cdr": 1, "atom": 1}
+# `a` is one letter from `b`, and no slip for it.
+_SHORTEST_MISSPELT: Final = 3
+_LONGEST_NAME: Final = 60
+_MOST_NAMES: Final = 3
+_MOST_GUESSES: Final = 3
+
+
+class NearMiss(NamedTuple):
+    note: str
+    fixes: list[Fix]
+
+
+@final
+class NearMisses:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._tokens = program.tokens
+        # Each word's tokens are chained, from the first: 1 + the token, or 0 at the end.
+        self._first_uses = vec[i64]()
+        self._next_uses = vec[i64]()
+        self._words_by_key: dict[str, list[int]] | None = None
+
+    def in_claim(self, claim: Claim) -> list[NearMiss]:
+        if len(self._next_uses) == 0:
+            self._chain_uses()
+        tokens = self._tokens
+        found: list[NearMiss] = []
+        tried: set[int] = set()
+        for token in range(claim.statement.after_label(), claim.statement.end):
+            if tokens.kind(token) != NAME or tokens.word(token) in tried:
+                continue
+            tried.add(tokens.word(token))
+            if self._use_beside(claim, tokens.word(token)) == NONE:
+                miss = self._guess(claim, token)
+                if miss is not None:
+                    found.append(miss)
+                    if len(found) == _MOST_NAMES:
+                        break
+        return found
+
+    def _chain_uses(self) -> None:
+        tokens = self._tokens
+        self._next_uses = vec[i64]([0] * tokens.count())
+        for token in range(tokens.count() - 1, -1, -1):
+            if tokens.kind(token) == NAME:
+                word = tokens.word(token)
+                if word >= len(self._first_uses):
+                    self._first_uses = grown(self._first_uses, word + 1)
+                self._next_uses[token] = self._first_uses[word]
+                self._first_uses[word] = token + 1
+
+    def _use_beside(self, claim: Claim, word: i64) -> i64:
+        """A token of the word in another statement that the claim sees, or NONE."""
+        token = self._first_uses[word] - 1
+        while token != NONE:
+            if not claim.statement.first <= token < claim.statement.end:
+                home = self._program.block_at(self._tokens.start(token))
+                if _surrounds(home, claim.block):
+                    return token
+            token = self._next_uses[token] - 1
+        return NONE
+
+    def _guess(self, claim: Claim, token: i64) -> NearMiss | None:
+        text = self._tokens.name(token)
+        if text in _BUILT_IN_ARITIES or len(text) > _LONGEST_NAME:
+            return None
+        built_ins = [each for each in _BUILT_IN_ARITIES if _is_close(text, each)]
+        uses = [self._use_beside(claim, word) for word in self._close_words(text)]
+        uses = [use for use in uses if use != NONE]
+        if not built_ins and not uses:
+            return None
+        names = self._program.names
+        name = names.at(self._tokens.start(token))
+        if name is None or name.role not in (CONSTANT, FUNCTION, PREDICATE):
+            return None
+        guesses = [
+            each
+            for each in built_ins
+            if _BUILT_IN_ARITIES[each] == name.arity
+            and (each == "atom") == (name.role == PREDICATE)
+        ]
+        for use in uses:
+            other = names.at(self._tokens.start(use))
+            if other is not None and _could_replace(other, name) and other.text not in guesses:
+                guesses.append(other.text)
+        if not guesses:
+            return None
+        guesses = guesses[:_MOST_GUESSES]
+        places = [each.span for each in names.within(claim.span) if each.text == text]
+        fixes = [
+            Fix(f"Change `{text}` to `{guess}`", tuple([Edit(place, guess) for place in places]))
+            for guess in guesses
+        ]
+        options = " or ".join([f"`{guess}`" for guess in guesses])
+        return NearMiss(f"`{text}` occurs nowhere else in scope: did you mean {options}?", fixes)
+
+    def _close_words(self, text: str) -> list[int]:
+        """Two close names share a key, so few pairs are ever compared."""
+        by_key = self._words_by_key
+        if by_key is None:
+            by_key = self._words_by_key = {}
+            for word in range(len(self._first_uses)):
+                if self._first_uses[word] != 0:
+                    for key in _keys(self._spelling(word)):
+                        by_key.setdefault(key, []).append(word)
+        sharing = {word for key in _keys(text) for word in by_key.get(key, [])}
+        return [word for word in sorted(sharing) if _is_close(text, self._spelling(word))]
+
+    def _spelling(self, word: i64) -> str:
+        return self._tokens.name(self._first_uses[word] - 1)
+
+
+def _surrounds(outer: Block, inner: Block) -> bool:
+    return outer.index <= inner.index and inner.span.start < outer.span.end
+
+
+def _could_replace(other: Name, name: Name) -> bool:
+    if other.role in (CONSTANT, FUNCTION, PREDICATE):
+        return other.role == name.role and other.arity == name.arity
+    return other.role == ABBREVIATION and other.arity == name.arity
+
+
+def _folded(name: str) -> str:
+    """Without what the eye passes over: case, underscores, and whether digits are subscripts."""
+    plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
+    return plain.replace("_", "").lower()
+
+
+def _keys(name: str) -> list[str]:
+    if len(name) > _LONGEST_NAME:
+        return []
+    folded = _folded(name)
+    letters = [at for at in range(len(folded)) if folded[at].isalpha()]
+    if len(letters) < _SHORTEST_MISSPELT:
+        return [folded]
+    return [folded, *[folded[:at] + folded[at + 1 :] for at in letters]]
+
+
+def _is_close(name: str, other: str) -> bool:
+    """The same when folded, or but for one letter that is wrong, missing, extra or swapped."""
+    if name == other:
+        return False
+    one, two = _folded(name), _folded(other)
+    if one == two:
+        return True
+    if min(sum([c.isalpha() for c in one]), sum([c.isalpha() for c in two])) < _SHORTEST_MISSPELT:
+        return False
+    while one and two and one[0] == two[0]:
+        one, two = one[1:], two[1:]
+    while one and two and one[-1] == two[-1]:
+        one, two = one[:-1], two[:-1]
+    is_small = max(len(one), len(two)) == 1 or (len(one) == 2 and one == two[::-1])
+    return is_small and (one + two).isalpha()

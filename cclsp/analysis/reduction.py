@@ -1,0 +1,125 @@
+"""A document's Ackermann reduction, written as a .eq file with the same verdicts.
+
+The constraints and the list axioms hold of any functions and any lists, so they can be assumed
+without changing a verdict, even those about a claim's own terms.
+"""
+
+from itertools import count
+from typing import Final
+
+from cclsp.logic.printing import UNLIMITED, Printer
+from cclsp.logic.symbols import BOUND, NIL
+from cclsp.program.model import Block, Program, Stated
+from cclsp.solver.ackermann import Applications, reduce
+from cclsp.solver.lists import list_axioms
+
+_STEMS: Final = {
+    "+": "plus",
+    "-": "minus",
+    "*": "times",
+    "/": "over",
+    "<": "less",
+    "<=": "at_most",
+    "[]": "nil",
+}
+# A longer formula gets a `let`, so that one that is used twice is not written twice.
+_LARGEST_INLINE: Final = 40
+_DEEPEST_INDENT: Final = 20
+
+
+def reduce_program(program: Program) -> str:
+    """For a program with no errors. May raise `TooManyConstraints`."""
+    return "".join(f"{line}\n" for line in _Writer(program).write())
+
+
+class _Writer:
+    def __init__(self, program: Program) -> None:
+        self._blocks = program.blocks
+        self._store = program.store.copy()
+        self._printer = Printer(self._store)
+        self._taken = {symbol.name for symbol in self._store.symbols}
+        self._numbers: dict[str, count[int]] = {}
+        self._meanings: dict[int, str] = {}  # of the terms that have been given names
+        self._sizes: dict[int, int] = {}  # as written, with those names
+        self._applications = Applications()
+        self._in_scope: set[int] = set()
+        self._open: list[tuple[Block, list[int]]] = []  # each with the terms that it brought in
+        self._lines = ["# Ackermann's reduction: each application has become a fresh name."]
+
+    def write(self) -> list[str]:
+        for block in self._blocks:
+            while self._open and self._open[-1][0] is not block.parent:
+                self._close()
+            if block.parent is not None:
+                self._section([f"problem {block.name} {{" if block.name else "problem {"])
+            self._write_block(block)
+        while len(self._open) > 1:
+            self._close()
+        return self._lines
+
+    def _write_block(self, block: Block) -> None:
+        store = self._store
+        formulas = [each.formula for each in (*block.assumptions, *block.claims)]
+        axioms = [each for each in list_axioms(store, formulas) if each not in self._in_scope]
+        terms = [each for each in store.subterms(formulas + axioms) if each not in self._in_scope]
+        self._in_scope.update(terms)
+        self._open.append((block, terms))
+        reduction = reduce(store, terms, self._applications)
+        self._section([line for term in terms for line in self._introduce(term)])
+        self._section([self._statement("assume", each) for each in block.assumptions])
+        self._assume("# The list axioms, for the terms that need them", axioms)
+        self._assume("# Functional consistency", reduction.constraints)
+        self._section([self._statement(each.kind, each) for each in block.claims])
+
+    def _close(self) -> None:
+        _, terms = self._open.pop()
+        self._in_scope.difference_update(terms)
+        for term in reversed(terms):
+            if self._store.head(term) >= 0 and self._store.arity(term) > 0:
+                self._applications.remove(self._store, term)
+        self._lines.append(f"{self._indent()}}}")
+
+    def _introduce(self, term: int) -> list[str]:
+        """Name the term if it needs a name, and say what that stands for."""
+        store = self._store
+        is_application = store.head(term) >= 0
+        if term not in self._sizes:
+            size = 1 + sum(self._sizes[argument] for argument in store.arguments(term))
+            if is_application:
+                symbol = store.symbol(term)
+                if store.arity(term) > 0 or store.head(term) == NIL or symbol.role == BOUND:
+                    self._name(term, _STEMS.get(symbol.name, symbol.name))
+            elif size > _LARGEST_INLINE:
+                self._name(term, "part")
+            self._sizes[term] = 1 if term in self._meanings else size
+        if term not in self._meanings:
+            return []
+        name, meaning = self._printer.names[term], self._meanings[term]
+        return [f"# {name} stands for {meaning}" if is_application else f"let {name} := {meaning}"]
+
+    def _name(self, term: int, stem: str) -> None:
+        store = self._store
+        is_bound = store.head(term) >= 0 and store.symbol(term).role == BOUND
+        limit = 200 if store.head(term) >= 0 else UNLIMITED
+        self._meanings[term] = ("any " if is_bound else "") + self._printer.show(term, limit)
+        names = (f"{stem}_{number}" for number in self._numbers.setdefault(stem, count(1)))
+        name = next(name for name in names if name not in self._taken)
+        self._taken.add(name)
+        self._printer.names[term] = name
+
+    def _statement(self, keyword: str, stated: Stated) -> str:
+        label = "" if stated.label is None else f" {stated.label}:"
+        return f"{keyword}{label} {self._printer.show(stated.formula, UNLIMITED)}"
+
+    def _assume(self, heading: str, formulas: list[int]) -> None:
+        lines = [f"assume {self._printer.show(formula, UNLIMITED)}" for formula in formulas]
+        self._section([heading, *lines] if lines else [])
+
+    def _section(self, lines: list[str]) -> None:
+        if lines and not self._lines[-1].endswith("{"):
+            self._lines.append("")
+        indent = self._indent()
+        self._lines += [indent + line for line in lines]
+
+    def _indent(self) -> str:
+        return "  " * min(len(self._open) - 1, _DEEPEST_INDENT)
