@@ -1,0 +1,1 @@
+"""Private. Reasons for people: proofs, counterexamples, suggestions, traces and pictures."""

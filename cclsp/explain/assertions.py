@@ -1,0 +1,140 @@
+"""A problem as a list of literals, and the cases into which it falls."""
+
+from collections.abc import Callable, Container, Iterable, Iterator
+from typing import NamedTuple
+
+from cclsp.explain.effort import Effort, TooLarge
+from cclsp.explain.literals import (
+    agreeing_sides,
+    conjuncts,
+    deciding_parts,
+    disjuncts,
+    leaves,
+    literal_of,
+)
+from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, Store
+from cclsp.program.model import Assumption
+
+
+class Assertion(NamedTuple):
+    literal: int
+    source: Assumption | None  # None for what the claim itself asks
+
+
+def assertions_of(store: Store, assumptions: Iterable[Assumption]) -> list[Assertion]:
+    return [Assertion(literal_of(store, each.formula), each) for each in assumptions]
+
+
+def terms_in(store: Store, atoms: Iterable[int], closed: Container[int] = ()) -> list[int]:
+    """The terms and predicates in atomic formulas, arguments first.
+
+    It looks inside no if-then-else, and inside none of the terms in `closed`.
+    """
+    order: list[int] = []
+    seen: set[int] = set()
+    stack = list(atoms)[::-1]
+    while stack:
+        term = stack.pop()
+        if term < 0:
+            order.append(~term)
+        elif term not in seen:
+            seen.add(term)
+            kind = store.kind(term)
+            if kind in (APPLY, ITE):
+                stack.append(~term)
+            if kind != ITE and term not in closed:
+                stack += reversed(store.arguments(term))
+    return order
+
+
+def _branch(store: Store, conditional: int, sign: int) -> list[int]:
+    """The literals that say that an if-then-else takes its first (0) or second (1) branch."""
+    condition, *branches = store.arguments(conditional)
+    return [literal_of(store, condition) ^ sign, 2 * store.equal(conditional, branches[sign])]
+
+
+def truth_under(store: Store, values: dict[int, int]) -> Callable[[int], bool]:
+    """Whether a literal is true, given the values of terms and formulas."""
+
+    def holds(literal: int) -> bool:
+        formula = literal >> 1
+        if store.kind(formula) == EQUAL:  # The pairs of a `distinct` have no value of their own.
+            left, right = store.arguments(formula)
+            return (values[left] == values[right]) != literal & 1
+        return values[formula] != literal & 1
+
+    return holds
+
+
+def deciding_atoms(store: Store, literals: list[int], values: dict[int, int]) -> list[int]:
+    """Atomic literals that are true under the values, and enough to make `literals` true."""
+    holds = truth_under(store, values)
+
+    def parts_of(literal: int) -> list[int] | None:
+        if store.kind(literal >> 1) == DISTINCT and literal & 1:
+            first_with: dict[int, int] = {}
+            for term in store.arguments(literal >> 1):
+                if values[term] in first_with:
+                    return [2 * store.equal(first_with[values[term]], term)]
+                first_with[values[term]] = term
+        return deciding_parts(store, literal, holds)
+
+    atoms: dict[int, None] = {}
+    looked_at: set[int] = set()
+    while literals:
+        found = [atom for atom in leaves(literals, parts_of) if atom not in atoms]
+        atoms |= dict.fromkeys(found)
+        literals = []
+        for term in terms_in(store, [atom >> 1 for atom in found], looked_at):
+            if store.kind(term) == ITE and term not in looked_at:
+                literals += taken_branch(store, term, values)
+            looked_at.add(term)
+    return list(atoms)
+
+
+def taken_branch(store: Store, conditional: int, values: dict[int, int]) -> list[int]:
+    return _branch(store, conditional, 1 - values[store.argument(conditional, 0)])
+
+
+def disjunctive_form(
+    store: Store, assertions: list[Assertion], effort: Effort
+) -> Iterator[list[Assertion]]:
+    """The disjuncts of the DNF, one at a time: lists of atomic literals, or of `false`."""
+    stack: list[tuple[list[Assertion], list[Assertion], set[int]]] = [(assertions[::-1], [], set())]
+    while stack:
+        todo, done, seen = stack.pop()
+        while todo:
+            effort.spend()
+            assertion = todo.pop()
+            if assertion.literal in seen:
+                continue
+            seen.add(assertion.literal)
+            ways = _ways(store, assertion.literal)
+            if ways is None:
+                done.append(assertion)
+                terms = terms_in(store, [assertion.literal >> 1])
+                effort.spend(len(terms))
+                # Twice a term's number is no literal, so it can stand for the choice of a branch.
+                ways = [[2 * term for term in terms if store.kind(term) == ITE]]
+            first, *others = ([Assertion(part, assertion.source) for part in way] for way in ways)
+            for way in reversed(others):
+                effort.spend(len(todo) + len(seen))
+                stack.append((todo + way[::-1], done.copy(), seen.copy()))
+            todo += first[::-1]
+        yield done
+
+
+def _ways(store: Store, literal: int) -> list[list[int]] | None:
+    """The conjunctions whose disjunction the literal is, or None if it is atomic."""
+    formula = literal >> 1
+    if store.kind(formula) == ITE:
+        return [_branch(store, formula, 0), _branch(store, formula, 1)]
+    if (parts := conjuncts(store, literal)) is not None:
+        return [parts]
+    if options := disjuncts(store, literal):
+        return [[option] for option in options]
+    if (sides := agreeing_sides(store, literal)) is not None:
+        return [[side ^ sign for side in sides] for sign in (0, 1)]
+    if store.kind(formula) == DISTINCT and literal & 1 and options is None:
+        raise TooLarge
+    return None

@@ -1,0 +1,189 @@
+"""The reason for a claim's verdict, whatever that is."""
+
+from typing import Final
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.verdicts import Status
+from cclsp.explain.counterexample import describe_model
+from cclsp.explain.effort import OutOfTime, TooLarge
+from cclsp.explain.lines import Explanation, Line, counted, indented
+from cclsp.explain.literals import ABSURD, literal_of
+from cclsp.explain.narration import MOST_LINES, narrate
+from cclsp.explain.subject import Subject
+from cclsp.explain.suggestions import suggest
+from cclsp.explain.tableau import find_proof
+from cclsp.explain.wording import cite
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.model import Assumption, Claim
+from cclsp.solver.cores import minimal_core
+from cclsp.solver.engine import Answer, Solver
+from cclsp.source.diagnostics import CONTRADICTORY_ASSUMPTIONS, Diagnostic, Fix
+from cclsp.source.positions import Span
+
+_MOST_LISTED: Final = 20
+
+
+def explain(analysis: Analysis, claim: Claim, budget: Budget) -> Explanation:
+    """If time runs short, the explanation says less, and says so."""
+    subject = Subject(analysis, claim)
+    title, status = subject.title(), subject.verdict.status
+    if status == Status.PENDING:
+        return Explanation(f"{title} is still being checked", [])
+    if status == Status.UNKNOWN:
+        return Explanation(f"{title} is unknown", _why_unknown(subject))
+    if status == Status.UNCHECKED:
+        return Explanation(f"{title} is unchecked", _why_unchecked(subject))
+    if status == Status.VACUOUS:
+        return Explanation(f"{title} is vacuous", _why_vacuous(subject, budget))
+    headline = f"{title} {'holds' if status == Status.HOLDS else 'fails'}"
+    why = _why_satisfiable if subject.verdict.satisfiable else _why_unsatisfiable
+    return Explanation(headline, [*subject.preamble(), *why(subject, budget)])
+
+
+def render(explanation: Explanation) -> str:
+    """As plain text, with no final line end."""
+    body = ["  " * (1 + line.indent) + line.text for line in explanation.lines]
+    return "\n".join([explanation.headline + (":" if body else "."), *body])
+
+
+def _why_unsatisfiable(subject: Subject, budget: Budget) -> list[Line]:
+    goal = literal_of(subject.store, subject.question) ^ 1
+    return _from_support(subject, goal, budget)
+
+
+def _why_vacuous(subject: Subject, budget: Budget) -> list[Line]:
+    scope = subject.claim.block.scope()
+    program = subject.analysis.program
+    fixes = [
+        fix
+        for diagnostic in subject.analysis.diagnostics()
+        if diagnostic.code == CONTRADICTORY_ASSUMPTIONS
+        and program.block_at(diagnostic.span.start) in scope
+        for fix in diagnostic.fixes
+    ]
+    return [
+        Line("The assumptions contradict each other, so anything would follow from them:"),
+        *indented(_from_support(subject, ABSURD, budget)),
+        *_list_fixes("Any of these removes this contradiction:", fixes),
+    ]
+
+
+def _from_support(subject: Subject, goal: int, budget: Budget) -> list[Line]:
+    # Making the set minimal can use any amount of time, and the proof needs some too.
+    support = subject.analysis.support(subject.claim, budget.at_most(0.7 * budget.remaining()))
+    if support is None:
+        return [Line("Time ran out before a proof was found.")]
+    return _prove(subject, list(support.assumptions), support.minimal, goal, budget)
+
+
+def _prove(
+    subject: Subject, premises: list[Assumption], minimal: bool, goal: int, budget: Budget
+) -> list[Line]:
+    try:
+        if minimal and len(premises) > 2 * MOST_LINES:
+            raise TooLarge
+        proof = find_proof(subject.store, [each.formula for each in premises], goal, budget)
+        return narrate(proof, premises, subject.wording)
+    except TooLarge:
+        excuse = "The proof is too large to read."
+    except OutOfTime:
+        excuse = "Time ran out before a readable proof was found."
+    if not premises:
+        return [Line(f"{excuse} It needs no assumption.")]
+    needed = "none of which can be left out" if minimal else "though perhaps not on all"
+    count = counted(len(premises), "assumption")
+    lines = [Line(f"{excuse} It rests on {count}{f', {needed}' if len(premises) > 1 else ''}:")]
+    for premise in premises[:_MOST_LISTED]:
+        lines.append(
+            Line(f"{cite(premise)}: {subject.wording.term(premise.formula)}", 1, premise.span)
+        )
+    if len(premises) > _MOST_LISTED:
+        lines.append(Line(f"and {len(premises) - _MOST_LISTED:,} more", 1))
+    return lines
+
+
+def _why_satisfiable(subject: Subject, budget: Budget) -> list[Line]:
+    try:
+        lines = describe_model(subject, budget)
+    except OutOfTime:
+        return [Line("Time ran out before an example could be shown.")]
+    claim = subject.claim
+    mended = [
+        fix
+        for diagnostic in subject.analysis.diagnostics()
+        if _is_within(diagnostic, claim.statement_span)
+        for fix in diagnostic.fixes
+    ]
+    lines += _list_fixes("A name may be mistyped:", mended)
+    if claim.kind != "goal":
+        return lines
+    if fixes := suggest(subject.analysis, claim, budget):
+        one = "This" if len(fixes) == 1 else "Any of these"
+        return lines + _list_fixes(f"{one} would make the goal hold:", fixes)
+    return lines + _why_impossible(subject, budget)
+
+
+def _why_impossible(subject: Subject, budget: Budget) -> list[Line]:
+    """The refutation of a goal that is false in every model, and nothing for any other."""
+    formulas = [assumption.formula for assumption in subject.assumptions]
+    store, goal = subject.store, subject.claim.formula
+    solver = Solver(store.copy(), budget)
+    for formula in [*formulas, goal]:
+        solver.add(formula)
+    if solver.check() != Answer.UNSAT:
+        return []
+    core = minimal_core(store.copy(), [goal], formulas, budget.at_most(0.7 * budget.remaining()))
+    if core is None:
+        return []
+    premises = [subject.assumptions[index] for index in core.members]
+    lines = _prove(subject, premises, core.minimal, literal_of(store, goal) ^ 1, budget)
+    return [
+        Line("No further assumption can help, as the opposite of the goal holds:"),
+        *indented(lines),
+    ]
+
+
+def _list_fixes(heading: str, fixes: list[Fix]) -> list[Line]:
+    lines = [Line(fix.title, 1, fix.edits[0].span) for fix in fixes[:_MOST_LISTED]]
+    return [Line(heading), *lines] if lines else []
+
+
+def _why_unknown(subject: Subject) -> list[Line]:
+    seconds = subject.analysis.settings.timeout
+    return [
+        Line(f"It was not decided within the time limit of {seconds:g} s, so it may hold or fail."),
+        Line("Raise the limit: --timeout, timeout in cclsp.toml, or the setting cclsp.timeout."),
+    ]
+
+
+def _why_unchecked(subject: Subject) -> list[Line]:
+    claim, program = subject.claim, subject.analysis.program
+    errors = [each for each in subject.analysis.diagnostics() if each.code.severity == "error"]
+    causes = [each for each in errors if _is_within(each, claim.statement_span)]
+    if causes:
+        heading = "The claim has an error:"
+    else:
+        scope = claim.block.scope()
+        causes = [
+            each
+            for each in program.diagnostics
+            if each.code.severity == "error"
+            and program.block_at(each.span.start) in scope
+            and program.claim_at(each.span.start) is None
+        ]
+        if claim.formula == NO_TERM:
+            heading = "The claim uses something that has an error:"
+        else:
+            heading = "A statement in its scope has an error, and could change the verdict:"
+    if not causes:
+        return [Line(subject.verdict.summary)]
+    lines = [Line(heading)]
+    for cause in causes[:_MOST_LISTED]:
+        line = program.lines.line_of(cause.span.start) + 1
+        lines.append(Line(f"line {line}: {cause.message.splitlines()[0]}", 1, cause.span))
+    return lines
+
+
+def _is_within(diagnostic: Diagnostic, span: Span) -> bool:
+    return span.start <= diagnostic.span.start <= span.end

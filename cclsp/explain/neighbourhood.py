@@ -1,0 +1,49 @@
+"""Which assumptions bear on a claim, and which of them most closely."""
+
+from collections import defaultdict, deque
+
+from cclsp.explain.effort import Effort
+from cclsp.logic.symbols import CONS, LIST, PLAIN
+from cclsp.logic.terms import Store
+from cclsp.program.model import Assumption
+
+
+def nearest_first(
+    store: Store, formula: int, assumptions: list[Assumption], effort: Effort
+) -> list[Assumption]:
+    """The assumptions that shared names connect with the formula.
+
+    A shared constant is a closer tie than a shared function or numeral, which a whole file may use.
+    """
+    names = [_names(store, assumption.formula, effort) for assumption in assumptions]
+    users: dict[int, list[int]] = defaultdict(list)
+    for index, used in enumerate(names):
+        for name in used:
+            users[name].append(index)
+    close: deque[int] = deque()
+    loose: deque[int] = deque()
+    met: set[int] = set()
+
+    def meet(used: list[int]) -> None:
+        for name in used:
+            if name not in met:
+                met.add(name)
+                symbol = store.symbols[name]
+                (close if symbol.role == PLAIN and not symbol.domain else loose).append(name)
+
+    meet(_names(store, formula, effort))
+    found: dict[int, None] = {}
+    while close or loose:
+        for index in users[(close or loose).popleft()]:
+            effort.spend()
+            if index not in found:
+                found[index] = None
+                meet(names[index])
+    return [assumptions[index] for index in found]
+
+
+def _names(store: Store, formula: int, effort: Effort) -> list[int]:
+    """The formula's symbols. The axioms tie the list symbols together, so they count as one."""
+    heads = dict.fromkeys(map(store.head, store.subterms([formula])))
+    effort.spend(len(heads))
+    return [CONS if store.symbols[head].role == LIST else head for head in heads if head >= 0]

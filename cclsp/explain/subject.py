@@ -1,0 +1,91 @@
+"""The claim that is being explained, with a store of its own to build terms in."""
+
+from typing import Final
+
+from cclsp.analysis.document import Analysis
+from cclsp.explain.lines import Line, in_words
+from cclsp.explain.wording import Wording
+from cclsp.logic.symbols import BOUND
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.model import Claim
+
+_LONGEST_QUOTE: Final = 100
+
+
+class Subject:
+    def __init__(self, analysis: Analysis, claim: Claim, power_from: int = 3) -> None:
+        self.analysis = analysis
+        self.claim = claim
+        self.verdict = analysis.verdicts[claim.index]
+        self.assumptions = analysis.assumptions(claim.block)
+        self.question = NO_TERM if claim.formula == NO_TERM else analysis.question(claim)
+        self.store = store = analysis.store.copy()
+        self.terms = [] if claim.formula == NO_TERM else store.subterms([claim.formula])
+        self.bound = [
+            term
+            for term in self.terms
+            if store.head(term) >= 0 and store.symbol(term).role == BOUND
+        ]
+        self._renamed = self._rename_clashes()
+        self.wording = Wording(store, self._renamed, power_from)
+
+    def _rename_clashes(self) -> dict[int, str]:
+        """New names for those bound by `forall` that the problem also uses for something else."""
+        if not self.bound:
+            return {}
+        store = self.store
+        formulas = [self.claim.formula, *(assumption.formula for assumption in self.assumptions)]
+        symbols = [
+            store.symbols[head]
+            for head in {*map(store.head, store.subterms(formulas))}
+            if head >= 0
+        ]
+        free = {symbol.name for symbol in symbols if symbol.role != BOUND}
+        taken = {symbol.name for symbol in symbols}
+        renamed = {}
+        for term in self.bound:
+            name = store.symbol(term).name
+            if name in free:
+                while name in taken:
+                    name += "'"
+                taken.add(name)
+                renamed[term] = name
+        return renamed
+
+    def _quote(self) -> str | None:
+        """The formula as the user wrote it, if that is one short line."""
+        start, end = self.claim.span
+        text = self.analysis.program.text[start : min(end, start + _LONGEST_QUOTE + 1)]
+        fits = len(text) <= _LONGEST_QUOTE and len(text.splitlines()) == 1
+        return " ".join(text.split()) if fits else None
+
+    def title(self) -> str:
+        """`goal a = b`, with the label after it if there is one."""
+        claim = self.claim
+        if claim.formula == NO_TERM:
+            return f"{claim.kind} {claim.label}" if claim.label else f"the {claim.kind.split()[0]}"
+        text = self._quote() or self.wording.printer.show(claim.formula, _LONGEST_QUOTE)
+        return f"{claim.kind} {text}" + (f" ({claim.label})" if claim.label else "")
+
+    def preamble(self) -> list[Line]:
+        """What a reader needs to get from the claim as written to the terms that follow."""
+        lines = []
+        span = self.claim.span
+        if self.bound:
+            names = in_words([self.store.symbol(term).name for term in self.bound], 8)
+            lines.append(Line(f"The claim is about any {names}.", 0, span))
+        for term, name in list(self._renamed.items())[:8]:
+            old = self.store.symbol(term).name
+            lines.append(Line(f"Its {old} is written {name} here, as it is not the {old} outside."))
+        if self._quote() is not None and self._uses_let():
+            formula = self.wording.printer.show(self.claim.formula)
+            lines.append(Line(f"Written out, the claim is {formula}.", 0, span))
+        return lines
+
+    def let_names(self) -> set[str]:
+        return {let.name for block in self.claim.block.scope() for let in block.lets}
+
+    def _uses_let(self) -> bool:
+        statement = self.claim.statement
+        written = map(statement.tokens.spelling, range(statement.after_label(), statement.end))
+        return not self.let_names().isdisjoint(written)

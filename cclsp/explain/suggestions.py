@@ -1,0 +1,268 @@
+"""The missing assumption: what could be added to make a failing goal hold.
+
+Guesses come from the counterexample, and the solver has the last word on each.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice, product
+from typing import Final
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.verdicts import Status
+from cclsp.checker.models import evaluate
+from cclsp.explain.assertions import deciding_atoms, truth_under
+from cclsp.explain.causes import Causes, Gap
+from cclsp.explain.effort import Effort, OutOfTime, TooLarge
+from cclsp.explain.literals import conjuncts, disjuncts, formula_of, leaves, literal_of
+from cclsp.explain.models import formulas_of, model_of
+from cclsp.explain.neighbourhood import nearest_first
+from cclsp.explain.subject import Subject
+from cclsp.logic.budget import Budget
+from cclsp.logic.printing import UNLIMITED, Printer
+from cclsp.logic.symbols import ATOM, BOUND, CAR, CDR, CONS
+from cclsp.logic.terms import AND, APPLY, EQUAL, IMPLIES, NOT
+from cclsp.program.model import Claim
+from cclsp.solver.engine import Answer, Solver
+from cclsp.source.diagnostics import Edit, Fix
+from cclsp.source.positions import Span
+
+_MOST_OFFERED: Final = 3
+_MOST_TRIED: Final = 40
+_MOST_CONJUNCTS: Final = 3
+_LARGEST_TERM: Final = 16
+_NEAREST_ASSUMPTIONS: Final = 30
+_ALLOWANCE: Final = 2_000_000
+_SECONDS_FOR_A_CHECK: Final = 1.0
+
+# A conjunction of literals that might be the missing assumption.
+_Guess = list[int]
+
+
+def suggest(analysis: Analysis, claim: Claim, budget: Budget) -> list[Fix]:
+    """Up to three assumptions, deepest cause first, each consistent and enough for the goal."""
+    if claim.kind != "goal" or analysis.verdicts[claim.index].status != Status.FAILS:
+        return []
+    subject = Subject(analysis, claim)
+    fixes: list[Fix] = []
+    with suppress(OutOfTime, TooLarge):
+        for formula in islice(_confirmed(subject, budget), _MOST_OFFERED):
+            fixes.append(_insertion(subject, Printer(subject.store).show(formula, UNLIMITED)))
+    return fixes
+
+
+def _confirmed(subject: Subject, budget: Budget) -> Iterator[int]:
+    store = subject.store
+    guesser = _Guesser(subject, budget)
+    solver: Solver | None = None
+    offered: list[set[object]] = []
+    for guess in islice(guesser.guesses(), _MOST_TRIED):
+        meaning = set(map(guesser.meaning, guess))
+        if any(earlier <= meaning for earlier in offered):
+            continue
+        if solver is None:
+            solver = Solver(store, budget)
+            for assumption in subject.assumptions:
+                solver.add(assumption.formula)
+        parts = [formula_of(store, literal) for literal in guess]
+        formula = parts[0] if len(parts) == 1 else store.make(AND, parts)
+        solver.budget = budget.at_most(_SECONDS_FOR_A_CHECK)
+        # It must not prove `a -> b` by ruling `a` out.
+        if (
+            solver.check([formula, subject.question]) == Answer.UNSAT
+            and solver.check([formula, *_hypotheses(subject)]) == Answer.SAT
+        ):
+            offered.append(meaning)
+            yield formula
+        if budget.expired():
+            return
+
+
+def _hypotheses(subject: Subject) -> list[int]:
+    store, goal = subject.store, subject.claim.formula
+    found = []
+    while store.kind(goal) == IMPLIES:
+        hypothesis, goal = store.arguments(goal)
+        found.append(hypothesis)
+    return found
+
+
+def _insertion(subject: Subject, text: str) -> Fix:
+    """Put the assumption on a line of its own, just before the goal."""
+    lines = subject.analysis.program.lines
+    start = subject.claim.statement_span.start
+    before = lines.text[lines.starts[lines.line_of(start)] : start]
+    margin = before[: len(before) - len(before.lstrip(" \t"))]
+    edit = Edit(Span(start, start), f"assume {text}{lines.line_end()}{margin}")
+    return Fix(f"Assume {text}", (edit,))
+
+
+class _Guesser:
+    def __init__(self, subject: Subject, budget: Budget) -> None:
+        self._subject = subject
+        self._store = store = subject.store
+        self._effort = Effort(budget, _ALLOWANCE)
+        model = model_of(subject, budget)
+        self._values = evaluate(store, formulas_of(subject), model)
+        self._holds = truth_under(store, self._values)
+        self._causes = Causes(store, self._values, self._effort)
+        self._hidden_names = subject.let_names()
+        near = nearest_first(store, subject.question, subject.assumptions, self._effort)
+        self._near = [literal_of(store, each.formula) for each in near[:_NEAREST_ASSUMPTIONS]]
+        self._question = literal_of(store, subject.question)
+        self._facts = deciding_atoms(store, [self._question, *self._near], self._values)
+        self._in_goal = {
+            self._unordered(term)
+            for term in subject.terms
+            if store.is_formula(term) and store.kind(term) != NOT
+        }
+        self._in_goal |= {self._unordered(atom >> 1) for atom in self._lacking(self._question ^ 1)}
+
+    def _unordered(self, formula: int) -> object:
+        is_equality = self._store.kind(formula) == EQUAL
+        return frozenset(self._store.arguments(formula)) if is_equality else formula
+
+    def meaning(self, literal: int) -> object:
+        """The same for literals that the counterexample cannot tell apart."""
+        store, formula = self._store, literal >> 1
+        values = tuple(map(self._values.get, store.arguments(formula)))
+        return (
+            store.head(formula),
+            literal & 1,
+            frozenset(values) if store.kind(formula) == EQUAL else values,
+        )
+
+    def guesses(self) -> Iterator[_Guess]:
+        """Those that can be written in the goal's place, and are not just a part of the goal."""
+        seen: set[frozenset[int]] = set()
+        for guess in self._all_guesses():
+            self._effort.spend(10)
+            guess = list(dict.fromkeys(guess))
+            if 0 < len(guess) <= _MOST_CONJUNCTS and frozenset(guess) not in seen:
+                seen.add(frozenset(guess))
+                formulas = [literal >> 1 for literal in guess]
+                if self._in_goal.isdisjoint(map(self._unordered, formulas)) and all(
+                    self._can_write(side) for formula in formulas for side in self._sides(formula)
+                ):
+                    yield guess
+
+    def _sides(self, formula: int) -> list[int]:
+        return self._store.arguments(formula) if self._store.kind(formula) == EQUAL else [formula]
+
+    def _can_write(self, term: int) -> bool:
+        store = self._store
+        return store.size(term) <= _LARGEST_TERM and all(
+            store.kind(part) == APPLY
+            and store.symbol(part).role != BOUND
+            and store.symbol(part).name not in self._hidden_names
+            for part in store.subterms([term])
+        )
+
+    def _all_guesses(self) -> Iterator[_Guess]:
+        store = self._store
+        lacking = self._lacking(self._question ^ 1)
+        decisive = deciding_atoms(store, [self._question], self._values)[:8]
+        yield from self._ways_to(lacking)
+        for atom in decisive:
+            yield from self._ways_to([atom ^ 1])
+        # Or rule out the way in which the counterexample gets round an assumption.
+        for clause in leaves(self._near, lambda literal: conjuncts(store, literal)):
+            if options := disjuncts(store, clause):
+                wanted = self._lacking(next(filter(self._holds, options)) ^ 1)
+                yield from self._ways_to(wanted)
+                yield wanted
+        for atom in self._facts:
+            if atom not in self._near and atom not in decisive:
+                yield [atom ^ 1]
+        for literal in lacking[:1]:
+            yield from self._missing_links(literal)
+
+    def _lacking(self, literal: int) -> list[int]:
+        """False literals that would make this one true: for `a -> b`, those that `b` lacks."""
+
+        def parts_of(whole: int) -> list[int] | None:
+            if (parts := conjuncts(self._store, whole)) is not None:
+                return [part for part in parts if not self._holds(part)]
+            options = disjuncts(self._store, whole)
+            return None if options is None else options[-1:]
+
+        return list(leaves([literal], parts_of))
+
+    def _ways_to(self, literals: list[int]) -> Iterator[_Guess]:
+        """Deeper causes that would make all these false literals true."""
+        if len(literals) == 1:
+            yield from self._ways_to_one(literals[0])
+        elif len(literals) <= _MOST_CONJUNCTS:
+            each = [
+                list(islice(self._ways_to_one(literal), 2)) or [[literal]] for literal in literals
+            ]
+            yield from (ways[0] for ways in each)
+            for combination in product(*each):
+                yield [literal for guess in combination for literal in guess]
+
+    def _ways_to_one(self, literal: int) -> Iterator[_Guess]:
+        ladders = [self._causes.ladder(way) for way in self._gaps_under(literal)[:4] if way]
+        # A ladder may be as tall as the file is long: try its two ends.
+        rungs = [rung for ladder in ladders for rung in ladder[:6] + ladder[6:][-2:]]
+        sides = self._store.arguments(literal >> 1)
+        wants_equal = self._store.kind(literal >> 1) == EQUAL and not literal & 1
+        for rung in rungs:
+            yield from self._closings(rung)
+        if wants_equal:
+            yield from self._as_pairs((sides[0], sides[1]))
+
+    def _closings(self, gaps: list[Gap]) -> Iterator[_Guess]:
+        if len(gaps) > _MOST_CONJUNCTS:
+            return
+        if len(gaps) == 1:
+            yield from self._as_pairs(gaps[0])
+        equal = self._store.equal
+        yield [2 * equal(self._plainest(left), self._plainest(right)) for left, right in gaps]
+        yield [2 * equal(left, right) for left, right in gaps]
+
+    def _plainest(self, term: int) -> int:
+        choices = filter(self._can_write, [term, *self._causes.equals_of(term)])
+        return min(choices, key=self._store.size, default=term)
+
+    def _gaps_under(self, literal: int) -> list[list[Gap]]:
+        """Sets of gaps whose closing would make a false atomic literal true."""
+        store, formula = self._store, literal >> 1
+        kind, sides = store.kind(formula), store.arguments(formula)
+        if kind == EQUAL and not literal & 1:
+            return self._causes.ways_to_close((sides[0], sides[1]))
+        if kind not in (APPLY, EQUAL):
+            return []
+        # A predicate or a disequality can only come from one that is known of other terms.
+        known = [fact >> 1 for fact in self._facts if fact & 1 == literal & 1]
+        known = [other for other in known if store.head(other) == store.head(formula)][:8]
+        if kind == EQUAL:
+            known += [store.equal(*store.arguments(other)[::-1]) for other in known]
+        return sorted((self._causes.between_arguments(formula, other) for other in known), key=len)
+
+    def _as_pairs(self, gap: Gap) -> Iterator[_Guess]:
+        """Lists with equal parts are equal only if they are not atoms."""
+        store = self._store
+        if any(head in (CONS, CAR, CDR) for head in self._list_heads()):
+            sides = [2 * store.apply(ATOM, [self._plainest(term)]) + 1 for term in gap]
+            yield from ([side] for side in sides)
+            yield sides
+
+    def _list_heads(self) -> set[int]:
+        return {
+            self._store.head(term)
+            for fact in self._facts
+            for term in self._store.arguments(fact >> 1)
+        }
+
+    def _missing_links(self, literal: int) -> Iterator[_Guess]:
+        """For the goal `a = d`, where `a = b` and `c = d` are known: `b = c`."""
+        store = self._store
+        if store.kind(literal >> 1) == EQUAL and not literal & 1:
+            choices = [
+                sorted(
+                    (other for other in self._causes.equals_of(side) if store.arity(other) == 0),
+                    key=side.__eq__,
+                )
+                for side in store.arguments(literal >> 1)
+            ]
+            yield from ([2 * store.equal(*pair)] for pair in islice(product(*choices), 4))

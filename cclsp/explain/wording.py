@@ -1,0 +1,37 @@
+"""How explanations write terms, and refer to assumptions."""
+
+from typing import Final
+
+from cclsp.explain.literals import formula_of
+from cclsp.logic.printing import Printer
+from cclsp.logic.terms import Store
+from cclsp.program.model import Assumption
+
+_LONGEST_TERM: Final = 80
+_LONGEST_FORMULA: Final = 120
+
+
+class Wording:
+    """Writes the terms of a store that it may add to. `names` overrides particular terms."""
+
+    def __init__(self, store: Store, names: dict[int, str], power_from: int) -> None:
+        self.store = store
+        self.printer = Printer(store, names, power_from)
+
+    def term(self, term: int) -> str:
+        return self.printer.show(term, _LONGEST_TERM)
+
+    def literal(self, literal: int) -> str:
+        return self.printer.show(formula_of(self.store, literal), _LONGEST_FORMULA)
+
+
+def name_of(assumption: Assumption) -> str:
+    """For use in a sentence: `three (line 13)`, or `line 13`."""
+    line = f"line {assumption.line}"
+    return f"{assumption.label} ({line})" if assumption.label else line
+
+
+def cite(assumption: Assumption) -> str:
+    """For use in parentheses: `three, line 13`, or `line 13`."""
+    line = f"line {assumption.line}"
+    return f"{assumption.label}, {line}" if assumption.label else line
