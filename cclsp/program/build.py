@@ -14,7 +14,7 @@ from cclsp.program.lets import in_dependency_order, refuse_duplicates
 from cclsp.program.misuses import Broken
 from cclsp.program.model import Assumption, Block, Claim, Let, Program
 from cclsp.program.names import Names
-from cclsp.program.suspicions import refuse_hashes, suspicious_names
+from cclsp.program.suspicions import misread_hashes, suspicious_names
 from cclsp.program.uses import Uses
 from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
@@ -59,7 +59,7 @@ class _Reader:
         self._report_syntax()
         self.bindings.bind(self.budget)
         break_uncertain(self.bindings, self.nesting)
-        refuse_hashes(self.bindings, self.diagnostics, self.budget)
+        self.diagnostics.extend(misread_hashes(self.bindings, self.budget))
         refuse_duplicates(self.bindings, self.diagnostics)
         lets = in_dependency_order(self.bindings, self.diagnostics, self.budget)
         self._check_uses(lets)

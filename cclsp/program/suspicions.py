@@ -8,10 +8,11 @@ from cclsp.logic.symbols import BOOL
 from cclsp.program.binding import FREE, Bindings
 from cclsp.program.demands import Demands
 from cclsp.source.diagnostics import SUSPICIOUS_NAME, Diagnostic, Edit, Fix
+from cclsp.source.positions import Span
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.shapes import APPLICATION, POWER, Node
+from cclsp.syntax.shapes import APPLICATION, GROUP, NEGATION, POWER, Node
 from cclsp.syntax.spellings import BUILT_INS
-from cclsp.syntax.statements import Statement
+from cclsp.syntax.statements import Statement, statement_of
 
 # The words that have a meaning in lower case, and how many arguments each then takes.
 _ARITIES: Final = {
@@ -26,8 +27,35 @@ _ARITIES: Final = {
 }
 
 
-def refuse_hashes(bindings: Bindings, errors: list[Diagnostic], budget: Budget) -> None:
-    pass
+def misread_hashes(bindings: Bindings, budget: Budget) -> list[Diagnostic]:
+    """Find each `#` that is meant as `!=`, and break its statement."""
+    tokens, statements = bindings.tokens, bindings.statements
+    suspects: list[tuple[Statement, Node, Span]] = []
+    endings: dict[int, Node] = {}
+    previous = -1
+    current: Statement | None = None
+    for comment, token in tokens.comments():
+        if token == previous:
+            continue
+        previous = token
+        gap = tokens.text[tokens.end(token) : comment.start]
+        if tokens.text[comment.start] != "#" or "\n" in gap or "\r" in gap:
+            continue
+        statement = statements[statement_of(statements, token)]
+        if statement is not current:
+            current = statement
+            # Operands come first, so this keeps the largest that ends at each token.
+            endings = {
+                int(node.last): node for node in statement.shape.nodes if node.form < NEGATION
+            }
+        ending = endings.get(token - statement.first)
+        if ending is not None and ending.form < GROUP and not statement.broken:
+            suspects.append((statement, ending, comment))
+    if not suspects:
+        return []
+    from cclsp.program.hashes import refuse_hashes
+
+    return refuse_hashes(bindings, suspects, budget)
 
 
 def suspicious_names(demands: Demands) -> list[Diagnostic]:

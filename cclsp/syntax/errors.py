@@ -1,17 +1,155 @@
-"""One message for each statement that does not parse."""
+"""One message for each statement that does not parse, with a fix where one is certain."""
+
+from collections.abc import Iterator
+from os.path import commonpath
+from typing import Final
 
 from cclsp.logic.budget import Budget
-from cclsp.source.diagnostics import LIMIT_EXCEEDED, SYNTAX_ERROR, Diagnostic
-from cclsp.syntax.limits import TOO_DEEP
+from cclsp.source.diagnostics import (
+    LIMIT_EXCEEDED,
+    SYNTAX_ERROR,
+    Diagnostic,
+    Edit,
+    Fix,
+    apply_edits,
+)
+from cclsp.source.positions import Span
+from cclsp.syntax.lexer import read_tokens
+from cclsp.syntax.limits import MOST_TOKENS, TOO_DEEP
 from cclsp.syntax.nesting import Nesting
+from cclsp.syntax.obstacle import Obstacle
+from cclsp.syntax.parser import nests_too_deeply, parse
 from cclsp.syntax.shapes import OVERSIZED
+from cclsp.syntax.slips import notation, openings, punctuation
+from cclsp.syntax.slips.slip import GUESS, SURE, Slip
 from cclsp.syntax.statements import Statement
+
+# A file of some other kind has an error on every line, and must not take minutes or gigabytes.
+MOST_ERRORS: Final = 1000
+_MOST_TOKENS_TRIED: Final = 5000
+_MOST_ROUNDS: Final = 8
 
 
 def syntax_errors(broken: list[Statement], nesting: Nesting, budget: Budget) -> list[Diagnostic]:
-    return [
-        Diagnostic(LIMIT_EXCEEDED, TOO_DEEP, each.span)
-        if each.shape.stuck_at == OVERSIZED
-        else Diagnostic(SYNTAX_ERROR, "This statement cannot be read.", each.span)
-        for each in [*broken, *nesting.unopened, *nesting.unclosed]
+    mender = _Mender(budget)
+    errors = [mender.diagnose(statement) for statement in broken[:MOST_ERRORS]]
+    if len(broken) > MOST_ERRORS:
+        more = len(broken) - MOST_ERRORS
+        message = f"Too many errors: from here on, {more:,} more cannot be read and are not listed."
+        errors.append(Diagnostic(SYNTAX_ERROR, message, broken[MOST_ERRORS].span))
+    return errors + _brace_errors(nesting)[:MOST_ERRORS]
+
+
+def _brace_errors(nesting: Nesting) -> list[Diagnostic]:
+    errors = [
+        Diagnostic(
+            SYNTAX_ERROR,
+            "This `}` closes no `problem`.\nUntil it does, nothing before it is checked.",
+            statement.span,
+        )
+        for statement in nesting.unopened
+        if not statement.broken
     ]
+    for statement in reversed(nesting.unclosed):
+        culprit = _outdented(statement, nesting) if len(nesting.unclosed) == 1 else statement
+        # A first line that is broken has its message, and may not have been meant to open a block.
+        if not culprit.broken:
+            message = "This `problem` is never closed: expected `}`."
+            message += (
+                f"\nUntil it is, nothing is checked from line {nesting.unclosed[-1].line} on."
+            )
+            errors.append(Diagnostic(SYNTAX_ERROR, message, culprit.span))
+    return errors
+
+
+def _outdented(unclosed: Statement, nesting: Nesting) -> Statement:
+    """The block that took the `}` of the one around it, if the indentation shows one."""
+    column = _column(unclosed)
+    for block, closer in nesting.closers.items():
+        opener = nesting.openers[block]
+        if nesting.parents[block] != unclosed.block or not closer.tokens.starts_line(closer.first):
+            continue
+        if _column(closer) == column < _column(opener) and not opener.broken:
+            return opener
+    return unclosed
+
+
+def _column(statement: Statement) -> int:
+    start = statement.span.start
+    before = statement.tokens.text[max(start - 200, 0) : start]
+    return len(before) - max(before.rfind("\n"), before.rfind("\r"))
+
+
+def _slips(obstacle: Obstacle) -> Iterator[Slip]:
+    """The likeliest first."""
+    yield from notation.comment_slips(obstacle)
+    if obstacle.token == obstacle.statement.first and obstacle.written(obstacle.token) == "(":
+        # SMT-LIB has reserved words of ours in it, but they are not the trouble.
+        yield from openings.first_word_slips(obstacle)
+    yield from notation.reserved_slips(obstacle)
+    if obstacle.token == obstacle.statement.first:
+        yield from openings.first_word_slips(obstacle)
+    yield from notation.word_slips(obstacle)
+    yield from openings.heading_slips(obstacle)
+    yield from notation.sign_slips(obstacle)
+    yield from punctuation.separator_slips(obstacle)
+    yield from punctuation.bracket_slips(obstacle)
+    yield Slip(*obstacle.plain_complaint())
+
+
+class _Mender:
+    """Tries each fix, and those for the slips that it uncovers, before it is offered."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+
+    def diagnose(self, statement: Statement) -> Diagnostic:
+        self._budget.checkpoint()
+        if statement.shape.stuck_at == OVERSIZED:
+            message = TOO_DEEP
+            if statement.end - statement.first > MOST_TOKENS and not nests_too_deeply(
+                statement.tokens.kinds[statement.first : statement.end]
+            ):
+                message = (
+                    f"This statement has more than {MOST_TOKENS:,} words and signs, the limit."
+                )
+            return Diagnostic(LIMIT_EXCEEDED, message, statement.keyword_span)
+        for slip in _slips(Obstacle(statement)):
+            tried = (self._completed(statement, fix) for fix in slip.fixes)
+            fixes = tuple(fix for fix in tried if fix is not None)
+            if fixes or slip.doubt != GUESS:
+                break
+        if not fixes and slip.doubt == SURE:
+            fixes = slip.fixes
+        return Diagnostic(SYNTAX_ERROR, slip.message, slip.span, (), fixes)
+
+    def _completed(self, statement: Statement, fix: Fix) -> Fix | None:
+        """The fix, with whatever else it takes to make the statement parse."""
+        if statement.end - statement.first > _MOST_TOKENS_TRIED:
+            return None
+        start, end = statement.span
+        comment = statement.tokens.comment_after(statement.end - 1)
+        old = statement.tokens.text[start : end if comment is None else comment.end]
+        edits = [Edit(Span(a - start, b - start), text) for (a, b), text in fix.edits]
+        fixed = apply_edits(old, edits)
+        new = self._mended(fixed)
+        if new is None or new == fixed:
+            return None if new is None else fix
+        head = len(commonpath([old, new]))
+        tail = len(commonpath([old[head:][::-1], new[head:][::-1]]))
+        edit = Edit(Span(start + head, start + len(old) - tail), new[head : len(new) - tail])
+        return Fix(f"{fix.title}, and mend the rest of the statement", (edit,))
+
+    def _mended(self, text: str) -> str | None:
+        for _ in range(_MOST_ROUNDS):
+            statements = parse(read_tokens(text), self._budget)
+            broken = next((each for each in statements if each.broken), None)
+            if broken is None:
+                return text
+            if broken.shape.stuck_at <= 0:
+                break
+            slip = next(each for each in _slips(Obstacle(broken)) if each.doubt != GUESS)
+            if len(slip.fixes) != 1:
+                break
+            text = apply_edits(text, slip.fixes[0].edits)
+        return None

@@ -188,6 +188,6 @@ def _is_spaced(tokens: Tokens, token: i64) -> bool:
     kind, previous = tokens.kind(token), tokens.kind(token - 1)
     if kind in _NO_SPACE_BEFORE or previous in _NO_SPACE_AFTER:
         return False
-    if previous == spellings.NOT or previous == spellings.FORALL:
+    if previous == spellings.NOT:
         return tokens.spelling(token - 1)[0].isalpha()
     return kind != spellings.OPEN_ROUND or previous not in _TAKES_ARGUMENTS

@@ -45,6 +45,8 @@ _SIGN_KINDS: Final[dict[str, int]] = {
     "≈\u0338": KINDS["≉"],
 }
 _SIGN_PREFIXES: Final = {sign[:length] for sign in _SIGN_KINDS for length in range(1, len(sign))}
+_ASCII_KINDS: Final = [_SIGN_KINDS.get(chr(code), STRAY) for code in range(128)]
+_STARTS_LONGER: Final = [int(chr(code) in _SIGN_PREFIXES) for code in range(128)]
 
 
 @final
@@ -115,6 +117,21 @@ class Tokens:
                 high = middle
         return low - 1
 
+    def comment_after(self, token: i64) -> Span | None:
+        """The first comment between this token and the next."""
+        marks = self._comments
+        low: i64 = 0
+        high: i64 = len(marks) // 3
+        while low < high:
+            middle = (low + high) >> 1
+            if i64(marks[3 * middle + 2]) < token:
+                low = middle + 1
+            else:
+                high = middle
+        if 3 * low == len(marks) or i64(marks[3 * low + 2]) != token:
+            return None
+        return Span(int(marks[3 * low]), int(marks[3 * low + 1]))
+
     def comments(self) -> list[tuple[Span, int]]:
         """Each comment, with the token before it, or -1."""
         marks = self._comments
@@ -136,6 +153,8 @@ class _Lexer:
         # Both as written and as compared.
         self.word_numbers = {word: number for number, word in enumerate(_FIXED_WORDS)}
         self.fixed_kinds = vec[i64]([KINDS.get(word, NAME) for word in _FIXED_WORDS])
+        self.ascii_kinds = vec[i64](_ASCII_KINDS)
+        self.starts_longer = vec[i64](_STARTS_LONGER)
 
     def run(self, budget: Budget) -> Tokens:
         text = self.text
@@ -157,13 +176,23 @@ class _Lexer:
                 at = self._comment(at)
             elif 48 <= code <= 57:
                 at = self._numeral(at)
+            elif code < 128 and (lone := self._lone_sign(at, code)) != STRAY:
+                at = self._add(lone, at, at + 1, NO_WORD)
             else:
                 at = self._other(at)
         self.tokens.kinds = self.kinds.getvalue()
         return self.tokens
 
     def _code(self, at: i64) -> i64:
-        return ord(self.text[at]) if at < self.size else 10
+        if at < self.size:
+            return ord(self.text[at])
+        return 10
+
+    def _lone_sign(self, at: i64, code: i64) -> i64:
+        """The quick way for the commonest signs, which are one character long. Or else STRAY."""
+        if self.starts_longer[code] and self._code(at + 1) != 32:
+            return STRAY
+        return self.ascii_kinds[code]
 
     def _add(self, kind: i64, start: i64, end: i64, word: i64) -> i64:
         tokens = self.tokens
@@ -199,7 +228,9 @@ class _Lexer:
                     break
                 end = after
         word = self._number(self.text[start:end])
-        kind = self.fixed_kinds[word] if word < len(self.fixed_kinds) else NAME
+        kind: i64 = NAME
+        if word < len(self.fixed_kinds):
+            kind = self.fixed_kinds[word]
         if (kind in (SAT, UNSAT)) and self.previous != EXPECT:
             kind = NAME
         return self._add(kind, start, end, word)
@@ -232,7 +263,8 @@ class _Lexer:
             number = self.word_numbers.setdefault(plain, len(words))
             if number == len(words):
                 words.append(plain)
-            self.word_numbers[written] = number
+            if plain is not written:
+                self.word_numbers[written] = number
         return number
 
     def _other(self, start: i64) -> i64:

@@ -55,7 +55,7 @@ def parse(tokens: Tokens, budget: Budget, cache: ParseCache | None = None) -> li
 
 
 def _new_shape(kinds: bytes, budget: Budget) -> Shape:
-    if len(kinds) > MOST_TOKENS or _nests_too_deeply(kinds):
+    if len(kinds) > MOST_TOKENS or nests_too_deeply(kinds):
         return _OVERSIZED_SHAPE
     # Loading Lark takes longer than checking most files, so only those who parse pay for it.
     from cclsp.syntax.reductions import shape_of
@@ -63,7 +63,7 @@ def _new_shape(kinds: bytes, budget: Budget) -> Shape:
     return shape_of(kinds, budget)
 
 
-def _nests_too_deeply(kinds: bytes) -> bool:
+def nests_too_deeply(kinds: bytes) -> bool:
     depth: i64 = 0
     for at in range(len(kinds)):
         kind: i64 = kinds[at]

@@ -17,6 +17,7 @@ from cclsp.syntax.spellings import (
     CLOSE_SQUARE,
     COLON,
     EXPECT,
+    FALSE,
     FIRST_BINARY,
     FOREIGN_CONNECTIVES,
     GOAL,
@@ -168,12 +169,17 @@ def _statement_end(tokens: Tokens, statement_kind: i64, first: i64) -> i64:
 
 def _is_meant_as_binary(tokens: Tokens, token: i64) -> bool:
     """A line that starts with `OR` or `⊕` goes with the one before, which must not be half read."""
+    if not CLOSE_ROUND <= tokens.kind(token - 1) <= FALSE:  # No operand ends the line before.
+        return False
     if tokens.kind(token) == STRAY:
         return unicodedata.category(tokens.spelling(token)) == "Sm"
+    if tokens.kind(token) != NAME or token + 1 == tokens.count():
+        return False
+    following = tokens.kind(token + 1)
     return (
-        tokens.kind(token) == NAME
-        and tokens.name(token).lower() in FOREIGN_CONNECTIVES
-        and not (token + 1 < tokens.count() and _is_binary(tokens.kind(token + 1)))
+        tokens.name(token).lower() in FOREIGN_CONNECTIVES
+        and not _is_binary(following)
+        and not (following == OPEN_ROUND and tokens.name(token) in ("v", "V"))
     )
 
 

@@ -1,0 +1,142 @@
+"""`x # y`, which is a disequality in other tools, and here is the formula `x` and a comment.
+
+It parses, so only the uses of its names elsewhere show that it is a slip.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from cclsp.logic.budget import Budget
+from cclsp.logic.symbols import BOOL, VALUE
+from cclsp.program.binding import Bindings
+from cclsp.program.demands import Demands, sort_of
+from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic, Edit, Fix
+from cclsp.source.positions import Span
+from cclsp.syntax import shapes
+from cclsp.syntax import spellings as kinds
+from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.obstacle import ATOMS, CLOSERS, CONNECTIVES, OPENERS
+from cclsp.syntax.parser import ParseCache, parse
+from cclsp.syntax.shapes import Node
+from cclsp.syntax.slips.notation import HASH_ADVICE
+from cclsp.syntax.statements import Statement
+
+_LIST_FUNCTIONS = ("cons", "car", "cdr")
+
+
+class _Suspect(NamedTuple):
+    statement: Statement
+    left: Node
+    hash: Span
+    right: Tokens  # the term that the comment starts with
+
+    @property
+    def left_token(self) -> int:
+        return self.statement.first + self.left.first
+
+
+def refuse_hashes(
+    bindings: Bindings, comments: list[tuple[Statement, Node, Span]], budget: Budget
+) -> list[Diagnostic]:
+    """Each of `comments` follows a node that ends a line. Breaks the statements that it reports."""
+    tokens = bindings.tokens
+    demands = Demands(bindings)
+    for statement in bindings.statements:
+        if statement.shape.nodes:
+            demands.work_out(statement)
+    cache = ParseCache()
+    suspects = []
+    for statement, node, comment in comments:
+        if demands.on(statement, node) == BOOL:
+            right = _leading_term(tokens.text[comment.start + 1 : comment.end], cache, budget)
+            if right is not None:
+                hash_span = Span(comment.start, comment.start + 1)
+                suspects.append(_Suspect(statement, node, hash_span, right))
+    if not suspects:
+        return []
+    others = _OtherUses(demands, {each.left_token for each in suspects}, budget)
+    errors = []
+    for suspect in suspects:
+        if not suspect.statement.broken and _is_disequality(suspect, others, bindings):
+            suspect.statement.broken = True
+            fix = Fix("Write `!=`", (Edit(suspect.hash, "!="),))
+            errors.append(Diagnostic(SYNTAX_ERROR, HASH_ADVICE, suspect.hash, (), (fix,)))
+    return errors
+
+
+def _leading_term(comment: str, cache: ParseCache, budget: Budget) -> Tokens | None:
+    """The comment up to its first connective, if that is a term and the rest is not prose."""
+    tokens = read_tokens(comment, budget)
+    if any(left in ATOMS and right in ATOMS for left, right in pairwise(tokens.kinds)):
+        return None
+    end, depth = 0, 0
+    for token, kind in enumerate(tokens.kinds):
+        if depth == 0 and kind in (*CONNECTIVES, kinds.COMMA, kinds.SEMICOLON, kinds.CLOSE_CURLY):
+            break
+        depth += (kind in OPENERS) - (kind in CLOSERS)
+        end = tokens.end(token)
+    statements = parse(read_tokens("assume " + comment[:end]), budget, cache)
+    nodes = statements[0].shape.nodes
+    if not nodes or statements[0].label_token() >= 0:
+        return None
+    outermost = next(node for node in reversed(nodes) if node.form != shapes.GROUP)
+    return None if sort_of(outermost.form) == BOOL else read_tokens(comment[:end])
+
+
+def _is_disequality(suspect: _Suspect, others: "_OtherUses", bindings: Bindings) -> bool:
+    statement, right = suspect.statement, suspect.right
+    if suspect.left.form != shapes.APPLICATION:
+        return True
+    name, block = statement.tokens.name(suspect.left_token), statement.block
+    if name in kinds.BUILT_INS:
+        return name in _LIST_FUNCTIONS
+    if others.has(name, VALUE, block):
+        return True
+    definition = bindings.definitions.get(bindings.binder(suspect.left_token))
+    if definition is not None:
+        body = [node for node in definition.statement.shape.nodes if node.form != shapes.GROUP]
+        if not body or sort_of(body[-1].form) == BOOL:
+            return False
+    if others.has(name, BOOL, block):
+        return False
+    names = [right.name(token) for token, kind in enumerate(right.kinds) if kind == kinds.NAME]
+    if right.count() > 1 and suspect.left.operands and name in names:
+        return True  # f(a) # f(b)
+    return not names or any(
+        each in _LIST_FUNCTIONS or others.has(each, VALUE, block) for each in names
+    )
+
+
+class _OtherUses:
+    """The blocks in which each name is used as a term, and as a formula, but for the suspects."""
+
+    def __init__(self, demands: Demands, suspects: set[int], budget: Budget) -> None:
+        self._ends = demands.bindings.ends
+        self._blocks: defaultdict[tuple[str, int], set[int]] = defaultdict(set)
+        self._indexes: dict[tuple[str, int], tuple[list[int], list[int]]] = {}
+        for statement in demands.bindings.statements:
+            budget.checkpoint()
+            for token, sort in _names(statement, demands):
+                if token not in suspects:
+                    self._blocks[statement.tokens.name(token), sort].add(statement.block)
+
+    def has(self, name: str, sort: int, block: int) -> bool:
+        """Whether there is such a use in the block, inside it or around it."""
+        if (name, sort) not in self._indexes:
+            blocks = sorted(self._blocks[name, sort])
+            reach = list(accumulate((self._ends[each] for each in blocks), max))
+            self._indexes[name, sort] = blocks, reach
+        blocks, reach = self._indexes[name, sort]
+        before_end = bisect_left(blocks, self._ends[block])
+        return before_end > 0 and reach[before_end - 1] > block
+
+
+def _names(statement: Statement, demands: Demands) -> Iterator[tuple[int, int]]:
+    for node in statement.shape.nodes:
+        if node.form == shapes.APPLICATION:
+            yield statement.first + node.first, demands.on(statement, node)
+        elif node.form == shapes.POWER:
+            yield statement.first + node.first, VALUE

@@ -1,0 +1,118 @@
+"""Where the parser stopped in a statement, and what it expected there, in the user's words."""
+
+import unicodedata
+from typing import Final
+
+from cclsp.source.positions import Span
+from cclsp.syntax import spellings as kinds
+from cclsp.syntax.characters import quoted
+from cclsp.syntax.statements import NO_TOKEN, Statement
+
+OPENERS: Final = (kinds.OPEN_ROUND, kinds.OPEN_SQUARE)
+CLOSERS: Final = (kinds.CLOSE_ROUND, kinds.CLOSE_SQUARE)
+RELATIONS: Final = range(kinds.EQUAL, kinds.AT_LEAST + 1)
+OPERATORS: Final = range(kinds.PLUS, kinds.DIVIDE + 1)
+CONNECTIVES: Final = range(kinds.IFF, kinds.AND + 1)
+ATOMS: Final = (kinds.NAME, kinds.NUMERAL, kinds.TRUE, kinds.FALSE)
+
+_BEFORE_TERMS: Final = {*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE, kinds.COMMA}
+_DESCRIPTIONS: Final = {kinds.NAME: "a name", kinds.NUMERAL: "a number"}
+
+
+class Obstacle:
+    """`token` cannot come where it does. If the statement ends too soon, it is the one after."""
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement
+        self.tokens = statement.tokens
+        self.token = statement.first + statement.shape.stuck_at
+        self.kind = statement.kind_at(self.token)
+        self.previous = statement.kind_at(self.token - 1)
+        self.following = statement.kind_at(self.token + 1)
+        self.expected = statement.shape.expected
+        self.at_end = self.token == statement.end
+        self.span = self.tokens.span(min(self.token, statement.end - 1))
+        self.wants_operand = {kinds.NAME, kinds.OPEN_ROUND} <= self.expected
+        # Lark may have reduced the operand all the way to a formula before it stopped.
+        self.after_operand = kinds.IFF in self.expected or kinds.ELSE in self.expected
+        # The innermost bracket, `if` or `then` that still waits for its other half.
+        self.waiting = self._innermost_open()
+
+    def _innermost_open(self) -> int:
+        waiting = [NO_TOKEN]
+        for token in range(self.statement.first, self.token):
+            kind = self.tokens.kind(token)
+            if kind in (*CLOSERS, kinds.THEN, kinds.ELSE):
+                waiting.pop()
+            if kind in (*OPENERS, kinds.IF, kinds.THEN):
+                waiting.append(token)
+        return waiting[-1]
+
+    def written(self, token: int) -> str:
+        """Empty outside the statement."""
+        return self.tokens.spelling(token) if self.statement.kind_at(token) >= 0 else ""
+
+    def in_arguments(self) -> bool:
+        callers = (kinds.NAME, kinds.DISTINCT)
+        return (
+            self.statement.kind_at(self.waiting) == kinds.OPEN_ROUND
+            and self.statement.kind_at(self.waiting - 1) in callers
+        )
+
+    def closer(self, opener: int) -> int:
+        """The bracket that matches, or else the statement's last token."""
+        depth = 0
+        for token in range(opener, self.statement.end):
+            kind = self.tokens.kind(token)
+            depth += (kind in OPENERS) - (kind in CLOSERS)
+            if depth == 0:
+                return token
+        return self.statement.end - 1
+
+    def plain_complaint(self) -> tuple[str, Span]:
+        """For when nothing more is known of the cause."""
+        opened = self.statement.kind_at(self.waiting) in OPENERS
+        if self.at_end and self.after_operand and opened:
+            message = f"This `{self.written(self.waiting)}` is never closed: expected"
+            return f"{message} {self._expectation()}.", self.tokens.span(self.waiting)
+        if self.kind in CLOSERS and self.after_operand and self.waiting == NO_TOKEN:
+            return f"This `{self.written(self.token)}` closes nothing.", self.span
+        found = "the statement ends" if self.at_end else f"found {self.found()}"
+        after = quoted(self.written(self.token - 1))
+        message = f"Expected {self._expectation()} after {after}, but {found}."
+        is_keyword = self.written(self.token) in kinds.KEYWORDS and self.kind not in CONNECTIVES
+        if is_keyword and kinds.NAME in self.expected:
+            message += f"\n{self.found()} is a keyword, so it cannot be a name."
+        return message, self.span
+
+    def found(self) -> str:
+        text = self.written(self.token)
+        if self.kind != kinds.STRAY or (text.isascii() and text.isprintable()):
+            return "a backquote" if text == "`" else quoted(text)
+        described = f"U+{ord(text):04X} {unicodedata.name(text, '')}".rstrip()
+        return f"`{text}` ({described})" if text.isprintable() else f"the character {described}"
+
+    def _expectation(self) -> str:
+        if self.wants_operand:
+            inside = self.statement.kind_at(self.waiting)
+            if self.previous in _BEFORE_TERMS or self.in_arguments() or inside == kinds.OPEN_SQUARE:
+                return "a term"
+            either = self.previous in (kinds.OPEN_ROUND, kinds.DEFINE)
+            return "a term or formula" if either else "a formula"
+        if self.after_operand:
+            if self.in_arguments():
+                return "`,` or `)`"
+            endings = {
+                kinds.OPEN_ROUND: "`)`",
+                kinds.OPEN_SQUARE: "`,` or `]`",
+                kinds.IF: "`then`",
+                kinds.THEN: "`else`",
+            }
+            return endings.get(
+                self.statement.kind_at(self.waiting), "an operator or the end of the statement"
+            )
+        options = [
+            _DESCRIPTIONS.get(kind) or f"`{kinds.TERMINALS[kind][1][0]}`"
+            for kind in sorted(self.expected)
+        ]
+        return " or ".join(options) or "the end of the statement"

@@ -1,0 +1,124 @@
+"""Slips in how a statement starts: its keyword, its label, and what comes before its formula."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from typing import Final
+
+from cclsp.source.diagnostics import Fix
+from cclsp.syntax import spellings as kinds
+from cclsp.syntax.characters import quoted
+from cclsp.syntax.obstacle import ATOMS, Obstacle
+from cclsp.syntax.slips.slip import GUESS, SURE, Slip, insertion, replacement, rewrite
+from cclsp.syntax.statements import NO_TOKEN, UNKNOWN
+
+_STATEMENT_KEYWORDS: Final = ("assume", "goal", "expect", "let", "problem")
+_STARTS: Final = "A statement starts with `assume`, `goal`, `expect`, `let` or `problem`"
+_SYNONYMS: Final = {
+    "assert": ("assume", "goal"),
+    **dict.fromkeys(("assumption", "axiom", "given", "hypothesis", "suppose"), ("assume",)),
+    **dict.fromkeys(("check", "claim", "lemma", "prove", "show", "theorem"), ("goal",)),
+    **dict.fromkeys(("def", "define"), ("let",)),
+    "sat": ("expect sat",),
+    "unsat": ("expect unsat",),
+}
+_DECLARATIONS: Final = ("const", "declare", "fun", "function", "predicate", "sort", "var")
+_SMTLIB_COMMANDS: Final = (
+    *("assert", "check-sat", "declare-", "define-", "exit)", "get-", "set-"),
+    *("pop)", "pop ", "push)", "push "),
+)
+
+
+def first_word_slips(obstacle: Obstacle) -> Iterator[Slip]:
+    """The statement does not start with a keyword. The last of these always applies."""
+    statement, tokens, first = obstacle.statement, obstacle.tokens, obstacle.token
+    word = obstacle.written(first).lower()
+    if statement.kind != UNKNOWN:
+        yield rewrite(f"Keywords are lower case: write `{word}`.", tokens, first, first, word, SURE)
+    if word == "(" and obstacle.following == kinds.NAME:
+        start = tokens.start(first + 1)
+        if tokens.text.startswith(_SMTLIB_COMMANDS, start):
+            message = "This is SMT-LIB, not .eq: run such a file with `cclsp solve`."
+            yield Slip(
+                f"{message}\nHere, write `assume a = b` for `(assert (= a b))`.", statement.span
+            )
+    if obstacle.kind == kinds.NAME:
+        yield from _other_word_slips(obstacle, word)
+    start = tokens.start(first)
+    if kinds.DEFINE in tokens.kinds[first : statement.end]:
+        fix = Fix("Insert `let`", (insertion(start, "let "),))
+        yield Slip("A definition needs `let` before it.", statement.span, (fix,), GUESS)
+    fixes = tuple(
+        Fix(f"Insert `{keyword}`", (insertion(start, keyword + " "),))
+        for keyword in ("assume", "goal")
+    )
+    yield Slip("A formula needs `assume` or `goal` before it.", statement.span, fixes, GUESS)
+    yield Slip(f"{_STARTS}, but this starts with {obstacle.found()}.", obstacle.span)
+
+
+def _other_word_slips(obstacle: Obstacle, word: str) -> Iterator[Slip]:
+    tokens, first = obstacle.tokens, obstacle.token
+    if obstacle.following not in (*ATOMS, kinds.NOT, kinds.FORALL, kinds.DISTINCT):
+        # `assert(a = b)` is no formula, but `check(a) = b` is.
+        whole = obstacle.closer(first + 1) == obstacle.statement.end - 1
+        if not (obstacle.following == kinds.OPEN_ROUND and whole and len(word) > 3):
+            return
+    if word in _DECLARATIONS:
+        yield Slip("Names need no declaration: their use decides what they are.", obstacle.span)
+    meant = _SYNONYMS.get(word) or get_close_matches(word[:20], _STATEMENT_KEYWORDS, 1, 0.65)
+    if meant:
+        choices = " or ".join(f"`{keyword}`" for keyword in meant)
+        message = f"{obstacle.found()} does not start a statement: write {choices}."
+        fixes = tuple(
+            Fix(f"Write `{keyword}`", (replacement(tokens, first, first, keyword),))
+            for keyword in meant
+        )
+        yield Slip(message, obstacle.span, fixes)
+    elif obstacle.following == kinds.NAME and word not in kinds.KEYWORDS and len(word) > 3:
+        # Not `f a = b`, which is a formula with two slips.
+        yield Slip(f"{_STARTS}, not with {obstacle.found()}.", obstacle.span)
+
+
+def heading_slips(obstacle: Obstacle) -> Iterator[Slip]:
+    """Between the keyword and the formula."""
+    statement, tokens, token = obstacle.statement, obstacle.tokens, obstacle.token
+    if kinds.SAT in obstacle.expected:
+        start = tokens.end(token - 1)
+        fixes = tuple(
+            Fix(f"Insert `{word}`", (insertion(start, " " + word),)) for word in ("sat", "unsat")
+        )
+        yield Slip("Expected `sat` or `unsat` after `expect`.", obstacle.span, fixes)
+    if statement.kind == kinds.LET and kinds.DEFINE in obstacle.expected:
+        if obstacle.kind in (kinds.EQUAL, kinds.IFF):
+            yield rewrite("A `let` defines with `:=`.", tokens, token, token, ":=", SURE)
+        elif obstacle.kind == kinds.NAME:
+            yield Slip("Parameters go in parentheses: `let d(u, v) := …`.", obstacle.span)
+    if statement.kind == kinds.PROBLEM and obstacle.previous == kinds.NAME and not obstacle.at_end:
+        message = f"Expected `{{` after the problem's name, but found {obstacle.found()}."
+        yield Slip(f"{message}\nThe name is one word, such as `exercise_1`.", obstacle.span)
+    if kinds.DOT in obstacle.expected:
+        if obstacle.kind == kinds.COLON:
+            yield rewrite("The names of a `forall` end with `.`.", tokens, token, token, ".")
+        message = "A `forall` has commas between its names and a dot after them: `forall u, v. …`."
+        yield Slip(message, obstacle.span)
+    if statement.kind == kinds.ASSUME or statement.is_claim():
+        yield from _label_slips(obstacle)
+
+
+def _label_slips(obstacle: Obstacle) -> Iterator[Slip]:
+    statement, tokens, token = obstacle.statement, obstacle.tokens, obstacle.token
+    start = statement.after_keyword()
+    keyword = tokens.text[slice(*statement.keyword_span)]
+    if token == start and obstacle.at_end:
+        yield Slip(f"Expected a formula after {quoted(keyword)}, on the same line.", obstacle.span)
+    if token == start and obstacle.kind == kinds.COLON:
+        message = f"No `:` follows {quoted(keyword)}, unless a label comes between."
+        fix = Fix("Remove `:`", (replacement(tokens, token, token, ""),))
+        if obstacle.written(token + 1) and tokens.end(token) == tokens.start(token + 1):
+            fix = Fix(fix.title, (replacement(tokens, token, token, " "),))
+        yield Slip(message, obstacle.span, (fix,))
+    colon = start
+    while statement.kind_at(colon) in (kinds.NAME, kinds.NUMERAL, kinds.MINUS, kinds.DOT):
+        colon += 1
+    is_label = statement.kind_at(colon) == kinds.COLON and statement.label_token() == NO_TOKEN
+    if is_label and colon > start and obstacle.written(start).lower() != "forall":
+        yield Slip("A label is one name, such as `step_1`.", tokens.between(start, colon - 1))
