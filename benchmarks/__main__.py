@@ -14,7 +14,7 @@ from benchmarks.corpus import measure_corpus
 from benchmarks.editing import measure_edits, measure_hover, measure_memory
 from benchmarks.processes import measure_check, measure_diamonds, measure_scale
 from benchmarks.programs import BenchmarkError, Programs, find_program, run
-from benchmarks.report import Target, table
+from benchmarks.report import Target, memory, table
 from benchmarks.setting import Setting
 
 _MEASURES = {
@@ -72,7 +72,9 @@ def _measure(arguments: argparse.Namespace, folder: Path) -> None:
         match=arguments.match,
     )
     versions = [run([program, "--version"]).output.partition("\n")[0] for program in programs]
-    print(f"# Benchmarks\n\n{'; '.join(versions)}.\n{_machine()}.\n", flush=True)
+    floor = memory(run([find_program("true")]).megabytes)
+    print(f"# Benchmarks\n\n{'; '.join(versions)}.\n{_machine()}.")
+    print(f"No peak memory reads below {floor}, that of the launching process.\n", flush=True)
     targets: list[Target] = []
     for name in arguments.measures or _MEASURES:
         section = _MEASURES[name](setting)

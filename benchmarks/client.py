@@ -11,7 +11,7 @@ from benchmarks.programs import BenchmarkError
 
 _URI = "untitled:benchmark.eq"
 _PATIENCE_SECONDS = 600
-# As in VS Code, which has the server do the most.
+# Diagnostics and hovers in their richest form, and the status that tells when a check is done.
 _CAPABILITIES = {
     "experimental": {"cclsp": True},
     "textDocument": {

@@ -13,6 +13,7 @@ from benchmarks.workloads import TwoCopies
 _PLACES = {"early": 0.01, "middle": 0.5, "late": 0.99}
 _HOVERS_BETWEEN_EDITS = 10
 _READINGS = 10
+_EDITS_BETWEEN_PAUSES = 50
 
 
 def _break(client: Client, workload: TwoCopies, variable: int, function: str) -> float:
@@ -98,6 +99,8 @@ def measure_memory(setting: Setting) -> Section:
             variable = variables[number // 2 * 101 % len(variables)]
             edit = _mend if number % 2 else _break
             times.append(edit(client, workload, variable, f"h{number // 2}"))
+            if number % _EDITS_BETWEEN_PAUSES == 1:
+                client.settle()  # Some work starts only when typing pauses.
             readings.append(client.megabytes())
         peak = client.megabytes(peak=True)
     # One reading depends on when garbage was last collected.

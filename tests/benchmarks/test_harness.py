@@ -1,0 +1,69 @@
+"""The benchmarks run, at their smallest, and refuse to time a wrong answer."""
+
+import os
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from support.process import CCLSP, ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks need Linux")
+
+
+def script(path, body):
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
+    return path
+
+
+def measure(folder, *arguments, ours=None):
+    """The corpus is one file. Where Yices is not installed, cclsp stands in for it."""
+    real = shlex.join(CCLSP)
+    program = script(folder / "ours", ours or f'exec {real} "$@"')
+    script(folder / "yices-smt2", f'for last; do :; done; exec {real} solve "$last"')
+    (folder / "benchmarks" / "tiny").mkdir(parents=True)
+    (folder / "benchmarks" / "tiny" / "a.smt2").write_text("(set-logic QF_UF) (check-sat)")
+    (folder / "expected.tsv").write_text("path\texpected\nbenchmarks/tiny/a.smt2\tsat\n")
+    small = ["--lines=400", "--edits=4", "--repeats=1", "--limit=300", f"--cclsp={program}"]
+    path = f"{folder}{os.pathsep}{os.environ['PATH']}"
+    return subprocess.run(
+        [sys.executable, "-m", "benchmarks", *small, *arguments],
+        cwd=ROOT,
+        env={**os.environ, "CCLSP_CORPUS": str(folder), "PATH": path},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=900,
+    )
+
+
+def test_every_measure_reports_on_its_targets(tmp_path):
+    done = measure(tmp_path)
+    assert done.returncode == 0, done.stderr
+    targets = done.stdout.partition("## Targets")[2]
+    for name in (
+        "Edit to",
+        "Hover",
+        "400 lines",
+        "4,000 lines",
+        "memory after",
+        "Corpus",
+        "diamonds",
+    ):
+        assert name in targets
+
+
+@pytest.mark.parametrize(
+    ("name", "ours", "complaint"),
+    [
+        ("corpus", "echo unsat", "wrong answer from cclsp"),
+        ("corpus", "echo sat; exit 1", "cclsp failed"),
+        ("diamonds", "echo sat", "wrong answer from cclsp solve"),
+    ],
+)
+def test_a_wrong_answer_or_a_crash_gives_no_figure(tmp_path, name, ours, complaint):
+    done = measure(tmp_path, name, ours=ours)
+    assert done.returncode == 1
+    assert complaint in done.stderr
+    assert "## " not in done.stdout
