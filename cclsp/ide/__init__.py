@@ -1,0 +1,1 @@
+"""Private. What an editor asks about a document, in offsets and plain data."""

@@ -1,0 +1,46 @@
+"""How claims are marked and named in the editor, and which one the cursor is at."""
+
+from bisect import bisect_left
+from typing import Final
+
+from cclsp.analysis.verdicts import Status, Verdict
+from cclsp.program.model import Claim, Program
+
+_MARKS: Final = {
+    Status.HOLDS: "✓ holds",
+    Status.FAILS: "✗ fails",
+    Status.VACUOUS: "∅ vacuous",
+    Status.UNKNOWN: "? unknown",
+    Status.UNCHECKED: "– unchecked",
+    Status.PENDING: "… checking",
+}
+
+
+def status_mark(verdict: Verdict) -> str:
+    return _MARKS[verdict.status]
+
+
+def explanation_title(verdict: Verdict) -> str:
+    """What a claim's explanation will show."""
+    if verdict.status is Status.VACUOUS:
+        return "Show contradiction"
+    if verdict.status not in (Status.HOLDS, Status.FAILS):
+        return "Explain"
+    if not verdict.satisfiable:
+        return "Show proof" if verdict.status is Status.HOLDS else "Show why it is unsatisfiable"
+    return "Show example" if verdict.status is Status.HOLDS else "Show counterexample"
+
+
+def claim_near(program: Program, offset: int) -> Claim | None:
+    """The claim at the offset or on its line, else the next in its block, else the last there."""
+    if (claim := program.claim_at(offset)) is not None:
+        return claim
+    line_start = program.lines.starts[program.lines.line_of(offset)]
+    block = program.block_at(offset).span
+    following = bisect_left(program.claims, line_start, key=lambda each: each.statement_span.end)
+    for index in (following, following - 1):
+        if 0 <= index < len(program.claims):
+            span = program.claims[index].statement_span
+            if block.start <= span.start <= block.end:
+                return program.claims[index]
+    return None

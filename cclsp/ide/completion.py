@@ -1,0 +1,129 @@
+"""What could be typed at the cursor."""
+
+from bisect import bisect_left
+from typing import Final, NamedTuple
+
+from cclsp.explain.lines import counted
+from cclsp.program.model import Program
+from cclsp.program.names import ABBREVIATION, BUILT_IN, QUANTIFIED, Name
+from cclsp.source.positions import Span
+from cclsp.syntax import spellings
+
+KEYWORD: Final = "keyword"
+SNIPPET: Final = "snippet"
+
+# With more names than this, only those that match what is typed are offered.
+_MOST_NAMES: Final = 1000
+_MOST_PLACEHOLDERS: Final = 9
+
+
+class Completion(NamedTuple):
+    """`kind` is KEYWORD, SNIPPET or the role of a name. A SNIPPET has nothing but its template."""
+
+    label: str
+    kind: str
+    detail: str = ""
+    template: str | None = None
+
+
+class Completions(NamedTuple):
+    span: Span  # what has been typed of the word
+    items: list[Completion]  # the likeliest first
+    partial: bool
+
+
+_STATEMENTS: Final = [
+    Completion("assume", KEYWORD, "take a formula for granted"),
+    Completion("goal", KEYWORD, "claim that a formula follows"),
+    Completion("expect", KEYWORD, "claim that a formula is satisfiable, or not"),
+    Completion("let", KEYWORD, "abbreviate a term or formula"),
+    Completion("problem", KEYWORD, "start a block"),
+    Completion("expect sat …", SNIPPET, "is consistent", "expect sat ${1:formula}"),
+    Completion("expect unsat …", SNIPPET, "is inconsistent", "expect unsat ${1:formula}"),
+    Completion("goal forall …", SNIPPET, "for all values", "goal forall ${1:x}. ${2:formula}"),
+    Completion("let … := …", SNIPPET, "abbreviation", "let ${1:name}(${2:v}) := ${3:term}"),
+    Completion("problem … { }", SNIPPET, "block", "problem ${1:name} {\n\t$0\n}"),
+]
+_EXPECTATIONS: Final = [
+    Completion("sat", KEYWORD, "consistent with the assumptions"),
+    Completion("unsat", KEYWORD, "inconsistent with the assumptions"),
+]
+_FORALL: Final = Completion("forall", KEYWORD, "for all values of some fresh names")
+_IN_FORMULAS: Final = [
+    Completion("cons", BUILT_IN, "built-in function, 2 arguments", "cons($1, $2)"),
+    Completion("car", BUILT_IN, "built-in function, 1 argument", "car($1)"),
+    Completion("cdr", BUILT_IN, "built-in function, 1 argument", "cdr($1)"),
+    Completion("atom", BUILT_IN, "built-in predicate, 1 argument", "atom($1)"),
+    Completion("distinct", KEYWORD, "no two are equal", "distinct($1, $2)"),
+    *(Completion(w, KEYWORD) for w in ("and", "or", "not", "true", "false", "if", "then", "else")),
+    Completion("if … then … else …", SNIPPET, "a term", "if ${1:p} then ${2:a} else ${3:b}"),
+]
+
+
+def complete(program: Program, offset: int) -> Completions:
+    tokens = program.tokens
+    before = tokens.last_from(offset - 1)
+    typed = Span(offset, offset)
+    if before >= 0 and offset <= tokens.end(before) and _is_word(tokens.spelling(before)):
+        typed = Span(tokens.start(before), offset)
+        before -= 1
+    if _in_comment(program, offset):
+        return Completions(typed, [], False)
+
+    line = program.lines.line_of(offset) + 1
+    previous = tokens.kind(before) if before >= 0 and tokens.line(before) == line else None
+    if previous == spellings.EXPECT:
+        return Completions(typed, _EXPECTATIONS, False)
+    if previous in (spellings.LET, spellings.PROBLEM):  # A new name comes next.
+        return Completions(typed, [], False)
+
+    names, partial = _names(program, typed)
+    items = [*names, *_IN_FORMULAS]
+    if program.text.startswith("(", offset):
+        items = [item._replace(template=None) for item in items if item.kind != SNIPPET]
+    if previous in (None, spellings.SEMICOLON, spellings.OPEN_CURLY, spellings.CLOSE_CURLY):
+        items = [*_STATEMENTS, *items]
+    elif previous == spellings.GOAL or (
+        previous == spellings.COLON and before >= 2 and tokens.kind(before - 2) == spellings.GOAL
+    ):
+        items.append(_FORALL)
+    return Completions(typed, items, partial)
+
+
+def _is_word(spelling: str) -> bool:
+    return spelling[0].isalpha() or spelling[0] == "_"
+
+
+def _in_comment(program: Program, offset: int) -> bool:
+    comments = program.tokens.comments()
+    earlier = bisect_left(comments, offset, key=lambda comment: comment[0].start)
+    return earlier > 0 and offset <= comments[earlier - 1][0].end
+
+
+def _names(program: Program, typed: Span) -> tuple[list[Completion], bool]:
+    # After `forall x. ` the cursor is past the end of the statement, but still on its line.
+    statement = None
+    last = program.tokens.last_from(typed.start)
+    if last >= 0 and program.tokens.line(last) == program.lines.line_of(typed.start) + 1:
+        statement = program.statement_at(program.tokens.start(last))
+    names = [
+        name
+        for name in program.names.in_scope(program.block_at(typed.start).index, statement)
+        # The word being typed is no name yet, unless it stands elsewhere too.
+        if name.span.start != typed.start or len(program.names.references(name)) > 1
+    ]
+    partial = len(names) > _MOST_NAMES
+    if partial:
+        prefix = program.text[typed.start : typed.end].casefold()
+        names = [name for name in names if name.text.casefold().startswith(prefix)]
+        names = sorted(names, key=lambda name: len(name.text))[:_MOST_NAMES]
+    return [_completion(name) for name in names], partial
+
+
+def _completion(name: Name) -> Completion:
+    kind = {ABBREVIATION: "abbreviation", QUANTIFIED: "bound by forall"}.get(name.role, name.role)
+    if name.arity == 0:
+        return Completion(name.text, name.role, kind)
+    places = ", ".join(f"${n + 1}" for n in range(min(name.arity, _MOST_PLACEHOLDERS)))
+    detail = f"{kind}, {counted(name.arity, 'argument')}"
+    return Completion(name.text, name.role, detail, f"{name.text}({places})")

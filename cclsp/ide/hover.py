@@ -1,0 +1,187 @@
+"""What to say about the thing under the cursor. No part of it may search for long."""
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.verdicts import Status
+from cclsp.explain.counterexample import value_of
+from cclsp.explain.explanation import explain
+from cclsp.explain.lines import counted, in_words
+from cclsp.ide.claims import status_mark
+from cclsp.ide.markup import Code, Piece, Prose, Rule, shorten
+from cclsp.logic.budget import Budget
+from cclsp.logic.printing import Printer
+from cclsp.logic.symbols import OPERATOR
+from cclsp.logic.terms import APPLY, NO_TERM
+from cclsp.program.model import Assumption, Claim, Let, Occurrence, Program
+from cclsp.program.names import BUILT_IN, PREDICATE, Name
+from cclsp.source.positions import Span
+from cclsp.syntax.spellings import BUILT_INS, NAME
+
+# For the class, and then again for everything else.
+QUERY_SECONDS: Final = 0.5
+
+_MOST_MEMBERS: Final = 12
+_MOST_IN_A_SENTENCE: Final = 6
+_MOST_EXPLANATION_LINES: Final = 14
+_TERM_WIDTH: Final = 80
+
+_CAR: Final = "car(cons(x, y)) = x"
+_CDR: Final = "cdr(cons(x, y)) = y"
+_PAIR: Final = "not atom(cons(x, y))"
+_CONSTRUCTION: Final = "not atom(x) -> cons(car(x), cdr(x)) = x"
+_AXIOMS: Final = {
+    "cons": ("makes a pair", (_CAR, _CDR, _PAIR, _CONSTRUCTION)),
+    "car": ("is the first part of a pair, and unspecified for an atom", (_CAR, _CONSTRUCTION)),
+    "cdr": ("is the second part of a pair, and unspecified for an atom", (_CDR, _CONSTRUCTION)),
+    "atom": ("is true of whatever is not a pair, such as `[]`", (_PAIR, _CONSTRUCTION)),
+}
+
+
+class Hover(NamedTuple):
+    span: Span
+    pieces: list[Piece]
+
+
+def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
+    program = analysis.program
+    claim = program.claim_at(offset)
+    if claim is not None:
+        head = Span(claim.keyword_span.start, (claim.label_span or claim.keyword_span).end)
+        if offset < head.end or offset == head.end < claim.span.start:
+            return Hover(head, _about_claim(analysis, claim, budget))
+
+    occurrence = program.occurrence_at(offset)
+    name = _notable_name(program, offset, occurrence)
+    let = None if name is None else _let_of(program, name)
+    if occurrence is None and let is not None and let.term != NO_TERM and name is not None:
+        occurrence = Occurrence(let.term, name.span, let.block, None)
+
+    parts: list[list[Piece]] = []
+    if let is not None:
+        parts.append([Code(shorten(program.text[slice(*let.statement_span)], 400))])
+    if occurrence is not None:
+        parts += _about_occurrence(analysis, occurrence, budget)
+    if name is not None:
+        parts.append(_about_name(name))
+    pieces = [piece for part in parts if part for piece in (Rule(), *part)][1:]
+    place = occurrence or name
+    return Hover(place.span, pieces) if pieces and place is not None else None
+
+
+def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece]:
+    verdict = analysis.verdicts[claim.index]
+    if verdict.status is Status.PENDING:
+        return [Prose("This claim is still being checked.", status_mark(verdict))]
+    pieces: list[Piece] = [Prose(verdict.summary, status_mark(verdict))]
+    if verdict.status in (Status.UNKNOWN, Status.UNCHECKED):
+        return pieces
+    lines = explain(analysis, claim, budget.at_most(QUERY_SECONDS)).lines
+    if len(lines) > _MOST_EXPLANATION_LINES:
+        command = f"cclsp explain FILE {claim.line}"
+        length = f"The explanation has {len(lines):,} lines: see the code lens, or `{command}`."
+        return [*pieces, Prose(length)]
+    if lines:
+        pieces.append(Code("\n".join("  " * line.indent + line.text for line in lines), "text"))
+    return pieces
+
+
+def _notable_name(program: Program, offset: int, occurrence: Occurrence | None) -> Name | None:
+    """The name at the offset, unless it is surely a plain term's: resolving reads every name."""
+    tokens = program.tokens
+    if occurrence is not None and not program.store.is_formula(occurrence.term):
+        token = tokens.last_from(offset)
+        spelled = tokens.name(token) if tokens.kind(token) == NAME else None
+        if spelled not in BUILT_INS and all(let.name != spelled for let in program.lets):
+            return None
+    name = program.names.at(offset)
+    # Just past a name, the cursor may be on another term.
+    if name is not None and occurrence is not None and name.span.start < occurrence.span.start:
+        return None
+    return name
+
+
+def _let_of(program: Program, name: Name) -> Let | None:
+    return next((let for let in program.lets if let.name_span == name.definition), None)
+
+
+def _about_name(name: Name) -> list[Piece]:
+    if name.role == BUILT_IN:
+        meaning, axioms = _AXIOMS[name.text]
+        return [Prose(f"`{name.text}` {meaning}. Its axioms:", "Built-in"), Code("\n".join(axioms))]
+    if name.role == PREDICATE:
+        kind = f"predicate of {counted(name.arity, 'argument')}" if name.arity else "proposition"
+        return [Prose(f"`{shorten(name.text, _TERM_WIDTH)}` is a {kind}.")]
+    return []
+
+
+def _about_occurrence(
+    analysis: Analysis, occurrence: Occurrence, budget: Budget
+) -> list[list[Piece]]:
+    store = analysis.program.store
+    term = occurrence.term
+    entailed = [] if store.is_formula(term) else _about_class(analysis, occurrence, budget)
+    if store.kind(term) == APPLY and store.symbol(term).role == OPERATOR:
+        entailed.append(Prose(f"`{store.symbol(term).name}` is uninterpreted: it has no laws."))
+    return [entailed, _about_counterexample(analysis, occurrence, budget)]
+
+
+def _about_class(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> list[Piece]:
+    printer = Printer(analysis.program.store)
+
+    def show(term: int) -> str:
+        return shorten(printer.show(term, _TERM_WIDTH), 3 * _TERM_WIDTH)
+
+    block, term = occurrence.block, occurrence.term
+    found = analysis.term_class(block, term, budget.at_most(QUERY_SECONDS))
+    members = [show(member) for member in found.members[:_MOST_MEMBERS]]
+    if len(found.members) > _MOST_MEMBERS:
+        members.append(f"# and {len(found.members) - _MOST_MEMBERS:,} more")
+    size = counted(len(found.members), "term")
+    pieces: list[Piece] = [
+        Prose(f"of `{show(term)}`: {'' if found.exact else 'at least '}{size}", "Class"),
+        Code("\n".join(members)),
+    ]
+    if any(each.incomplete for each in block.scope()):
+        pieces.append(Prose("A broken statement in scope is left out."))
+    if found.contradictory:
+        warning = "So everything follows. This class comes from their plain equalities alone."
+        return [Prose(warning, "The assumptions contradict each other."), *pieces]
+    if not found.exact:
+        return [*pieces, Prose("The search was cut short, so there may be more.")]
+
+    facts = analysis.facts(block, term, budget.at_most(QUERY_SECONDS))
+    sentences = []
+    if facts.support:
+        sentences.append(f"Equal by {_cite(facts.support)}.")
+    if facts.differs_from:
+        others = [f"`{show(other)}`" for other in facts.differs_from[: _MOST_IN_A_SENTENCE + 1]]
+        others += [""] * (len(facts.differs_from) - len(others))  # Only counted.
+        sentences.append(f"Differs from {in_words(others, _MOST_IN_A_SENTENCE)}.")
+    if facts.is_atom is not None:
+        sentences.append("It is an atom." if facts.is_atom else "It is a pair.")
+    return [*pieces, Prose("\n".join(sentences))] if sentences else pieces
+
+
+def _cite(assumptions: Sequence[Assumption]) -> str:
+    def cite(assumption: Assumption) -> str:
+        label, line = assumption.label, f"line {assumption.line}"
+        return line if label is None else f"`{shorten(label, _TERM_WIDTH)}` ({line})"
+
+    return in_words(list(dict.fromkeys(map(cite, assumptions))), _MOST_IN_A_SENTENCE)
+
+
+def _about_counterexample(
+    analysis: Analysis, occurrence: Occurrence, budget: Budget
+) -> list[Piece]:
+    claim = occurrence.claim
+    if claim is None:
+        return []
+    verdict = analysis.verdicts[claim.index]
+    if verdict.status is not Status.FAILS or not verdict.satisfiable:
+        return []
+    value = value_of(analysis, claim, occurrence.term, budget.at_most(QUERY_SECONDS))
+    if value is None:
+        return []
+    return [Prose(f"(one possibility, not a consequence): `{value}`", "In the counterexample")]

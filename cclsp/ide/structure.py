@@ -1,0 +1,98 @@
+"""A document's outline, and what can be folded away."""
+
+from typing import Final, Literal, NamedTuple
+
+from cclsp.ide.markup import shorten
+from cclsp.logic.budget import Budget
+from cclsp.program.model import Block, Program, Stated
+from cclsp.source.positions import Span
+
+# Blocks nested deeper than this are listed side by side: clients read an outline recursively.
+_DEEPEST: Final = 16
+_NAME_WIDTH: Final = 60
+
+
+class Entry(NamedTuple):
+    name: str
+    detail: str
+    kind: Literal["problem", "claim", "assumption", "let"]
+    span: Span
+    name_span: Span
+    parent: int | None  # the place in the outline of an earlier entry
+
+
+class Fold(NamedTuple):
+    """Lines count from 0. The first stays in view."""
+
+    first_line: int
+    last_line: int
+    is_comment: bool = False
+
+
+def outline(program: Program, budget: Budget) -> list[Entry]:
+    """The problems, claims, lets and labelled assumptions, in file order."""
+
+    def excerpt(span: Span) -> str:
+        start = program.text[span.start : min(span.end, span.start + 4 * _NAME_WIDTH)]
+        return shorten(" ".join(start.split()), _NAME_WIDTH)
+
+    def stated(each: Stated, kind: Literal["claim", "assumption"]) -> Entry:
+        budget.checkpoint()
+        keyword = excerpt(each.keyword_span)
+        if each.label_span is None:
+            name, detail = excerpt(each.span), keyword
+        else:
+            name, detail = excerpt(each.label_span), f"{keyword} {excerpt(each.span)}"
+        return Entry(name, detail, kind, each.statement_span, each.label_span or each.span, None)
+
+    # Each entry with the block that it is in, and the block that it is, if any.
+    found: list[tuple[Entry, Block, Block | None]] = []
+    for block in program.blocks:
+        budget.checkpoint()
+        if block.parent is not None:
+            name_span = block.name_span or Span(block.span.start, block.span.start)
+            name = excerpt(name_span) or "problem"
+            found.append(
+                (Entry(name, "", "problem", block.span, name_span, None), block.parent, block)
+            )
+        entries = [stated(claim, "claim") for claim in block.claims]
+        entries += [stated(each, "assumption") for each in block.assumptions if each.label_span]
+        entries += [
+            Entry(excerpt(let.name_span), "let", "let", let.statement_span, let.name_span, None)
+            for let in block.lets
+        ]
+        found += [(entry, block, None) for entry in entries]
+
+    listed: list[Entry] = []
+    homes: dict[int, tuple[int | None, int]] = {0: (None, 0)}  # a block's entry, and its depth
+    for entry, around, itself in sorted(found, key=lambda each: each[0].span.start):
+        parent, depth = homes[around.index]
+        if itself is not None:
+            homes[itself.index] = (len(listed), depth + 1) if depth < _DEEPEST else (parent, depth)
+        listed.append(entry._replace(parent=parent))
+    return listed
+
+
+def folds(program: Program, budget: Budget) -> list[Fold]:
+    """Blocks up to their closing line, statements of several lines, and runs of comment lines."""
+    line_of, tokens = program.lines.line_of, program.tokens
+    found = []
+    for block in program.blocks[1:]:
+        budget.checkpoint()
+        is_closed = program.text.endswith(("}", ";"), 0, block.span.end)
+        found.append(Fold(line_of(block.span.start), line_of(block.span.end - 1) - is_closed))
+    for statement in program.statements:
+        budget.checkpoint()
+        if (last := tokens.line(statement.end - 1)) > statement.line:
+            found.append(Fold(statement.line - 1, last - 1))
+    runs: list[Fold] = []
+    for span, token_before in tokens.comments():
+        budget.checkpoint()
+        line = line_of(span.start)
+        if token_before >= 0 and tokens.line(token_before) == line + 1:
+            continue
+        first = runs.pop().first_line if runs and runs[-1].last_line == line - 1 else line
+        runs.append(Fold(first, line, is_comment=True))
+    # Editors take one fold for a line: the longest.
+    by_line = {fold.first_line: fold for fold in sorted(found + runs)}
+    return [fold for fold in by_line.values() if fold.last_line > fold.first_line]

@@ -1,0 +1,1 @@
+"""Private. The language server: the only place that knows LSP."""

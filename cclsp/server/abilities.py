@@ -1,0 +1,59 @@
+"""What the client has said that it can do."""
+
+from typing import NamedTuple
+
+from lsprotocol import types
+from pygls.capabilities import ServerCapabilitiesBuilder
+from pygls.lsp._capabilities import get_capability
+
+
+class Abilities(NamedTuple):
+    encoding: str
+    extensions: bool  # cclsp/status, cclsp/explanation and the command cclsp.showExplanation
+    related_information: bool
+    diagnostic_links: bool
+    faded_diagnostics: bool
+    markdown: bool
+    snippets: bool
+    nested_symbols: bool
+    preferred_actions: bool
+    edits_by_command: bool  # A code action can only be a command, which then sends the edit.
+    versioned_edits: bool
+    folding_limit: int | None
+    progress: bool
+    show_document: bool
+    configuration_requests: bool
+    configuration_registration: bool
+    hint_refresh: bool
+    lens_refresh: bool
+
+
+def read_abilities(capabilities: types.ClientCapabilities) -> Abilities:
+    def has(path: str) -> bool:
+        return bool(get_capability(capabilities, path))
+
+    encoding = ServerCapabilitiesBuilder.choose_position_encoding(capabilities)
+    experimental = capabilities.experimental
+    formats = get_capability(capabilities, "text_document.hover.content_format") or ()
+    return Abilities(
+        encoding=types.PositionEncodingKind(encoding).value,
+        extensions=isinstance(experimental, dict) and experimental.get("cclsp") is True,
+        related_information=has("text_document.publish_diagnostics.related_information"),
+        diagnostic_links=has("text_document.publish_diagnostics.code_description_support"),
+        faded_diagnostics=has("text_document.publish_diagnostics.tag_support"),
+        # The formats come in the client's order of preference.
+        markdown=list(formats[:1]) == [types.MarkupKind.Markdown],
+        snippets=has("text_document.completion.completion_item.snippet_support"),
+        nested_symbols=has("text_document.document_symbol.hierarchical_document_symbol_support"),
+        preferred_actions=has("text_document.code_action.is_preferred_support"),
+        edits_by_command=has("workspace.apply_edit")
+        and not has("text_document.code_action.code_action_literal_support"),
+        versioned_edits=has("workspace.workspace_edit.document_changes"),
+        folding_limit=get_capability(capabilities, "text_document.folding_range.range_limit"),
+        progress=has("window.work_done_progress"),
+        show_document=has("window.show_document.support"),
+        configuration_requests=has("workspace.configuration"),
+        configuration_registration=has("workspace.did_change_configuration.dynamic_registration"),
+        hint_refresh=has("workspace.inlay_hint.refresh_support"),
+        lens_refresh=has("workspace.code_lens.refresh_support"),
+    )

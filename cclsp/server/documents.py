@@ -1,0 +1,203 @@
+"""An open document, and the checking of each of its versions.
+
+A `Revision` is one text under one choice of settings. It goes stale the moment that there is a
+newer one, or the document is closed. From then on nothing about it reaches the client, and all work
+on it stops at its next checkpoint.
+"""
+
+import asyncio
+import logging
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Final, NamedTuple
+
+from lsprotocol import types
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.verdicts import Status
+from cclsp.explain.graph import Picture
+from cclsp.explain.lines import Explanation
+from cclsp.logic.budget import Budget, Cancelled
+from cclsp.program.build import read_program
+from cclsp.program.model import Program
+from cclsp.server.abilities import Abilities
+from cclsp.server.buffer import Buffer
+from cclsp.server.positions import Json, Positions
+from cclsp.server.protocol import Protocol
+from cclsp.server.publishing import Publisher
+from cclsp.server.reports import Report, Reporter, Stage
+from cclsp.server.settings import Choice
+from cclsp.server.workers import call_on, in_thread
+from cclsp.source.diagnostics import Edit
+from cclsp.source.positions import LineIndex, Span
+from cclsp.syntax.parser import ParseCache
+
+# Up to this many assumptions, the hints about unused ones go out along with the errors, so they do
+# not blink. With more, the errors go out first, and the hints wait for a pause in the typing.
+_FEW_ASSUMPTIONS: Final = 500
+_PAUSE_SECONDS: Final = 0.3
+
+_log: Final = logging.getLogger(__name__)
+
+
+class Services(NamedTuple):
+    """What a document needs from the rest of the server."""
+
+    protocol: Protocol
+    abilities: Abilities
+    choose_settings: Callable[[str], Choice]  # by URI; called on worker threads
+    complain: Callable[[Sequence[str]], None]
+    tidy: Callable[[], None]  # called after each check
+
+
+class View(NamedTuple):
+    """A revision that has been read: all that a request needs."""
+
+    uri: str
+    version: int
+    analysis: Analysis
+    positions: Positions
+    reporter: Reporter
+    abilities: Abilities
+    last_explained: dict[tuple[int, Status], tuple[Explanation, Picture]]
+
+    @property
+    def program(self) -> Program:
+        return self.analysis.program
+
+    def location(self, span: Span) -> Json:
+        return {"uri": self.uri, "range": self.positions.range(span)}
+
+    def workspace_edit(self, edits: Sequence[Edit]) -> Json:
+        changes = [self.positions.edit(edit) for edit in edits]
+        if not self.abilities.versioned_edits:
+            return {"changes": {self.uri: changes}}
+        document = {"uri": self.uri, "version": self.version}
+        return {"documentChanges": [{"textDocument": document, "edits": changes}]}
+
+
+class Revision:
+    def __init__(self, version: int, publisher: Publisher) -> None:
+        self.version = version
+        self.publisher = publisher
+        self.stale = threading.Event()
+        self.choice: Choice | None = None
+        self.view: View | None = None  # None until it is read, and after an internal error
+        # Milestones that requests wait for. Going stale sets them all.
+        self.read = asyncio.Event()
+        self.quick_claims_decided = asyncio.Event()
+        self.decided = asyncio.Event()
+
+    def accept_view(self, view: View) -> None:
+        self.view = view
+        self.read.set()
+
+    def accept_report(self, report: Report, urgent: bool) -> None:
+        self.publisher.offer(report, urgent)
+        self.quick_claims_decided.set()
+        if report.stage is not Stage.DECIDING:
+            self.decided.set()
+
+    def accept_failure(self, report: Report) -> None:
+        self.view = None
+        self.read.set()
+        self.accept_report(report, urgent=True)
+
+    def retire(self) -> None:
+        self.stale.set()
+        self.publisher.stop()
+        for milestone in (self.read, self.quick_claims_decided, self.decided):
+            milestone.set()
+
+
+class Document:
+    def __init__(self, item: types.TextDocumentItem, services: Services) -> None:
+        self.uri = item.uri
+        self.closed = False
+        self.edits = 0
+        # Requests of one kind take turns, so that a flood of them starts no flood of threads.
+        self.turns: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._services = services
+        self._buffer = Buffer(item.text, services.abilities.encoding)
+        self._cache = ParseCache()
+        self._loop = asyncio.get_running_loop()
+        self.revision = self._new_revision(item.version)
+        self._checking = asyncio.create_task(self._check_until_current())
+
+    def change(self, version: int, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
+        for change in changes:
+            self._buffer.apply(change)
+        self.edits += 1
+        self._start_again(version)
+
+    def check_again(self) -> None:
+        """The settings have changed."""
+        self._start_again(self.revision.version)
+        self.revision.publisher.refresh_owed = True
+
+    def close(self) -> None:
+        self.closed = True
+        self.revision.retire()
+
+    def _new_revision(self, version: int) -> Revision:
+        services = self._services
+        publisher = Publisher(services.protocol, services.abilities, self.uri, version)
+        return Revision(version, publisher)
+
+    def _start_again(self, version: int) -> None:
+        self.revision.retire()
+        self.revision = self._new_revision(version)
+        if self._checking.done():
+            self._checking = asyncio.create_task(self._check_until_current())
+
+    async def _check_until_current(self) -> None:
+        """One check runs at a time, so a burst of edits skips the versions in between."""
+        while not self.closed:
+            revision = self.revision
+            check = partial(self._check, revision, self._buffer.text())
+            await in_thread(check, revision.stale.is_set)
+            self._services.tidy()
+            if revision is self.revision:
+                return
+
+    def _check(self, revision: Revision, text: str, budget: Budget) -> None:
+        """On a worker thread."""
+        try:
+            self._decide(revision, self._read(revision, text, budget), budget)
+        except Cancelled:
+            pass
+        except Exception as error:
+            _log.exception("Failed to check %s", self.uri)
+            abilities = self._services.abilities
+            reporter = Reporter(self.uri, Positions(LineIndex(text), abilities.encoding), abilities)
+            call_on(self._loop, partial(revision.accept_failure, reporter.failure(error)))
+
+    def _read(self, revision: Revision, text: str, budget: Budget) -> View:
+        services, abilities = self._services, self._services.abilities
+        revision.choice = choice = services.choose_settings(self.uri)
+        if choice.complaints:
+            call_on(self._loop, partial(services.complain, choice.complaints))
+        program = read_program(text, self._cache, budget)
+        positions = Positions(program.lines, abilities.encoding)
+        reporter = Reporter(self.uri, positions, abilities)
+        analysis = Analysis(program, choice.settings)
+        view = View(self.uri, revision.version, analysis, positions, reporter, abilities, {})
+        call_on(self._loop, partial(revision.accept_view, view))
+        return view
+
+    def _decide(self, revision: Revision, view: View, budget: Budget) -> None:
+        analysis = view.analysis
+
+        def report(stage: Stage, urgent: bool) -> None:
+            known = view.reporter.report(analysis, stage, budget)
+            call_on(self._loop, partial(revision.accept_report, known, urgent))
+
+        analysis.decide(budget, progress=lambda: report(Stage.DECIDING, urgent=False))
+        many_assumptions = len(analysis.program.assumptions) > _FEW_ASSUMPTIONS
+        report(Stage.DECIDED, urgent=many_assumptions)
+        if many_assumptions and revision.stale.wait(_PAUSE_SECONDS):
+            return
+        analysis.find_unused(budget)
+        report(Stage.FINAL, urgent=True)

@@ -1,0 +1,187 @@
+"""The requests about names and layout, which need no verdicts."""
+
+from typing import Final
+
+from lsprotocol import types
+
+from cclsp.ide import actions, completion, navigation, structure
+from cclsp.ide import rename as renaming
+from cclsp.logic.budget import Budget
+from cclsp.program import names
+from cclsp.server.documents import View
+from cclsp.server.positions import Json
+from cclsp.server.protocol import RequestFailed
+from cclsp.server.requests import Feature, after_diagnostics, once_read
+from cclsp.source.positions import Span
+
+_TOKEN_TYPES: Final = ["variable", "function", "method", "parameter", "macro", "namespace", "label"]
+_TOKEN_MODIFIERS: Final = ["declaration", "defaultLibrary"]
+_DECLARATION: Final = 1
+_DEFAULT_LIBRARY: Final = 2
+_TOKEN_TYPE_OF_ROLE: Final = {
+    role: _TOKEN_TYPES.index(token_type)
+    for role, token_type in {
+        names.CONSTANT: "variable",
+        names.FUNCTION: "function",
+        names.BUILT_IN: "function",
+        names.PREDICATE: "method",
+        names.PARAMETER: "parameter",
+        names.QUANTIFIED: "parameter",
+        names.ABBREVIATION: "macro",
+        names.BLOCK_NAME: "namespace",
+        names.LABEL: "label",
+    }.items()
+}
+
+# Only kinds from the protocol's first version, which every client knows.
+_COMPLETION_KINDS: Final = {
+    completion.KEYWORD: types.CompletionItemKind.Keyword,
+    completion.SNIPPET: types.CompletionItemKind.Snippet,
+    names.FUNCTION: types.CompletionItemKind.Function,
+    names.BUILT_IN: types.CompletionItemKind.Function,
+    names.PREDICATE: types.CompletionItemKind.Method,
+    names.ABBREVIATION: types.CompletionItemKind.Reference,
+}
+_SYMBOL_KINDS: Final = {
+    "problem": types.SymbolKind.Namespace,
+    "claim": types.SymbolKind.Boolean,
+    "assumption": types.SymbolKind.Property,
+    "let": types.SymbolKind.Function,
+}
+
+
+def definition(view: View, params: types.DefinitionParams, _: Budget) -> Json | None:
+    span = navigation.definition(view.program, view.positions.offset(params.position))
+    return None if span is None else view.location(span)
+
+
+def references(view: View, params: types.ReferenceParams, _: Budget) -> list[Json]:
+    offset = view.positions.offset(params.position)
+    spans = navigation.references(view.program, offset, params.context.include_declaration)
+    return [view.location(span) for span in spans]
+
+
+def document_highlight(
+    view: View, params: types.DocumentHighlightParams, budget: Budget
+) -> list[Json]:
+    spans = navigation.highlights(view.analysis, view.positions.offset(params.position), budget)
+    return [{"range": view.positions.range(span)} for span in spans]
+
+
+def prepare_rename(view: View, params: types.PrepareRenameParams, _: Budget) -> Json | None:
+    try:
+        name = renaming.renamable(view.program, view.positions.offset(params.position))
+    except renaming.Refusal as refusal:
+        raise RequestFailed(str(refusal)) from None
+    if name is None:
+        return None
+    return {"range": view.positions.range(name.span), "placeholder": name.text}
+
+
+def rename(view: View, params: types.RenameParams, budget: Budget) -> Json:
+    offset = view.positions.offset(params.position)
+    try:
+        return view.workspace_edit(renaming.rename(view.program, offset, params.new_name, budget))
+    except renaming.Refusal as refusal:
+        raise RequestFailed(str(refusal)) from None
+
+
+def complete(view: View, params: types.CompletionParams, _: Budget) -> Json:
+    found = completion.complete(view.program, view.positions.offset(params.position))
+    typed = view.positions.range(found.span)
+    items = []
+    for rank, each in enumerate(found.items):
+        template = each.template if view.abilities.snippets else None
+        if each.kind == completion.SNIPPET and template is None:
+            continue
+        form = types.InsertTextFormat.Snippet if template else types.InsertTextFormat.PlainText
+        items.append(
+            {
+                "label": each.label,
+                "kind": _COMPLETION_KINDS.get(each.kind, types.CompletionItemKind.Variable).value,
+                "detail": each.detail,
+                "sortText": f"{rank:04}",
+                "insertTextFormat": form.value,
+                "textEdit": {"range": typed, "newText": template or each.label},
+            }
+        )
+    return {"isIncomplete": found.partial, "items": items}
+
+
+def document_symbol(view: View, _: types.DocumentSymbolParams, budget: Budget) -> list[Json]:
+    entries = structure.outline(view.program, budget)
+    symbols: list[Json] = []
+    roots: list[Json] = []
+    for entry in entries:
+        budget.checkpoint()
+        symbol: Json = {"name": entry.name, "kind": _SYMBOL_KINDS[entry.kind].value}
+        symbols.append(symbol)
+        if view.abilities.nested_symbols:
+            symbol["detail"] = entry.detail
+            symbol["range"] = view.positions.range(entry.span)
+            symbol["selectionRange"] = view.positions.range(entry.name_span)
+            if entry.parent is None:
+                roots.append(symbol)
+            else:
+                symbols[entry.parent].setdefault("children", []).append(symbol)
+        else:
+            symbol["location"] = view.location(entry.span)
+            if entry.parent is not None:
+                symbol["containerName"] = entries[entry.parent].name
+    return roots if view.abilities.nested_symbols else symbols
+
+
+def folding_range(view: View, _: types.FoldingRangeParams, budget: Budget) -> list[Json]:
+    return [
+        {"startLine": first, "endLine": last, **({"kind": "comment"} if is_comment else {})}
+        for first, last, is_comment in structure.folds(view.program, budget)
+    ][: view.abilities.folding_limit]
+
+
+def semantic_tokens(
+    view: View, params: types.SemanticTokensParams | types.SemanticTokensRangeParams, budget: Budget
+) -> Json:
+    span = Span(0, len(view.program.text))
+    if isinstance(params, types.SemanticTokensRangeParams):
+        span = view.positions.span(params.range)
+    locate = view.positions.locate
+    data: list[int] = []
+    last_line = last_column = 0
+    for name in navigation.names_in(view.program, span, budget):
+        line, column = locate(name.span.start)
+        modifiers = _DEFAULT_LIBRARY if name.role == names.BUILT_IN else 0
+        # A constant, function or predicate is never declared: it only has a first use.
+        is_used_first = name.role in (names.CONSTANT, names.FUNCTION, names.PREDICATE)
+        if name.span == name.definition and not is_used_first:
+            modifiers = _DECLARATION
+        data += (
+            line - last_line,
+            column - last_column if line == last_line else column,
+            locate(name.span.end)[1] - column,
+            _TOKEN_TYPE_OF_ROLE[name.role],
+            modifiers,
+        )
+        last_line, last_column = line, column
+    return {"data": data}
+
+
+def formatting(view: View, _: types.DocumentFormattingParams, __: Budget) -> list[Json]:
+    return [view.positions.edit(edit) for edit in actions.formatting(view.program)]
+
+
+_LEGEND: Final = types.SemanticTokensLegend(_TOKEN_TYPES, _TOKEN_MODIFIERS)
+
+# What editors ask for after every edit, unprompted, gives way to the diagnostics.
+FEATURES: Final = (
+    Feature(types.TEXT_DOCUMENT_DEFINITION, definition, once_read),
+    Feature(types.TEXT_DOCUMENT_REFERENCES, references, once_read),
+    Feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, document_highlight, after_diagnostics),
+    Feature(types.TEXT_DOCUMENT_PREPARE_RENAME, prepare_rename, once_read),
+    Feature(types.TEXT_DOCUMENT_RENAME, rename, once_read),
+    Feature(types.TEXT_DOCUMENT_COMPLETION, complete, once_read),
+    Feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbol, after_diagnostics),
+    Feature(types.TEXT_DOCUMENT_FOLDING_RANGE, folding_range, after_diagnostics),
+    Feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, semantic_tokens, after_diagnostics, _LEGEND),
+    Feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, semantic_tokens, after_diagnostics, _LEGEND),
+    Feature(types.TEXT_DOCUMENT_FORMATTING, formatting, once_read),
+)

@@ -1,0 +1,124 @@
+"""When to tell the client about one version: soon, but with no flicker."""
+
+import asyncio
+import contextlib
+import uuid
+from typing import Final
+from urllib.parse import unquote
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from cclsp.server.abilities import Abilities
+from cclsp.server.protocol import STATUS, Protocol, encode
+from cclsp.server.reports import Report, Stage
+
+# How long a report waits for a fuller one to take its place.
+_PATIENCE_SECONDS: Final = 0.2
+# A check shorter than this shows no progress bar.
+_LONG_CHECK_SECONDS: Final = 0.5
+
+
+class Publisher:
+    """Publishes the reports of one check, on the event loop, until it is stopped."""
+
+    def __init__(self, protocol: Protocol, abilities: Abilities, uri: str, version: int) -> None:
+        self._protocol = protocol
+        self._abilities = abilities
+        self._uri = uri
+        self._version = version
+        self._stopped = False
+        self._held: Report | None = None
+        self._timer: asyncio.TimerHandle | None = None
+        self._published: Report | None = None
+        self._progress_token: str | None = None
+        self._progress = asyncio.create_task(self._show_progress())
+        # Set when a hint or a lens has been given out that a later report will outdate.
+        self.refresh_owed = False
+
+    def offer(self, report: Report, urgent: bool) -> None:
+        if self._stopped:
+            return
+        self._held = report
+        if report.stage is not Stage.DECIDING:
+            self._progress.cancel()
+        if urgent:
+            self._publish()
+        elif self._timer is None:
+            self._timer = asyncio.get_running_loop().call_later(_PATIENCE_SECONDS, self._publish)
+
+    def stop(self) -> None:
+        self._stopped = True
+        self._progress.cancel()
+        self._stop_timer()
+
+    def _stop_timer(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+            self._timer = None
+
+    def _publish(self) -> None:
+        self._stop_timer()
+        report, before = self._held, self._published
+        if report is None or report == before:
+            return
+        self._published = report
+        if before is None or report.diagnostics != before.diagnostics:
+            self._protocol.notify_encoded(
+                types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS,
+                f'{{"uri":{encode(self._uri)},"version":{self._version},'
+                f'"diagnostics":{report.diagnostics}}}',
+            )
+        if self._abilities.extensions:
+            status = {
+                "uri": self._uri,
+                "version": self._version,
+                "done": report.stage is not Stage.DECIDING,
+                "final": report.stage is Stage.FINAL,
+                "problems": report.problems,
+                "claims": report.claims,
+            }
+            self._protocol.notify_encoded(STATUS, encode(status))
+        if report.stage is Stage.DECIDING:
+            self._send_progress("report", message=self._progress_message())
+        if self.refresh_owed:
+            self.refresh_owed = False
+            self._request_refresh()
+
+    def _request_refresh(self) -> None:
+        if self._abilities.hint_refresh:
+            self._protocol.send_request(types.WORKSPACE_INLAY_HINT_REFRESH)
+        if self._abilities.lens_refresh:
+            self._protocol.send_request(types.WORKSPACE_CODE_LENS_REFRESH)
+
+    async def _show_progress(self) -> None:
+        """Runs until it is cancelled, when the claims are decided or the check is called off."""
+        if not self._abilities.progress:
+            return
+        await asyncio.sleep(_LONG_CHECK_SECONDS)
+        token = str(uuid.uuid4())
+        with contextlib.suppress(JsonRpcException):  # The client may refuse.
+            await self._protocol.send_request_async(
+                types.WINDOW_WORK_DONE_PROGRESS_CREATE, types.WorkDoneProgressCreateParams(token)
+            )
+            self._progress_token = token
+            title = f"Checking {document_name(self._uri)}"
+            self._send_progress("begin", title=title, message=self._progress_message())
+            try:
+                await asyncio.Event().wait()
+            finally:
+                self._send_progress("end")
+                self._progress_token = None
+
+    def _progress_message(self) -> str:
+        pending = self._held.pending if self._held else 0
+        return f"{pending} claim{'' if pending == 1 else 's'} to go" if pending else ""
+
+    def _send_progress(self, kind: str, **fields: str) -> None:
+        if self._progress_token is not None:
+            progress = {"token": self._progress_token, "value": {"kind": kind, **fields}}
+            self._protocol.notify_encoded(types.PROGRESS, encode(progress))
+
+
+def document_name(uri: str) -> str:
+    return unquote(uri).replace(":", "/").rpartition("/")[2]

@@ -1,0 +1,117 @@
+"""What is known about one version of a document, in the form in which it is published."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from functools import cache
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from lsprotocol import types
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.verdicts import Status, Verdict
+from cclsp.logic.budget import Budget
+from cclsp.server.abilities import Abilities
+from cclsp.server.positions import Json, Positions
+from cclsp.server.protocol import encode
+from cclsp.source import diagnostics as codes
+from cclsp.source.diagnostics import Diagnostic
+
+_SEVERITIES: Final = {"error": 1, "warning": 2, "information": 3, "hint": 4}
+
+
+class Stage(Enum):
+    DECIDING = auto()  # some claims are pending
+    DECIDED = auto()  # only the hints about unused assumptions may follow
+    FINAL = auto()
+
+
+class Report(NamedTuple):
+    stage: Stage
+    diagnostics: str  # a JSON array: a worker encodes it, since there may be thousands
+    claims: list[Json]
+    pending: int
+    problems: int
+
+
+@cache
+def _manual_uri() -> str | None:
+    """The page that explains each code: inside an installed package, or else in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    pages = (package / "diagnostics.md", package.parent / "docs" / "diagnostics.md")
+    return next((page.as_uri() for page in pages if page.is_file()), None)
+
+
+class Reporter:
+    """Puts findings about one version into the client's terms."""
+
+    def __init__(self, uri: str, positions: Positions, abilities: Abilities) -> None:
+        self._uri = uri
+        self._positions = positions
+        self._abilities = abilities
+
+    def report(self, analysis: Analysis, stage: Stage, budget: Budget) -> Report:
+        diagnostics = analysis.diagnostics()
+        verdicts = list(analysis.verdicts)
+        encoded = []
+        for diagnostic in diagnostics:
+            budget.checkpoint()
+            encoded.append(encode(self.diagnostic(diagnostic)))
+        return Report(
+            stage,
+            f"[{','.join(encoded)}]",
+            [self.claim(verdict) for verdict in verdicts] if self._abilities.extensions else [],
+            sum(verdict.status is Status.PENDING for verdict in verdicts),
+            _count_problems(diagnostics, verdicts),
+        )
+
+    def failure(self, error: Exception) -> Report:
+        """A fault of ours must not look like a file with nothing wrong."""
+        message = (
+            f"cclsp failed while checking this file ({type(error).__name__}: {error}), so nothing"
+            " in it is verified\nThis is a fault in cclsp. The server's log has the details."
+        )
+        loud = Diagnostic(codes.INTERNAL_ERROR, message, self._positions.lines.line_span(0))
+        return Report(Stage.FINAL, encode([self.diagnostic(loud)]), [], 0, 1)
+
+    def claim(self, verdict: Verdict) -> Json:
+        return {
+            "range": self._positions.range(verdict.claim.keyword_span),
+            "label": verdict.claim.label,
+            "kind": verdict.claim.kind,
+            "status": verdict.status.value,
+            "summary": verdict.summary,
+        }
+
+    def diagnostic(self, diagnostic: Diagnostic) -> Json:
+        positions, abilities = self._positions, self._abilities
+        result: Json = {
+            "range": positions.range(diagnostic.span),
+            "severity": _SEVERITIES[diagnostic.code.severity],
+            "code": diagnostic.code.name,
+            "source": "cclsp",
+            "message": diagnostic.message,
+        }
+        if diagnostic.related and abilities.related_information:
+            result["relatedInformation"] = [
+                {"location": {"uri": self._uri, "range": positions.range(span)}, "message": message}
+                for message, span in diagnostic.related
+            ]
+        if abilities.diagnostic_links and _manual_uri():
+            result["codeDescription"] = {"href": f"{_manual_uri()}#{diagnostic.code.name}"}
+        if abilities.faded_diagnostics and diagnostic.code == codes.UNUSED_ASSUMPTION:
+            result["tags"] = [types.DiagnosticTag.Unnecessary.value]
+        return result
+
+
+def _count_problems(diagnostics: Sequence[Diagnostic], verdicts: Sequence[Verdict]) -> int:
+    """The errors and unknowns that no claim's status accounts for."""
+    serious = sum(
+        diagnostic.code == codes.CLAIM_UNKNOWN
+        or (
+            diagnostic.code.severity == "error"
+            and diagnostic.code not in (codes.GOAL_FAILS, codes.EXPECTATION_FAILS)
+        )
+        for diagnostic in diagnostics
+    )
+    return max(0, serious - sum(verdict.status is Status.UNKNOWN for verdict in verdicts))

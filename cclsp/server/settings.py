@@ -1,0 +1,62 @@
+"""A document's settings: the editor's where the user set one, then cclsp.toml, then defaults."""
+
+from typing import Final, NamedTuple
+
+from pygls.uris import to_fs_path
+
+from cclsp.analysis.settings import Settings
+from cclsp.project.configuration import (
+    Configuration,
+    ConfigurationError,
+    find_configuration,
+    valid_frontend,
+    valid_timeout,
+)
+
+SECTION: Final = "cclsp"
+
+
+class Choice(NamedTuple):
+    """The settings to use, and what was wrong with any that had to be passed over."""
+
+    settings: Settings
+    complaints: tuple[str, ...]
+
+
+def section_of(settings: object) -> dict[str, object] | None:
+    """Our section of the settings that a client sent, if it is there."""
+    section = settings.get(SECTION) if isinstance(settings, dict) else None
+    return section if isinstance(section, dict) else None
+
+
+def choose_settings(uri: str, editor: dict[str, object]) -> Choice:
+    """Reads the disk, so it belongs on a worker thread."""
+    complaints = []
+    try:
+        project = _project_configuration(uri)
+    except ConfigurationError as error:
+        project = Configuration()
+        complaints.append(f"cclsp cannot use {error}")
+
+    settings = Settings()
+    for timeout in (project.timeout, editor.get("timeout")):
+        try:
+            if timeout is not None:
+                settings = settings._replace(timeout=valid_timeout(timeout))
+        except (ValueError, OverflowError) as error:
+            complaints.append(f"cclsp cannot use the editor's setting {SECTION}.timeout: {error}")
+    for frontend in (project.frontend, editor.get("frontend")):
+        try:
+            if frontend is not None:
+                settings = settings._replace(frontend=valid_frontend(frontend))
+        except ValueError as error:
+            complaints.append(f"cclsp cannot use the editor's setting {SECTION}.frontend: {error}")
+    return Choice(settings, tuple(complaints))
+
+
+def _project_configuration(uri: str) -> Configuration:
+    try:
+        path = to_fs_path(uri)
+    except ValueError:  # Not every URI that an editor makes up is well formed.
+        path = None
+    return find_configuration(path) if path else Configuration()

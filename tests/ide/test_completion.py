@@ -1,0 +1,64 @@
+import pytest
+
+from cclsp.ide.completion import KEYWORD, complete
+from cclsp.program.build import read_program
+from cclsp.syntax.spellings import BUILT_INS, KEYWORDS
+from support.editing import without_cursor
+
+
+def completions(marked):
+    text, offset = without_cursor(marked)
+    return complete(read_program(text), offset)
+
+
+def labels(marked):
+    return [item.label for item in completions(marked).items]
+
+
+def test_names_in_scope_come_with_their_arity():
+    text = "assume f(a, b) = a and p(a)\nlet d(v) := v\nproblem q { assume hidden = a }\ngoal ‸"
+    items = {item.label: (item.detail, item.template) for item in completions(text).items}
+    assert items["f"] == ("function, 2 arguments", "f($1, $2)")
+    assert items["p"] == ("predicate, 1 argument", "p($1)")
+    assert items["d"] == ("abbreviation, 1 argument", "d($1)")
+    assert items["a"] == ("constant", None)
+    assert not {"hidden", "v", "q", "assume"} & set(items)
+
+
+@pytest.mark.parametrize("text", ["‸", "assume a = b\nas‸", "problem p { ‸", "assume p; ‸"])
+def test_a_statement_starts_with_a_keyword(text):
+    assert labels(text)[0] == "assume"
+
+
+def test_every_keyword_and_built_in_is_offered_somewhere():
+    items = [item for text in ("‸", "goal l: ‸", "expect ‸") for item in completions(text).items]
+    assert {item.label for item in items if item.kind == KEYWORD} == set(KEYWORDS)
+    assert set(BUILT_INS) < {item.label for item in items}
+
+
+@pytest.mark.parametrize("text", ["goal forall bound. ‸", "let d(bound) := f(‸"])
+def test_bound_names_are_offered_in_their_statement(text):
+    assert "bound" in labels(text)
+
+
+@pytest.mark.parametrize("text", ["assume a = b # ‸", "// a‸", "let ‸", "problem na‸"])
+def test_nothing_is_offered_in_a_comment_or_for_a_new_name(text):
+    assert labels(text) == []
+
+
+def test_the_word_being_typed_is_not_offered():
+    assert "lon" not in labels("assume long = lon‸")
+    assert "long" in labels("assume long‸ = long")
+
+
+def test_no_brackets_are_added_before_brackets():
+    assert not any(item.template for item in completions("assume f(a) = ‸(a)").items)
+
+
+def test_among_very_many_names_the_typed_prefix_chooses():
+    text = f"assume distinct({', '.join(f'x{n}' for n in range(3000))})\ngoal a = x299‸"
+    assert completions(text).partial
+    assert [label for label in labels(text) if label.startswith("x")] == [
+        "x299",
+        *(f"x299{n}" for n in range(10)),
+    ]

@@ -1,0 +1,121 @@
+"""Hard goals block nothing. Their time limit is far beyond the tests', so order of events tells."""
+
+import os
+import sys
+import time
+
+import pytest
+
+from support.editor import HANG_SECONDS, STATUS, pigeonhole
+
+EASY = "assume a = b\ngoal f(a) = f(b)\n"
+CANCELLED, CONTENT_MODIFIED = -32800, -32801
+
+
+def open_hard(editor):
+    editor.configure(timeout=1000)
+    document = editor.open(EASY + pigeonhole())
+    document.status(lambda status: not status["done"])
+    return document
+
+
+def test_hovers_and_other_files_do_not_wait_for_a_hard_goal(any_editor):
+    hard = open_hard(any_editor)
+    assert "f(b)" in hard.hover("f(a)")
+    assert "being checked" in hard.hover("hard")
+    assert [hint["label"] for hint in hard.ask("inlayHint")] == ["✓ holds", "… checking"]
+    other = any_editor.open(EASY)
+    assert other.statuses() == ["holds"]
+    assert "f(b)" in other.hover("f(a)")
+    assert not any(s["done"] for s in any_editor.sent(STATUS) if s["uri"] == hard.uri)
+
+
+def test_many_hard_files_starve_nothing(editor):
+    editor.configure(timeout=1000)
+    hard = [editor.open(EASY + pigeonhole(11)) for _ in range(12)]
+    assert "f(b)" in hard[-1].hover("f(a)")
+    assert editor.open(EASY).statuses() == ["holds"]
+    assert sum(status["done"] for status in editor.sent(STATUS)) == 1
+
+
+def test_an_edit_cancels_the_hard_goal(any_editor):
+    document = open_hard(any_editor)
+    document.change({"text": "goal a = b\n"})
+    assert document.statuses() == ["fails"]
+
+
+def open_hard_assumption(editor):
+    """Even hovers have to search here."""
+    editor.configure(timeout=1000)
+    formula = pigeonhole().removeprefix("goal hard: ").strip()
+    return editor.open(f"assume a = b\nassume c = d or not ({formula})\ngoal f(c) = f(d)\n")
+
+
+def test_a_hover_that_runs_out_of_time_says_so(editor):
+    document = open_hard_assumption(editor)
+    text = document.hover("c = d")
+    assert "may be more" in text
+    assert "\nd\n" not in text
+
+
+def test_cancelled_requests_do_not_pile_up(any_editor):
+    document = open_hard_assumption(any_editor)
+    params = document.params("c = d")
+    numbers = [any_editor.begin("textDocument/hover", params) for _ in range(100)]
+    for number in numbers:
+        any_editor.notify("$/cancelRequest", {"id": number})
+    assert "\nb\n" in document.hover("a = b")
+    answers = [m for m in any_editor.received if m.get("id") in numbers]
+    assert len(answers) == len(numbers)
+    assert sum(m.get("error", {}).get("code") == CANCELLED for m in answers) > len(numbers) / 2
+
+
+@pytest.mark.parametrize("overtake", ["edit", "close"])
+def test_a_request_is_never_answered_from_an_old_version(any_editor, overtake):
+    document = open_hard_assumption(any_editor)
+    number = any_editor.begin("textDocument/hover", document.params("c = d"))
+    if overtake == "edit":
+        document.change({"text": "\n\n" + EASY})
+    else:
+        document.close()
+    assert any_editor.response(number)["error"]["code"] == CONTENT_MODIFIED
+
+
+def test_a_request_straight_after_an_edit_sees_it(any_editor):
+    document = any_editor.open(EASY)
+    document.diagnostics()
+    document.replace("a = b", "a = fresh")
+    assert "\nfresh\n" in document.hover("a =")
+
+
+def test_a_long_check_shows_progress_until_it_is_called_off(editor):
+    document = open_hard(editor)
+    begun = editor.wait_for_params("$/progress", lambda p: p["value"]["kind"] == "begin")
+    assert begun["value"]["title"] == f"Checking {document.uri.removeprefix('untitled:')}"
+    document.close()
+    ended = editor.wait_for_params("$/progress", lambda p: p["value"]["kind"] == "end")
+    assert ended["token"] == begun["token"]
+
+
+def test_hints_given_out_while_pending_are_refreshed(editor):
+    document = open_hard(editor)
+    assert document.ask("inlayHint")[1]["label"] == "… checking"
+    since = len(editor.received)
+    editor.configure(timeout=0.05)
+    for method in ("workspace/inlayHint/refresh", "workspace/codeLens/refresh"):
+        editor.wait_for(lambda message, method=method: message.get("method") == method, since)
+    document.status()
+    assert document.ask("inlayHint")[1]["label"] == "? unknown"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
+def test_closing_a_file_stops_its_work(editor):
+    document = open_hard_assumption(editor)
+    document.first_diagnostics()
+    editor.begin("cclsp/explanation", document.params("goal"))
+    document.close()
+    deadline = time.monotonic() + HANG_SECONDS
+    # What is left is the event loop, and the thread that reads stdin.
+    while len(os.listdir(f"/proc/{editor.process.pid}/task")) > 2:
+        assert time.monotonic() < deadline
+        editor.catch_up()
