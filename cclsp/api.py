@@ -118,7 +118,7 @@ def check(
             label=verdict.claim.label,
             kind=cast(_Kind, verdict.claim.kind),
             line=verdict.claim.line,
-            status=verdict.status.value,
+            status=cast(_Status, verdict.status.value),
         )
         for verdict in analysis.verdicts
     )

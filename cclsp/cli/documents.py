@@ -3,9 +3,11 @@
 import sys
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.settings import Settings
+from cclsp.analysis.verdicts import Status
 from cclsp.cli.console import OutputWatch, as_typed, shown_path
 from cclsp.cli.inputs import one_file, read_input
 from cclsp.cli.options import FAILURE, SUCCESS, Options, Refusal, UsageError
@@ -67,9 +69,19 @@ class Document:
     def analysis(self) -> Analysis:
         return Analysis(self.program, settings_for(self._options.path, self._options))
 
-    def decided(self) -> Analysis:
+    def decided(self, claims: list[Claim]) -> Analysis:
+        """An analysis in which these claims have their verdicts. Hard ones besides may not."""
         analysis = self.analysis()
-        analysis.decide(self.budget)
+        waiting = list(claims)
+
+        def stop_if_enough() -> None:
+            while waiting and _is_settled(analysis, waiting[-1]):
+                waiting.pop()
+            if not waiting:
+                raise _Enough
+
+        with suppress(_Enough):
+            analysis.decide(self.budget, stop_if_enough)
         faults = (INTERNAL_ERROR, LIMIT_EXCEEDED)
         self._report(found for found in analysis.diagnostics() if found.code in faults)
         return analysis
@@ -84,6 +96,17 @@ class Document:
         if wanted.isdecimal():
             return _on_line(self.program, int(wanted))
         return _named(self.program, wanted)
+
+
+class _Enough(Exception):
+    """The claims that were asked about are decided."""
+
+
+def _is_settled(analysis: Analysis, claim: Claim) -> bool:
+    status = analysis.verdicts[claim.index].status
+    if status is Status.VACUOUS:
+        return analysis.contradiction(claim.block) is not None
+    return status is not Status.PENDING
 
 
 def _on_line(program: Program, line: int) -> list[Claim]:

@@ -72,7 +72,7 @@ class Search:
             elif os.path.isfile(path) or not os.path.exists(path):
                 self.found.append(Found(path))
             else:  # Reading a pipe would wait for ever.
-                self.found.append(Found(path, "this is not a regular file"))
+                self.found.append(Found(path, "This is not a regular file."))
 
     def _contents(
         self, folder: str, excludes: _Excludes, is_named: bool
@@ -80,7 +80,7 @@ class Search:
         try:
             names = sorted(os.listdir(folder))
         except OSError as error:
-            self.found.append(Found(folder, f"this folder cannot be read: {error.strerror}"))
+            self.found.append(Found(folder, f"This folder cannot be read: {error.strerror}."))
             return []
         if not is_named:
             if not _ENVIRONMENT_MARKS.isdisjoint(names):

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from support.commands import FILE_COMMANDS, HOLDS, check_json, statuses
+from support.commands import FILE_COMMANDS, HOLDS, check_json, pigeonhole, statuses
 from support.process import CCLSP, ROOT, run
 
 TWO_PROBLEMS = """\
@@ -92,6 +92,18 @@ def test_trace_and_graph_show_the_chosen_claim():
     assert output_of("graph", "-", stdin=HOLDS).startswith("digraph")
 
 
+@pytest.mark.parametrize("command", ["explain", "trace", "graph"])
+def test_a_chosen_claim_does_not_wait_for_a_hard_one(command):
+    text = f"problem hard {{\n{pigeonhole()}}}\nproblem easy {{\n{HOLDS}}}\n"
+    assert "f(b)" in output_of(command, "--timeout=inf", "-", "easy", stdin=text)
+
+
+def test_a_chosen_vacuous_claim_is_explained_by_its_contradiction():
+    text = "assume one: a = b\nassume other: f(a) != f(b)\ngoal p\n"
+    shown = output_of("explain", "-", "3", stdin=text)
+    assert all(word in shown for word in ("vacuous", "one", "other"))
+
+
 def test_the_reduction_has_the_same_verdicts():
     case = ROOT / "tests" / "cases" / "lists.eq"
     reduced = output_of("reduce", case, stdin="")
@@ -107,7 +119,7 @@ def test_what_export_writes_solve_answers():
 
 @pytest.mark.parametrize("command", FILE_COMMANDS)
 def test_a_broken_statement_is_reported_and_never_translated_away(command):
-    done = run(command, "-", stdin=HOLDS + "assume c = = d\n")
+    done = run(command, "-", stdin=HOLDS + "assume c = ) d\n")
     assert done.returncode == 1
     assert done.stderr.startswith("-:3:12: error: ")
     assert (done.stdout == "") == (command in ("reduce", "export"))

@@ -80,7 +80,7 @@ def test_inputs_past_the_limits_are_refused(name, command):
         assert b"Traceback" not in done.stderr
 
 
-@pytest.mark.parametrize("command", ["check", "fmt", "explain"])
+@pytest.mark.parametrize("command", ["check", "fmt", "explain", "solve"])
 def test_a_file_over_64_megabytes_is_refused(tmp_path, command):
     with open(tmp_path / "large.eq", "wb") as file:
         file.truncate(65 << 20)

@@ -18,7 +18,7 @@ goal small: a < b & c = d  # 100% ]]> \x01 \uffff
 goal fine: a = a
 goal a = b
   or c = d
-goal broken: a = = b
+goal broken: a = ) b
 problem p {
   assume x = y
   assume f(x) != f(y)

@@ -9,7 +9,7 @@ from cclsp.explain.explanation import explain, render
 def run(options: Options) -> int:
     document = Document(options)
     claims = document.chosen_claims()
-    analysis = document.decided()
+    analysis = document.decided(claims)
     console.write_paragraphs(
         render(explain(analysis, claim, document.budget.at_most(analysis.settings.timeout)))
         for claim in claims

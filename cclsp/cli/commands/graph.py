@@ -12,7 +12,8 @@ def run(options: Options) -> int:
     if len({claim.line for claim in claims}) > 1:
         lines = listed(claim.line for claim in claims)
         raise UsageError(f"a graph shows one claim, so give one of these lines: {lines}")
-    analysis = document.decided()
+    # With no CLAIM, a file that has no assumptions of its own is drawn by its first claim.
+    analysis = document.decided(claims[:1] or document.program.claims[:1])
     budget = document.budget.at_most(analysis.settings.timeout)
     drawn = picture(analysis, claims[0] if claims else None, budget)
     if drawn.note:

@@ -6,7 +6,8 @@ import stat
 from collections.abc import Iterator
 
 from cclsp.cli import console
-from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
+from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, Refusal, UsageError
+from cclsp.smtlib.errors import LONGEST_COMMAND
 from cclsp.smtlib.session import Session
 
 _PIPE_CAPACITY = 1 << 16
@@ -33,7 +34,13 @@ def _chunks(path: str) -> Iterator[bytes]:
     """A file all at once, and a pipe or a terminal as its bytes arrive."""
     try:
         with open(0 if path == STANDARD_INPUT else path, "rb", buffering=0) as file:
-            if stat.S_ISREG(os.fstat(file.fileno()).st_mode):
+            status = os.fstat(file.fileno())
+            if stat.S_ISREG(status.st_mode):
+                if status.st_size > LONGEST_COMMAND:
+                    raise Refusal(
+                        f"{console.shown_path(path)}: this file is larger than"
+                        f" {LONGEST_COMMAND >> 20} MB, the limit [limit-exceeded]"
+                    )
                 yield file.readall()
             while chunk := file.read(_PIPE_CAPACITY):
                 yield chunk

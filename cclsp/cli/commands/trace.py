@@ -9,7 +9,7 @@ from cclsp.explain.trace import trace
 def run(options: Options) -> int:
     document = Document(options)
     claims = document.chosen_claims()
-    analysis = document.decided()
+    analysis = document.decided(claims)
     console.write_paragraphs(
         trace(analysis, claim, document.budget.at_most(analysis.settings.timeout))
         for claim in claims
