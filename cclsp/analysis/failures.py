@@ -1,3 +1,4 @@
+# Compiled by mypyc.
 """Why a claim fails, in a few lines.
 
 Everything said here is a consequence of the formulas, and no accident of the model that was found.
@@ -11,9 +12,9 @@ from cclsp.analysis.near_misses import NearMisses
 from cclsp.analysis.scopes import ScopedSolver
 from cclsp.logic.budget import Budget
 from cclsp.logic.printing import ELISION, Printer
-from cclsp.logic.symbols import OPERATOR
+from cclsp.logic.symbols import CDR, OPERATOR
 from cclsp.logic.terms import AND, APPLY, EQUAL, IMPLIES, NOT
-from cclsp.program.model import Claim, Program
+from cclsp.program.model import Block, Claim, Program
 from cclsp.solver.engine import Answer, Solver
 from cclsp.solver.entailment import entailed_partition
 from cclsp.source.diagnostics import EXPECTATION_FAILS, GOAL_FAILS, Diagnostic
@@ -29,9 +30,11 @@ _TERM_WIDTH: Final = 50
 
 class Failures:
     def __init__(self, program: Program) -> None:
+        self._program = program
         self._store = program.store
         self._printer = Printer(program.store)
         self._near_misses = NearMisses(program)
+        self._visible: tuple[Block, set[int]] | None = None
 
     def describe(self, claim: Claim, scoped: ScopedSolver, budget: Budget) -> Diagnostic:
         """`scoped` has entered the claim's block, whose assumptions are consistent."""
@@ -50,7 +53,7 @@ class Failures:
             lines = ["This goal does not follow from the assumptions."]
             scoped.solver.budget = budget.for_steps(_STEPS_FOR_DETAIL)
             scoped.solver.push()
-            lines += self._details(scoped.solver, claim.formula, involved)
+            lines += self._details(scoped.solver, claim, involved)
             scoped.solver.pop()
         lines += self._operator_notes(involved)
         misses = self._near_misses.in_claim(claim)
@@ -58,10 +61,10 @@ class Failures:
         fixes = tuple(fix for miss in misses for fix in miss.fixes)
         return Diagnostic(code, "\n".join(lines), claim.span, fixes=fixes)
 
-    def _details(self, solver: Solver, goal: int, involved: list[int]) -> list[str]:
+    def _details(self, solver: Solver, claim: Claim, involved: list[int]) -> list[str]:
         """Narrow the goal down to a part that fails. The terms shown are added to `involved`."""
         store = self._store
-        part, hypotheses = goal, []
+        part, hypotheses = claim.formula, []
         while store.kind(part) in (IMPLIES, AND):
             if store.kind(part) == IMPLIES:
                 hypotheses.append(store.argument(part, 0))
@@ -72,13 +75,15 @@ class Failures:
             else:
                 return []
         lines = []
-        if part != goal:
+        if part != claim.formula:
             granted = f"Even with `{self._show(hypotheses[0])}`" if hypotheses else ""
             granted += " and the other premises" if len(hypotheses) > 1 else ""
             nothing = f"{granted}, nothing" if granted else "Nothing"
             lines.append(f"{nothing} forces `{self._show(part)}`.")
         if store.kind(part) == EQUAL:
-            sides = [self._class_text(solver, side, involved) for side in store.arguments(part)]
+            sides = [
+                self._class_text(solver, claim, side, involved) for side in store.arguments(part)
+            ]
             if all(sides):
                 lines.append(f"Its sides fall in different classes: {sides[0]} and {sides[1]}.")
         elif not lines:
@@ -92,13 +97,12 @@ class Failures:
         denied = store.argument(goal, 0)
         return f"They do not rule out `{self._show(denied)}`."
 
-    def _class_text(self, solver: Solver, term: int, involved: list[int]) -> str:
+    def _class_text(self, solver: Solver, claim: Claim, term: int, involved: list[int]) -> str:
         """The term's class among those of the assumptions and the goal. Empty if that is hard."""
         solver.observe([term])
         if solver.check() is not Answer.SAT:
             return ""
-        written = self._store.count()
-        alike = [other for other in solver.class_of(term) if other < written and other != term]
+        alike = self._written(claim, [other for other in solver.class_of(term) if other != term])
         candidates = smallest_first(self._store, alike)[:_MOST_CANDIDATES]
         found = entailed_partition(solver, [term, *candidates], focus=term)
         if not found.exact:
@@ -111,18 +115,30 @@ class Failures:
             texts.append(ELISION)
         return f"{{{', '.join(texts)}}}"
 
+    def _written(self, claim: Claim, terms: list[int]) -> list[int]:
+        """Without the terms that only the list axioms brought in."""
+        store = self._store
+        count = store.count()
+        terms = [term for term in terms if term < count]
+        if not any(0 <= store.head(term) <= CDR for term in terms):
+            return terms
+        if self._visible is None or self._visible[0] is not claim.block:
+            self._visible = claim.block, set(self._program.visible_terms(claim.block))
+        own = set(store.subterms([claim.formula]))
+        return [term for term in terms if term in self._visible[1] or term in own]
+
     def _operator_notes(self, involved: list[int]) -> list[str]:
         store = self._store
         signs = {
-            f"`{store.symbol(term).name}`"
+            store.symbol(term).name
             for term in store.subterms(involved)
             if store.kind(term) == APPLY and store.symbol(term).role == OPERATOR
         }
         if not signs:
             return []
-        *first, last = sorted(signs)
+        *first, last = (f"`{sign}`" for sign in sorted(signs))
         subject = f"{', '.join(first)} and {last} are" if first else f"{last} is"
-        return [f"{subject} uninterpreted: no law of arithmetic applies unless it is assumed."]
+        return [f"{subject} uninterpreted: no law of arithmetic applies unless assumed."]
 
     def _show(self, term: int) -> str:
         text = self._printer.show(term, _TERM_WIDTH)

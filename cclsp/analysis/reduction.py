@@ -4,7 +4,9 @@ The constraints and the list axioms hold of any functions and any lists, so they
 without changing a verdict, even those about a claim's own terms.
 """
 
+from collections import deque
 from itertools import count
+from math import inf
 from typing import Final
 
 from cclsp.logic.printing import UNLIMITED, Printer
@@ -35,6 +37,7 @@ def reduce_program(program: Program) -> str:
 class _Writer:
     def __init__(self, program: Program) -> None:
         self._blocks = program.blocks
+        self._claims = deque(program.claims)  # those yet to be written
         self._store = program.store.copy()
         self._printer = Printer(self._store)
         self._taken = {symbol.name for symbol in self._store.symbols}
@@ -51,10 +54,12 @@ class _Writer:
             while self._open and self._open[-1][0] is not block.parent:
                 self._close()
             if block.parent is not None:
+                self._write_claims(before=block.span.start)
                 self._section([f"problem {block.name} {{" if block.name else "problem {"])
             self._write_block(block)
         while len(self._open) > 1:
             self._close()
+        self._write_claims()
         return self._lines
 
     def _write_block(self, block: Block) -> None:
@@ -69,9 +74,18 @@ class _Writer:
         self._section([self._statement("assume", each) for each in block.assumptions])
         self._assume("# The list axioms, for the terms that need them", axioms)
         self._assume("# Functional consistency", reduction.constraints)
-        self._section([self._statement(each.kind, each) for each in block.claims])
+
+    def _write_claims(self, before: float = inf) -> None:
+        """The innermost open block's. Claims keep their order, among the blocks too."""
+        lines = []
+        claims = self._claims
+        while claims and claims[0].block is self._open[-1][0] and claims[0].span.start < before:
+            claim = claims.popleft()
+            lines.append(self._statement(claim.kind, claim))
+        self._section(lines)
 
     def _close(self) -> None:
+        self._write_claims()
         _, terms = self._open.pop()
         self._in_scope.difference_update(terms)
         for term in reversed(terms):

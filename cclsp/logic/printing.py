@@ -93,7 +93,8 @@ class Printer:
                 return _COMPARISON, _joined(store.arguments(parts[0]), " != ", _SUM, room)
             return _NOT, ["not ", (parts[0], _NOT)]
         if kind == EQUAL:
-            return _COMPARISON, _joined(parts, " = ", _CONDITIONAL, room)
+            # `if p then a else b = c` would be read rightly, but not by a person.
+            return _COMPARISON, [(parts[0], _SUM), " = ", (parts[1], _CONDITIONAL)]
         if kind == DISTINCT:
             return _PRIMARY, ["distinct(", *_joined(parts, ", ", _ANY, room), ")"]
         if kind == ITE:

@@ -1,5 +1,7 @@
 """Random formulas built straight in a store, and Z3 as the judge of them."""
 
+from itertools import combinations
+
 import z3
 
 from cclsp.logic import terms
@@ -8,10 +10,14 @@ from cclsp.logic.terms import Store
 
 
 class Vocabulary:
-    """A store with a few symbols, so that random formulas often interact."""
+    """A store with a few symbols, so that random formulas often interact.
 
-    def __init__(self, random, constants=4, lists=True):
+    With `eq_only`, there are no formulas as arguments or as branches, which only SMT-LIB has.
+    """
+
+    def __init__(self, random, constants=4, lists=True, eq_only=False):
         self.random = random
+        self.eq_only = eq_only
         self.lists = lists
         store = self.store = Store()
         self.constants = [self.constant(f"c{number}") for number in range(constants)]
@@ -29,7 +35,8 @@ class Vocabulary:
         store, random = self.store, self.random
         if depth <= 0 or random.random() < 0.4:
             return random.choice(self.numerals if random.random() < 0.15 else self.constants)
-        forms = ["f", "f", "f", "g", "g", "h", "ite"] + self.lists * [CONS, CONS, CAR, CDR, NIL]
+        forms = ["f", "f", "f", "g", "g", "g" if self.eq_only else "h", "ite"]
+        forms += self.lists * [CONS, CONS, CAR, CDR, NIL]
         form = random.choice(forms)
         if form == "ite":
             parts = [self.formula(depth - 1), self.term(depth - 1), self.term(depth - 1)]
@@ -57,7 +64,7 @@ class Vocabulary:
         kind, count = random.choice(
             [(terms.NOT, 1)] * 3
             + [(terms.AND, 2), (terms.AND, 3), (terms.OR, 2), (terms.OR, 2), (terms.OR, 3)]
-            + [(terms.IMPLIES, 2), (terms.IFF, 2), (terms.ITE, 3)]
+            + [(terms.IMPLIES, 2), (terms.IFF, 2), (terms.OR if self.eq_only else terms.ITE, 3)]
         )
         return self.store.make(kind, [self.formula(depth - 1) for _ in range(count)])
 
@@ -120,3 +127,17 @@ def pigeonhole(store, holes):
     pigeons = [store.apply(store.declare(f"p{n}", (), VALUE), []) for n in range(holes + 1)]
     placed = [store.make(terms.OR, [store.equal(p, hole) for hole in places]) for p in pigeons]
     return [*placed, store.make(terms.DISTINCT, pigeons)]
+
+
+def boolean_pigeonhole(store, holes):
+    """The same with propositions, which leaves the solver no symmetry to break."""
+    sits = [
+        [store.apply(store.declare(f"p{pigeon}_{hole}", (), BOOL), []) for hole in range(holes)]
+        for pigeon in range(holes + 1)
+    ]
+    apart = [
+        store.negate(store.make(terms.AND, [one[hole], other[hole]]))
+        for one, other in combinations(sits, 2)
+        for hole in range(holes)
+    ]
+    return [*(store.make(terms.OR, row) for row in sits), *apart]
