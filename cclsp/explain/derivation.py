@@ -13,6 +13,9 @@ class Rule(Enum):
     NUMERALS = auto()  # two numerals differ
     CONDITIONAL = auto()  # an if-then-else equals one branch, as the uses decide its condition
     CHAIN = auto()  # an equality, by its links
+    CONGRUENCE = (
+        auto()
+    )  # two uses of a predicate are equivalent, as the uses equate their arguments
     SUBSTITUTION = auto()  # its first use, with equals put for equals by the others
     SEPARATION = auto()  # two terms differ, as one is an atom and the other is not
     ELIMINATION = auto()  # what is left of its first use, given the others
@@ -78,6 +81,10 @@ class Derivation:
 
     def needs_suppositions(self, case: Case) -> bool:
         return self._levels[case.result] & self._levels[case.suppositions[0]] != 0
+
+    def outlives(self, number: int, level: int) -> bool:
+        """Does the step rest on nothing that is supposed at this level or deeper?"""
+        return self._levels[number] >> level == 0
 
     def needed_by(self, last: int) -> list[int]:
         """The steps that `last` rests on, then itself: each just before its first use."""

@@ -54,9 +54,8 @@ def write_dot(drawing: Drawing, step: int | None, note: str | None) -> str:
         ' arrowsize=0.6, tooltip=" "];',
     ]
     for node, label in enumerate(drawing.labels):
-        lines.append(
-            f"  n{node}{_attributes('term', id=f'n{node}', label=label, tooltip=drawing.tooltips[node])};"
-        )
+        look = _attributes("term", id=f"n{node}", label=label, tooltip=drawing.tooltips[node])
+        lines.append(f"  n{node}{look};")
     lines += _groups(leaders, _leaders(len(drawing.labels), drawing.joins))
     for node, arguments in enumerate(drawing.arguments):
         for argument in dict.fromkeys(arguments):

@@ -5,6 +5,7 @@ from typing import Final
 from cclsp.explain.closure import CONGRUENCE, Closure, Edge
 from cclsp.explain.derivation import Derivation, Link, Rule, Step
 from cclsp.explain.effort import Effort
+from cclsp.explain.placement import ONE_PHRASE
 from cclsp.logic.terms import Store
 
 # Congruences within congruences are told as one, if that has no more reasons than this.
@@ -21,8 +22,20 @@ class Equalities:
         self._closure = closure
         self._derivation = derivation
         self._effort = effort
-        # By the two terms, lower number first. Whoever undoes the closure must shorten this too.
-        self.proved: dict[tuple[int, int], int] = {}
+        self._proved: dict[tuple[int, int], int] = {}  # by the two terms, lower number first
+
+    def count(self) -> int:
+        return len(self._proved)
+
+    def forget(self, count: int, level: int) -> None:
+        """Of the equalities after the first `count`, keep those that a case did not need.
+
+        Another case can then share them.
+        """
+        latest = [self._proved.popitem() for _ in range(len(self._proved) - count)]
+        for key, number in reversed(latest):
+            if self._derivation.outlives(number, level):
+                self._proved[key] = number
 
     def prove(self, left: int, right: int) -> int:
         """A step that concludes `left = right` or `right = left`."""
@@ -32,10 +45,10 @@ class Equalities:
         while stack:
             start, end, before, path = stack.pop()
             self._effort.spend(5)
-            if _key(start, end) in self.proved:
+            if _key(start, end) in self._proved:
                 continue
             if path is not None:
-                self.proved[_key(start, end)] = self._chain(start, end, path)
+                self._proved[_key(start, end)] = self._chain(start, end, path)
                 continue
             path = self._closure.path(start, end, before)
             stack.append((start, end, before, path))
@@ -43,7 +56,7 @@ class Equalities:
                 if edge.reason == CONGRUENCE:
                     for one, other in self._closure.differing_arguments(edge.left, edge.right):
                         stack.append((one, other, edge.time, None))
-        return self.proved[_key(left, right)]
+        return self._proved[_key(left, right)]
 
     def prove_exactly(self, left: int, right: int) -> int:
         """A step that concludes `left = right`, that way round."""
@@ -52,6 +65,9 @@ class Equalities:
         step = self._derivation.steps[number]
         if step.conclusion == conclusion:
             return number
+        if step.rule in ONE_PHRASE:
+            link = Link(right, (number,), by_congruence=False)
+            return self._derivation.add(Step(Rule.CHAIN, conclusion, (number,), (link,)))
         return self._derivation.add(Step(Rule.PART, conclusion, (number,)))
 
     def _chain(self, start: int, end: int, path: list[Edge]) -> int:
@@ -66,7 +82,7 @@ class Equalities:
         if edge.reason != CONGRUENCE:
             return Link(edge.right, (edge.reason,), by_congruence=False)
         pairs = self._closure.differing_arguments(edge.left, edge.right)
-        reasons = self.innermost([self.proved[_key(*pair)] for pair in pairs])
+        reasons = self.innermost([self._proved[_key(*pair)] for pair in pairs])
         return Link(edge.right, reasons, by_congruence=True)
 
     def innermost(self, equalities: list[int]) -> tuple[int, ...]:

@@ -157,7 +157,7 @@ def _most_telling_case(
     count = f"more than {_MOST_CASES}" if len(cases) > _MOST_CASES else str(len(cases))
     notes.append(f"This is one of {count} cases, each of which ends in a contradiction.")
 
-    def interest(case: list[Assertion]) -> tuple[bool, bool, int]:
+    def interest(case: list[Assertion]) -> tuple[bool, bool, int, int]:
         effort.spend(50 * _MOST_NODES)
         literals = {assertion.literal for assertion in case}
         run, _ = _run_what_fits(store, case)
@@ -165,6 +165,7 @@ def _most_telling_case(
         return (
             run.falsehood is None and not any(literal ^ 1 in literals for literal in literals),
             all(assertion is None or assertion.source is None for assertion in clashing),
+            -len(clashing),
             sum(len(each.merges) for each in run.rounds),
         )
 
@@ -216,7 +217,7 @@ def _beyond_reach(store: Store, assertions: list[Assertion]) -> set[int]:
 def _draw(
     run: Run, wording: Wording, program: Program, claim: Claim | None, note: str | None
 ) -> Picture:
-    texts = [wording.term(term) for term in run.terms]
+    texts = [wording.operand(term) for term in run.terms]
     labels = [wording.printer.show(term, _LONGEST_LABEL) for term in run.terms]
     joins: list[Join] = []
     steps: list[Merge] = []
@@ -239,9 +240,9 @@ def _draw(
                 if one != other
             ]
             sign = "<->" if wording.store.is_formula(run.terms[merge.left]) else "="
-            text = f"{texts[merge.left]} {sign} {texts[merge.right]}, by congruence, since {in_words(since, 3)}"
+            said = f"{texts[merge.left]} {sign} {texts[merge.right]}"
             joins.append(Join(merge.left, merge.right, asserted=False))
-            steps.append(Merge(text, None))
+            steps.append(Merge(f"{said}, by congruence, since {in_words(since, 3)}", None))
     apart: dict[tuple[int, int], str] = {}
     for check in run.checks:
         if check.clash is not None:

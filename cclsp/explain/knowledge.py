@@ -36,7 +36,7 @@ class Knowledge:
         self._store = store
         self._derivation = derivation
         self._effort = effort
-        axioms, extra = self._list_axioms(store.subterms(roots))
+        axioms, extra = _list_axioms(store, store.subterms(roots), effort)
         terms = store.subterms([*extra, *roots])
         self.conditionals = [term for term in terms if store.kind(term) == ITE]
         applications = [term for term in terms if store.kind(term) in (APPLY, ITE)]
@@ -59,25 +59,6 @@ class Knowledge:
         self._apart: dict[tuple[int, int], tuple[int, int, int]] = {}  # two terms and their fact
         self._crowds: list[tuple[dict[int, int], int]] = []  # a wide `distinct`'s terms by class
         self._numeral_in: dict[int, int] = {}
-
-    def _list_axioms(self, terms: list[int]) -> tuple[list[int], list[int]]:
-        """The unconditional instances, and the terms beyond the roots that a proof may need."""
-        store = self._store
-        axioms: list[int] = []
-        extra: list[int] = []
-        for term in terms:
-            self._effort.spend()
-            head = store.head(term)
-            if head == CONS:
-                axioms += [2 * store.equal(*sides) for sides in projections(store, term)]
-                axioms.append(2 * store.apply(ATOM, [term]) + 1)
-            elif head == NIL:
-                axioms.append(2 * store.apply(ATOM, [term]))
-            elif head == ATOM:
-                extra.append(rebuilt(store, store.argument(term, 0)))
-            elif store.kind(term) == DISTINCT:
-                extra += [pair >> 1 for pair in conjuncts(store, 2 * term) or []]
-        return axioms, extra + [axiom >> 1 for axiom in axioms]
 
     def _is_numeral(self, term: int) -> bool:
         return self._store.kind(term) == APPLY and self._store.symbol(term).role == NUMERAL
@@ -108,14 +89,13 @@ class Knowledge:
                     self.learn(self._step(Rule.LIST_AXIOM, axiom, fact))
 
     @contextmanager
-    def temporarily(self) -> Iterator[None]:
-        """Forget afterwards all that is learnt within."""
-        facts, proved, time = len(self.facts), len(self.equalities.proved), self.closure.now()
+    def temporarily(self, level: int) -> Iterator[None]:
+        """Forget afterwards all that is learnt within, where things are supposed at `level`."""
+        facts, proved, time = len(self.facts), self.equalities.count(), self.closure.now()
         yield
         while len(self.facts) > facts:
             self.facts.popitem()
-        while len(self.equalities.proved) > proved:
-            self.equalities.proved.popitem()
+        self.equalities.forget(proved, level)
         self.closure.undo(time)
 
     def holds(self, literal: int) -> bool:
@@ -143,11 +123,18 @@ class Knowledge:
             else:
                 self._review_one(literal)
         for literal, fact in self.facts.items():
-            # A false equality or predicate always goes with a false denial, which reads better.
-            plain = not literal & 1 and self._store.kind(literal >> 1) in (EQUAL, APPLY)
-            if not plain and self.holds(literal ^ 1):
+            if self.holds(literal ^ 1) and self._is_telling(literal):
                 return self._step(Rule.CLASH, ABSURD, fact, *self.grounds([literal ^ 1]))
         return None
+
+    def _is_telling(self, false_fact: int) -> bool:
+        """False if another fact is sure to be false too, and reads better.
+
+        A conjunction goes with one of its parts, and an equality or a predicate with a denial.
+        """
+        if conjuncts(self._store, false_fact) is not None:
+            return False
+        return bool(false_fact & 1) or self._store.kind(false_fact >> 1) not in (EQUAL, APPLY)
 
     def _index_facts(self) -> None:
         store, root = self._store, self.closure.root
@@ -188,10 +175,22 @@ class Knowledge:
             left, right = sides
             if left == right:
                 argument = partial(self._step, Rule.SAME, literal)
+            elif not denied and self._are_congruent(left, right):
+                argument = partial(self._equate_uses, literal, left >> 1, right >> 1)
             elif any(self.holds(left ^ sign) and self.holds(right ^ sign) for sign in (0, 1)):
                 self.evident[literal] = None
         if argument is not None:
             self.evident[literal] = argument
+
+    def _are_congruent(self, one: int, other: int) -> bool:
+        """Do the literals both assert, or both deny, one predicate of equal arguments?"""
+        root = self.closure.root
+        return one & 1 == other & 1 and root.get(one >> 1, -1) == root.get(other >> 1)
+
+    def _equate_uses(self, literal: int, one: int, other: int) -> int:
+        pairs = self.closure.differing_arguments(one, other)
+        proved = [self.equalities.prove(*pair) for pair in pairs]
+        return self._step(Rule.CONGRUENCE, literal, *self.equalities.innermost(proved))
 
     def _why_apart(self, literal: int, left: int, right: int) -> _Argument | None:
         one, other = self.closure.root[left], self.closure.root[right]
@@ -279,3 +278,22 @@ class Knowledge:
         if len(steps) == 1 and self._derivation.steps[steps[0]].conclusion == literal:
             return steps[0]
         return self._step(Rule.COMBINATION, literal, *steps)
+
+
+def _list_axioms(store: Store, terms: list[int], effort: Effort) -> tuple[list[int], list[int]]:
+    """The unconditional instances, and the terms beyond the roots that a proof may need."""
+    axioms: list[int] = []
+    extra: list[int] = []
+    for term in terms:
+        effort.spend()
+        head = store.head(term)
+        if head == CONS:
+            axioms += [2 * store.equal(*sides) for sides in projections(store, term)]
+            axioms.append(2 * store.apply(ATOM, [term]) + 1)
+        elif head == NIL:
+            axioms.append(2 * store.apply(ATOM, [term]))
+        elif head == ATOM:
+            extra.append(rebuilt(store, store.argument(term, 0)))
+        elif store.kind(term) == DISTINCT:
+            extra += [pair >> 1 for pair in conjuncts(store, 2 * term) or []]
+    return axioms, extra + [axiom >> 1 for axiom in axioms]

@@ -17,21 +17,10 @@ from cclsp.logic.symbols import ATOM, CONS
 from cclsp.logic.terms import APPLY, EQUAL, ITE, Store
 from cclsp.solver.engine import Answer, Solver
 
-_MOST_ASSUMPTIONS: Final = 200
-_MOST_NODES: Final = 2_000
 _MOST_CHOICES: Final = 40
 _CHOOSING_SECONDS: Final = 1.0
 
 _chosen: WeakKeyDictionary[Analysis, dict[int, Model]] = WeakKeyDictionary()
-
-
-def is_small(subject: Subject) -> bool:
-    formulas = formulas_of(subject) if len(subject.assumptions) <= _MOST_ASSUMPTIONS else None
-    return formulas is not None and sum(map(subject.store.size, formulas)) <= _MOST_NODES
-
-
-def formulas_of(subject: Subject) -> list[int]:
-    return [subject.question, *(assumption.formula for assumption in subject.assumptions)]
 
 
 def model_of(subject: Subject, budget: Budget) -> Model:
@@ -45,8 +34,8 @@ def model_of(subject: Subject, budget: Budget) -> Model:
         model = subject.analysis.model(subject.claim, budget)
         if model is None:
             raise OutOfTime
-        if is_small(subject):
-            store, formulas = subject.store, formulas_of(subject)
+        if subject.is_small():
+            store, formulas = subject.store, subject.formulas()
             model = _first_model(store, formulas, budget.at_most(_CHOOSING_SECONDS)) or model
             model = _freest_model(store, formulas, model, Effort(budget))
         chosen.setdefault(subject.claim.index, model)
@@ -54,7 +43,7 @@ def model_of(subject: Subject, budget: Budget) -> Model:
 
 
 def _first_model(store: Store, formulas: list[int], budget: Budget) -> Model | None:
-    """The model in which earlier atoms are true if they can be. None if there is no need, or time."""
+    """The model in which earlier atoms are true if they can be. None if needless, or too slow."""
     literals = [literal_of(store, formula) for formula in formulas]
     forced = {leaf >> 1 for leaf in leaves(literals, lambda literal: conjuncts(store, literal))}
     choices = [

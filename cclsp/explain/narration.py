@@ -1,15 +1,22 @@
 """Tells a proof in words. Each step is told once: where it is used, or as a numbered lemma."""
 
-from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import Final
 
 from cclsp.explain.derivation import Case, Link, ReadableProof, Rule, Step
 from cclsp.explain.effort import TooLarge
 from cclsp.explain.lines import Line, in_words, indented
 from cclsp.explain.literals import ABSURD
+from cclsp.explain.placement import (
+    Scope,
+    ends_a_chain,
+    is_mentioned,
+    lemmas_by_scope,
+    told_in_place,
+)
 from cclsp.explain.wording import Wording, cite, name_of
 from cclsp.logic.symbols import ATOM, CAR, NIL
-from cclsp.logic.terms import OR
+from cclsp.logic.terms import IFF, OR
 from cclsp.program.model import Assumption
 from cclsp.source.positions import Span
 
@@ -17,17 +24,8 @@ MOST_LINES: Final = 1200
 
 _WIDEST_LINE: Final = 92
 _WIDEST_COLUMN: Final = 36
-
-# A chain used once is told under the link that uses it, if it is this short and this shallow.
-_LONGEST_NESTED: Final = 6
-_TALLEST_NESTED: Final = 2
-
-# Steps that can be the whole reason for a link, or a mere mention.
-_MENTIONED: Final = (Rule.ASSUMED, Rule.SUPPOSED, Rule.PART, Rule.NUMERALS)
-_ONE_PHRASE: Final = (Rule.LIST_AXIOM, Rule.CONDITIONAL, Rule.ELIMINATION)
-
-# The cases that a place is inside, outermost first, each by its first supposition.
-_Scope = tuple[int, ...]
+# A formula that a step argues from is repeated there, to save looking it up, if it is this short.
+_LONGEST_REPEATED: Final = 44
 
 
 def narrate(proof: ReadableProof, premises: list[Assumption], wording: Wording) -> list[Line]:
@@ -42,184 +40,159 @@ class _Narrator:
     """Recurses once for each scope and nested chain, and the search keeps those shallow."""
 
     def __init__(self, proof: ReadableProof, premises: list[Assumption], wording: Wording) -> None:
-        self._steps = proof.derivation.steps
+        self._steps = steps = proof.derivation.steps
         self._premises = premises
         self._wording = wording
-        self._result = proof.result
         needed = proof.derivation.needed_by(proof.result)
-        if len(needed) + sum(len(self._steps[number].links) for number in needed) > 4 * MOST_LINES:
+        if len(needed) + sum(len(steps[number].links) for number in needed) > 4 * MOST_LINES:
             raise TooLarge
         self._needed = set(needed)
-        self._in_place = self._told_in_place(needed)
-        self._lemmas = self._lemmas_by_scope(needed)
+        self._in_place = told_in_place(steps, needed)
+        self._lemmas = lemmas_by_scope(steps, needed, self._in_place)
         self._numbers: dict[int, int] = {}
         self._case_names: dict[int, str] = {}
 
-    # Where each step is told
+    # Arguments
 
-    def _told_in_place(self, needed: list[int]) -> set[int]:
-        """The steps that are told within their one user, and so need no number."""
-        users: Counter[int] = Counter()
-        heights: dict[int, int] = {}
-        for number in needed:
-            step = self._steps[number]
-            users.update([*step.uses, *(case.result for case in step.cases)])
-            if step.links:
-                heights[number] = 1 + max(heights.get(use, 0) for use in step.uses)
-        candidates = []
-        for number in needed:
-            step = self._steps[number]
-            candidates += [case.result for case in step.cases]
-            if step.rule in (Rule.CLASH, Rule.PART) and len(step.uses) <= 2:
-                candidates += [step.uses[-1]] if self._leads_into(step) else []
-            for link in step.links:
-                told = [reason for reason in link.reasons if not self._is_mentioned(reason)]
-                if not link.by_congruence:
-                    candidates += [use for use in told if self._steps[use].rule in _ONE_PHRASE]
-                elif len(told) == 1 and 0 < heights.get(told[0], 0) <= _TALLEST_NESTED:
-                    candidates += told if len(self._steps[told[0]].links) <= _LONGEST_NESTED else []
-        once = {number for number in candidates if users[number] == 1}
-        return {self._result, *(number for number in once if not self._is_mentioned(number))}
-
-    def _leads_into(self, step: Step) -> bool:
-        """Is the step a clash that is best told as an argument followed by "but"?"""
-        if step.rule != Rule.CLASH or len(step.uses) != 2:
-            return False
-        return self._steps[step.uses[1]].rule == Rule.CHAIN
-
-    def _is_mentioned(self, number: int) -> bool:
-        step = self._steps[number]
-        return step.rule in _MENTIONED or (step.rule == Rule.LIST_AXIOM and not step.uses)
-
-    def _lemmas_by_scope(self, needed: list[int]) -> dict[_Scope, list[int]]:
-        """Each lemma goes in the innermost scope that holds all of its uses."""
-        homes: dict[int, _Scope] = {self._result: ()}
-        for number in reversed(needed):
-            step, home = self._steps[number], homes[number]
-            places = [(use, home) for use in step.uses]
-            places += [(case.result, (*home, case.suppositions[0])) for case in step.cases]
-            for use, place in places:
-                while homes.setdefault(use, place) != place[: len(homes[use])]:
-                    homes[use] = homes[use][:-1]
-        lemmas: dict[_Scope, list[int]] = defaultdict(list)
-        for number in needed:
-            if number not in self._in_place and not self._is_mentioned(number):
-                lemmas[homes[number]].append(number)
-        return lemmas
-
-    # Telling
-
-    def tell_scope(self, scope: _Scope, result: int, case_name: str) -> list[Line]:
+    def tell_scope(self, scope: Scope, result: int, case_name: str) -> list[Line]:
         lines = []
         for number in self._lemmas[scope]:
-            self._numbers[number] = len(self._numbers) + 1
-            label = f"({self._numbers[number]}) "
-            step = self._steps[number]
-            if step.cases or len(step.links) > 1 or self._has_nested(step):
-                lines.append(Line(f"{label}{self._says(number)}:"))
-                lines += indented(self._argument(number, scope, case_name), 2)
-            else:
-                lines += self._sentence(label, number)
+            lines += self._lemma(number, scope, case_name)
         step = self._steps[result]
-        if result not in self._in_place or not (step.cases or step.links or self._leads_into(step)):
-            opening = "So " if lines else "Then " if scope else ""
-            return lines + self._sentence("" if step.rule == Rule.CLASH else opening, result)
-        if lines and step.links:
-            lines.append(Line("Then:"))
-        return lines + self._argument(result, scope, case_name)
+        if result in self._numbers:
+            opening = "So" if lines else "Then"
+            return [*lines, Line(f"{opening} {self._says(result)}, by {self._source(result)}.")]
+        if step.cases or step.links or self._has_nested(step):
+            then = [Line("Then:")] if lines and not step.cases else []
+            return lines + then + self._argument(step, scope, case_name)
+        if step.rule == Rule.CLASH:
+            return lines + self._clash(step)
+        if not scope and (whole := self._whole_goal(step)):
+            return lines + whole
+        opening = "So " if lines else "Then " if scope else ""
+        return lines + self._because(f"{opening}{self._says(result)}, ", result, ".")
+
+    def _lemma(self, number: int, scope: Scope, case_name: str) -> list[Line]:
+        step = self._steps[number]
+        self._numbers[number] = len(self._numbers) + 1
+        label = f"({self._numbers[number]}) "
+        if step.cases or len(step.links) > 1 or self._has_nested(step):
+            argument = self._argument(step, scope, case_name)
+            return [Line(f"{label}{self._says(number)}:"), *indented(argument, 2)]
+        if step.rule == Rule.CLASH:
+            return self._clash(step, label)
+        return self._because(f"{label}{self._says(number)}, ", number, ".")
 
     def _has_nested(self, step: Step) -> bool:
         return any(use in self._in_place and self._steps[use].links for use in step.uses)
 
-    def _argument(self, number: int, scope: _Scope, case_name: str) -> list[Line]:
+    def _argument(self, step: Step, scope: Scope, case_name: str) -> list[Line]:
         """The lines for a step that takes more than a sentence."""
-        step = self._steps[number]
-        if step.rule == Rule.CHAIN:
-            return self._chain(step)
         if step.rule == Rule.DISCHARGE:
             return self._supposition(step, scope, case_name)
         if step.rule == Rule.CASES:
             return self._cases(step, scope, case_name)
-        fact, equality = step.uses
-        if equality not in self._in_place:
-            return self._sentence("", number)
-        but = Line(f"But {self._mention(fact)}: a contradiction.", 0, self._span(fact))
-        opening = [Line("Then:")] if self._lemmas[scope] else []
-        return [*opening, *self._chain(self._steps[equality]), but]
+        if ends_a_chain(self._steps, step):
+            fact, equality = step.uses
+            but = Line(f"But {self._mention(fact)}: a contradiction.", 0, self._span(fact))
+            return [*self._chain(self._steps[equality]), but]
+        return self._chain(step)
 
-    def _supposition(self, step: Step, scope: _Scope, case_name: str) -> list[Line]:
+    def _supposition(self, step: Step, scope: Scope, case_name: str) -> list[Line]:
         (case,) = step.cases
         used = [number for number in case.suppositions if number in self._needed]
-        supposed = in_words([self._says(number) for number in used], 8)
-        store = self._wording.store
+        supposed = "; and ".join(map(self._says, used))
         if self._steps[case.suppositions[0]].conclusion == step.conclusion ^ 1:
             opening = f"Suppose, for a contradiction, that {supposed}."
-        elif store.kind(step.conclusion >> 1) == OR:
+        elif self._wording.store.kind(step.conclusion >> 1) == OR:
             opening = f"Suppose {supposed} (otherwise there is nothing to prove)."
         else:
             opening = f"Suppose {supposed}."
         return [Line(opening), *self._inside(case, scope, case_name)]
 
-    def _inside(self, case: Case, scope: _Scope, case_name: str) -> list[Line]:
+    def _inside(self, case: Case, scope: Scope, case_name: str) -> list[Line]:
         return self.tell_scope((*scope, case.suppositions[0]), case.result, case_name)
 
-    def _cases(self, step: Step, scope: _Scope, case_name: str) -> list[Line]:
+    def _cases(self, step: Step, scope: Scope, case_name: str) -> list[Line]:
         if step.uses:
             fact, *others = step.uses
-            start = f"There are {len(step.cases)} cases, by {self._source(fact)}"
+            start = f"There are {len(step.cases)} cases, {self._basis(fact)}"
             lines = self._since(start, others, ".", self._span(fact))
         else:
             lines = [Line(f"Either {self._says(step.cases[0].suppositions[0])}, or not.")]
         for count, case in enumerate(step.cases, 1):
+            (supposition,) = case.suppositions
             name = f"{case_name}.{count}" if case_name else str(count)
-            self._case_names[case.suppositions[0]] = f"case {name}"
-            lines.append(
-                Line(f"Case {name}: {self._says(case.suppositions[0])}.", 0, lines[0].span)
-            )
-            lines += indented(self._inside(case, scope, name))
+            self._case_names[supposition] = f"case {name}"
+            heading = f"Case {name}: {self._says(supposition)}."
+            if case.result == supposition:
+                lines.append(Line(f"{heading} That is what we want.", 0, lines[0].span))
+            else:
+                lines.append(Line(heading, 0, lines[0].span))
+                lines += indented(self._inside(case, scope, name))
         return lines
 
-    def _sentence(self, opening: str, number: int) -> list[Line]:
-        step = self._steps[number]
-        if step.rule == Rule.CLASH:
-            fact, *others = step.uses
-            if not others:
-                text = f"{opening}Contradiction: {self._mention(fact)} is never true."
-                return [Line(text, 0, self._span(fact))]
-            start = f"{opening}Contradiction: {self._mention(fact)}"
-            return self._since(start, others, ".", self._span(fact), "but")
-        if number == self._result and step.rule in (Rule.COMBINATION, Rule.SAME):
-            if step.rule == Rule.SAME:
-                return [Line("The two sides are one and the same.")]
-            return self._since(
-                "The goal follows" if step.uses else "It is true outright", step.uses, "."
-            )
-        return self._because(f"{opening}{self._says(number)}, ", number, ".")
+    def _chain(self, step: Step) -> list[Line]:
+        start = self._wording.store.argument(step.conclusion >> 1, 0)
+        first, *terms = map(self._wording.term, [start, *(link.term for link in step.links)])
+        width = max((len(t) for t in [first, *terms] if len(t) <= _WIDEST_COLUMN), default=0)
+        lines = [Line(f"  {first}")]
+        for term, link in zip(terms, step.links, strict=True):
+            lines += self._link(f"= {term:<{width}}   ", link, "")
+        return lines
+
+    # Sentences
+
+    def _clash(self, step: Step, label: str = "") -> list[Line]:
+        fact, *others = step.uses
+        start = f"{label}Contradiction: {self._mention(fact)}"
+        if not others:
+            return [Line(f"{start} is never true.", 0, self._span(fact))]
+        return self._since(start, others, ".", self._span(fact), "but")
+
+    def _whole_goal(self, step: Step) -> list[Line]:
+        """A last sentence that would only repeat the headline is put another way."""
+        if step.rule == Rule.SAME:
+            side = self._wording.term(self._wording.store.argument(step.conclusion >> 1, 0))
+            return [Line(f"Both sides are the same: {side}.")]
+        if step.rule == Rule.LIST_AXIOM and not step.uses:
+            return [Line(f"It is an instance of {self._axiom(step)}.")]
+        if step.rule == Rule.COMBINATION:
+            return self._since("That follows" if step.uses else "That is trivial", step.uses, ".")
+        return []
 
     def _because(self, start: str, number: int, end: str) -> list[Line]:
         """`start`, then the reason for a step that fits in a phrase."""
         step = self._steps[number]
-        if number in self._numbers and not start.startswith(f"({self._numbers[number]}) "):
-            return [Line(f"{start}by {self._source(number)}{end}")]
         if step.rule == Rule.LIST_AXIOM:
-            return self._since(f"{start}by the axiom {self._axiom(step)}", step.uses, end)
-        if self._is_mentioned(number):
+            return self._since(f"{start}by {self._axiom(step)}", step.uses, end)
+        if is_mentioned(step):
             return [Line(f"{start}by {self._source(number)}{end}", 0, self._span(number))]
         if step.rule == Rule.CHAIN:
             return self._link(start, step.links[0], end)
         if step.rule == Rule.ELIMINATION:
             fact, *others = step.uses
-            return self._since(f"{start}by {self._source(fact)}", others, end, self._span(fact))
-        if step.rule == Rule.SAME:
-            return [Line(f"{start}since the two sides are one and the same{end}")]
+            basis = self._basis(fact, leaving_one=True)
+            return self._since(start + basis, others, end, self._span(fact))
+        if step.rule == Rule.SUBSTITUTION:
+            return self._since(f"{start}by substitution", step.uses, end)
+        if step.rule == Rule.CONGRUENCE:
+            return self._since(f"{start}by congruence", step.uses, end)
         if not step.uses:
-            return [Line(f"{start}outright{end}")]
+            return [Line(f"{start}trivially{end}")]
         return self._since(start, step.uses, end)
+
+    def _link(self, start: str, link: Link, end: str) -> list[Line]:
+        if link.by_congruence:
+            return self._since(f"{start}by congruence", link.reasons, end)
+        if (reason := link.reasons[0]) in self._numbers:
+            return [Line(f"{start}by {self._source(reason)}{end}")]
+        return self._because(start, reason, end)
 
     def _since(
         self,
         start: str,
-        uses: list[int] | tuple[int, ...],
+        uses: Sequence[int],
         end: str,
         span: Span | None = None,
         word: str = "since",
@@ -235,10 +208,8 @@ class _Narrator:
             end, nested = ":", indented(self._chain(self._steps[ordered[-1]]), 2)
         text = f"{lead} {in_words(mentions)}{end}"
         if len(text) <= _WIDEST_LINE or len(mentions) == 1:
-            return [
-                Line(text, 0, span or next(filter(None, map(self._span, ordered)), None)),
-                *nested,
-            ]
+            span = span or next(filter(None, map(self._span, ordered)), None)
+            return [Line(text, 0, span), *nested]
         ends = [*[","] * (len(mentions) - 2), " and", end]
         items = [
             Line(mention + ending, 2, self._span(use))
@@ -246,29 +217,13 @@ class _Narrator:
         ]
         return [Line(lead, 0, span), *items, *indented(nested)]
 
-    def _chain(self, step: Step) -> list[Line]:
-        show = self._wording.term
-        terms = [show(link.term) for link in step.links]
-        width = max((len(term) for term in terms if len(term) <= _WIDEST_COLUMN), default=0)
-        lines = [Line(f"  {show(self._wording.store.argument(step.conclusion >> 1, 0))}")]
-        for term, link in zip(terms, step.links, strict=True):
-            lines += self._link(f"= {term:<{width}}   ", link, "")
-        return lines
-
-    def _link(self, start: str, link: Link, end: str) -> list[Line]:
-        if link.by_congruence:
-            return self._since(f"{start}by congruence", link.reasons, end)
-        return self._because(start, link.reasons[0], end)
-
     # Phrases
 
     def _says(self, number: int) -> str:
         conclusion = self._steps[number].conclusion
-        return (
-            "A contradiction"
-            if conclusion == ABSURD and number in self._numbers
-            else self._wording.literal(conclusion)
-        )
+        if conclusion == ABSURD and number in self._numbers:
+            return "a contradiction"
+        return self._wording.literal(conclusion)
 
     def _origin(self, number: int) -> int:
         while self._steps[number].rule == Rule.PART:
@@ -291,6 +246,13 @@ class _Narrator:
             return self._case_names.get(origin, "supposition")
         return "the rule that numerals differ" if step.rule == Rule.NUMERALS else "a list axiom"
 
+    def _basis(self, fact: int, leaving_one: bool = False) -> str:
+        """The disjunction or equivalence that a step argues from."""
+        if len(self._says(fact)) <= _LONGEST_REPEATED:
+            return f"from {self._mention(fact)}"
+        has_cases = self._wording.store.kind(self._steps[fact].conclusion >> 1) != IFF
+        return f"by {'what is left of ' if leaving_one and has_cases else ''}{self._source(fact)}"
+
     def _mention(self, number: int) -> str:
         """A step's conclusion, and where to find it."""
         says = self._says(number)
@@ -311,7 +273,7 @@ class _Narrator:
         formula = step.conclusion >> 1
         first = store.head(store.argument(formula, 0))
         if store.head(formula) == ATOM:
-            return "atom([])" if first == NIL else "not atom(cons(x, y))"
+            return "the axiom atom([])" if first == NIL else "the axiom not atom(cons(x, y))"
         if step.uses:
-            return "that every non-atom is a pair"
-        return "car(cons(x, y)) = x" if first == CAR else "cdr(cons(x, y)) = y"
+            return "the axiom that non-atoms are pairs"
+        return f"the axiom {'car(cons(x, y)) = x' if first == CAR else 'cdr(cons(x, y)) = y'}"

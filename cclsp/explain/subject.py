@@ -6,14 +6,17 @@ from cclsp.analysis.document import Analysis
 from cclsp.explain.lines import Line, in_words
 from cclsp.explain.wording import Wording
 from cclsp.logic.symbols import BOUND
-from cclsp.logic.terms import NO_TERM
+from cclsp.logic.terms import APPLY, NO_TERM
 from cclsp.program.model import Claim
 
 _LONGEST_QUOTE: Final = 100
+_MOST_ASSUMPTIONS_IF_SMALL: Final = 200
+_MOST_NODES_IF_SMALL: Final = 2_000
+_REVERSED_SIGNS: Final = frozenset({">", ">=", "≥"})
 
 
 class Subject:
-    def __init__(self, analysis: Analysis, claim: Claim, power_from: int = 3) -> None:
+    def __init__(self, analysis: Analysis, claim: Claim) -> None:
         self.analysis = analysis
         self.claim = claim
         self.verdict = analysis.verdicts[claim.index]
@@ -27,19 +30,34 @@ class Subject:
             if store.head(term) >= 0 and store.symbol(term).role == BOUND
         ]
         self._renamed = self._rename_clashes()
-        self.wording = Wording(store, self._renamed, power_from)
+        self.wording = Wording(store, self._renamed, self._power_from())
+
+    def formulas(self) -> list[int]:
+        """Those whose satisfiability decides the claim."""
+        return [self.question, *(assumption.formula for assumption in self.assumptions)]
+
+    def is_small(self) -> bool:
+        if self.question == NO_TERM or len(self.assumptions) > _MOST_ASSUMPTIONS_IF_SMALL:
+            return False
+        return sum(map(self.store.size, self.formulas())) <= _MOST_NODES_IF_SMALL
+
+    def _power_from(self) -> int:
+        """`f(f(a))` is best as it is, but beside `f^3(a)` it is better as `f^2(a)`."""
+        store = self.store
+        for term in store.subterms(self.formulas()) if self.is_small() else []:
+            if store.kind(term) == APPLY and store.arity(term) == 1 and store.depth(term) > 2:
+                inner = store.argument(term, 0)
+                if store.head(term) == store.head(inner) == store.head(store.argument(inner, 0)):
+                    return 2
+        return 3
 
     def _rename_clashes(self) -> dict[int, str]:
         """New names for those bound by `forall` that the problem also uses for something else."""
         if not self.bound:
             return {}
         store = self.store
-        formulas = [self.claim.formula, *(assumption.formula for assumption in self.assumptions)]
-        symbols = [
-            store.symbols[head]
-            for head in {*map(store.head, store.subterms(formulas))}
-            if head >= 0
-        ]
+        heads = set(map(store.head, store.subterms(self.formulas())))
+        symbols = [store.symbols[head] for head in heads if head >= 0]
         free = {symbol.name for symbol in symbols if symbol.role != BOUND}
         taken = {symbol.name for symbol in symbols}
         renamed = {}
@@ -77,7 +95,7 @@ class Subject:
         for term, name in list(self._renamed.items())[:8]:
             old = self.store.symbol(term).name
             lines.append(Line(f"Its {old} is written {name} here, as it is not the {old} outside."))
-        if self._quote() is not None and self._uses_let():
+        if self._quote() is not None and self._uses_shorthand():
             formula = self.wording.printer.show(self.claim.formula)
             lines.append(Line(f"Written out, the claim is {formula}.", 0, span))
         return lines
@@ -85,7 +103,7 @@ class Subject:
     def let_names(self) -> set[str]:
         return {let.name for block in self.claim.block.scope() for let in block.lets}
 
-    def _uses_let(self) -> bool:
+    def _uses_shorthand(self) -> bool:
         statement = self.claim.statement
         written = map(statement.tokens.spelling, range(statement.after_label(), statement.end))
-        return not self.let_names().isdisjoint(written)
+        return not (self.let_names() | _REVERSED_SIGNS).isdisjoint(written)

@@ -15,12 +15,12 @@ from cclsp.explain.assertions import deciding_atoms, truth_under
 from cclsp.explain.causes import Causes, Gap
 from cclsp.explain.effort import Effort, OutOfTime, TooLarge
 from cclsp.explain.literals import conjuncts, disjuncts, formula_of, leaves, literal_of
-from cclsp.explain.models import formulas_of, model_of
+from cclsp.explain.models import model_of
 from cclsp.explain.neighbourhood import nearest_first
 from cclsp.explain.subject import Subject
 from cclsp.logic.budget import Budget
 from cclsp.logic.printing import UNLIMITED, Printer
-from cclsp.logic.symbols import ATOM, BOUND, CAR, CDR, CONS
+from cclsp.logic.symbols import ATOM, BOUND, CAR, CDR, CONS, NUMERAL
 from cclsp.logic.terms import AND, APPLY, EQUAL, IMPLIES, NOT
 from cclsp.program.model import Claim
 from cclsp.solver.engine import Answer, Solver
@@ -103,7 +103,7 @@ class _Guesser:
         self._store = store = subject.store
         self._effort = Effort(budget, _ALLOWANCE)
         model = model_of(subject, budget)
-        self._values = evaluate(store, formulas_of(subject), model)
+        self._values = evaluate(store, subject.formulas(), model)
         self._holds = truth_under(store, self._values)
         self._causes = Causes(store, self._values, self._effort)
         self._hidden_names = subject.let_names()
@@ -116,7 +116,9 @@ class _Guesser:
             for term in subject.terms
             if store.is_formula(term) and store.kind(term) != NOT
         }
-        self._in_goal |= {self._unordered(atom >> 1) for atom in self._lacking(self._question ^ 1)}
+        wanted = self._lacking(self._question ^ 1)
+        self._in_goal |= {self._unordered(atom >> 1) for atom in wanted}
+        self._goal_meanings = set(map(self.meaning, wanted))
 
     def _unordered(self, formula: int) -> object:
         is_equality = self._store.kind(formula) == EQUAL
@@ -137,14 +139,30 @@ class _Guesser:
         seen: set[frozenset[int]] = set()
         for guess in self._all_guesses():
             self._effort.spend(10)
-            guess = list(dict.fromkeys(guess))
+            guess = list(dict.fromkeys(map(self._turned, guess)))
             if 0 < len(guess) <= _MOST_CONJUNCTS and frozenset(guess) not in seen:
                 seen.add(frozenset(guess))
-                formulas = [literal >> 1 for literal in guess]
-                if self._in_goal.isdisjoint(map(self._unordered, formulas)) and all(
-                    self._can_write(side) for formula in formulas for side in self._sides(formula)
-                ):
+                sides = [side for literal in guess for side in self._sides(literal >> 1)]
+                if all(map(self._can_write, sides)) and not any(map(self._restates_goal, guess)):
                     yield guess
+
+    def _turned(self, literal: int) -> int:
+        """An equality as people write it: numerals last, and names in the order of the file."""
+        store, formula = self._store, literal >> 1
+        if store.kind(formula) != EQUAL:
+            return literal
+        left, right = sides = store.arguments(formula)
+        if not store.arity(left) and not store.arity(right):
+            sides.sort()
+        sides.sort(key=lambda side: store.head(side) >= 0 and store.symbol(side).role == NUMERAL)
+        return 2 * store.equal(*sides) + (literal & 1)
+
+    def _restates_goal(self, literal: int) -> bool:
+        """Putting equals for equals in the goal explains nothing, unless that leaves mere names."""
+        if self._unordered(literal >> 1) in self._in_goal:
+            return True
+        is_plain = self._store.depth(literal >> 1) <= 1
+        return not is_plain and self.meaning(literal) in self._goal_meanings
 
     def _sides(self, formula: int) -> list[int]:
         return self._store.arguments(formula) if self._store.kind(formula) == EQUAL else [formula]
@@ -168,9 +186,10 @@ class _Guesser:
         # Or rule out the way in which the counterexample gets round an assumption.
         for clause in leaves(self._near, lambda literal: conjuncts(store, literal)):
             if options := disjuncts(store, clause):
-                wanted = self._lacking(next(filter(self._holds, options)) ^ 1)
-                yield from self._ways_to(wanted)
-                yield wanted
+                way = next(filter(self._holds, options))
+                for atom in deciding_atoms(store, [way], self._values)[:_MOST_CONJUNCTS]:
+                    yield from self._ways_to([atom ^ 1])
+                    yield [atom ^ 1]
         for atom in self._facts:
             if atom not in self._near and atom not in decisive:
                 yield [atom ^ 1]

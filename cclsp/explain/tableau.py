@@ -123,7 +123,7 @@ class _Tableau:
     def _within(
         self, literals: list[int], level: int, argue: Callable[[], int | None]
     ) -> Case | None:
-        with self._knowledge.temporarily():
+        with self._knowledge.temporarily(level):
             suppositions = tuple(self._derivation.suppose(literal, level) for literal in literals)
             for supposition in suppositions:
                 self._knowledge.learn(supposition)

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from typing import Final
 
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, assertions_of, disjunctive_form
 from cclsp.explain.effort import Effort, OutOfTime, TooLarge
-from cclsp.explain.lines import counted, in_words
+from cclsp.explain.lines import counted
 from cclsp.explain.literals import literal_of
 from cclsp.explain.subject import Subject
 from cclsp.explain.textbook import Check, Round, Run
-from cclsp.explain.wording import Wording, cite
+from cclsp.explain.wording import cite
 from cclsp.logic.budget import Budget
 from cclsp.logic.symbols import ATOM
 from cclsp.logic.terms import NO_TERM, TRUE
@@ -25,7 +26,7 @@ _GLUE: Final = "\0"  # stands for a space at which a line must not break
 
 
 def trace(analysis: Analysis, claim: Claim, budget: Budget) -> str:
-    subject = Subject(analysis, claim, power_from=2)
+    subject = Subject(analysis, claim)
     lines = [f"{subject.title()}, line {claim.line}"]
     if claim.formula == NO_TERM:
         lines.append("The claim cannot be read, so there is nothing to trace.")
@@ -55,7 +56,8 @@ def _trace_problem(subject: Subject, budget: Budget) -> Iterator[str]:
         if support is None or not fits([each.formula for each in support.assumptions]):
             raise TooLarge
         assumptions = list(support.assumptions)
-        yield f"The whole is too large to trace. This is the part that decides it: {counted(len(assumptions), 'assumption')}."
+        part = counted(len(assumptions), "assumption")
+        yield f"The whole is too large to trace. This is the part that decides it: {part}."
     if any(block.incomplete for block in claim.block.scope()):
         yield "Statements that cannot be read are left out."
     if claim.kind == "goal":
@@ -72,7 +74,8 @@ def _trace_problem(subject: Subject, budget: Budget) -> Iterator[str]:
     while case is not None:
         if number == MOST_DISJUNCTS or written > _MOST_LINES:
             yield ""
-            yield f"Stopped after {counted(number, 'disjunct')}, all unsatisfiable, with more to go."
+            done = counted(number, "disjunct")
+            yield f"Stopped at the limit, after {done}: all unsatisfiable, with more to go."
             return
         number += 1
         following = next(cases, None)
@@ -81,7 +84,7 @@ def _trace_problem(subject: Subject, budget: Budget) -> Iterator[str]:
         if not alone:
             yield f"=== Disjunct {number} of the disjunctive normal form ==="
         run = Run(store, case)
-        for line in _RunTeller(run, subject.wording).tell(case):
+        for line in _RunTeller(run, subject).tell(case):
             effort.spend(10)
             written += 1
             yield line
@@ -91,8 +94,12 @@ def _trace_problem(subject: Subject, budget: Budget) -> Iterator[str]:
             return
         case = following
     yield ""
-    opening = "Unsatisfiable" if number == 1 else f"All {number} disjuncts are unsatisfiable"
-    yield f"{opening}{_consequence(claim, False)}."
+    every = "Both" if number == 2 else f"All {number}"
+    opening = "Unsatisfiable" if number == 1 else f"{every} disjuncts are unsatisfiable"
+    if subject.verdict.status == Status.VACUOUS:
+        yield f"{opening}, but the assumptions are so by themselves: the claim is vacuous."
+    else:
+        yield f"{opening}{_consequence(claim, False)}."
 
 
 def _consequence(claim: Claim, satisfiable: bool) -> str:
@@ -104,33 +111,38 @@ def _consequence(claim: Claim, satisfiable: bool) -> str:
 
 
 class _RunTeller:
-    def __init__(self, run: Run, wording: Wording) -> None:
+    def __init__(self, run: Run, subject: Subject) -> None:
         self._run = run
-        self._wording = wording
+        self._wording = subject.wording
+        self._question = "the goal, negated" if subject.claim.kind == "goal" else "the claim"
         self._labels = [self._term(term) for term in run.terms]
 
     def tell(self, case: list[Assertion]) -> Iterator[str]:
         run = self._run
         yield "Literals:"
         texts = [self._wording.literal(assertion.literal) for assertion in case]
-        width = min(max(map(len, texts), default=0), 50)
+        width = min(max(map(len, texts), default=0), _WIDTH // 2)
         for text, assertion in zip(texts, case, strict=True):
-            yield f"  {text:<{width}}   {cite(assertion.source) if assertion.source else 'the claim'}"
+            source = cite(assertion.source) if assertion.source else self._question
+            yield f"  {text:<{width}}   {source}"
         if run.falsehood is not None:
             yield "Contradiction: one of them is false outright."
             return
-        if run.rewritten:
-            yield "Rewritten:"
-        for assertion, left, right in run.rewritten:
-            is_list = self._wording.store.head(assertion.literal >> 1) == ATOM
-            sign = "!=" if assertion.literal & 1 and not is_list else "="
-            before = self._wording.literal(assertion.literal)
-            yield f"  {before}   becomes   {self._term(left)} {sign} {self._term(right)}"
+        yield from self._rewritings()
         yield from self._wrapped("Subterms: ", self._set(range(len(run.terms)), breakable=True))
         yield from self._partition("Initial partition: ", run.initial)
-        for each in run.rounds:
+        projections = [each for each in run.rounds if each.assertion is None]
+        if projections:
             yield ""
-            yield from self._round(each)
+            yield "Projections, car(cons(x, y)) = x and cdr(cons(x, y)) = y, for each cons:"
+            for each in projections:
+                yield from self._merges(each)
+            yield from self._partition("  partition: ", projections[-1].partition)
+        for each in run.rounds[len(projections) :]:
+            yield ""
+            yield f"Literal {self._labels[each.left]} = {self._labels[each.right]}:"
+            yield from self._merges(each)
+            yield from self._partition("  partition: ", each.partition)
         yield ""
         if not run.checks:
             yield "There is no disequality or atom to check."
@@ -139,12 +151,21 @@ class _RunTeller:
             if check.clash is not None:
                 return
 
-    def _round(self, each: Round) -> Iterator[str]:
+    def _rewritings(self) -> Iterator[str]:
+        rewritten = self._run.rewritten
+        texts = [self._wording.literal(assertion.literal) for assertion, _, _ in rewritten]
+        width = min(max(map(len, texts), default=0), _WIDTH // 2)
+        if rewritten:
+            yield "Rewritten:"
+        for text, (assertion, left, right) in zip(texts, rewritten, strict=True):
+            is_list = self._wording.store.head(assertion.literal >> 1) == ATOM
+            sign = "!=" if assertion.literal & 1 and not is_list else "="
+            yield f"  {text:<{width}}   becomes   {self._term(left)} {sign} {self._term(right)}"
+
+    def _merges(self, each: Round) -> Iterator[str]:
         labels = self._labels
-        kind = "Projection" if each.assertion is None else "Literal"
-        yield f"{kind} {labels[each.left]} = {labels[each.right]}:"
         if not each.merges:
-            yield "  the two are in one class already"
+            yield f"  {labels[each.left]} and {labels[each.right]} are in one class already"
         for merge in each.merges:
             # A cascade may be as long as the problem, so the margin stops growing.
             margin = "  " * min(1 + merge.depth, 12)
@@ -152,7 +173,6 @@ class _RunTeller:
             yield f"{margin}{why}merge {labels[merge.left]} and {labels[merge.right]}"
             parents = f"{self._set(merge.left_parents)} and {self._set(merge.right_parents)}"
             yield from self._wrapped(f"{margin}  parents: ", parents)
-        yield from self._partition("  partition: ", each.partition)
 
     def _check(self, check: Check) -> str:
         labels = [self._labels[node] for node in check.nodes]
@@ -162,17 +182,20 @@ class _RunTeller:
             subject = " != ".join(labels) if len(labels) == 2 else f"distinct({', '.join(labels)})"
         if check.assertion is None:
             subject += " (an axiom)" if check.atom else " (numerals differ)"
-        if check.clash is not None:
-            both = in_words([self._labels[node] for node in check.clash])
-            return f"Check {subject}: contradiction, since {both} are in one class."
-        return f"Check {subject}: {'no cons is in its class' if check.atom else 'their classes differ'}."
+        if check.clash is None:
+            finding = "no cons is in its class" if check.atom else "their classes differ"
+        else:
+            one, other = (self._labels[node] for node in check.clash)
+            pair = "the pair " if check.atom else ""
+            finding = f"contradiction, since {one} and {pair}{other} are in one class"
+        return f"Check {subject}: {finding}."
 
     def _term(self, term: int) -> str:
         store = self._wording.store
         if term == TRUE:
             return "•"
         if not store.is_formula(term):
-            return self._wording.term(term)
+            return self._wording.operand(term)
         arguments = ", ".join(map(self._wording.term, store.arguments(term)))
         return f"f_{store.symbol(term).name}" + (f"({arguments})" if arguments else "")
 

@@ -4,7 +4,7 @@ from typing import Final
 
 from cclsp.explain.literals import formula_of
 from cclsp.logic.printing import Printer
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import EQUAL, ITE, Store
 from cclsp.program.model import Assumption
 
 _LONGEST_TERM: Final = 80
@@ -22,7 +22,16 @@ class Wording:
         return self.printer.show(term, _LONGEST_TERM)
 
     def literal(self, literal: int) -> str:
-        return self.printer.show(formula_of(self.store, literal), _LONGEST_FORMULA)
+        store, formula = self.store, literal >> 1
+        if store.kind(formula) == EQUAL and store.kind(store.argument(formula, 0)) == ITE:
+            return (" != " if literal & 1 else " = ").join(
+                map(self.operand, store.arguments(formula))
+            )
+        return self.printer.show(formula_of(store, literal), _LONGEST_FORMULA)
+
+    def operand(self, term: int) -> str:
+        """Bare, `if p then a else b = c` would seem to end in the formula `b = c`."""
+        return f"({self.term(term)})" if self.store.kind(term) == ITE else self.term(term)
 
 
 def name_of(assumption: Assumption) -> str:
