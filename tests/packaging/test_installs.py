@@ -1,4 +1,7 @@
-"""cclsp installed in each way that a user might, and then used far from the checkout."""
+"""cclsp installed in each way that a user might, and then used far from the checkout.
+
+Compiling takes minutes, so only two of these do it: the wheel, and the git URL.
+"""
 
 import json
 import os
@@ -34,21 +37,23 @@ def call(*command, cwd, code=0, **variables):
     return done.stdout
 
 
-def commit_all(folder):
-    for command in (["init"], ["add", "."], [*AUTHOR, "commit", "--no-verify", "-m", "Test"]):
+def commit_all(folder, files="."):
+    """Make `folder` a repository, holding what is in `files` and is not ignored."""
+    for command in (
+        ["init"],
+        ["--work-tree", files, "add", "--all"],
+        [*AUTHOR, "commit", "--no-verify", "-m", "Test"],
+        ["checkout", "."],
+    ):
         call("git", *command, cwd=folder)
 
 
 @pytest.fixture
 def source(tmp_path):
-    """A repository that holds the checkout as it is now, without what git ignores."""
+    """A repository that holds the checkout as it is now."""
     folder = tmp_path / "source"
-    listing = call("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
-    for name in listing.split("\0"):
-        if (ROOT / name).is_file():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, folder / name)
-    commit_all(folder)
+    folder.mkdir()
+    commit_all(folder, ROOT)
     return folder
 
 
@@ -83,7 +88,8 @@ def assert_works(tmp_path, programs, core):
 
 
 def test_from_a_wheel_which_is_typed(tmp_path, source):
-    call(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, cwd=source)
+    # This builds the wheel from the sdist, so it also shows that the sdist compiles.
+    call(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=source)
     [wheel] = tmp_path.glob("*.whl")
     programs = install(tmp_path, wheel, CC="false")
     assert_works(tmp_path, programs, "compiled")
@@ -98,21 +104,17 @@ def test_from_a_wheel_which_is_typed(tmp_path, source):
     ]
 
 
-def test_from_an_sdist(tmp_path, source):
+def test_from_an_sdist_with_no_c_compiler(tmp_path, source):
     call(sys.executable, "-m", "build", "--sdist", "--outdir", tmp_path, cwd=source)
     [sdist] = tmp_path.glob("*.tar.gz")
     with tarfile.open(sdist) as archive:
         assert not [name for name in archive.getnames() if name.endswith((".c", ".so"))]
-    assert_works(tmp_path, install(tmp_path, sdist), "compiled")
+    assert_works(tmp_path, install(tmp_path, sdist, CC="no-such-compiler"), "interpreted")
 
 
 def test_from_a_git_url_on_the_newest_python(tmp_path, source):
     programs = install(tmp_path, f"git+{source.as_uri()}", newest_python())
     assert_works(tmp_path, programs, "compiled")
-
-
-def test_with_no_c_compiler(tmp_path, source):
-    assert_works(tmp_path, install(tmp_path, source, CC="no-such-compiler"), "interpreted")
 
 
 def test_as_a_pre_commit_hook(tmp_path, source):
