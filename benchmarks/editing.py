@@ -12,7 +12,7 @@ from benchmarks.workloads import TwoCopies
 
 _PLACES = {"early": 0.01, "middle": 0.5, "late": 0.99}
 _HOVERS_BETWEEN_EDITS = 10
-_READINGS = 10
+_READINGS = 50
 _EDITS_BETWEEN_PAUSES = 50
 
 
