@@ -55,9 +55,9 @@ def quick_fixes(analysis: Analysis, selection: Span, budget: Budget) -> list[Act
     return list(actions.values())[:_MOST_ACTIONS]
 
 
-def formatting(program: Program) -> list[Edit]:
+def formatting(program: Program, budget: Budget) -> list[Edit]:
     """Only the lines that change, so that the editor keeps its cursor and marks elsewhere."""
-    formatted = format_text(program.text)
+    formatted = format_text(program.text, budget)
     old, new = _lines(program.lines), _lines(LineIndex(formatted))
     starts = [*program.lines.starts, len(program.text)]
     if len(old) == len(new):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
+from cclsp.analysis.classes import TermClass
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.counterexample import value_of
@@ -15,16 +16,16 @@ from cclsp.logic.printing import Printer
 from cclsp.logic.symbols import OPERATOR
 from cclsp.logic.terms import APPLY, NO_TERM
 from cclsp.program.model import Assumption, Claim, Let, Occurrence, Program
-from cclsp.program.names import BUILT_IN, PREDICATE, Name
+from cclsp.program.names import BUILT_IN, CONSTANT, FUNCTION, PARAMETER, PREDICATE, Name
 from cclsp.source.positions import Span
 from cclsp.syntax.spellings import BUILT_INS, NAME
 
 # For the class, and then again for everything else.
-QUERY_SECONDS: Final = 0.5
+_QUERY_SECONDS: Final = 0.5
 
 _MOST_MEMBERS: Final = 12
 _MOST_IN_A_SENTENCE: Final = 6
-_MOST_EXPLANATION_LINES: Final = 14
+_MOST_EXPLANATION_LINES: Final = 24
 _TERM_WIDTH: Final = 80
 
 _CAR: Final = "car(cons(x, y)) = x"
@@ -57,17 +58,25 @@ def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
     let = None if name is None else _let_of(program, name)
     if occurrence is None and let is not None and let.term != NO_TERM and name is not None:
         occurrence = Occurrence(let.term, name.span, let.block, None)
+    elif occurrence is None and name is not None and name.role == CONSTANT:
+        occurrence = _borrowed_occurrence(program, name)
 
     parts: list[list[Piece]] = []
     if let is not None:
         parts.append([Code(shorten(program.text[slice(*let.statement_span)], 400))])
     if occurrence is not None:
         parts += _about_occurrence(analysis, occurrence, budget)
-    if name is not None:
+    if name is not None and (occurrence is None or name.role in (BUILT_IN, PREDICATE)):
         parts.append(_about_name(name))
     pieces = [piece for part in parts if part for piece in (Rule(), *part)][1:]
     place = occurrence or name
     return Hover(place.span, pieces) if pieces and place is not None else None
+
+
+def class_at(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> TermClass:
+    """Only the search is timed: a long file takes a while to load, but is not hard."""
+    analysis.prepare(occurrence.block, budget)
+    return analysis.term_class(occurrence.block, occurrence.term, budget.at_most(_QUERY_SECONDS))
 
 
 def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece]:
@@ -77,7 +86,7 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
     pieces: list[Piece] = [Prose(verdict.summary, status_mark(verdict))]
     if verdict.status in (Status.UNKNOWN, Status.UNCHECKED):
         return pieces
-    lines = explain(analysis, claim, budget.at_most(QUERY_SECONDS)).lines
+    lines = explain(analysis, claim, budget.at_most(_QUERY_SECONDS)).lines
     if len(lines) > _MOST_EXPLANATION_LINES:
         command = f"cclsp explain FILE {claim.line}"
         length = f"The explanation has {len(lines):,} lines: see the code lens, or `{command}`."
@@ -102,6 +111,17 @@ def _notable_name(program: Program, offset: int, occurrence: Occurrence | None) 
     return name
 
 
+def _borrowed_occurrence(program: Program, name: Name) -> Occurrence | None:
+    """A broken statement, or a `let` with parameters, has no terms, but its constants may."""
+    block = program.blocks[name.block]
+    scope = {each.index for each in block.scope()}
+    for use in program.names.references(name):
+        found = program.occurrence_at(use.span.start) if use.block in scope else None
+        if found is not None and not program.store.is_formula(found.term):
+            return Occurrence(found.term, name.span, block, None)
+    return None
+
+
 def _let_of(program: Program, name: Name) -> Let | None:
     return next((let for let in program.lets if let.name_span == name.definition), None)
 
@@ -110,10 +130,13 @@ def _about_name(name: Name) -> list[Piece]:
     if name.role == BUILT_IN:
         meaning, axioms = _AXIOMS[name.text]
         return [Prose(f"`{name.text}` {meaning}. Its axioms:", "Built-in"), Code("\n".join(axioms))]
-    if name.role == PREDICATE:
-        kind = f"predicate of {counted(name.arity, 'argument')}" if name.arity else "proposition"
-        return [Prose(f"`{shorten(name.text, _TERM_WIDTH)}` is a {kind}.")]
-    return []
+    if name.role in (FUNCTION, PREDICATE) and name.arity:
+        kind = f"{name.role} of {counted(name.arity, 'argument')}"
+    elif name.role in (CONSTANT, PARAMETER, PREDICATE):
+        kind = "proposition" if name.role == PREDICATE else name.role
+    else:
+        return []
+    return [Prose(f"`{shorten(name.text, _TERM_WIDTH)}` is a {kind}.")]
 
 
 def _about_occurrence(
@@ -134,7 +157,7 @@ def _about_class(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> 
         return shorten(printer.show(term, _TERM_WIDTH), 3 * _TERM_WIDTH)
 
     block, term = occurrence.block, occurrence.term
-    found = analysis.term_class(block, term, budget.at_most(QUERY_SECONDS))
+    found = class_at(analysis, occurrence, budget)
     members = [show(member) for member in found.members[:_MOST_MEMBERS]]
     if len(found.members) > _MOST_MEMBERS:
         members.append(f"# and {len(found.members) - _MOST_MEMBERS:,} more")
@@ -151,7 +174,7 @@ def _about_class(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> 
     if not found.exact:
         return [*pieces, Prose("The search was cut short, so there may be more.")]
 
-    facts = analysis.facts(block, term, budget.at_most(QUERY_SECONDS))
+    facts = analysis.facts(block, term, budget.at_most(_QUERY_SECONDS))
     sentences = []
     if facts.support:
         sentences.append(f"Equal by {_cite(facts.support)}.")
@@ -181,7 +204,7 @@ def _about_counterexample(
     verdict = analysis.verdicts[claim.index]
     if verdict.status is not Status.FAILS or not verdict.satisfiable:
         return []
-    value = value_of(analysis, claim, occurrence.term, budget.at_most(QUERY_SECONDS))
+    value = value_of(analysis, claim, occurrence.term, budget.at_most(_QUERY_SECONDS))
     if value is None:
         return []
     return [Prose(f"(one possibility, not a consequence): `{value}`", "In the counterexample")]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.ide.hover import QUERY_SECONDS
+from cclsp.ide.hover import class_at
 from cclsp.logic.budget import Budget
 from cclsp.program.model import Program
 from cclsp.program.names import Name
@@ -35,7 +35,7 @@ def highlights(analysis: Analysis, offset: int, budget: Budget) -> list[Span]:
     here = program.occurrence_at(offset)
     if here is None or program.store.is_formula(here.term):
         return _nearest(references(program, offset, with_definition=True), offset)
-    members = set(analysis.term_class(here.block, here.term, budget.at_most(QUERY_SECONDS)).members)
+    members = set(class_at(analysis, here, budget).members)
     # What is equal in a block is equal in those inside it too.
     blocks = {block.index for block in here.block.scope()}
     inside = [here.block]

@@ -24,6 +24,7 @@ from cclsp.program.build import read_program
 from cclsp.program.model import Program
 from cclsp.server.abilities import Abilities
 from cclsp.server.buffer import Buffer
+from cclsp.server.checking import Check
 from cclsp.server.positions import Json, Positions
 from cclsp.server.protocol import Protocol
 from cclsp.server.publishing import Publisher
@@ -33,11 +34,6 @@ from cclsp.server.workers import call_on, in_thread
 from cclsp.source.diagnostics import Edit
 from cclsp.source.positions import LineIndex, Span
 from cclsp.syntax.parser import ParseCache
-
-# Up to this many assumptions, the hints about unused ones go out along with the errors, so they do
-# not blink. With more, the errors go out first, and the hints wait for a pause in the typing.
-_FEW_ASSUMPTIONS: Final = 500
-_PAUSE_SECONDS: Final = 0.3
 
 _log: Final = logging.getLogger(__name__)
 
@@ -94,8 +90,8 @@ class Revision:
         self.view = view
         self.read.set()
 
-    def accept_report(self, report: Report, urgent: bool) -> None:
-        self.publisher.offer(report, urgent)
+    def accept_report(self, report: Report) -> None:
+        self.publisher.publish(report)
         self.quick_claims_decided.set()
         if report.stage is not Stage.DECIDING:
             self.decided.set()
@@ -103,7 +99,7 @@ class Revision:
     def accept_failure(self, report: Report) -> None:
         self.view = None
         self.read.set()
-        self.accept_report(report, urgent=True)
+        self.accept_report(report)
 
     def retire(self) -> None:
         self.stale.set()
@@ -164,8 +160,15 @@ class Document:
 
     def _check(self, revision: Revision, text: str, budget: Budget) -> None:
         """On a worker thread."""
+
+        def deliver(report: Report) -> None:
+            call_on(self._loop, partial(revision.accept_report, report))
+
         try:
-            self._decide(revision, self._read(revision, text, budget), budget)
+            view = self._read(revision, text, budget)
+            lines = view.program.lines.starts
+            cursor = lines[min(self._buffer.last_edited_line, len(lines) - 1)]
+            Check(view.analysis, view.reporter, deliver, budget).run(revision.stale, cursor)
         except Cancelled:
             pass
         except Exception as error:
@@ -186,18 +189,3 @@ class Document:
         view = View(self.uri, revision.version, analysis, positions, reporter, abilities, {})
         call_on(self._loop, partial(revision.accept_view, view))
         return view
-
-    def _decide(self, revision: Revision, view: View, budget: Budget) -> None:
-        analysis = view.analysis
-
-        def report(stage: Stage, urgent: bool) -> None:
-            known = view.reporter.report(analysis, stage, budget)
-            call_on(self._loop, partial(revision.accept_report, known, urgent))
-
-        analysis.decide(budget, progress=lambda: report(Stage.DECIDING, urgent=False))
-        many_assumptions = len(analysis.program.assumptions) > _FEW_ASSUMPTIONS
-        report(Stage.DECIDED, urgent=many_assumptions)
-        if many_assumptions and revision.stale.wait(_PAUSE_SECONDS):
-            return
-        analysis.find_unused(budget)
-        report(Stage.FINAL, urgent=True)

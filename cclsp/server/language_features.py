@@ -165,8 +165,8 @@ def semantic_tokens(
     return {"data": data}
 
 
-def formatting(view: View, _: types.DocumentFormattingParams, __: Budget) -> list[Json]:
-    return [view.positions.edit(edit) for edit in actions.formatting(view.program)]
+def formatting(view: View, _: types.DocumentFormattingParams, budget: Budget) -> list[Json]:
+    return [view.positions.edit(edit) for edit in actions.formatting(view.program, budget)]
 
 
 _LEGEND: Final = types.SemanticTokensLegend(_TOKEN_TYPES, _TOKEN_MODIFIERS)

@@ -10,11 +10,9 @@ from typing import Any, BinaryIO, Final
 
 from lsprotocol import types
 from pygls import io_
-from pygls.exceptions import (
-    JsonRpcContentModified,
-    JsonRpcRequestCancelled,
-)
+from pygls.exceptions import JsonRpcContentModified, JsonRpcRequestCancelled
 
+from cclsp.program.build import read_program
 from cclsp.server import (
     explanations,
     language_features,
@@ -22,6 +20,7 @@ from cclsp.server import (
     synchronisation,
     verdict_features,
 )
+from cclsp.server.memory import take_over_collection
 from cclsp.server.protocol import RequestFailed
 from cclsp.server.session import Session
 from cclsp.server.workers import call_on
@@ -38,6 +37,9 @@ def serve(client_process_id: int | None) -> int:
     sys.setswitchinterval(_SWITCH_SECONDS)
     session = make_session()
     session.client_watch.add(client_process_id)
+    # The parser and its messages are loaded on demand, which should not fall on a keystroke.
+    read_program("goal (")
+    take_over_collection()
     # Files of our own: the reading thread may still hold its lock when Python closes sys.stdin.
     source = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
     target = os.fdopen(os.dup(sys.stdout.fileno()), "wb")

@@ -1,11 +1,33 @@
-"""Collecting cyclic garbage between checks, and never in the middle of one."""
+"""Collecting cyclic garbage between checks, and not in the middle of one.
 
+A check keeps nearly all that it builds, so Python's own schedule would search it again and again
+and find nothing. The garbage is the versions before: a block and its statements form cycles.
+"""
+
+import asyncio
 import gc
+from typing import Final
+
+# Python's own schedule stays as a safety net, for a check that builds this many objects.
+_MOST_NEW_OBJECTS: Final = 2_000_000
+# A collection waits for a pause in the typing, unless this many objects have piled up.
+_PILE: Final = 200_000
+_PAUSE_SECONDS: Final = 1.0
+
+
+def take_over_collection() -> None:
+    """Once all modules are loaded: their objects are then never searched again."""
+    gc.freeze()
+    gc.set_threshold(_MOST_NEW_OBJECTS)
 
 
 class Collector:
     def __init__(self) -> None:
-        gc.freeze()
+        self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self) -> None:
-        pass
+        """After a version has been dropped, and the next one's diagnostics are out."""
+        if self._timer is not None:
+            self._timer.cancel()
+        delay = 0.0 if gc.get_count()[0] > _PILE else _PAUSE_SECONDS
+        self._timer = asyncio.get_running_loop().call_later(delay, gc.collect)

@@ -1,4 +1,4 @@
-"""When to tell the client about one version: soon, but with no flicker."""
+"""Telling the client about one version: diagnostics, status and progress."""
 
 import asyncio
 import contextlib
@@ -13,8 +13,6 @@ from cclsp.server.abilities import Abilities
 from cclsp.server.protocol import STATUS, Protocol, encode
 from cclsp.server.reports import Report, Stage
 
-# How long a report waits for a fuller one to take its place.
-_PATIENCE_SECONDS: Final = 0.2
 # A check shorter than this shows no progress bar.
 _LONG_CHECK_SECONDS: Final = 0.5
 
@@ -28,39 +26,19 @@ class Publisher:
         self._uri = uri
         self._version = version
         self._stopped = False
-        self._held: Report | None = None
-        self._timer: asyncio.TimerHandle | None = None
         self._published: Report | None = None
         self._progress_token: str | None = None
         self._progress = asyncio.create_task(self._show_progress())
         # Set when a hint or a lens has been given out that a later report will outdate.
         self.refresh_owed = False
 
-    def offer(self, report: Report, urgent: bool) -> None:
-        if self._stopped:
-            return
-        self._held = report
-        if report.stage is not Stage.DECIDING:
-            self._progress.cancel()
-        if urgent:
-            self._publish()
-        elif self._timer is None:
-            self._timer = asyncio.get_running_loop().call_later(_PATIENCE_SECONDS, self._publish)
-
     def stop(self) -> None:
         self._stopped = True
         self._progress.cancel()
-        self._stop_timer()
 
-    def _stop_timer(self) -> None:
-        if self._timer is not None:
-            self._timer.cancel()
-            self._timer = None
-
-    def _publish(self) -> None:
-        self._stop_timer()
-        report, before = self._held, self._published
-        if report is None or report == before:
+    def publish(self, report: Report) -> None:
+        before = self._published
+        if self._stopped or report == before:
             return
         self._published = report
         if before is None or report.diagnostics != before.diagnostics:
@@ -81,6 +59,8 @@ class Publisher:
             self._protocol.notify_encoded(STATUS, encode(status))
         if report.stage is Stage.DECIDING:
             self._send_progress("report", message=self._progress_message())
+        else:
+            self._progress.cancel()
         if self.refresh_owed:
             self.refresh_owed = False
             self._request_refresh()
@@ -111,7 +91,7 @@ class Publisher:
                 self._progress_token = None
 
     def _progress_message(self) -> str:
-        pending = self._held.pending if self._held else 0
+        pending = self._published.pending if self._published else 0
         return f"{pending} claim{'' if pending == 1 else 's'} to go" if pending else ""
 
     def _send_progress(self, kind: str, **fields: str) -> None:

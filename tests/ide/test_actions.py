@@ -42,9 +42,9 @@ def test_no_fix_is_offered_for_another_line():
     ["", "goal a=b", "goal p\n\n\n\n\ngoal q\n", "\n\n\n", "goal p\r\ngoal a=b\r\ngoal q\r\n"],
 )
 def test_formatting_edits_give_the_formatted_text(text):
-    assert apply_edits(text, formatting(read_program(text))) == format_text(text)
+    assert apply_edits(text, formatting(read_program(text), Budget())) == format_text(text)
 
 
 def test_formatting_leaves_tidy_lines_alone():
-    (edit,) = formatting(read_program("goal p\ngoal a=b\ngoal q\n"))
+    (edit,) = formatting(read_program("goal p\ngoal a=b\ngoal q\n"), Budget())
     assert edit == (Span(7, 16), "goal a = b\n")

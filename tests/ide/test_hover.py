@@ -61,6 +61,11 @@ def test_a_broken_assumption_in_scope_is_mentioned():
         ("let ‸d := f(a)\nassume d = b", "Class of `f(a)`: 2 terms"),
         ("assume u = a\ngoal forall u. f(‸u) = f(u)", "Class of `u`: 1 term"),
         ("assume x = y\ngoal f(x, ‸y) = f(y, y)", "Class of `y`: 2 terms"),
+        ("assume a = b\ngoal f(‸a) = (", "Class of `a`: 2 terms"),
+        ("let d(v) := f(v, ‸a)\nassume a = b", "Class of `a`: 2 terms"),
+        ("let d(v) := f(‸v, a)", "`v` is a parameter."),
+        ("let d(v) := ‸f(v, a)", "`f` is a function of 2 arguments."),
+        ("problem p { assume a = b }\ngoal f(‸a", "`a` is a constant."),
         ("assume x = y‸", "Class of `y`: 2 terms"),
     ],
 )
@@ -68,7 +73,7 @@ def test_what_else_is_said(text, said):
     assert said in hover_text(text)
 
 
-@pytest.mark.parametrize("text", ["‸", "# a‸ b", "assume a = b  ‸ ", "as‸sume a = b", "goal f(‸a"])
+@pytest.mark.parametrize("text", ["‸", "# a‸ b", "assume a = b  ‸ ", "as‸sume a = b", "goal (‸"])
 def test_nothing_is_said_of_nothing(text):
     assert hover_text(text) is None
 

@@ -7,6 +7,7 @@ import asyncio
 import copy
 import itertools
 import warnings
+from concurrent.futures import Future
 
 from lsprotocol import types
 from pygls.protocol import default_converter
@@ -131,7 +132,9 @@ class Editor:
     def begin(self, method, params):
         """Send a request and return its id, for `response`."""
         number = next(self._ids)
-        self.client.protocol._result_types[number] = self.client.protocol.get_result_type(method)
+        protocol = self.client.protocol
+        protocol._result_types[number] = protocol.get_result_type(method)
+        protocol._request_futures[number] = Future()
         self.send(id=number, method=method, params=params)
         return number
 

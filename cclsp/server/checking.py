@@ -1,0 +1,68 @@
+"""The check of one version, on a worker thread, and the moments at which it is reported.
+
+A quick check is reported once, so nothing flickers. A slow one reports what it knows as it goes,
+so no old error hides a new one. Slowness is measured in the thread's own processor time, so a busy
+machine sends the same messages as an idle one.
+"""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Final
+
+from cclsp.analysis.document import Analysis
+from cclsp.logic.budget import Budget
+from cclsp.server.reports import Report, Reporter, Stage
+
+# How long news waits for the work that follows it to end, and how long any work goes unreported.
+_PATIENCE_SECONDS: Final = 0.2
+_SILENCE_SECONDS: Final = 1.0
+# Up to this many assumptions, the hints about unused ones go out along with the errors, so they do
+# not blink. With more, the errors go out first, and the rest waits for a pause in the typing.
+_FEW_ASSUMPTIONS: Final = 500
+_PAUSE_SECONDS: Final = 0.25
+
+
+class Check:
+    def __init__(
+        self,
+        analysis: Analysis,
+        reporter: Reporter,
+        deliver: Callable[[Report], None],
+        budget: Budget,
+    ) -> None:
+        self._analysis = analysis
+        self._reporter = reporter
+        self._deliver = deliver
+        self._budget = budget
+        self._stage = Stage.DECIDING
+        self._due = time.thread_time() + _SILENCE_SECONDS
+
+    def run(self, stale: threading.Event, cursor: int) -> None:
+        """`cursor` is where the next hover is likeliest. Raises `Cancelled`."""
+        analysis, program = self._analysis, self._analysis.program
+        reporting = Budget(cancelled=self._at_checkpoint)
+        analysis.decide(reporting, progress=self._report_soon)
+        self._stage = Stage.DECIDED
+        if len(program.assumptions) <= _FEW_ASSUMPTIONS:
+            self._report_soon()
+        else:
+            self._report()
+            if stale.wait(_PAUSE_SECONDS):
+                return
+            analysis.prepare(program.block_at(cursor), self._budget)
+        analysis.find_unused(reporting)
+        self._stage = Stage.FINAL
+        self._report()
+
+    def _at_checkpoint(self) -> bool:
+        if time.thread_time() >= self._due:
+            self._report()
+        return self._budget.cancelled()
+
+    def _report_soon(self) -> None:
+        self._due = min(self._due, time.thread_time() + _PATIENCE_SECONDS)
+
+    def _report(self) -> None:
+        self._deliver(self._reporter.report(self._analysis, self._stage, self._budget))
+        self._due = time.thread_time() + _SILENCE_SECONDS
