@@ -20,6 +20,7 @@ from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
 from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM
@@ -52,16 +53,16 @@ class _Reader:
         self.bindings = Bindings(tokens, statements, self.nesting.ends)
         self.uses = Uses(self.bindings)
         self.program = Program(tokens, statements, Names(self.bindings, self.uses.predicates))
-        self.diagnostics = self.program.diagnostics
+        self.errors: list[Diagnostic] = []
         self.work: i64 = 0
 
     def read(self) -> Program:
         self._report_syntax()
         self.bindings.bind(self.budget)
         break_uncertain(self.bindings, self.nesting)
-        self.diagnostics.extend(misread_hashes(self.bindings, self.budget))
-        refuse_duplicates(self.bindings, self.diagnostics)
-        lets = in_dependency_order(self.bindings, self.diagnostics, self.budget)
+        self.errors.extend(misread_hashes(self.bindings, self.budget))
+        refuse_duplicates(self.bindings, self.errors)
+        lets = in_dependency_order(self.bindings, self.errors, self.budget)
         self._check_uses(lets)
         self._make_blocks()
         expander = Expander(self.uses.demands, self.program.store, self.budget)
@@ -69,8 +70,8 @@ class _Reader:
         self._make_formulas(expander)
         self.program.written_terms = expander.written_terms
         mark_incomplete(self.program, self.nesting)
-        self.diagnostics.extend(suspicious_names(self.uses.demands))
-        self.diagnostics.sort(key=_start)
+        warnings = suspicious_names(self.uses.demands)[:MOST_LISTED]
+        self.program.diagnostics = sorted(_listed(self.errors) + warnings, key=_start)
         return self.program
 
     def _report_syntax(self) -> None:
@@ -79,7 +80,7 @@ class _Reader:
             # Most files have no errors, and need not load the messages.
             from cclsp.syntax.errors import syntax_errors
 
-            self.diagnostics.extend(syntax_errors(broken, self.nesting, self.budget))
+            self.errors.extend(syntax_errors(broken, self.nesting, self.budget))
 
     def _check_uses(self, lets: list[Definition]) -> None:
         """Of two uses that disagree, the one checked later is broken. So a block never breaks the
@@ -122,8 +123,8 @@ class _Reader:
 
     def _break(self, statement: Statement, broken: Broken) -> None:
         statement.broken = True
-        if broken.diagnostic is not None:
-            self.diagnostics.append(broken.diagnostic)
+        if broken.diagnostic is not None and len(self.errors) <= MOST_LISTED:
+            self.errors.append(broken.diagnostic)
 
     def _make_blocks(self) -> None:
         tokens, blocks = self.tokens, self.program.blocks
@@ -184,6 +185,13 @@ class _Reader:
                 assumption = Assumption(len(program.assumptions), block, statement, formula)
                 program.assumptions.append(assumption)
                 block.assumptions.append(assumption)
+
+
+def _listed(errors: list[Diagnostic]) -> list[Diagnostic]:
+    if len(errors) <= MOST_LISTED:
+        return errors
+    message = f"This file has more than {MOST_LISTED:,} errors, the most that are listed."
+    return [*errors[:MOST_LISTED], Diagnostic(LIMIT_EXCEEDED, message, errors[MOST_LISTED].span)]
 
 
 def _start(diagnostic: Diagnostic) -> int:

@@ -33,7 +33,7 @@ class Signature:
 
 @final
 class Demands:
-    """The demand on each node, kept under the node's first own token."""
+    """The demand on each node, kept under the node's anchor."""
 
     def __init__(self, bindings: Bindings) -> None:
         self.bindings = bindings
@@ -45,7 +45,7 @@ class Demands:
         return i64(self._demands[token])
 
     def on(self, statement: Statement, node: Node) -> i64:
-        return self.at(statement.first + node.own[0])
+        return self.at(statement.first + node.anchor)
 
     def work_out(self, statement: Statement) -> None:
         """From the whole formula down. The `let`s that it uses must have their signatures."""
@@ -58,7 +58,7 @@ class Demands:
         for index in range(len(nodes) - 1, -1, -1):
             node = nodes[index]
             demand = stack[top]
-            self._demands[statement.first + node.own[0]] = i32(demand)
+            self._demands[statement.first + node.anchor] = i32(demand)
             for operand in range(node.operands):
                 stack[top + operand] = self._on_operand(statement, node, operand, demand)
             top += node.operands - 1

@@ -68,6 +68,8 @@ class Expander:
         self._stack = vec[i64]()
         self._top: i64 = 0
         self._pair = vec[i64]([0, 0])
+        # Half of all nodes are constants, and this finds them sooner than the store does.
+        self._constants = vec[i64]([NO_TERM] * len(tokens.words))
         # What each call gave, by the let's name token, the sort and the arguments.
         self._results: dict[tuple[int, ...], int] = {}
         self._steps: i64 = 0
@@ -95,7 +97,7 @@ class Expander:
             except _PastLimit as limit:
                 span = statement.node_span(node)
                 raise Broken(Diagnostic(LIMIT_EXCEEDED, str(limit), span)) from None
-            self.written_terms[statement.first + node.own[0]] = self._stack[self._top - 1]
+            self.written_terms[statement.first + node.anchor] = self._stack[self._top - 1]
         if root.key:
             self._results[root.key] = self._stack[0]
         return self._stack[0]
@@ -126,9 +128,9 @@ class Expander:
 
     def _step(self, call: _Call, node: Node) -> _Call | None:
         """Replace the node's operands with its term, or else return the call that will."""
-        self._spend(1)
+        self._work(1)
         form = node.form
-        token = call.statement.first + node.own[0]
+        token = call.statement.first + node.anchor
         if form == shapes.APPLICATION:
             return self._application(call, node, token)
         if form == shapes.COMPARISON:
@@ -155,7 +157,9 @@ class Expander:
         if sort >= OPEN:
             sort = VALUE if sort == IGNORED else call.sort
         binder = self.bindings.binder(token)
-        if binder == FREE:
+        if binder == FREE and node.operands == 0 and sort == VALUE:
+            self._constant(token)
+        elif binder == FREE:
             self._build(self.vocabulary.name(token, node.operands, sort), node.operands)
         elif binder in self.bindings.definitions:
             return self._enter(binder, node.operands, sort)
@@ -165,6 +169,13 @@ class Expander:
         else:
             self._build(self.vocabulary.bound(binder, sort), 0)
         return None
+
+    def _constant(self, token: i64) -> None:
+        word = self.tokens.word(token)
+        if self._constants[word] == NO_TERM:
+            symbol = self.vocabulary.name(token, 0, VALUE)
+            self._constants[word] = self._term(symbol, self._pair, 0, 0)
+        self._push(self._constants[word])
 
     def _resume(self, call: _Call, node: Node) -> _Call | None:
         """Go on with a power, after a call or from its start."""
@@ -178,7 +189,7 @@ class Expander:
         binder = self.bindings.binder(token)
         while call.applied < times:
             call.applied += 1
-            self._spend(1)
+            self._expand(1)
             if binder == FREE:
                 self._build(self.vocabulary.name(token, 1, VALUE), 1)
             elif (inner := self._enter(binder, 1, VALUE)) is not None:
@@ -189,7 +200,7 @@ class Expander:
         statement = self.bindings.definitions[name].statement
         if statement.broken:
             raise Broken(None)
-        self._spend(_STEPS_A_CALL + count)
+        self._expand(_STEPS_A_CALL + count)
         base = self._top - count
         parts: list[int] = [name, sort]
         for at in range(base, self._top):
@@ -248,13 +259,15 @@ class Expander:
         self._stack[self._top] = term
         self._top += 1
 
-    def _spend(self, steps: i64) -> None:
-        """Many statements, each within its limits, must not add up to a hang either."""
+    def _work(self, steps: i64) -> None:
         self._steps += steps
-        if self._steps < self._pause:
-            return
-        self.budget.checkpoint()
+        if self._steps >= self._pause:
+            self.budget.checkpoint()
+            self._pause = self._steps + 20_000
+
+    def _expand(self, steps: i64) -> None:
+        """Many statements, each within its limits, must not add up to a hang either."""
+        self._work(steps)
         written = self.tokens.count()
         if self._steps > MOST_STEPS + 20 * written or self.store.count() > MOST_TERMS + written:
-            raise _PastLimit("The `let`s and powers of this file expand to more than it may hold.")
-        self._pause = self._steps + 20_000
+            raise _PastLimit("Taken together, this file's `let`s and powers expand past the limit.")

@@ -19,7 +19,7 @@ from cclsp.syntax import shapes
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.lexer import Tokens, read_tokens
 from cclsp.syntax.obstacle import ATOMS, CLOSERS, CONNECTIVES, OPENERS
-from cclsp.syntax.parser import ParseCache, parse
+from cclsp.syntax.parser import Trials
 from cclsp.syntax.shapes import Node
 from cclsp.syntax.slips.notation import HASH_ADVICE
 from cclsp.syntax.statements import Statement
@@ -47,11 +47,11 @@ def refuse_hashes(
     for statement in bindings.statements:
         if statement.shape.nodes:
             demands.work_out(statement)
-    cache = ParseCache()
+    trials = Trials(budget)
     suspects = []
     for statement, node, comment in comments:
         if demands.on(statement, node) == BOOL:
-            right = _leading_term(tokens.text[comment.start + 1 : comment.end], cache, budget)
+            right = _leading_term(tokens.text[comment.start + 1 : comment.end], trials)
             if right is not None:
                 hash_span = Span(comment.start, comment.start + 1)
                 suspects.append(_Suspect(statement, node, hash_span, right))
@@ -67,9 +67,9 @@ def refuse_hashes(
     return errors
 
 
-def _leading_term(comment: str, cache: ParseCache, budget: Budget) -> Tokens | None:
+def _leading_term(comment: str, trials: Trials) -> Tokens | None:
     """The comment up to its first connective, if that is a term and the rest is not prose."""
-    tokens = read_tokens(comment, budget)
+    tokens = read_tokens(comment, trials.budget)
     if any(left in ATOMS and right in ATOMS for left, right in pairwise(tokens.kinds)):
         return None
     end, depth = 0, 0
@@ -78,7 +78,7 @@ def _leading_term(comment: str, cache: ParseCache, budget: Budget) -> Tokens | N
             break
         depth += (kind in OPENERS) - (kind in CLOSERS)
         end = tokens.end(token)
-    statements = parse(read_tokens("assume " + comment[:end]), budget, cache)
+    statements = trials.parse("assume " + comment[:end])
     nodes = statements[0].shape.nodes
     if not nodes or statements[0].label_token() >= 0:
         return None

@@ -123,7 +123,7 @@ def _advice(statement: Statement, node: Node, demand: int) -> str:
         return ""
     if parent.form == shapes.CONDITIONAL:
         return "\n`if` chooses between terms. For formulas, write `(c -> p) and (not c -> q)`."
-    if statement.kind_at(statement.first + parent.own[0]) not in (EQUAL, UNEQUAL):
+    if statement.kind_at(statement.first + parent.anchor) not in (EQUAL, UNEQUAL):
         return ""
     if node.form == shapes.TRUTH:
         return "\nWrite `p` for `p = true`, and `not p` for `p = false`."

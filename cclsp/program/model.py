@@ -156,7 +156,7 @@ class Program:
         self.claims: list[Claim] = []
         self.lets: list[Let] = []
         self.diagnostics: list[Diagnostic] = []
-        # The term of each node that has one, under the node's first own token.
+        # The term of each node that has one, under the node's anchor.
         self.written_terms = vec[i64]()
         self._lines: LineIndex | None = None
 
@@ -202,7 +202,7 @@ class Program:
             for node in statement.shape.nodes:
                 first, last = statement.first + node.first, statement.first + node.last
                 if self.tokens.start(first) <= place < self.tokens.end(last):
-                    term = self.written_terms[statement.first + node.own[0]]
+                    term = self.written_terms[statement.first + node.anchor]
                     if term == NO_TERM:
                         return None
                     block = self.blocks[statement.block]
@@ -220,7 +220,7 @@ class Program:
         block = self.blocks[statement.block]
         claim = self._claim_of(statement)
         for node in statement.shape.nodes:
-            term = self.written_terms[statement.first + node.own[0]]
+            term = self.written_terms[statement.first + node.anchor]
             if term != NO_TERM and node.form != GROUP and (terms is None or term in terms):
                 found.append(Occurrence(term, statement.node_span(node), block, claim))
         return found

@@ -63,5 +63,5 @@ class Vocabulary:
         return self._other_symbols[key]
 
     def _declare(self, word: i64, arity: i64, sort: i64, role: i64) -> i64:
-        domain: tuple[int, ...] = tuple([VALUE] * arity)
+        domain: tuple[int, ...] = tuple([VALUE] * arity) if arity > 0 else ()
         return self._store.declare(self._tokens.words[word], domain, sort, role)

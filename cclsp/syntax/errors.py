@@ -14,30 +14,24 @@ from cclsp.source.diagnostics import (
     apply_edits,
 )
 from cclsp.source.positions import Span
-from cclsp.syntax.lexer import read_tokens
-from cclsp.syntax.limits import MOST_TOKENS, TOO_DEEP
+from cclsp.syntax.limits import MOST_LISTED, MOST_TOKENS, TOO_DEEP
 from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.obstacle import Obstacle
-from cclsp.syntax.parser import nests_too_deeply, parse
+from cclsp.syntax.parser import Trials, nests_too_deeply
 from cclsp.syntax.shapes import OVERSIZED
 from cclsp.syntax.slips import notation, openings, punctuation
 from cclsp.syntax.slips.slip import GUESS, SURE, Slip
 from cclsp.syntax.statements import Statement
 
-# A file of some other kind has an error on every line, and must not take minutes or gigabytes.
-MOST_ERRORS: Final = 1000
 _MOST_TOKENS_TRIED: Final = 5000
 _MOST_ROUNDS: Final = 8
 
 
 def syntax_errors(broken: list[Statement], nesting: Nesting, budget: Budget) -> list[Diagnostic]:
+    """At most one more of each sort than a file may list."""
     mender = _Mender(budget)
-    errors = [mender.diagnose(statement) for statement in broken[:MOST_ERRORS]]
-    if len(broken) > MOST_ERRORS:
-        more = len(broken) - MOST_ERRORS
-        message = f"Too many errors: from here on, {more:,} more cannot be read and are not listed."
-        errors.append(Diagnostic(SYNTAX_ERROR, message, broken[MOST_ERRORS].span))
-    return errors + _brace_errors(nesting)[:MOST_ERRORS]
+    errors = [mender.diagnose(statement) for statement in broken[: MOST_LISTED + 1]]
+    return errors + _brace_errors(nesting)
 
 
 def _brace_errors(nesting: Nesting) -> list[Diagnostic]:
@@ -47,10 +41,10 @@ def _brace_errors(nesting: Nesting) -> list[Diagnostic]:
             "This `}` closes no `problem`.\nUntil it does, nothing before it is checked.",
             statement.span,
         )
-        for statement in nesting.unopened
+        for statement in nesting.unopened[: MOST_LISTED + 1]
         if not statement.broken
     ]
-    for statement in reversed(nesting.unclosed):
+    for statement in nesting.unclosed[-MOST_LISTED - 1 :]:
         culprit = _outdented(statement, nesting) if len(nesting.unclosed) == 1 else statement
         # A first line that is broken has its message, and may not have been meant to open a block.
         if not culprit.broken:
@@ -101,10 +95,10 @@ class _Mender:
     """Tries each fix, and those for the slips that it uncovers, before it is offered."""
 
     def __init__(self, budget: Budget) -> None:
-        self._budget = budget
+        self._trials = Trials(budget)
 
     def diagnose(self, statement: Statement) -> Diagnostic:
-        self._budget.checkpoint()
+        self._trials.budget.checkpoint()
         if statement.shape.stuck_at == OVERSIZED:
             message = TOO_DEEP
             if statement.end - statement.first > MOST_TOKENS and not nests_too_deeply(
@@ -142,7 +136,7 @@ class _Mender:
 
     def _mended(self, text: str) -> str | None:
         for _ in range(_MOST_ROUNDS):
-            statements = parse(read_tokens(text), self._budget)
+            statements = self._trials.parse(text)
             broken = next((each for each in statements if each.broken), None)
             if broken is None:
                 return text

@@ -1,4 +1,4 @@
-"""How large a statement, and what it expands to, may be. docs/language.md lists these."""
+"""How large a statement, what it expands to, and the list of errors may be."""
 
 from typing import Final
 
@@ -9,5 +9,7 @@ MOST_TOKENS: Final = 4 * MOST_NEW_TERMS
 # What the `let`s and powers of a whole file may add to what is written in it.
 MOST_TERMS: Final = 5_000_000
 MOST_STEPS: Final = 100_000_000
+# A file of some other kind has an error on every line, and must not take minutes or gigabytes.
+MOST_LISTED: Final = 10_000
 
 TOO_DEEP: Final = f"This nests more than {DEEPEST:,} deep, the limit."

@@ -6,7 +6,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.lexer import Tokens, read_tokens
 from cclsp.syntax.limits import DEEPEST, MOST_TOKENS
 from cclsp.syntax.shapes import OVERSIZED, PARSED, Shape
 from cclsp.syntax.spellings import CLOSE_ROUND, CLOSE_SQUARE, OPEN_ROUND, OPEN_SQUARE
@@ -30,14 +30,34 @@ class ParseCache:
         return len(self._ended.keys() | self._begun.keys())
 
 
+@final
+class Trials:
+    """For parsing many short texts, such as a statement with a fix applied. It forgets nothing."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self._shapes: dict[bytes, Shape] = {}
+
+    def parse(self, text: str) -> list[Statement]:
+        return _parse(read_tokens(text, self.budget), self.budget, self._shapes, [])
+
+
 def parse(tokens: Tokens, budget: Budget, cache: ParseCache | None = None) -> list[Statement]:
     """Those that do not parse are marked as broken."""
     if cache is None:
-        cache = ParseCache()
-    statements = split_statements(tokens, budget)
-    earlier = cache._begun
+        return _parse(tokens, budget, {}, [])
+    earlier = [cache._begun, cache._ended]
     shapes: dict[bytes, Shape] = {}
     cache._begun = shapes
+    statements = _parse(tokens, budget, shapes, earlier)
+    cache._ended = shapes
+    return statements
+
+
+def _parse(
+    tokens: Tokens, budget: Budget, shapes: dict[bytes, Shape], earlier: list[dict[bytes, Shape]]
+) -> list[Statement]:
+    statements = split_statements(tokens, budget)
     pause: i64 = 0
     for statement in statements:
         if statement.first >= pause:
@@ -46,11 +66,10 @@ def parse(tokens: Tokens, budget: Budget, cache: ParseCache | None = None) -> li
         kinds = tokens.kinds[statement.first : statement.end]
         shape = shapes.get(kinds)
         if shape is None:
-            shape = earlier.get(kinds) or cache._ended.get(kinds) or _new_shape(kinds, budget)
-            shapes[kinds] = shape
+            known = [each[kinds] for each in earlier if kinds in each]
+            shape = shapes[kinds] = known[0] if known else _new_shape(kinds, budget)
         statement.shape = shape
         statement.broken = shape.stuck_at != PARSED
-    cache._ended = shapes
     return statements
 
 

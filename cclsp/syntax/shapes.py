@@ -43,6 +43,7 @@ class Node:
         self.first = first
         self.last = last
         self.own = own
+        self.anchor: i64 = own[0]  # No other node has it, so facts about nodes are kept under it.
 
 
 @final

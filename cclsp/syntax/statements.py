@@ -75,7 +75,9 @@ class Statement:
 
     def kind_at(self, token: i64) -> i64:
         """The kind of a token, or -1 if it is outside the statement."""
-        return self.tokens.kind(token) if self.first <= token < self.end else -1
+        if self.first <= token < self.end:
+            return self.tokens.kind(token)
+        return -1
 
     def after_keyword(self) -> i64:
         second = self.first + 1
