@@ -11,18 +11,19 @@ let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("cclsp", { log: true });
-  const setup = new Setup(context, log);
-  const server = (running = new Server(() => setup.locate(), log));
-  const panel = new Panel(server, vscode.Uri.joinPath(context.extensionUri, "dist"));
   const restart = () => server.restart();
+  const setup = new Setup(context, log, restart);
+  const server: Server = (running = new Server(() => setup.locate(), log));
+  const panel = new Panel(server, context.extensionUri);
   const commands = {
     showExplanation: panel.show.bind(panel),
     openExample: () => openExample(context.asAbsolutePath("dist/examples")),
     restartServer: restart,
-    installServer: () => setup.install(restart),
+    installServer: () => setup.install(),
     showLog: () => log.show(true),
   };
   context.subscriptions.push(
+    setup,
     log,
     server,
     panel,

@@ -32,7 +32,7 @@ export class Panel implements vscode.Disposable {
 
   constructor(
     private readonly server: Server,
-    private readonly dist: vscode.Uri,
+    private readonly root: vscode.Uri,
   ) {
     this.listeners = vscode.Disposable.from(
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
@@ -68,8 +68,10 @@ export class Panel implements vscode.Disposable {
   adopt(view: vscode.WebviewPanel): void {
     this.view?.dispose();
     this.view = view;
-    view.webview.options = { enableScripts: true, localResourceRoots: [this.dist] };
-    view.webview.html = page(view.webview, this.dist);
+    const dist = vscode.Uri.joinPath(this.root, "dist");
+    view.iconPath = vscode.Uri.joinPath(this.root, "media", "eq.svg");
+    view.webview.options = { enableScripts: true, localResourceRoots: [dist] };
+    view.webview.html = page(view.webview, dist);
     view.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message));
     view.onDidDispose(() => {
       this.view = undefined;

@@ -8,7 +8,7 @@ import { Trouble } from "./discovery";
 import { inEnvironment, run, type RunOptions } from "./programs";
 
 /** The wheel is pure Python and installs in seconds; the source is compiled, which takes longer. */
-export type Form = "wheel" | "source";
+type Form = "wheel" | "source";
 
 const SUFFIXES: Record<Form, string> = { wheel: ".whl", source: ".tar.gz" };
 
@@ -28,8 +28,8 @@ export class PrivateCopies {
   }
 
   /** The installed programs, the compiled ones first. */
-  programs(): string[] {
-    return ["source", "wheel"]
+  programs(forms: Form[] = ["source", "wheel"]): string[] {
+    return forms
       .flatMap((form) => this.folders().filter((name) => name.startsWith(`${this.prefix}-${form}`)))
       .map((name) => inEnvironment(path.join(this.storage, name), "cclsp"));
   }

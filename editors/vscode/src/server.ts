@@ -80,13 +80,21 @@ export class Server implements vscode.Disposable {
       });
       this.client = client;
       client.onNotification("cclsp/status", (status: Status) => {
-        if (this.client !== client) return;
-        this.statuses.set(status.uri, status);
-        this.changed.fire(vscode.Uri.parse(status.uri));
+        if (this.client === client) this.record(status);
       });
       client.start().then(resolve, () => reject(failure));
     });
     this.enter("running");
+  }
+
+  /** One that a keystroke has overtaken is dropped: telling of it would make the marks blink. */
+  private record(status: Status): void {
+    const document = vscode.workspace.textDocuments.find(
+      ({ uri }) => uri.toString() === status.uri,
+    );
+    if (document?.version !== status.version) return;
+    this.statuses.set(status.uri, status);
+    this.changed.fire(document.uri);
   }
 
   private recover(): void {

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { findPython, findServer, Trouble } from "./discovery";
-import { type Form, PrivateCopies } from "./privateCopies";
+import { PrivateCopies } from "./privateCopies";
 import type { Surroundings } from "./programs";
 
 class NoServer extends Error {}
@@ -16,16 +16,23 @@ const REMEDIES = {
 
 type Remedy = keyof typeof REMEDIES;
 
-export class Setup {
+export class Setup implements vscode.Disposable {
   private readonly copies: PrivateCopies;
+  private readonly closing = new AbortController();
   private installing = false;
+  private triedCompiling = false;
 
   constructor(
     context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
+    private readonly restart: () => Promise<void>,
   ) {
     const storage = context.globalStorageUri.fsPath;
     this.copies = new PrivateCopies(context.asAbsolutePath("server"), storage);
+  }
+
+  dispose(): void {
+    this.closing.abort();
   }
 
   /** The program to run. What this throws is for `report`. */
@@ -33,6 +40,7 @@ export class Setup {
     // In an untrusted workspace VS Code leaves out the workspace's own value.
     const setting = vscode.workspace.getConfiguration("cclsp").get<string | null>("path") ?? "";
     const program = await findServer(setting.trim(), this.copies.programs(), this.surroundings());
+    if (program && this.copies.programs(["wheel"]).includes(program)) void this.compile();
     if (program) return program;
     // An install that cannot work is not offered.
     await findPython(this.surroundings());
@@ -54,15 +62,14 @@ export class Setup {
     await vscode.commands.executeCommand(command, ...args);
   }
 
-  /** The user can work on the interpreted server while the compiled one is being built. */
-  async install(restart: () => Promise<void>): Promise<void> {
+  async install(): Promise<void> {
     if (this.installing) return;
     this.installing = true;
+    const location = vscode.ProgressLocation.Notification;
     try {
-      const python = await findPython(this.surroundings());
-      for (const form of ["wheel", "source"] as const) {
-        if (!(await this.installForm(form, python))) break;
-        await restart();
+      const options = { title: "Installing cclsp", location, cancellable: true };
+      if (await vscode.window.withProgress(options, this.installWheel.bind(this))) {
+        await this.restart();
       }
     } catch (error) {
       void this.report(error);
@@ -72,32 +79,54 @@ export class Setup {
   }
 
   /** False if the user cancels. */
-  private async installForm(form: Form, python: string): Promise<boolean> {
-    const { Notification, Window } = vscode.ProgressLocation;
-    const options =
-      form === "wheel"
-        ? { title: "Installing cclsp", location: Notification, cancellable: true }
-        : { title: "Compiling cclsp for speed", location: Window };
-    return vscode.window.withProgress(options, async (progress, token) => {
-      const stopping = new AbortController();
-      token.onCancellationRequested(() => stopping.abort());
-      const onLine = (line: string) => {
-        this.log.info(line);
-        const message = /^(Collecting [\w-]+|Installing collected packages)/.exec(line)?.[0];
-        if (message && form === "wheel") progress.report({ message });
-      };
-      try {
-        await this.copies.install(form, python, { signal: stopping.signal, onLine });
-        return true;
-      } catch (error) {
-        if (token.isCancellationRequested) return false;
-        throw new Trouble(
-          form === "wheel"
-            ? `cclsp could not be installed. Can pip reach its package index? ${describe(error)}`
-            : `cclsp could not be compiled. It works all the same, more slowly. ${describe(error)}`,
-        );
-      }
-    });
+  private async installWheel(
+    progress: vscode.Progress<{ message: string }>,
+    token: vscode.CancellationToken,
+  ): Promise<boolean> {
+    const python = await findPython(this.surroundings());
+    const cancelling = new AbortController();
+    token.onCancellationRequested(() => cancelling.abort());
+    const signal = AbortSignal.any([cancelling.signal, this.closing.signal]);
+    const onLine = (line: string) => {
+      this.log.info(line);
+      const message = /^(Collecting [\w-]+|Installing collected packages)/.exec(line)?.[0];
+      if (message) progress.report({ message });
+    };
+    try {
+      await this.copies.install("wheel", python, { signal, onLine });
+      return true;
+    } catch (error) {
+      if (signal.aborted) return false;
+      throw new Trouble(
+        `cclsp could not be installed. Can pip reach its package index? ${describe(error)}`,
+      );
+    }
+  }
+
+  /**
+   * The user works on the interpreted copy meanwhile, so a failure is only logged. Whether the build
+   * fails or the window closes first, the next window tries again.
+   */
+  private async compile(): Promise<void> {
+    if (this.triedCompiling) return;
+    this.triedCompiling = true;
+    const options = {
+      title: "Compiling cclsp for speed",
+      location: vscode.ProgressLocation.Window,
+    };
+    const { signal } = this.closing;
+    const onLine = (line: string) => this.log.info(line);
+    try {
+      await vscode.window.withProgress(options, async () => {
+        await this.copies.install("source", await findPython(this.surroundings()), {
+          signal,
+          onLine,
+        });
+      });
+      await this.restart();
+    } catch (error) {
+      if (!signal.aborted) this.log.warn(`cclsp stays interpreted. ${describe(error)}`);
+    }
   }
 
   private surroundings(): Surroundings {

@@ -69,12 +69,12 @@ test(
   code.watch(async () => {
     await code.setText(hardGoal());
     await code.status("1 holds, 1 unknown", "warning");
-    await code.command("View: Focus Problems");
+    await code.command("View: Focus Problems (Errors, Warnings, Infos)");
     await code.shows(".markers-panel", /\b0\.5 s/);
     await code.command("View: Toggle Panel Visibility");
-    code.configure({ "cclsp.timeout": 600 });
+    await code.configure({ "cclsp.timeout": 600 });
     await code.status("1 holds, 1 to check", "sync");
-    code.configure({});
+    await code.configure({});
     await code.status("1 holds, 1 unknown", "warning");
   }),
 );

@@ -29,7 +29,7 @@ test(
   code.watch(async () => {
     await code.status("1 holds, 1 fails", "error");
     await code.page.locator(".codelens-decoration a").first().click();
-    await shows("h1", /f\(a\) = a holds$/);
+    await shows("h1", /f\(a\) = a.* holds$/);
     await shows("#lines", /by congruence/);
     await counts("#graph .node.term", 6);
     await counts("#graph .cluster.group", 1);
@@ -66,10 +66,10 @@ test(
   "it follows the cursor, and the typing",
   code.watch(async () => {
     await code.goTo(4, 15);
-    await shows("h1", /f\(a\) = b fails$/);
+    await shows("h1", /f\(a\) = b.* fails$/);
     await code.page.keyboard.press("End");
     await code.page.keyboard.type(" or a = a");
-    await shows("h1", /b or a = a holds$/);
+    await shows("h1", /b or a = a.* holds$/);
   }),
 );
 
@@ -86,7 +86,7 @@ test(
     } finally {
       process.kill(server, "SIGCONT");
     }
-    await shows("h1", /a = a' fails$/);
+    await shows("h1", /a = a'.* fails$/);
     await counts(".stale", 0);
   }),
 );
@@ -112,11 +112,8 @@ test(
   "it takes the colours of the theme",
   code.watch(async () => {
     const name = code.panel.locator("#graph .node text").first();
-    for (const [theme, colour] of [
-      ["Default Dark Modern", "rgb(204, 204, 204)"],
-      ["Default Light Modern", "rgb(59, 59, 59)"],
-    ]) {
-      code.configure({ "workbench.colorTheme": theme });
+    for (const colour of ["rgb(204, 204, 204)", "rgb(59, 59, 59)"]) {
+      await code.command("Preferences: Toggle between Light/Dark Themes");
       await eventually(async () => {
         assert.equal(await name.evaluate((text) => getComputedStyle(text).fill), colour);
       });

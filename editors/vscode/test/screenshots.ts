@@ -42,9 +42,9 @@ async function main(folder: string, theme = "Default Dark Modern"): Promise<void
   code.sandbox.write("work/compiler.eq", COMPILER);
   code.sandbox.write("work/congruence.eq", CONGRUENCE);
   code.sandbox.server("bin/cclsp");
+  const settings = { "workbench.colorTheme": theme, "workbench.activityBar.location": "hidden" };
   try {
-    await code.start("compiler.eq", { scale: 1.5 });
-    code.configure({ "workbench.colorTheme": theme, "workbench.activityBar.location": "hidden" });
+    await code.start("compiler.eq", { scale: 1.5, settings });
     await code.command("View: Toggle Primary Side Bar Visibility");
     await code.page.setViewportSize({ width: 1000, height: 480 });
     await code.status("1 holds, 1 fails", "error");

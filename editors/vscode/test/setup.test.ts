@@ -49,19 +49,30 @@ test(
     await code.status("cclsp is not running", "warning");
     for (const name of readdirSync("/usr/bin")) sandbox.link(`bin/${name}`, `/usr/bin/${name}`);
     sandbox.link("bin/python3", given("CCLSP_PYTHON"));
+    // Optimising would take minutes, and show nothing more.
+    for (const name of ["cc", "gcc"])
+      sandbox.script(`bin/${name}`, `exec /usr/bin/${name} "$@" -O0`);
     sandbox.script("bin/cclsp", "echo a namesake 0.7.0");
     await code.answer(/could not start/, "Try Again");
   }),
 );
 
 test(
-  "one click installs the bundled server, and then compiles it",
+  "one click installs the bundled server",
   code.watch(async () => {
     await code.answer(/Install the bundled copy\?/, "Install");
     await code.shows(".notification-list-item-message", /Installing cclsp/);
     await eventually(() => assert.match(code.log(), /-wheel-.*\(interpreted\)/), INSTALL_MS);
     await code.status("1 fails", "error");
     await code.counts(".squiggly-error", 1);
+  }),
+);
+
+test(
+  "it is compiled in the background, even if the window closes meanwhile",
+  code.watch(async () => {
+    await code.shows(".statusbar", /Compiling cclsp/);
+    await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
     await eventually(() => assert.match(code.log(), /-source-.*\(compiled\)/), INSTALL_MS);
     await code.setText("assume a = b\ngoal f(a) = f(b)\n");
     await code.status("1 holds", "pass");

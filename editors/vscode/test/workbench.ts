@@ -45,7 +45,11 @@ export class Workbench {
   private browser: Browser | undefined;
   private server: ChildProcess | undefined;
 
-  async start(file: string, { trusted = true, scale = 1 } = {}): Promise<void> {
+  async start(file: string, { trusted = true, scale = 1, settings = {} } = {}): Promise<void> {
+    this.sandbox.write(
+      "data/User/settings.json",
+      JSON.stringify({ ...QUIET_SETTINGS, ...settings }),
+    );
     const address = await this.startServer(trusted);
     this.browser = await chromium.launch({
       executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
@@ -90,9 +94,16 @@ export class Workbench {
     };
   }
 
-  configure(settings: Record<string, unknown>): void {
+  /** In the editor, since this build of VS Code cannot watch files. */
+  async configure(settings: Record<string, unknown>): Promise<void> {
     const text = JSON.stringify({ ...QUIET_SETTINGS, ...settings });
-    this.sandbox.write("data/User/settings.json", text);
+    await this.command("Preferences: Open User Settings (JSON)");
+    await this.shows(".editor-group-container.active .tab.active .label-name", "settings.json");
+    await this.setText(text);
+    await this.counts(".editor-group-container.active .tab.active.dirty", 1);
+    await this.command("File: Save without Formatting");
+    await this.counts(".editor-group-container.active .tab.active.dirty", 0);
+    await this.command("View: Close Editor");
   }
 
   log(): string {
@@ -104,12 +115,12 @@ export class Workbench {
   }
 
   async command(title: string): Promise<void> {
-    await this.quickInput(`>${title}`, title);
+    await this.quickInput(`>${title}`, new RegExp(`^${title.replace(/[().]/g, "\\$&")}$`));
   }
 
   async open(file: string): Promise<void> {
     await this.quickInput(this.sandbox.path(`work/${file}`), file);
-    await this.shows(".tab.active .label-name", file);
+    await this.shows(".editor-group-container.active .tab.active .label-name", file);
   }
 
   /** Chooses from the list that is open. */
@@ -167,7 +178,10 @@ export class Workbench {
           elements
             .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
             .flatMap(
-              (mark) => /(\w+)\.svg/.exec(getComputedStyle(mark).backgroundImage)?.[1] ?? [],
+              (mark) =>
+                /(\w+)\.svg/.exec(
+                  decodeURIComponent(getComputedStyle(mark).backgroundImage),
+                )?.[1] ?? [],
             ),
         );
       assert.deepEqual(marks, expected);
@@ -199,7 +213,7 @@ export class Workbench {
   }
 
   /** The list closes when anything else takes the focus, as parts of VS Code do while it starts. */
-  private async quickInput(text: string, entry: string): Promise<void> {
+  private async quickInput(text: string, entry: string | RegExp): Promise<void> {
     const briefly = { timeout: 15_000 };
     await eventually(async () => {
       await this.page.locator(".command-center-center").click(briefly);
@@ -211,7 +225,6 @@ export class Workbench {
 
   private async startServer(trusted: boolean): Promise<string> {
     const { sandbox } = this;
-    this.configure({});
     mkdirSync(sandbox.path("bin"), { recursive: true });
     const command = [
       `${given("CCLSP_EDITORS")}/code-server/node_modules/code-server/out/node/entry.js`,

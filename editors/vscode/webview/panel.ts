@@ -7,7 +7,7 @@ import type { Cited, Explanation, FromPanel, ToPanel } from "../src/protocol";
 declare function acquireVsCodeApi(): { postMessage(message: FromPanel): void };
 
 const extension = acquireVsCodeApi();
-const graphviz = instance();
+let graphviz = instance();
 const slider = part("slider") as HTMLInputElement;
 const graph = part("graph");
 
@@ -35,9 +35,23 @@ function link(element: Element, range: Range, version: number): void {
   });
 }
 
+function span(kind: string, text: string): HTMLElement {
+  const element = document.createElement("span");
+  element.className = kind;
+  element.textContent = text;
+  return element;
+}
+
+/** The margin and a step's formula keep their columns; the prose after them wraps. */
 function row({ text, range }: Cited, version: number, indent = 0): HTMLElement {
   const element = document.createElement("div");
-  element.textContent = "  ".repeat(indent) + text;
+  const whole = "  ".repeat(indent) + text;
+  const step = /^.*?\S {2,}(?=by )/.exec(whole)?.[0];
+  const start = step ?? whole.slice(0, whole.length - whole.trimStart().length);
+  element.append(
+    span("aligned", start),
+    span(step ? "reason" : "prose", whole.slice(start.length)),
+  );
   if (range) link(element, range, version);
   return element;
 }
@@ -61,7 +75,15 @@ function showStep({ steps, version }: Explanation, step: number): void {
 function showGraph({ dot, nodes, version }: Explanation, viz: Viz): void {
   part("closure").hidden = !dot;
   if (!dot) return;
-  const picture = viz.renderSVGElement(dot);
+  let picture: SVGSVGElement;
+  try {
+    picture = viz.renderSVGElement(dot);
+  } catch (error) {
+    // The proof stays. A failure can leave Graphviz's memory in any state, so it starts afresh.
+    graph.replaceChildren(span("reason", `Graphviz could not draw this graph. ${String(error)}`));
+    graphviz = instance();
+    return;
+  }
   picture.setAttribute("aria-label", "The terms and their classes");
   // Graphviz's titles are its node names, which would show as tooltips.
   for (const title of picture.querySelectorAll("title")) title.remove();
@@ -69,7 +91,10 @@ function showGraph({ dot, nodes, version }: Explanation, viz: Viz): void {
     const range = nodes[node.id];
     if (range) link(node, range, version);
   }
-  graph.style.setProperty("--natural-width", `${picture.viewBox.baseVal.width * (4 / 3)}px`);
+  const { width, height } = picture.viewBox.baseVal;
+  graph.style.setProperty("--width", `${width}px`);
+  graph.style.setProperty("--height", `${height}px`);
+  graph.style.setProperty("--ratio", String(width / height));
   graph.replaceChildren(picture);
   for (const entry of part("legend").children) {
     (entry as HTMLElement).hidden = !picture.querySelector(`.edge.${entry.className}`);
@@ -111,6 +136,6 @@ slider.addEventListener("input", () => {
 window.addEventListener("message", (event: MessageEvent<ToPanel>) => {
   graphviz
     .then((viz) => receive(event.data, viz))
-    .catch((error: unknown) => showMessage(`The graph could not be drawn. ${String(error)}`));
+    .catch((error: unknown) => showMessage(`The explanation could not be shown. ${String(error)}`));
 });
 extension.postMessage({ kind: "ready" });
