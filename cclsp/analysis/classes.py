@@ -3,21 +3,18 @@
 
 from typing import Final, NamedTuple, final
 
-from mypy_extensions import i64
-
-from cclsp.analysis.scopes import assumptions_in_scope
+from cclsp.analysis.contradictions import find_support
+from cclsp.analysis.scoped_solver import ScopedSolver
+from cclsp.analysis.scopes import Scope
 from cclsp.logic.budget import Budget
-from cclsp.logic.evidence import PREMISE
-from cclsp.logic.symbols import ATOM, NIL, NUMERAL
-from cclsp.logic.terms import AND, DISTINCT, EQUAL, NOT, Store
+from cclsp.logic.symbols import ATOM, NUMERAL
+from cclsp.logic.terms import AND, Store
 from cclsp.program.model import Assumption, Block, Program
-from cclsp.solver.cores import shrink
-from cclsp.solver.engine import Answer, Solver
+from cclsp.solver.engine import Answer
 from cclsp.solver.entailment import certain_partition, entailed_partition, plain_closure
 
 _MOST_MEMBERS_SUPPORTED: Final = 50
-_LARGEST_SUPPORT_SHRUNK: Final = 30
-_MOST_TERMS_COMPARED: Final = 200
+_SMALL_SCOPE: Final = 400  # in terms and formulas
 
 
 class TermClass(NamedTuple):
@@ -49,54 +46,23 @@ def smallest_first(store: Store, terms: list[int]) -> list[int]:
 
 @final
 class Inquiry:
-    """A solver kept ready for questions about one block. For one thread at a time."""
+    """Questions about one block, put to a solver that is not in use elsewhere.
 
-    def __init__(self, program: Program, block: Block, frontend: str, budget: Budget) -> None:
+    A first answer costs little more than the size of the class, since the solver is usually the one
+    that decided the claims.
+    """
+
+    def __init__(
+        self, program: Program, block: Block, scoped: ScopedSolver, budget: Budget
+    ) -> None:
         self.block = block
         self.consistency = Answer.UNKNOWN
-        store = program.store.copy()
-        self._store = store
-        self._assumptions = assumptions_in_scope(block)
-        self._terms = program.visible_terms(block)
-        self._visible = set(self._terms)
-        # The proofs tell which assumptions an equality rests on.
-        self._solver = Solver(store, budget, frontend=frontend, proofs=True)
-        self._equations: list[int] = []
-        self._all_different: list[list[int]] = []
-        self._has_lists = False
-        self._positions: dict[int, int] = {}
-        for position, assumption in enumerate(self._assumptions):
-            self._solver.add(assumption.formula)
-            self._positions.setdefault(assumption.formula, position)
-        self._solver.observe(self._terms)
-        self._note_plain_facts()
-
-    def _note_plain_facts(self) -> None:
-        store = self._store
-        seen: set[int] = set()
-        waiting = [assumption.formula for assumption in self._assumptions]
-        while waiting:
-            formula = waiting.pop()
-            kind = store.kind(formula)
-            if kind == EQUAL:
-                self._equations.append(formula)
-            elif kind == AND and formula not in seen:
-                seen.add(formula)
-                waiting.extend(store.arguments(formula))
-            elif kind == DISTINCT:
-                self._all_different.append(store.arguments(formula))
-            elif kind == NOT and store.kind(store.argument(formula, 0)) == EQUAL:
-                self._all_different.append(store.arguments(store.argument(formula, 0)))
-        numerals = [
-            term
-            for term in self._terms
-            if store.head(term) >= 0 and store.symbol(term).role == NUMERAL
-        ]
-        self._all_different.append(numerals)
-        term: i64 = 0
-        while term < store.count() and not self._has_lists:
-            self._has_lists = 0 <= store.head(term) <= NIL
-            term += 1
+        self._scope = Scope(program, block)
+        self._solver = scoped.solver
+        self._store = scoped.solver.store
+        scoped.solver.budget = budget
+        scoped.enter(block)
+        scoped.solver.observe(self._scope.unassumed_terms())
 
     def _start(self, budget: Budget) -> None:
         self._solver.budget = budget
@@ -105,57 +71,53 @@ class Inquiry:
 
     def partition(self, budget: Budget) -> Partition:
         self._start(budget)
+        terms = self._scope.terms()
         exact = False
         if self.consistency is Answer.SAT:
-            found, exact = entailed_partition(self._solver, self._terms)
+            found, exact = entailed_partition(self._solver, terms)
         elif self.consistency is Answer.UNSAT:
-            found = plain_closure(self._store, self._equations, self._terms)
+            found = plain_closure(self._store, self._scope.plain_facts().equations, terms)
         else:
-            found = certain_partition(self._solver, self._terms)
+            found = certain_partition(self._solver, terms)
         classes = {}
         for members in found:
             ordered = smallest_first(self._store, members)
             classes[ordered[0]] = ordered
         leaders = smallest_first(self._store, list(classes))
-        return Partition(
-            [classes[each] for each in leaders], exact, self.consistency is Answer.UNSAT
-        )
+        contradictory = self.consistency is Answer.UNSAT
+        return Partition([classes[each] for each in leaders], exact, contradictory)
 
     def term_class(self, term: int, budget: Budget) -> TermClass:
         """The term itself need not be visible: it may hold a name that `forall` binds."""
         self._start(budget)
         store, solver = self._store, self._solver
         if self.consistency is Answer.UNSAT:
-            terms = self._terms if term in self._visible else [*self._terms, term]
-            closure = plain_closure(store, self._equations, terms)
-            members = next(members for members in closure if term in members)
-            return TermClass(smallest_first(store, members), False, True)
+            terms = [term, *[each for each in self._scope.terms() if each != term]]
+            closure = plain_closure(store, self._scope.plain_facts().equations, terms)
+            return TermClass(smallest_first(store, closure[0]), False, True)
         solver.push()
         solver.observe([term])
         has_model = self.consistency is Answer.SAT and solver.check() is Answer.SAT
         if not has_model:
             solver.certain_classes([])
-        alike = [each for each in solver.class_of(term) if each == term or each in self._visible]
-        members, exact = alike, False
+        others = [each for each in solver.class_of(term) if each != term]
+        members, exact = [term, *self._scope.written(others)], False
         if has_model:
-            found = entailed_partition(solver, alike, term)
+            found = entailed_partition(solver, members, term)
             members, exact = found.classes[0], found.exact
         solver.pop()
         return TermClass(smallest_first(store, members), exact, False)
 
     def facts(self, term: int, budget: Budget) -> TermFacts:
-        found = self.term_class(term, budget)
+        members = self.term_class(term, budget).members
         if self.consistency is not Answer.SAT:
             return TermFacts((), [], None)
-        support = self._support(term, found.members)
-        is_atom: bool | None = None
-        if self._has_lists:
-            atom = self._store.apply(ATOM, [term])
-            if self._refutes(atom):
-                is_atom = False
-            elif self._refutes(self._store.negate(atom)):
-                is_atom = True
-        return TermFacts(support, self._different_terms(term, found.members), is_atom)
+        self._solver.push()
+        self._solver.observe([term])
+        support = self._support(term, [each for each in members if each != term])
+        facts = TermFacts(support, self._different_terms(term, members), self._is_atom(term))
+        self._solver.pop()
+        return facts
 
     def _refutes(self, formula: int) -> bool:
         solver = self._solver
@@ -165,37 +127,47 @@ class Inquiry:
         solver.pop()
         return refuted
 
-    def _support(self, term: int, members: list[int]) -> tuple[Assumption, ...]:
+    def _is_atom(self, term: int) -> bool | None:
+        if not self._scope.may_have_lists():
+            return None
+        atom = self._store.apply(ATOM, [term])
+        if self._refutes(atom):
+            return False
+        return True if self._refutes(self._store.negate(atom)) else None
+
+    def _support(self, term: int, others: list[int]) -> tuple[Assumption, ...]:
         store, solver = self._store, self._solver
-        if len(members) > _MOST_MEMBERS_SUPPORTED:
+        if not 0 < len(others) <= _MOST_MEMBERS_SUPPORTED:
             return ()
-        equations = [store.equal(term, each) for each in members if each != term]
-        if not equations:
-            return ()
-        parted = store.negate(store.make(AND, equations))
-        solver.push()
-        solver.add(parted)
-        steps = solver.proof().steps if solver.check() is Answer.UNSAT else []
-        solver.pop()
-        premises = {step.clause[0] >> 1 for step in steps if step.rule == PREMISE}
-        used = sorted([self._positions[each] for each in premises if each in self._positions])
-        if 1 < len(used) <= _LARGEST_SUPPORT_SHRUNK:
-            formulas = [self._assumptions[position].formula for position in used]
-            core = shrink(store, [parted], formulas, list(range(len(used))), solver.budget)
-            used = [used[at] for at in core.members]
-        return tuple([self._assumptions[position] for position in used])
+        if solver.size() > _SMALL_SCOPE:
+            plain = self._scope.plain_facts()
+            positions = solver.plain_reasons(term, others, plain.equations)
+            if positions is not None:
+                return tuple(dict.fromkeys([plain.sources[position] for position in positions]))
+        parted = store.negate(store.make(AND, [store.equal(term, each) for each in others]))
+        found = find_support(store, self.block, [parted], solver.budget)
+        return () if found is None else found.assumptions
 
     def _different_terms(self, term: int, members: list[int]) -> list[int]:
         """In a small scope, all. In a large one, those that are said to differ in so many words."""
         store, solver = self._store, self._solver
         own = set(members)
-        is_small = len(self._terms) <= _MOST_TERMS_COMPARED
-        candidates = self._terms
-        if not is_small:
-            groups = [group for group in self._all_different if not own.isdisjoint(group)]
-            candidates = [each for group in groups for each in group]
-        others = [each for each in candidates if each not in own]
-        leaders = [smallest_first(store, each)[0] for each in certain_partition(solver, others)]
+        is_small = solver.size() <= _SMALL_SCOPE
         if is_small:
-            leaders = [each for each in leaders if self._refutes(store.equal(term, each))]
-        return smallest_first(store, leaders)
+            candidates = self._scope.terms()
+        else:
+            groups = self._scope.plain_facts().all_different
+            candidates = [each for group in groups if not own.isdisjoint(group) for each in group]
+            if any(_is_numeral(store, each) for each in members):
+                candidates += [each for each in self._scope.terms() if _is_numeral(store, each)]
+        others = [each for each in candidates if each not in own]
+        if not is_small:
+            classes = certain_partition(solver, others)
+        else:
+            classes = entailed_partition(solver, others).classes
+            classes = [each for each in classes if self._refutes(store.equal(term, each[0]))]
+        return smallest_first(store, [smallest_first(store, each)[0] for each in classes])
+
+
+def _is_numeral(store: Store, term: int) -> bool:
+    return store.head(term) >= 0 and store.symbol(term).role == NUMERAL

@@ -12,7 +12,7 @@ from typing import Final
 from cclsp.analysis import wording
 from cclsp.analysis.contradictions import Support, contradiction_diagnostic, find_contradiction
 from cclsp.analysis.failures import Failures
-from cclsp.analysis.scopes import ScopedSolver
+from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.checker.rejection import Rejected
@@ -62,7 +62,7 @@ class Judge:
         self._settings = settings
         self._findings = findings
         self._budget = budget
-        self._scoped = ScopedSolver(store, settings, budget)
+        self.scoped = ScopedSolver(store, settings, budget)
         self._failures = Failures(program)
         self._abandoned: dict[int, str] = {}  # blocks that cannot be checked, and why
         self._incomplete: set[int] = set()
@@ -136,7 +136,7 @@ class Judge:
             self._record(Verdict(claim, Status.HOLDS, satisfiable, wording.HOLDS[claim.kind]))
         else:
             budget = self._budget.at_most(self._settings.timeout)
-            diagnostic = self._failures.describe(claim, self._scoped, budget)
+            diagnostic = self._failures.describe(claim, self.scoped, budget)
             self._report(diagnostic)
             headline = diagnostic.message.partition("\n")[0]
             self._record(Verdict(claim, Status.FAILS, satisfiable, headline))
@@ -144,9 +144,9 @@ class Judge:
     def _ask(self, block: Block, formulas: list[int], quick: bool) -> Answer:
         if not quick:
             self._announce()
-        self._scoped.enter(block)
+        self.scoped.enter(block)
         budget = self._budget.at_most(self._settings.timeout)
-        return self._scoped.ask(formulas, budget.for_steps(_QUICK_STEPS) if quick else budget)
+        return self.scoped.ask(formulas, budget.for_steps(_QUICK_STEPS) if quick else budget)
 
     def _report_contradictions(self) -> None:
         findings = self._findings
@@ -167,7 +167,7 @@ class Judge:
 
     def _abandon(self, error: Exception, span: Span) -> str:
         """Report why the solver had to stop, replace it, and return a summary for the claims."""
-        self._scoped = ScopedSolver(self._store, self._settings, self._budget)
+        self.scoped = ScopedSolver(self._store, self._settings, self._budget)
         if isinstance(error, Rejected):
             self._report(Diagnostic(codes.INTERNAL_ERROR, wording.rejected(error), span))
             return wording.NOT_CERTIFIED

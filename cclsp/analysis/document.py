@@ -6,11 +6,12 @@ meanwhile. Each solver has its own copy of the store, and no two threads share a
 """
 
 from collections.abc import Callable
-from typing import Final, TypeVar
+from typing import TypeVar
 
 from cclsp.analysis.classes import Inquiry, Partition, TermClass, TermFacts
 from cclsp.analysis.contradictions import Support, find_support
 from cclsp.analysis.deciding import Findings, Judge
+from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.analysis.scopes import assumptions_in_scope
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.unused import unused_assumptions
@@ -25,8 +26,6 @@ from cclsp.solver.engine import Answer, Solver
 from cclsp.source.diagnostics import UNUSED_ASSUMPTION, Diagnostic
 
 _Result = TypeVar("_Result")
-
-_MOST_INQUIRIES_KEPT: Final = 2
 
 
 class Analysis:
@@ -45,7 +44,8 @@ class Analysis:
         self.verdicts = self._findings.verdicts
         self._hints: list[Diagnostic] = []
         self._supports: dict[int, Support] = {}
-        self._inquiries: dict[int, Inquiry] = {}
+        # At most one solver that is ready and not in use, with the last inquiry made of it.
+        self._idle: list[tuple[ScopedSolver, Inquiry | None]] = []
 
     def decide(self, budget: Budget, progress: Callable[[], None] | None = None) -> None:
         """Give every claim its verdict. `progress` is called with news, before slow work."""
@@ -53,6 +53,7 @@ class Analysis:
             self.program, self.store, self._questions, self.settings, self._findings, budget
         )
         judge.decide(progress)
+        self._idle = [(judge.scoped, None)]
 
     def find_unused(self, budget: Budget) -> None:
         """Add the hints, after `decide`."""
@@ -131,22 +132,24 @@ class Analysis:
         return self._inquire(block, budget, lambda inquiry: inquiry.facts(term, budget))
 
     def _inquire(self, block: Block, budget: Budget, ask: Callable[[Inquiry], _Result]) -> _Result:
-        """An inquiry is out of the cache while in use: no thread waits, and none that was
-        interrupted is used again."""
-        inquiry = self._inquiries.pop(block.index, None)
+        """A solver is not idle while in use, so no thread waits and an interrupted one is lost."""
         try:
-            inquiry = inquiry or self._new_inquiry(block, self.settings.frontend, budget)
+            scoped, inquiry = self._idle.pop()
+        except IndexError:
+            scoped, inquiry = ScopedSolver(self.store, self.settings, budget), None
+        try:
+            if inquiry is None or inquiry.block is not block:
+                inquiry = self._new_inquiry(block, scoped, budget)
             result = ask(inquiry)
         except TooManyConstraints:  # The front ends agree, so the other can stand in.
-            inquiry = self._new_inquiry(block, "dag", budget)
+            scoped = ScopedSolver(self.store, Settings(), budget)
+            inquiry = self._new_inquiry(block, scoped, budget)
             result = ask(inquiry)
-        self._inquiries[block.index] = inquiry
-        for oldest in list(self._inquiries)[:-_MOST_INQUIRIES_KEPT]:
-            self._inquiries.pop(oldest, None)
+        self._idle = [(scoped, inquiry)]
         return result
 
-    def _new_inquiry(self, block: Block, frontend: str, budget: Budget) -> Inquiry:
-        inquiry = Inquiry(self.program, block, frontend, budget)
+    def _new_inquiry(self, block: Block, scoped: ScopedSolver, budget: Budget) -> Inquiry:
+        inquiry = Inquiry(self.program, block, scoped, budget)
         inquiry.consistency = self._findings.consistency[block.index]
         return inquiry
 

@@ -9,12 +9,13 @@ from typing import Final
 
 from cclsp.analysis.classes import smallest_first
 from cclsp.analysis.near_misses import NearMisses
-from cclsp.analysis.scopes import ScopedSolver
+from cclsp.analysis.scoped_solver import ScopedSolver
+from cclsp.analysis.scopes import Scope
 from cclsp.logic.budget import Budget
 from cclsp.logic.printing import ELISION, Printer
-from cclsp.logic.symbols import CDR, OPERATOR
+from cclsp.logic.symbols import OPERATOR
 from cclsp.logic.terms import AND, APPLY, EQUAL, IMPLIES, NOT
-from cclsp.program.model import Block, Claim, Program
+from cclsp.program.model import Claim, Program
 from cclsp.solver.engine import Answer, Solver
 from cclsp.solver.entailment import entailed_partition
 from cclsp.source.diagnostics import EXPECTATION_FAILS, GOAL_FAILS, Diagnostic
@@ -34,7 +35,7 @@ class Failures:
         self._store = program.store
         self._printer = Printer(program.store)
         self._near_misses = NearMisses(program)
-        self._visible: tuple[Block, set[int]] | None = None
+        self._scope = Scope(program, program.blocks[0])
 
     def describe(self, claim: Claim, scoped: ScopedSolver, budget: Budget) -> Diagnostic:
         """`scoped` has entered the claim's block, whose assumptions are consistent."""
@@ -116,16 +117,10 @@ class Failures:
         return f"{{{', '.join(texts)}}}"
 
     def _written(self, claim: Claim, terms: list[int]) -> list[int]:
-        """Without the terms that only the list axioms brought in."""
-        store = self._store
-        count = store.count()
-        terms = [term for term in terms if term < count]
-        if not any(0 <= store.head(term) <= CDR for term in terms):
-            return terms
-        if self._visible is None or self._visible[0] is not claim.block:
-            self._visible = claim.block, set(self._program.visible_terms(claim.block))
-        own = set(store.subterms([claim.formula]))
-        return [term for term in terms if term in self._visible[1] or term in own]
+        if self._scope.block is not claim.block:
+            self._scope = Scope(self._program, claim.block)
+        own = set(self._store.subterms([claim.formula]))
+        return list(own.intersection(terms).union(self._scope.written(terms)))
 
     def _operator_notes(self, involved: list[int]) -> list[str]:
         store = self._store

@@ -1,13 +1,13 @@
 # Compiled by mypyc.
-"""One solver for a whole document, which follows the nesting of its blocks."""
+"""What a block sees, as far as that can be told without a solver."""
 
-from typing import final
+from typing import NamedTuple, final
 
-from cclsp.analysis.settings import Settings
-from cclsp.logic.budget import Budget
-from cclsp.logic.terms import Store
-from cclsp.program.model import Assumption, Block
-from cclsp.solver.engine import Answer, Solver
+from mypy_extensions import i64
+
+from cclsp.logic.symbols import BOUND, CDR, NIL
+from cclsp.logic.terms import AND, DISTINCT, EQUAL, NO_TERM, NOT
+from cclsp.program.model import Assumption, Block, Program
 
 
 def assumptions_in_scope(block: Block) -> list[Assumption]:
@@ -21,58 +21,86 @@ def _file_order(assumption: Assumption) -> int:
     return assumption.index
 
 
+class PlainFacts(NamedTuple):
+    """What the assumptions say outright, under no connective but `and`."""
+
+    equations: list[int]
+    sources: list[Assumption]  # one for each equation
+    all_different: list[list[int]]
+
+
 @final
-class ScopedSolver:
-    """Holds the assumptions that one block sees. The outer ones are encoded once for all."""
+class Scope:
+    """Whatever takes a pass over the whole scope is worked out once, and only if it is wanted."""
 
-    def __init__(self, store: Store, settings: Settings, budget: Budget) -> None:
-        self.solver = Solver(
-            store.copy(), budget, frontend=settings.frontend, proofs=settings.certify
-        )
-        self._certify = settings.certify
-        self._path: list[Block] = []
-        self._depths: dict[int, int] = {}  # of the blocks on the path
+    def __init__(self, program: Program, block: Block) -> None:
+        self.block = block
+        self._program = program
+        self._store = program.store
+        self._terms: list[int] | None = None
+        self._visible: set[int] = set()
+        self._plain_facts: PlainFacts | None = None
 
-    def enter(self, block: Block) -> None:
-        """Going through the blocks in preorder adds each assumption once."""
-        missing: list[Block] = []
-        kept: Block | None = block
-        while kept is not None and kept.index not in self._depths:
-            missing.append(kept)
-            kept = kept.parent
-        depth = 0 if kept is None else self._depths[kept.index] + 1
-        while len(self._path) > depth:
-            del self._depths[self._path.pop().index]
-            self.solver.pop()
-        for each in reversed(missing):
-            self._depths[each.index] = len(self._path)
-            self._path.append(each)
-            self.solver.push()
-            for assumption in each.assumptions:
-                self.solver.add(assumption.formula)
+    def terms(self) -> list[int]:
+        if self._terms is None:
+            self._terms = self._program.visible_terms(self.block)
+        return self._terms
 
-    def ask(self, formulas: list[int], budget: Budget) -> Answer:
-        """Whether the formulas can be true beside the assumptions. May raise `Rejected`."""
-        solver = self.solver
-        solver.budget = budget
-        if formulas:  # With none, what the search learns is worth keeping.
-            solver.push()
-        for formula in formulas:
-            solver.add(formula)
-        answer = solver.check_alone()
-        if self._certify:
-            self._have_checked(answer, formulas)
-        if formulas:
-            solver.pop()
-        return answer
+    def unassumed_terms(self) -> list[int]:
+        """The visible terms of the claims and the `let`s."""
+        store = self._store
+        roots: list[int] = []
+        for block in self.block.scope():
+            roots += [claim.formula for claim in block.claims] + [let.term for let in block.lets]
+        bound: set[int] = set()
+        found: list[int] = []
+        for term in store.subterms([root for root in roots if root != NO_TERM]):
+            is_bound = store.head(term) >= 0 and store.symbol(term).role == BOUND
+            if is_bound or not bound.isdisjoint(store.arguments(term)):
+                bound.add(term)
+            elif not store.is_formula(term):
+                found.append(term)
+        return found
 
-    def _have_checked(self, answer: Answer, formulas: list[int]) -> None:
-        from cclsp.checker.models import check_model
-        from cclsp.checker.proofs import check_proof
+    def written(self, terms: list[int]) -> list[int]:
+        """Of a solver's terms, those that are not there for the list axioms alone."""
+        store = self._store
+        terms = [term for term in terms if term < store.count()]
+        if not self._visible and any(0 <= store.head(term) <= CDR for term in terms):
+            self._visible = set(self.terms())
+        return [each for each in terms if not 0 <= store.head(each) <= CDR or each in self._visible]
 
-        # The premises come from the document, and not from the solver's own list of them.
-        premises = [each.formula for block in self._path for each in block.assumptions] + formulas
-        if answer is Answer.SAT:
-            check_model(self.solver.store, premises, self.solver.model())
-        elif answer is Answer.UNSAT:
-            check_proof(self.solver.store, premises, self.solver.proof())
+    def may_have_lists(self) -> bool:
+        term: i64 = 0
+        while term < self._store.count() and not 0 <= self._store.head(term) <= NIL:
+            term += 1
+        return term < self._store.count()
+
+    def plain_facts(self) -> PlainFacts:
+        if self._plain_facts is None:
+            self._plain_facts = self._find_plain_facts()
+        return self._plain_facts
+
+    def _find_plain_facts(self) -> PlainFacts:
+        store = self._store
+        equations: list[int] = []
+        sources: list[Assumption] = []
+        all_different: list[list[int]] = []
+        seen: set[int] = set()
+        waiting: list[int] = []
+        for assumption in assumptions_in_scope(self.block):
+            waiting.append(assumption.formula)
+            while waiting:
+                formula = waiting.pop()
+                kind = store.kind(formula)
+                if kind == EQUAL:
+                    equations.append(formula)
+                    sources.append(assumption)
+                elif kind == AND and formula not in seen:
+                    seen.add(formula)
+                    waiting.extend(store.arguments(formula))
+                elif kind == DISTINCT:
+                    all_different.append(store.arguments(formula))
+                elif kind == NOT and store.kind(store.argument(formula, 0)) == EQUAL:
+                    all_different.append(store.arguments(store.argument(formula, 0)))
+        return PlainFacts(equations, sources, all_different)

@@ -3,6 +3,8 @@
 
 from typing import Final, final
 
+from mypy_extensions import mypyc_attr
+
 # A sort is a number. A .eq file has these two; SMT-LIB input numbers its own from 2.
 BOOL: Final = 0
 VALUE: Final = 1
@@ -23,6 +25,7 @@ NIL: Final = 4
 
 
 @final
+@mypyc_attr(acyclic=True)
 class Symbol:
     """A constant, function or predicate. Two symbols with one name are still two symbols."""
 

@@ -81,7 +81,9 @@ class Store:
 
     def kind(self, term: i64) -> i64:
         head = self._heads[term]
-        return APPLY if head >= 0 else -head
+        if head >= 0:
+            return APPLY
+        return -head
 
     def head(self, term: i64) -> i64:
         """The number of an application's symbol. Negative for every other kind of term."""

@@ -40,6 +40,7 @@ class Encoder:
         self._marks = Stack()
         # Clauses whose terms are yet to be encoded, each with its step in the proof log.
         self._lemmas: list[tuple[list[int], int]] = []
+        self._pairs = Stack()  # of applications that await their Ackermann constraint
         self._stamps = vec[i64]()  # by literal: the last clause that had it
         self._stamp: i64 = 0
         self._terms = Stack()
@@ -50,7 +51,9 @@ class Encoder:
 
     def code(self, term: i64) -> i64:
         """A formula's literal or a term's node, or NONE if it has not been encoded."""
-        return self._codes[term] - 1 if term < len(self._codes) else NONE
+        if term >= len(self._codes):
+            return NONE
+        return self._codes[term] - 1
 
     def class_of(self, term: i64) -> list[int]:
         """The terms that the closure now holds equal to an encoded one, itself included."""
@@ -197,7 +200,8 @@ class Encoder:
         else:
             self._encode_leaf(term)
             for earlier in self._applications.add(store, term):
-                self._queue(ACKERMANN, consistency_clause(store, earlier, term), NO_TERM)
+                self._pairs.push(earlier)
+                self._pairs.push(term)
         if store.head(term) <= NIL:
             for instance in axiom_instances(store, term):
                 self._queue(LIST_AXIOM, instance, term)
@@ -281,7 +285,11 @@ class Encoder:
         )
 
     def _add_lemmas(self) -> None:
-        while self._lemmas:
+        while self._lemmas or self._pairs.size > 0:
+            for at in range(0, self._pairs.size, 2):
+                one, other = self._pairs.items[at], self._pairs.items[at + 1]
+                self._queue(ACKERMANN, consistency_clause(self.store, one, other), NO_TERM)
+            self._pairs.size = 0
             batch = self._lemmas
             self._lemmas = []
             clause = Stack()

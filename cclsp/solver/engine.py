@@ -10,7 +10,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import FALSE_VALUE, PREMISE, RESOLUTION, TRUE_VALUE, Model, Proof
 from cclsp.logic.terms import NO_TERM, Store, mix
 from cclsp.solver.assignment import HOLDS
-from cclsp.solver.containers import NONE
+from cclsp.solver.containers import NONE, Stack
 from cclsp.solver.distinct import MENDED, SOUND, mend
 from cclsp.solver.encoding import Encoder
 from cclsp.solver.search import OUT_OF_TIME, PAUSED, REFUTED, SATISFIED, Search
@@ -55,6 +55,10 @@ class Solver:
     @budget.setter
     def budget(self, budget: Budget) -> None:
         self._search.budget = budget
+
+    def size(self) -> int:
+        """How many terms and formulas it holds."""
+        return self._encoder.encoded.size
 
     def add(self, formula: int) -> None:
         self._prepare_change()
@@ -162,6 +166,26 @@ class Solver:
         self._prepare_change()
         self._search.settle()
         return [self.value(term) for term in terms]
+
+    def plain_reasons(self, term: int, others: list[int], facts: list[int]) -> list[int] | None:
+        """The positions of facts that make the terms equal by congruence alone. The facts are
+        equations that were added. None if the closure needed more than those."""
+        self._prepare_change()
+        self._search.settle()
+        graph = self._search.theory.graph
+        if any(self.value(other) != self.value(term) for other in others):
+            return None
+        for other in others:
+            graph.ask_why(self._encoder.code(term), self._encoder.code(other))
+        reasons = Stack()
+        graph.explain(reasons)
+        missing = {negated ^ 1 for negated in reasons.to_list()}
+        found: list[int] = []
+        for position, fact in enumerate(facts):
+            if self._encoder.code(fact) in missing:
+                missing.remove(self._encoder.code(fact))
+                found.append(position)
+        return None if missing else found
 
     # After UNSAT
 

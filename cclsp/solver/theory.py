@@ -76,7 +76,9 @@ class Theory:
     def equation(self, left: i64, right: i64) -> i64:
         """The literal of `left = right` or `right = left`, or NONE if it has none yet."""
         entry = self._equations.find(pair_key(left, right))
-        return NONE if entry == NONE else self._equations.value(entry)
+        if entry == NONE:
+            return NONE
+        return self._equations.value(entry)
 
     def _watch(self, node: i64, literal: i64, other_side: i64) -> None:
         self._cover_new_nodes()

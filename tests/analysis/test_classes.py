@@ -2,7 +2,7 @@
 
 import pytest
 
-from cclsp.analysis.document import Analysis
+from cclsp.analysis.document import Analysis, analyse
 from cclsp.analysis.settings import Settings
 from cclsp.logic.budget import Budget
 from cclsp.logic.printing import show
@@ -47,6 +47,28 @@ def ask(marked):
 def test_facts(marked, expected):
     answer = ask(marked)
     assert {key: answer[key] for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("rest", "lines"),
+    [
+        ("assume x3 = y and q\nassume |f(x4) = z\ngoal f(y) = y", [4, 501, 502]),
+        ("assume q\nassume q -> y = z\ngoal |y = y", [501, 502]),
+        ("assume y = z or y = w\nassume w = z\ngoal |y = y", [501, 502]),
+    ],
+)
+def test_a_large_scope_still_tells_why(rest, lines):
+    filler = [f"assume x{n} = x{n + 1}" if n == 3 else f"assume p(u{n})" for n in range(500)]
+    assert ask("\n".join([*filler, rest]))["lines"] == lines
+
+
+def test_one_solver_serves_block_after_block():
+    text = "assume a = b\nproblem one { assume b = c }\nproblem two { goal f(a) = d; assume d = a }"
+    analysis = analyse(text)
+    term = analysis.program.occurrence_at(len("assume ")).term
+    for index, expected in [(1, "abc"), (0, "ab"), (2, "abd"), (1, "abc")]:
+        members = analysis.term_class(analysis.program.blocks[index], term, Budget()).members
+        assert "".join(show(analysis.store, each) for each in members) == expected
 
 
 def test_a_large_scope_still_tells_what_is_said_to_differ():
