@@ -1,178 +1,92 @@
-"""The commands, their arguments and their help."""
+"""Reading the command line. argparse would add a third to a small file's time, so it only helps."""
 
-import sys
-from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError
-from typing import Any, NamedTuple
+from cclsp.cli.options import STANDARD_INPUT, Options, UsageError
+from cclsp.cli.signatures import COMMANDS, Flag, Operand
 
-from cclsp.cli.options import WRONG_USAGE, Options
-from cclsp.project.configuration import FRONTENDS
-from cclsp.version import VERSION
-
-
-def _seconds(text: str) -> float:
-    try:
-        if float(text) > 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise ArgumentTypeError(f"expected seconds above 0, such as 2.5 or inf, not {text!r}")
-
-
-def _count(text: str) -> int:
-    if text.isdecimal() and int(text) > 0:
-        return int(text)
-    raise ArgumentTypeError(f"expected a whole number above 0, not {text!r}")
-
-
-class _Argument:
-    def __init__(self, name: str, help: str, **details: Any) -> None:
-        self.name = name
-        self.details = {"help": help, **details}
-
-
-def _flag(name: str, help: str) -> _Argument:
-    return _Argument(name, help, action="store_true")
-
-
-def _format(*choices: str) -> _Argument:
-    return _Argument("--format", "the form of the output (default: text)", choices=choices)
-
-
-def _timeout(what: str) -> _Argument:
-    return _Argument("--timeout", f"the time limit for each {what}", type=_seconds, metavar="S")
-
-
-_PATHS = _Argument(
-    "paths", "a .eq file, a folder to search, or - for standard input", nargs="+", metavar="PATH"
-)
-_FILE = _Argument("path", "a .eq file, or - for standard input", metavar="FILE")
-_CLAIM = _Argument(
-    "claim",
-    "a claim's label or line, or a problem's name",
-    nargs="?",
-    metavar="CLAIM",
-    default=None,
-)
-_FRONTEND = _Argument(
-    "--frontend", "how formulas reach the solver (default: dag)", choices=FRONTENDS
-)
-_CERTIFY = _flag("--certify", "have the independent checker confirm every answer")
-_SETTINGS = (_FRONTEND, _timeout("claim, in seconds (default: 10)"))
-
-
-class _Command(NamedTuple):
-    summary: str
-    arguments: tuple[_Argument, ...]
-
-
-COMMANDS = {
-    "check": _Command(
-        "decide every claim, and report what is wrong",
-        (
-            _PATHS,
-            _format("text", "json", "github", "sarif", "junit"),
-            *_SETTINGS,
-            _Argument(
-                "--jobs",
-                "files to check at once (default: one a processor)",
-                type=_count,
-                metavar="N",
-            ),
-            _CERTIFY,
-            _flag("--strict", "fail on warnings too"),
-        ),
-    ),
-    "explain": _Command(
-        "show the proof or counterexample of each claim, or of one", (_FILE, _CLAIM, *_SETTINGS)
-    ),
-    "classes": _Command(
-        "show which terms the assumptions make equal",
-        (_FILE, _format("text", "json"), _FRONTEND, _timeout("block, in seconds (default: 10)")),
-    ),
-    "trace": _Command("run the textbook algorithm, step by step", (_FILE, _CLAIM, *_SETTINGS)),
-    "graph": _Command("draw the terms and their classes, as DOT", (_FILE, _CLAIM, *_SETTINGS)),
-    "reduce": _Command("print the Ackermann reduction, as a .eq file", (_FILE,)),
-    "fmt": _Command(
-        "format .eq files in place",
-        (_PATHS, _flag("--check", "change nothing, and fail if a file would change")),
-    ),
-    "export": _Command("print a .eq file as SMT-LIB 2, one check-sat a claim", (_FILE,)),
-    "solve": _Command(
-        "solve an SMT-LIB 2.6 script in QF_UF",
-        (
-            _Argument(
-                "path", "a .smt2 file, or - to answer commands as they arrive", metavar="FILE"
-            ),
-            _timeout("check-sat, in seconds (default: none)"),
-            _CERTIFY,
-        ),
-    ),
-    "serve": _Command(
-        "run the language server on standard input and output",
-        (
-            _flag("--stdio", "accepted because clients pass it: there is no other transport"),
-            _Argument(
-                "--clientProcessId",
-                "exit when this process does",
-                type=int,
-                metavar="PID",
-                dest="client_process_id",
-            ),
-        ),
-    ),
-}
-
-
-class _PrintVersion(Action):
-    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
-        from cclsp.logic import terms
-
-        core = "interpreted" if terms.__file__.endswith(".py") else "compiled"
-        print(f"cclsp {VERSION} ({core})")
-        parser.exit()
-
-
-def _overview() -> ArgumentParser:
-    parser = ArgumentParser(
-        prog="cclsp",
-        description="Check claims about equality, uninterpreted functions and lists.",
-        epilog="`cclsp COMMAND --help` describes a command.",
-        allow_abbrev=False,
-    )
-    parser.add_argument(
-        "--version",
-        action=_PrintVersion,
-        nargs=0,
-        help="show the version, and whether the core is compiled",
-    )
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, command in COMMANDS.items():
-        commands.add_parser(name, help=command.summary)
-    return parser
+_HELP = ("-h", "--help")
 
 
 def parse_arguments(arguments: list[str]) -> Options:
-    """Raises `SystemExit` after printing help, the version or what is wrong."""
-    if not arguments or arguments[0] not in COMMANDS:
-        overview = _overview()
-        if arguments and arguments[0].endswith((".eq", ".smt2")):
-            meant = "check" if arguments[0].endswith(".eq") else "solve"
-            overview.error(f"a command comes first: try `cclsp {meant} {arguments[0]}`")
-        overview.parse_args(arguments)
-        overview.print_help(sys.stderr)
-        overview.exit(WRONG_USAGE)
+    """Raises `UsageError`. `--help` and `--version` come back as commands."""
     options = Options()
-    options.command, *rest = arguments
-    summary, accepted = COMMANDS[options.command]
-    # Without abbreviations, a new flag can never change the meaning of an old script.
-    parser = ArgumentParser(
-        prog=f"cclsp {options.command}",
-        description=f"{summary[0].upper()}{summary[1:]}.",
-        argument_default=SUPPRESS,
-        allow_abbrev=False,
-    )
-    for argument in accepted:
-        parser.add_argument(argument.name, **argument.details)
-    # Flags may stand between paths, but that way of parsing loses a `--` before Python 3.13.
-    parse = parser.parse_args if "--" in rest else parser.parse_intermixed_args
-    return parse(rest, options)
+    if not arguments:
+        raise UsageError(f"a command is missing: give one of {', '.join(COMMANDS)}, or --help")
+    name, *rest = arguments
+    if name in (*_HELP, "--version"):
+        options.command = "version" if name == "--version" else "help"
+    elif name in COMMANDS:
+        options.command = name
+        try:
+            _read_rest(rest, options)
+        except ValueError as error:
+            raise UsageError(f"{error}\nSee `cclsp {name} --help`.") from error
+    else:
+        raise UsageError(f"{_unknown_command(name)}\nSee `cclsp --help`.")
+    return options
+
+
+def _read_rest(rest: list[str], options: Options) -> None:
+    """Flags may stand anywhere before a `--`. They have no abbreviations, so that a new flag can
+    never change the meaning of an old script."""
+    command = COMMANDS[options.command]
+    flags = {flag.name: flag for flag in command.flags}
+    values: list[str] = []
+    words = iter(rest)
+    for word in words:
+        name, equals, attached = word.partition("=")
+        if word == "--":
+            values += words
+        elif word == STANDARD_INPUT or not word.startswith("-"):
+            values.append(word)
+        elif word in _HELP:
+            options.command, options.topic = "help", options.command
+            return
+        elif name not in flags:
+            raise ValueError(f"{options.command} has no flag {name!r}{_guess(name, list(flags))}")
+        else:
+            flag = flags[name]
+            text = attached if equals else next(words, None) if flag.read else None
+            setattr(options, flag.field, _value(flag, text))
+    _assign(command.operands, values, options)
+
+
+def _value(flag: Flag, text: str | None) -> object:
+    if flag.read is None:
+        if text is not None:
+            raise ValueError(f"{flag.name} takes no value")
+        return True
+    if text is None:
+        raise ValueError(f"{flag.name} needs a value: {flag.name} {flag.placeholder}")
+    try:
+        return flag.read(text)
+    except ValueError as error:
+        raise ValueError(f"{flag.name} takes {error}, not {text!r}") from error
+
+
+def _assign(operands: tuple[Operand, ...], values: list[str], options: Options) -> None:
+    for operand in operands:
+        if not values:
+            if operand.count != "?":
+                raise ValueError(f"{options.command} needs a {operand.name}: {operand.help}")
+        elif operand.count == "+":
+            setattr(options, operand.field, values)
+            values = []
+        else:
+            setattr(options, operand.field, values.pop(0))
+    if values:
+        raise ValueError(f"{values[0]!r} is one argument too many for {options.command}")
+
+
+def _unknown_command(name: str) -> str:
+    if name.lower().endswith((".eq", ".smt2")):
+        meant = "check" if name.lower().endswith(".eq") else "solve"
+        return f"a command comes first: try `cclsp {meant} {name}`"
+    if name.startswith("-"):
+        return f"a command comes first, before {name!r}"
+    return f"there is no command {name!r}{_guess(name, [*COMMANDS, '--help', '--version'])}"
+
+
+def _guess(word: str, choices: list[str]) -> str:
+    from difflib import get_close_matches
+
+    return "".join(f": did you mean {near}?" for near in get_close_matches(word, choices, 1))

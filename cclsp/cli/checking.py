@@ -1,7 +1,9 @@
 """Checking many files: in order, in parallel where it pays, and each apart from the others."""
 
 import sys
+import time
 from collections.abc import Callable, Generator, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from cclsp.analysis.document import Analysis
@@ -16,6 +18,9 @@ from cclsp.source.decoding import Unreadable
 from cclsp.source.diagnostics import INTERNAL_ERROR, LIMIT_EXCEEDED
 from cclsp.source.positions import LineIndex
 
+# Starting workers takes longer than checking a dozen small files.
+_SECONDS_ALONE = 0.1
+
 
 class _Task(NamedTuple):
     text: str
@@ -29,12 +34,7 @@ def check_files(
     """Close the generator to stop the workers."""
     # Only this process reads, since only it can be sure of standard input and of /dev/fd.
     tasks = (_read(found, settings) for found, settings in files)
-    if min(jobs, len(files)) == 1:
-        results = _one_by_one(tasks, progress)
-    else:
-        from cclsp.cli.workers import map_in_order
-
-        results = map_in_order(_check, tasks, min(jobs, len(files)), progress, _worker_died)
+    results = _results(tasks, len(files), jobs, progress)
     try:
         for (found, _), (task, findings) in zip(files, results, strict=True):
             yield CheckedFile(found.path, LineIndex(task.text), *findings)
@@ -49,9 +49,30 @@ def _read(found: Found, settings: Settings) -> _Task:
         return _Task("", settings, only_problem(error.code, error.message))
 
 
-def _one_by_one(tasks: Iterator[_Task], progress: Progress) -> Generator[tuple[_Task, Findings]]:
+def _results(
+    tasks: Iterator[_Task], count: int, jobs: int, progress: Progress
+) -> Generator[tuple[_Task, Findings]]:
+    """Begin alone, and hand over to workers once the work proves long enough to pay for them."""
+    deadline = time.monotonic() + _SECONDS_ALONE
+
+    def wants_workers() -> bool:
+        return min(jobs, count) > 1 and time.monotonic() >= deadline
+
+    budget = Budget(cancelled=lambda: progress() or wants_workers())
     for task in tasks:
-        findings = _check(task, Budget(cancelled=progress), progress.follow)
+        try:
+            budget.checkpoint()
+            findings = _check(task, budget, progress.follow)
+        except Cancelled:
+            if not wants_workers():
+                raise
+            from cclsp.cli.workers import map_in_order
+
+            progress.follow(None)
+            rest = chain([task], tasks)
+            yield from map_in_order(_check, rest, min(jobs, count), progress, _worker_died)
+            return
+        count -= 1
         progress.file_done()
         yield task, findings
 

@@ -10,15 +10,8 @@ import sys
 from typing import NoReturn
 
 from cclsp.cli import console
-from cclsp.cli.options import (
-    FAILURE,
-    OUTPUT_CLOSED,
-    STANDARD_INPUT,
-    WRONG_USAGE,
-    Options,
-    Refusal,
-    UsageError,
-)
+from cclsp.cli.arguments import parse_arguments
+from cclsp.cli.options import FAILURE, OUTPUT_CLOSED, WRONG_USAGE, Refusal, UsageError
 from cclsp.logic.budget import Cancelled
 
 
@@ -48,11 +41,7 @@ def main() -> NoReturn:
 
 def _run(arguments: list[str]) -> int:
     try:
-        options = _plain_options(arguments)
-        if options is None:
-            from cclsp.cli.arguments import parse_arguments
-
-            options = parse_arguments(arguments)
+        options = parse_arguments(arguments)
         if options.command != "serve":
             # A command keeps nearly all that it builds, so searching for garbage mostly finds none.
             gc.set_threshold(1_000_000)
@@ -68,17 +57,6 @@ def _run(arguments: list[str]) -> int:
         return FAILURE
     except SystemExit as request:
         return request.code if isinstance(request.code, int) else int(request.code is not None)
-
-
-def _plain_options(arguments: list[str]) -> Options | None:
-    """Read `check FILE` and `solve FILE`, the commonest calls, without loading argparse."""
-    if len(arguments) != 2 or arguments[0] not in ("check", "solve"):
-        return None
-    options = Options()
-    options.command, options.path = arguments
-    options.paths = [options.path]
-    is_flag = options.path.startswith("-") and options.path != STANDARD_INPUT
-    return None if is_flag else options
 
 
 def _leave(code: int) -> NoReturn:

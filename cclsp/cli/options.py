@@ -21,6 +21,7 @@ class Options:
     """The arguments of any command. None leaves a setting to cclsp.toml or to its default."""
 
     command: str
+    topic: str | None = None  # the command whose help is wanted
     paths: list[str]
     path: str
     claim: str | None = None
@@ -31,4 +32,5 @@ class Options:
     certify: bool = False
     strict: bool = False
     check: bool = False
+    stdio: bool = False
     client_process_id: int | None = None

@@ -28,8 +28,8 @@ class Progress(OutputWatch):
         self._is_wanted = is_terminal(sys.stderr)
         self._is_drawn = False
 
-    def follow(self, analysis: Analysis) -> None:
-        """Count this file's claims too."""
+    def follow(self, analysis: Analysis | None) -> None:
+        """Count the claims of the file in hand too."""
         self._analysis = analysis
 
     def file_done(self) -> None:

@@ -3,11 +3,11 @@
 import errno
 import os
 import shutil
-import signal
 import stat
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
+
+from cclsp.cli.signals import uninterrupted
 
 
 def replace_contents(path: str, data: bytes) -> None:
@@ -19,7 +19,7 @@ def replace_contents(path: str, data: bytes) -> None:
     # A rename needs only the folder's permission, but a read-only file is meant to stay as it is.
     if not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    with _uninterrupted():
+    with uninterrupted():  # Or Ctrl-C could leave the temporary file behind.
         descriptor, temporary = tempfile.mkstemp(prefix=".cclsp-", dir=os.path.dirname(target))
         try:
             with open(descriptor, "wb") as file:
@@ -37,16 +37,3 @@ def replace_contents(path: str, data: bytes) -> None:
         except BaseException:
             os.unlink(temporary)
             raise
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Make Ctrl-C wait, so that it leaves no temporary file behind."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGTERM))
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)

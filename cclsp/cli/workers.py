@@ -15,6 +15,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from cclsp.cli.progress import Progress
+from cclsp.cli.signals import uninterrupted
 from cclsp.logic.budget import Cancelled
 
 Task = TypeVar("Task")
@@ -99,7 +100,8 @@ def map_in_order(
         while True:
             while len(busy) < jobs and (upcoming := next(numbered, None)):
                 if not idle:
-                    workers.append(_Worker(function))
+                    with uninterrupted():  # A worker not yet on the list would be missed.
+                        workers.append(_Worker(function))
                     idle.append(workers[-1])
                 worker = idle.pop()
                 busy[worker.connection] = (worker, *upcoming)

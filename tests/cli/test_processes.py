@@ -61,6 +61,7 @@ def endless_check(folder, jobs):
     write_tree(folder, {"a.eq": FAILS, "b.eq": pigeonhole(), "c.eq": pigeonhole()})
     with started("check", "--timeout=inf", f"--jobs={jobs}", ".", cwd=folder) as process:
         assert process.stdout.readline().startswith(b"a.eq:2:6: error: ")
+        wait_until(lambda: len(living_members(process.pid)) == (1 if jobs == 1 else 1 + jobs))
         yield process
 
 
@@ -77,7 +78,6 @@ def endless_check(folder, jobs):
 )
 def test_a_signal_ends_it_with_no_traceback_and_no_stray_worker(tmp_path, jobs, send, number):
     with endless_check(tmp_path, jobs) as process:
-        assert len(living_members(process.pid)) == (1 if jobs == 1 else 1 + jobs)
         send(process.pid, number)
         assert process.wait(HANG_GUARD) == -number
         if number == signal.SIGKILL:
@@ -180,7 +180,7 @@ def test_colour_is_for_terminals_that_want_it(tmp_path):
 
 @pytest.mark.parametrize(("path", "count"), [("hard.eq", "1/2 claims"), (".", "1/2 files")])
 def test_a_long_check_shows_a_bar_on_a_terminal_and_erases_it(tmp_path, path, count):
-    write_tree(tmp_path, {"easy.eq": HOLDS, "hard.eq": pigeonhole() + "goal a = a\n"})
+    write_tree(tmp_path, {"quick.eq": HOLDS, "hard.eq": pigeonhole() + "goal a = a\n"})
     write_tree(tmp_path, {"cclsp.toml": "timeout = inf"})
     screen, terminal = pty.openpty()
     environment = {**os.environ, "TERM": "xterm"}

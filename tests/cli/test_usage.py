@@ -1,10 +1,13 @@
 """Arguments, help, and what each command loads."""
 
 import re
+from math import inf
 
 import pytest
 
-from cclsp.cli.arguments import COMMANDS
+from cclsp.cli.arguments import parse_arguments
+from cclsp.cli.options import Options, UsageError
+from cclsp.cli.signatures import COMMANDS
 from cclsp.logic import terms
 from support.commands import HOLDS, write_tree
 from support.process import run
@@ -27,15 +30,10 @@ def test_help_names_every_command_and_each_has_its_own():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("", "usage: cclsp"),
-        ("chek a.eq", "invalid choice: 'chek'"),
+        ("", "a command is missing"),
+        ("chek a.eq", "no command 'chek': did you mean check?"),
         ("a.eq", "try `cclsp check a.eq`"),
-        ("check", "required: PATH"),
-        ("check --form json a.eq", "unrecognized arguments"),
-        ("check --jobs 0 a.eq", "a whole number above 0"),
-        ("check --timeout 0 a.eq", "seconds above 0"),
-        ("check --timeout nan a.eq", "seconds above 0"),
-        ("check --frontend z3 a.eq", "invalid choice: 'z3'"),
+        ("check --jobs 0 a.eq", "not '0'\nSee `cclsp check --help`."),
         ("check a.eq missing.eq", "missing.eq: No such file"),
         ("check a.eq/b.eq", "a.eq/b.eq: Not a directory"),
         ("check notes", "no .eq file found in notes"),
@@ -55,6 +53,55 @@ def test_wrong_usage_exits_with_two_and_names_the_cause(tmp_path, arguments, mes
     assert "Traceback" not in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--strict check a.eq", "a command comes first"),
+        ("check", "check needs a PATH"),
+        ("explain --timeout 1", "explain needs a FILE"),
+        ("explain a.eq 3 4", "'4' is one argument too many"),
+        ("serve a.eq", "'a.eq' is one argument too many"),
+        ("check --form json a.eq", "no flag '--form': did you mean --format?"),
+        ("export --certify a.eq", "export has no flag '--certify'"),
+        ("check --strict=no a.eq", "--strict takes no value"),
+        ("check a.eq --timeout", "--timeout needs a value"),
+        ("check --timeout= a.eq", "seconds above 0, such as 2.5 or inf, not ''"),
+        ("check --timeout 0 a.eq", "seconds above 0"),
+        ("check --timeout nan a.eq", "seconds above 0"),
+        ("check --jobs -1 a.eq", "a whole number above 0"),
+        ("check --frontend z3 a.eq", "--frontend takes dag or ackermann, not 'z3'"),
+        ("classes --format sarif a.eq", "--format takes text or json"),
+        ("serve --clientProcessId me", "the number of a process"),
+    ],
+)
+def test_wrong_arguments_are_named(arguments, message):
+    with pytest.raises(UsageError, match=re.escape(message)):
+        parse_arguments(arguments.split())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("check a --strict - b=c", {"paths": ["a", "-", "b=c"], "strict": True}),
+        ("check --jobs=2 -- --help --", {"paths": ["--help", "--"], "jobs": 2}),
+        ("explain a --timeout 1 b --timeout=inf", {"path": "a", "claim": "b", "timeout": inf}),
+        ("serve --stdio --clientProcessId=7", {"stdio": True, "client_process_id": 7}),
+        ("serve --clientProcessId 7", {"client_process_id": 7}),
+        ("fmt a -h", {"command": "help", "topic": "fmt"}),
+    ],
+)
+def test_flags_stand_anywhere_and_take_values_either_way(arguments, expected):
+    words = arguments.split()
+    assert vars(parse_arguments(words)) == {"command": words[0], **expected}
+
+
+def test_every_argument_has_its_field():
+    for command in COMMANDS.values():
+        assert {each.field for each in command.operands + command.flags} <= {
+            *Options.__annotations__
+        }
+
+
 def loaded_by(*arguments, stdin):
     done = run(*arguments, stdin=stdin, env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert done.returncode == 0
@@ -71,8 +118,8 @@ def test_the_commonest_calls_load_nothing_slow():
         "tomllib",
         "cclsp.explain",
     }
-    checking = loaded_by("check", "-", stdin=HOLDS)
+    checking = loaded_by("check", "--strict", "-", stdin=HOLDS)
     assert "cclsp.cli.findings" in checking
     assert not checking & slow
-    solving = loaded_by("solve", "-", stdin="(check-sat)")
+    solving = loaded_by("solve", "--timeout=100", "-", stdin="(check-sat)")
     assert not solving & {*slow, "dataclasses", "json", "lark", "cclsp.syntax"}

@@ -1,0 +1,12 @@
+"""`cclsp --version`."""
+
+from cclsp.cli import console
+from cclsp.cli.options import SUCCESS, Options
+from cclsp.logic import terms
+from cclsp.version import VERSION
+
+
+def run(options: Options) -> int:
+    core = "interpreted" if terms.__file__.endswith(".py") else "compiled"
+    console.write(f"cclsp {VERSION} ({core})\n")
+    return SUCCESS
