@@ -9,7 +9,7 @@ from cclsp.program.binding import Bindings
 from cclsp.program.model import Program
 from cclsp.syntax.nesting import Nesting, opens_block
 from cclsp.syntax.shapes import PARSED
-from cclsp.syntax.spellings import ASSUME, CLOSE_CURLY, DEFINE, LET, NAME, PROBLEM
+from cclsp.syntax.spellings import ASSUME, AT_LEAST, CLOSE_CURLY, DEFINE, IFF, LET, NAME, PROBLEM
 from cclsp.syntax.statements import UNKNOWN, Statement
 
 
@@ -54,10 +54,12 @@ def _may_assume(statement: Statement) -> bool:
     tokens = statement.tokens
     if statement.kind == LET and statement.kind_at(statement.first + 1) != NAME:
         return True
-    definitions = 0
-    for token in range(statement.first + 1, statement.end):
-        kind = tokens.kind(token)
-        definitions += kind == DEFINE
-        if kind in (ASSUME, LET) or (kind == NAME and tokens.name(token).lower() == "assume"):
-            return True
-    return definitions > int(statement.kind == LET)
+    kinds = tokens.kinds[statement.first + 1 : statement.end]
+    if kinds.count(DEFINE) > int(statement.kind == LET) or LET in kinds or ASSUME in kinds:
+        return True
+    if statement.kind == PROBLEM and any(IFF <= kind <= AT_LEAST for kind in kinds):
+        return True
+    return any(
+        tokens.spelling(token).lower() == "assume"
+        for token in range(statement.first, statement.end)
+    )

@@ -115,11 +115,12 @@ class _Formatter:
         """A later line of a statement moves with the first, so that what is aligned stays so."""
         gap = self.text[self.done : self.tokens.start(token)]
         kind = self.tokens.kind(token)
-        least = 0 if spellings.OPEN_CURLY <= kind <= spellings.CLOSE_SQUARE else _INDENT
+        least = 0 if kind in (spellings.CLOSE_ROUND, spellings.CLOSE_SQUARE) else _INDENT
         further = _width(gap[max(gap.rfind("\n"), gap.rfind("\r")) + 1 :]) - self.old_indent
         self.after_broken = False
         self._lines(gap, self.indent + max(further, _INDENT))
-        self._write(" " * (self.indent + max(further, least)))
+        further = 0 if kind == spellings.OPEN_CURLY else max(further, least)
+        self._write(" " * (self.indent + further))
 
     def _finish(self) -> None:
         found = _LINE_END.search(self.text)

@@ -33,10 +33,20 @@ class Obstacle:
         self.at_end = self.token == statement.end
         self.span = self.tokens.span(min(self.token, statement.end - 1))
         self.wants_operand = {kinds.NAME, kinds.OPEN_ROUND} <= self.expected
-        # Lark may have reduced the operand all the way to a formula before it stopped.
-        self.after_operand = kinds.IFF in self.expected or kinds.ELSE in self.expected
+        self.after_operand = self._follows_operand()
         # The innermost bracket, `if` or `then` that still waits for its other half.
         self.waiting = self._innermost_open()
+
+    def _follows_operand(self) -> bool:
+        """`expected` cannot tell: Lark may have reduced past what could have come next."""
+        statement = self.statement
+        before = self.tokens.kinds[statement.first : self.token]
+        if statement.kind == kinds.PROBLEM or kinds.DOT in self.expected:
+            return False
+        if statement.kind == kinds.LET and kinds.DEFINE not in before:
+            return False
+        is_exponent = statement.kind_at(self.token - 2) == kinds.CARET
+        return self.previous in (*ATOMS, *CLOSERS) and not is_exponent
 
     def _innermost_open(self) -> int:
         waiting = [NO_TOKEN]

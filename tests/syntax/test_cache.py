@@ -1,0 +1,50 @@
+"""A cache changes no result, and does not grow with the number of edits."""
+
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from cclsp.logic.budget import Budget, Cancelled
+from cclsp.program.build import read_program
+from cclsp.syntax.parser import ParseCache
+from support.documents import Document
+from support.programs import meaning
+
+
+def test_statements_of_one_shape_are_parsed_once():
+    cache = ParseCache()
+    first, second = read_program("assume a = f(b)\nassume x ≈ g(y)", cache).statements
+    [third] = read_program("assume  u = h(v) # again", cache).statements
+    assert first.shape is second.shape is third.shape
+
+
+def test_it_stays_small_whether_readings_end_or_not():
+    cache = ParseCache()
+    for length in range(100):
+        answers = iter([False] * (3 + length % 9))
+        with suppress(Cancelled):
+            budget = Budget(cancelled=lambda answers=answers: next(answers, True))
+            read_program("goal p" + " or p" * length + "\ngoal q = q", cache, budget)
+        assert cache.size() <= 3
+    assert cache.size() > 0
+
+
+def test_threads_share_the_parser():
+    texts = [Document(seed).text for seed in range(60)]
+    expected = [meaning(read_program(text)) for text in texts]
+    with ThreadPoolExecutor(4) as threads:
+        assert list(map(meaning, threads.map(read_program, texts))) == expected
+
+
+def test_threads_may_all_be_the_first_to_read():
+    """The parser and the messages are loaded on first use, so this takes a new process."""
+    script = """
+from concurrent.futures import ThreadPoolExecutor
+from cclsp.program.build import read_program
+with ThreadPoolExecutor(4) as threads:
+    programs = threads.map(read_program, ["goal a = b\\ngoal (\\ngoal a # b"] * 4)
+    print([len(each.diagnostics) for each in programs])
+"""
+    done = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("[2, 2, 2, 2]\n", "")
