@@ -10,6 +10,7 @@ and no request may fail. tests/server/test_edits.py runs `try_input` on seeded i
 import asyncio
 import itertools
 import json
+import logging
 import sys
 from pathlib import Path
 
@@ -172,6 +173,7 @@ class Fuzzer:
 if __name__ == "__main__":
     import atheris
 
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)  # It logs every refused rename.
     with atheris.instrument_imports(include=["cclsp"]):
         fuzzer = Fuzzer()
     atheris.Setup(sys.argv, fuzzer.try_input)

@@ -24,7 +24,6 @@ class Buffer:
     def __init__(self, text: str, encoding: str) -> None:
         self._lines = _split(text)
         self._encoding = encoding
-        self.last_edited_line = 0
 
     def text(self) -> str:
         return "".join(self._lines)
@@ -37,7 +36,6 @@ class Buffer:
         (first, start), (last, end) = sorted(
             (self._locate(change.range.start), self._locate(change.range.end))
         )
-        self.last_edited_line = first
         text = lines[first][:start] + change.text + lines[last][end:]
         if first > 0 and text.startswith("\n") and lines[first - 1].endswith("\r"):
             # The edit has joined a CR and an LF into one line end.

@@ -18,7 +18,7 @@ from cclsp.server.reports import Report, Reporter, Stage
 _PATIENCE_SECONDS: Final = 0.2
 _SILENCE_SECONDS: Final = 1.0
 # Up to this many assumptions, the hints about unused ones go out along with the errors, so they do
-# not blink. With more, the errors go out first, and the rest waits for a pause in the typing.
+# not blink. With more, the errors go out first, and the hints wait for a pause in the typing.
 _FEW_ASSUMPTIONS: Final = 500
 _PAUSE_SECONDS: Final = 0.25
 
@@ -38,19 +38,18 @@ class Check:
         self._stage = Stage.DECIDING
         self._due = time.thread_time() + _SILENCE_SECONDS
 
-    def run(self, stale: threading.Event, cursor: int) -> None:
-        """`cursor` is where the next hover is likeliest. Raises `Cancelled`."""
-        analysis, program = self._analysis, self._analysis.program
+    def run(self, stale: threading.Event) -> None:
+        """Raises `Cancelled`."""
+        analysis = self._analysis
         reporting = Budget(cancelled=self._at_checkpoint)
         analysis.decide(reporting, progress=self._report_soon)
         self._stage = Stage.DECIDED
-        if len(program.assumptions) <= _FEW_ASSUMPTIONS:
+        if len(analysis.program.assumptions) <= _FEW_ASSUMPTIONS:
             self._report_soon()
         else:
             self._report()
             if stale.wait(_PAUSE_SECONDS):
                 return
-            analysis.prepare(program.block_at(cursor), self._budget)
         analysis.find_unused(reporting)
         self._stage = Stage.FINAL
         self._report()

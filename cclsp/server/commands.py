@@ -14,7 +14,7 @@ from cclsp.logic.budget import Budget
 from cclsp.server.documents import View
 from cclsp.server.explanations import explanation_of, verdict_near
 from cclsp.server.publishing import document_name
-from cclsp.server.requests import once_quick_claims_are_decided
+from cclsp.server.requests import once_reported
 from cclsp.server.session import Session
 
 SHOW_EXPLANATION: Final = "cclsp.showExplanation"  # the client's own
@@ -31,7 +31,7 @@ async def explain(session: Session, uri: str, position: types.Position) -> str |
             return None
         return verdict.claim.line, render(explanation_of(view, verdict, budget))
 
-    found = await session.answer(uri, EXPLAIN, once_quick_claims_are_decided, query)
+    found = await session.answer(uri, EXPLAIN, once_reported, query)
     if found is None:
         return None
     line, text = found

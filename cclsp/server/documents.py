@@ -45,7 +45,7 @@ class Services(NamedTuple):
     abilities: Abilities
     choose_settings: Callable[[str], Choice]  # by URI; called on worker threads
     complain: Callable[[Sequence[str]], None]
-    tidy: Callable[[], None]  # called after each check
+    tidy: Callable[[], None]  # called after each report, and after each check
 
 
 class View(NamedTuple):
@@ -83,7 +83,7 @@ class Revision:
         self.view: View | None = None  # None until it is read, and after an internal error
         # Milestones that requests wait for. Going stale sets them all.
         self.read = asyncio.Event()
-        self.quick_claims_decided = asyncio.Event()
+        self.reported = asyncio.Event()
         self.decided = asyncio.Event()
 
     def accept_view(self, view: View) -> None:
@@ -92,7 +92,7 @@ class Revision:
 
     def accept_report(self, report: Report) -> None:
         self.publisher.publish(report)
-        self.quick_claims_decided.set()
+        self.reported.set()
         if report.stage is not Stage.DECIDING:
             self.decided.set()
 
@@ -104,7 +104,7 @@ class Revision:
     def retire(self) -> None:
         self.stale.set()
         self.publisher.stop()
-        for milestone in (self.read, self.quick_claims_decided, self.decided):
+        for milestone in (self.read, self.reported, self.decided):
             milestone.set()
 
 
@@ -163,12 +163,11 @@ class Document:
 
         def deliver(report: Report) -> None:
             call_on(self._loop, partial(revision.accept_report, report))
+            call_on(self._loop, self._services.tidy)
 
         try:
             view = self._read(revision, text, budget)
-            lines = view.program.lines.starts
-            cursor = lines[min(self._buffer.last_edited_line, len(lines) - 1)]
-            Check(view.analysis, view.reporter, deliver, budget).run(revision.stale, cursor)
+            Check(view.analysis, view.reporter, deliver, budget).run(revision.stale)
         except Cancelled:
             pass
         except Exception as error:

@@ -11,7 +11,7 @@ from cclsp.logic.budget import Budget
 from cclsp.server.documents import View
 from cclsp.server.positions import Json
 from cclsp.server.protocol import EXPLANATION, ExplanationParams
-from cclsp.server.requests import Feature, once_quick_claims_are_decided
+from cclsp.server.requests import Feature, once_reported
 
 _PICTURE_SECONDS: Final = 2.0
 
@@ -56,4 +56,4 @@ def explanation(view: View, params: ExplanationParams, budget: Budget) -> Json |
     }
 
 
-FEATURES: Final = (Feature(EXPLANATION, explanation, once_quick_claims_are_decided),)
+FEATURES: Final = (Feature(EXPLANATION, explanation, once_reported),)

@@ -11,7 +11,7 @@ from cclsp.program import names
 from cclsp.server.documents import View
 from cclsp.server.positions import Json
 from cclsp.server.protocol import RequestFailed
-from cclsp.server.requests import Feature, after_diagnostics, once_read
+from cclsp.server.requests import Feature, once_read, once_reported, once_reported_or_soon
 from cclsp.source.positions import Span
 
 _TOKEN_TYPES: Final = ["variable", "function", "method", "parameter", "macro", "namespace", "label"]
@@ -175,13 +175,13 @@ _LEGEND: Final = types.SemanticTokensLegend(_TOKEN_TYPES, _TOKEN_MODIFIERS)
 FEATURES: Final = (
     Feature(types.TEXT_DOCUMENT_DEFINITION, definition, once_read),
     Feature(types.TEXT_DOCUMENT_REFERENCES, references, once_read),
-    Feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, document_highlight, after_diagnostics),
+    Feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, document_highlight, once_reported_or_soon),
     Feature(types.TEXT_DOCUMENT_PREPARE_RENAME, prepare_rename, once_read),
     Feature(types.TEXT_DOCUMENT_RENAME, rename, once_read),
     Feature(types.TEXT_DOCUMENT_COMPLETION, complete, once_read),
-    Feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbol, after_diagnostics),
-    Feature(types.TEXT_DOCUMENT_FOLDING_RANGE, folding_range, after_diagnostics),
-    Feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, semantic_tokens, after_diagnostics, _LEGEND),
-    Feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, semantic_tokens, after_diagnostics, _LEGEND),
+    Feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbol, once_reported),
+    Feature(types.TEXT_DOCUMENT_FOLDING_RANGE, folding_range, once_reported),
+    Feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, semantic_tokens, once_reported, _LEGEND),
+    Feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, semantic_tokens, once_reported, _LEGEND),
     Feature(types.TEXT_DOCUMENT_FORMATTING, formatting, once_read),
 )

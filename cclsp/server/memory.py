@@ -26,7 +26,7 @@ class Collector:
         self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self) -> None:
-        """After a version has been dropped, and the next one's diagnostics are out."""
+        """At a moment when no keystroke is waiting for its diagnostics, if there is one."""
         if self._timer is not None:
             self._timer.cancel()
         delay = 0.0 if gc.get_count()[0] > _PILE else _PAUSE_SECONDS

@@ -48,8 +48,7 @@ class Malformed(NamedTuple):
     method: str | None
 
 
-def encode(data: object) -> str:
-    return json.dumps(data, separators=(",", ":"))
+encode: Final = json.JSONEncoder(separators=(",", ":")).encode
 
 
 class Protocol(LanguageServerProtocol):

@@ -25,17 +25,18 @@ async def once_read(revision: Revision) -> None:
     await revision.read.wait()
 
 
-async def after_diagnostics(revision: Revision) -> None:
-    """Let the quick claims go first, but wait for no hard one."""
+async def once_reported_or_soon(revision: Revision) -> None:
+    """For what the user is waiting on: let a quick check go first, but no slow one."""
     await revision.read.wait()
-    if not revision.quick_claims_decided.is_set():
+    if not revision.reported.is_set():
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(_GRACE_SECONDS):
-                await revision.quick_claims_decided.wait()
+                await revision.reported.wait()
 
 
-async def once_quick_claims_are_decided(revision: Revision) -> None:
-    await revision.quick_claims_decided.wait()
+async def once_reported(revision: Revision) -> None:
+    """The first diagnostics are out. Slow claims may still be pending."""
+    await revision.reported.wait()
 
 
 def register(session: Session, feature: Feature) -> None:

@@ -11,7 +11,7 @@ from cclsp.logic.budget import Budget
 from cclsp.server import commands
 from cclsp.server.documents import Revision, View
 from cclsp.server.positions import Json
-from cclsp.server.requests import Feature, after_diagnostics, once_quick_claims_are_decided
+from cclsp.server.requests import Feature, once_reported, once_reported_or_soon
 
 _QUICK_FIX: Final = types.CodeActionKind.QuickFix
 
@@ -80,7 +80,7 @@ def _code_action(view: View, action: actions.Action) -> Json:
 
 async def _once_it_can_stand(can_refresh: str, revision: Revision) -> None:
     """A client that cannot be told to ask again must not be left with "checking" for ever."""
-    await revision.quick_claims_decided.wait()
+    await revision.reported.wait()
     if revision.view is None or not getattr(revision.view.abilities, can_refresh):
         await revision.decided.wait()
     elif not revision.decided.is_set():
@@ -88,7 +88,7 @@ async def _once_it_can_stand(can_refresh: str, revision: Revision) -> None:
 
 
 FEATURES: Final = (
-    Feature(types.TEXT_DOCUMENT_HOVER, hover, after_diagnostics),
+    Feature(types.TEXT_DOCUMENT_HOVER, hover, once_reported_or_soon),
     Feature(
         types.TEXT_DOCUMENT_INLAY_HINT, inlay_hint, partial(_once_it_can_stand, "hint_refresh")
     ),
@@ -96,7 +96,7 @@ FEATURES: Final = (
     Feature(
         types.TEXT_DOCUMENT_CODE_ACTION,
         code_action,
-        once_quick_claims_are_decided,
+        once_reported,
         types.CodeActionOptions([_QUICK_FIX]),
     ),
 )

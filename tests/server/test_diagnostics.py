@@ -5,6 +5,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
+import pytest
+
 from support.editor import PUBLISH, Editor, pigeonhole
 from support.process import CASES, ROOT, run
 
@@ -126,26 +128,40 @@ from cclsp.server.main import serve
 
 decide = Analysis.decide
 
-def faulty(self, *arguments, **options):
+def faulty(self, budget, progress):
     if "boom" in self.program.text:
         raise IndexError("planted")
-    decide(self, *arguments, **options)
+    while "stuck" in self.program.text:
+        budget.checkpoint()
+    decide(self, budget, progress)
 
 Analysis.decide = faulty
 serve(None)
 """
 
 
-def test_an_exception_in_the_analysis_is_loud_and_the_server_goes_on():
+@pytest.fixture(scope="module")
+def faulty():
     with Editor(command=[sys.executable, "-P", "-c", FAULTY_SERVER]) as editor:
-        document = editor.open("goal boom = boom\n")
-        (diagnostic,) = document.diagnostics()
-        assert (diagnostic["code"], diagnostic["severity"]) == ("internal-error", 1)
-        assert "IndexError: planted" in diagnostic["message"]
-        assert (document.status()["problems"], document.statuses()) == (1, [])
-        assert document.ask("inlayHint") is None
-        document.replace("boom = boom", "a = a")
-        assert document.statuses() == ["holds"]
+        yield editor
+
+
+def test_an_exception_in_the_analysis_is_loud_and_the_server_goes_on(faulty):
+    document = faulty.open("goal boom = boom\n")
+    (diagnostic,) = document.diagnostics()
+    assert (diagnostic["code"], diagnostic["severity"]) == ("internal-error", 1)
+    assert "IndexError: planted" in diagnostic["message"]
+    assert (document.status()["problems"], document.statuses()) == (1, [])
+    assert document.ask("inlayHint") is None
+    document.replace("boom = boom", "a = a")
+    assert document.statuses() == ["holds"]
+
+
+def test_a_check_with_no_news_of_its_claims_still_reports_syntax_errors(faulty):
+    document = faulty.open("goal (\ngoal stuck\n")
+    assert [each["code"] for each in document.first_diagnostics()] == ["syntax-error"]
+    assert document.status(lambda _: True)["claims"][1]["status"] == "pending"
+    document.close()
 
 
 def _as_check_prints_it(diagnostic):

@@ -1,6 +1,7 @@
 """An editor for tests: pytest-lsp's client on the real server process, behind blocking calls.
 
-Every message goes through lsprotocol's types, which checks its shape, and comes out as plain JSON.
+Every standard message goes through lsprotocol's types, which checks its shape. Tests see plain
+JSON.
 """
 
 import asyncio
@@ -81,6 +82,11 @@ class _RecordingProtocol(LanguageClientProtocol):
             return data
         self.received.append(dict(data))
         self.arrival.set()
+        # There are no types for our extensions, and pygls is slow to make some up.
+        if data.get("method") == STATUS:
+            data["params"] = None
+        elif "result" in data and self._result_types.get(data["id"]) is None:
+            data["result"] = None
         return super().structure_message(data)
 
 
