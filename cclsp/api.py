@@ -5,6 +5,7 @@ The results are dataclasses, not tuples, so that a field can be added without br
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal, cast
 
 from cclsp.analysis.document import Analysis, analyse
@@ -148,7 +149,7 @@ def classes(
 
 def problems(analysis: Analysis, budget: Budget) -> Iterator[Problem]:
     """One for each of the program's blocks."""
-    printer = Printer(analysis.program.store)
+    show = cache(Printer(analysis.program.store).show)  # Blocks share the terms around them.
     done: list[Problem] = []
     is_broken: list[bool] = []
     for block in analysis.program.blocks:
@@ -158,7 +159,7 @@ def problems(analysis: Analysis, budget: Budget) -> Iterator[Problem]:
             partition = analysis.classes(block, budget.at_most(analysis.settings.timeout))
             problem = Problem(
                 name=block.name,
-                classes=tuple(tuple(map(printer.show, terms)) for terms in partition.classes),
+                classes=tuple(tuple(map(show, terms)) for terms in partition.classes),
                 contradictory=partition.contradictory,
                 incomplete=is_broken[-1] or not (partition.exact or partition.contradictory),
             )

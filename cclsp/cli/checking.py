@@ -53,10 +53,10 @@ def _results(
     tasks: Iterator[_Task], count: int, jobs: int, progress: Progress
 ) -> Generator[tuple[_Task, Findings]]:
     """Begin alone, and hand over to workers once the work proves long enough to pay for them."""
-    deadline = time.monotonic() + _SECONDS_ALONE
+    deadline = time.process_time() + _SECONDS_ALONE
 
     def wants_workers() -> bool:
-        return min(jobs, count) > 1 and time.monotonic() >= deadline
+        return min(jobs, count) > 1 and time.process_time() >= deadline
 
     budget = Budget(cancelled=lambda: progress() or wants_workers())
     for task in tasks:
