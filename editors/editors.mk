@@ -18,12 +18,12 @@ $(NODE_MODULES): $(EXTENSION)/package.json $(EXTENSION)/package-lock.json
 
 $(PACKAGER):
 	$(PYTHON) -m venv .cache/packager
-	.cache/packager/bin/python -m pip install --quiet --disable-pip-version-check build
+	.cache/packager/bin/python -m pip install --quiet --disable-pip-version-check "build>=1.4"
 
 # The extension carries the server's source, and a pure wheel to use while that compiles.
 vsix: $(NODE_MODULES) $(PACKAGER)
 	rm -rf $(EXTENSION)/server
-	CCLSP_INTERPRETED=1 $(PACKAGER) --quiet --outdir $(EXTENSION)/server .
+	CCLSP_INTERPRETED=1 $(PACKAGER) --quiet --quiet --outdir $(EXTENSION)/server .
 	mkdir -p $(dir $(VSIX))
 	cd $(EXTENSION) && npm run --silent build && npm run --silent package -- "$(abspath $(VSIX))"
 

@@ -7,6 +7,7 @@
 ;; A user's set-up, as docs/editors.md gives it.
 (add-to-list 'load-path (expand-file-name "editors/emacs"))
 (require 'eq-mode)
+(add-hook 'eq-mode-hook #'eglot-ensure)
 
 (defconst eq-test-grammar (expand-file-name "grammar/eq.lark"))
 (defconst eq-test-patience 120)
@@ -58,16 +59,18 @@
            collect (buffer-substring-no-properties (flymake-diagnostic-beg each)
                                                    (flymake-diagnostic-end each))))
 
-(ert-deftest a-failing-goal-is-shown-mended-and-hovered ()
+(ert-deftest a-failing-goal-is-shown-mended-hovered-and-fixed ()
   (let* ((folder (make-temp-file "cclsp" t))
          (file (expand-file-name "a.eq" folder))
          (coding-system-for-write 'utf-8)
          (eglot-connect-timeout eq-test-patience)
          (eglot-sync-connect t)
+         (jsonrpc-default-request-timeout eq-test-patience)
          (hover ""))
     (write-region "assume α = b\ngoal first: f(α) = f(c)\n" nil file)
     (find-file file)
-    (apply #'eglot (eglot--guess-contact))
+    ;; Eglot connects after the current command, and batch Emacs has no command loop.
+    (run-hooks 'post-command-hook)
     (unwind-protect
         (progn
           (eq-test-wait-for (lambda () (equal (eq-test-errors) '("f(α) = f(c)"))))
@@ -79,6 +82,16 @@
           (search-backward "f(b)")
           (run-hook-with-args 'eldoc-documentation-functions
                               (lambda (text &rest _) (setq hover (concat hover text))))
-          (eq-test-wait-for (lambda () (string-search "f(α)" hover))))
+          (eq-test-wait-for (lambda () (string-search "f(α)" hover)))
+          (goto-char (point-max))
+          (insert "goal g(d) = g(e)\n")
+          (eglot--signal-textDocument/didChange)
+          (eq-test-wait-for (lambda () (equal (eq-test-errors) '("g(d) = g(e)"))))
+          (search-backward "g(d)")
+          (cl-letf ((last-nonmenu-event ?\r)
+                    ((symbol-function 'completing-read)
+                     (lambda (_ choices &rest _) (car (all-completions "Assume" choices)))))
+            (call-interactively #'eglot-code-actions))
+          (eq-test-wait-for (lambda () (string-search "assume d = e" (buffer-string)))))
       (ignore-errors (eglot-shutdown (eglot-current-server)))
       (delete-directory folder t))))

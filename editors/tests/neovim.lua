@@ -65,6 +65,24 @@ function tests.a_failing_goal_is_shown_mended_and_hovered()
   assert(table.concat(hover):find("f(𝑎)", 1, true), vim.inspect(hover))
 end
 
+function tests.a_quick_fix_adds_the_missing_assumption()
+  open({ "goal f(𝑎) = f(b)" })
+  wait_for("the error", function() return #vim.diagnostic.get(0) == 1 end)
+  vim.lsp.buf.code_action({ apply = true })
+  wait_for("the fix", function() return vim.fn.getline(1) == "assume 𝑎 = b" end)
+  wait_for("the error go", function() return #vim.diagnostic.get(0) == 0 end)
+end
+
+function tests.a_code_lens_opens_the_proof()
+  open({ "assume given: a = b", "goal f(a) = f(b)" })
+  wait_for("the lens", function()
+    local lens = vim.lsp.codelens.get(0)[1]
+    return lens ~= nil and lens.command.title:find("proof") ~= nil
+  end)
+  vim.cmd("normal 2Ggrx")
+  wait_for("the proof", function() return vim.fn.search("by congruence", "n") > 0 end)
+end
+
 local passed, failed = 0, 0
 for name, test in vim.spairs(tests) do
   local succeeded, problem = pcall(test)

@@ -197,12 +197,14 @@ function page(webview: vscode.Webview, dist: vscode.Uri): string {
     <h1 id="headline"></h1>
     <div id="lines"></div>
     <section id="closure">
-      <div id="stepper">
-        <label for="slider">Merges</label>
-        <input id="slider" type="range" min="0">
-        <output id="count" for="slider"></output>
+      <div id="controls">
+        <div id="stepper">
+          <label for="slider">Merges</label>
+          <input id="slider" type="range" min="0">
+          <output id="count" for="slider"></output>
+        </div>
+        <div id="merge"></div>
       </div>
-      <div id="merge"></div>
       <div id="graph"></div>
       <ul id="legend">
         <li class="argument">argument</li>

@@ -54,6 +54,25 @@ test(
 );
 
 test(
+  "the light bulb adds the missing assumption, and the file is formatted",
+  code.watch(async () => {
+    await code.setText("assume x=f(a,c)\nassume y=f(b,c)\ngoal g(x)=g(y)\n");
+    await code.status("1 fails", "error");
+    await code.goTo(3, 6);
+    const fix = code.page.locator(".action-widget .title", { hasText: "a = b" });
+    await eventually(async () => {
+      await code.page.keyboard.press("Escape");
+      await code.page.keyboard.press("Control+.");
+      await fix.waitFor({ timeout: 15_000 });
+    });
+    await code.page.keyboard.press("Enter");
+    await code.status("1 holds", "pass");
+    await code.command("Format Document");
+    await code.shows(".view-lines", /assume x = f\(a, c\)/);
+  }),
+);
+
+test(
   "success never shows beside a broken or vacuous statement",
   code.watch(async () => {
     await code.setText("goal a = a\nassume f(b) =\n");

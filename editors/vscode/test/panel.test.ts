@@ -111,6 +111,8 @@ test(
 test(
   "it takes the colours of the theme",
   code.watch(async () => {
+    await code.setText(CYCLES);
+    await counts("#graph .cluster.group", 1);
     const name = code.panel.locator("#graph .node text").first();
     for (const colour of ["rgb(204, 204, 204)", "rgb(59, 59, 59)"]) {
       await code.command("Preferences: Toggle between Light/Dark Themes");
@@ -118,6 +120,26 @@ test(
         assert.equal(await name.evaluate((text) => getComputedStyle(text).fill), colour);
       });
     }
+    // Graphviz's own fills suit only a white page.
+    const fills = await code.panel
+      .locator("#graph svg :is(polygon, path):not(.node *, .edge *)")
+      .evaluateAll((shapes) => shapes.map((shape) => getComputedStyle(shape).fill));
+    assert(fills.length > 0);
+    for (const fill of fills) assert.match(fill, /^none$|\/ 0\.18\)$/);
+  }),
+);
+
+test(
+  "of a large problem, it draws the neighbourhood, within the panel's width",
+  code.watch(async () => {
+    const chain = Array.from({ length: 300 }, (_, i) => `assume x${i} = g(y${i}, x${i + 1})\n`);
+    await code.setText(`${chain.join("")}goal x0 = x1`);
+    await shows("h1", /x0 = x1 fails$/);
+    await shows("#note", /leaves out/);
+    const nodes = await code.panel.locator("#graph .node").count();
+    assert(nodes >= 2 && nodes <= 100, `${nodes} nodes`);
+    const spill = (page: Element) => page.scrollWidth - page.clientWidth;
+    assert.equal(await code.panel.locator("html").evaluate(spill), 0);
   }),
 );
 

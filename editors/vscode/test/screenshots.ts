@@ -4,19 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Workbench } from "./workbench";
 
 const COMPILER = `# Did the optimiser keep the program's meaning?
-assume inputs: a = a' and b = b' and c = c'
-assume source: r = a * b + c
-assume shared: t' = a' * b'
+assume inputs: x = x' and y = y'
+assume source: r = add(mul(x, y), y)
+assume target: t = mul(x', y') and r' = add(t, x')
 
-problem correct {
-  assume r' = t' + c'
-  goal same_result: r' = r
-}
-
-problem miscompiled {
-  assume r' = t' + b'
-  goal same_result: r' = r
-}
+goal product: t = mul(x, y)
+goal same_result: r' = r
 `;
 
 const CONGRUENCE = `# Equal arguments give equal results.
@@ -42,18 +35,28 @@ async function main(folder: string, theme = "Default Dark Modern"): Promise<void
   code.sandbox.write("work/compiler.eq", COMPILER);
   code.sandbox.write("work/congruence.eq", CONGRUENCE);
   code.sandbox.server("bin/cclsp");
-  const settings = { "workbench.colorTheme": theme, "workbench.activityBar.location": "hidden" };
+  const settings = {
+    "workbench.colorTheme": theme,
+    "workbench.activityBar.location": "hidden",
+    "editor.hover.above": false,
+    "editor.cursorBlinking": "solid",
+    "editor.lightbulb.enabled": "off",
+  };
   try {
     await code.start("compiler.eq", { scale: 1.5, settings });
     await code.command("View: Toggle Primary Side Bar Visibility");
-    await code.page.setViewportSize({ width: 1000, height: 480 });
+    await code.page.setViewportSize({ width: 1120, height: 500 });
     await code.status("1 holds, 1 fails", "error");
-    await code.goTo(4, 16);
-    await code.command("Show or Focus Hover");
-    await code.shows(".monaco-hover", /a \* b/);
+    await code.counts(".codelens-decoration a", 2);
+    await code.goTo(7, 24);
+    await code.page.mouse.move(0, 0);
+    await sleep(2000);
+    await code.page.keyboard.press("Control+k");
+    await code.page.keyboard.press("Control+i");
+    await code.shows(".monaco-hover", /Class/);
     await shoot("editor");
 
-    await code.page.setViewportSize({ width: 1000, height: 640 });
+    await code.page.setViewportSize({ width: 1120, height: 620 });
     await code.command("View: Close Editor");
     await code.open("congruence.eq");
     await code.goTo(5);

@@ -72,11 +72,7 @@ export class Workbench {
 
   async stop(): Promise<void> {
     await this.browser?.close();
-    if (this.server?.pid && this.server.exitCode === null) {
-      const exit = once(this.server, "exit");
-      process.kill(-this.server.pid, "SIGKILL");
-      await exit;
-    }
+    if (this.server && this.killServer()) await once(this.server, "exit");
     this.sandbox.remove();
   }
 
@@ -223,6 +219,12 @@ export class Workbench {
     });
   }
 
+  /** With all that it has started. False if it had ended already. */
+  private killServer(): boolean {
+    const { pid, exitCode, signalCode } = this.server ?? {};
+    return !!pid && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
+  }
+
   private async startServer(trusted: boolean): Promise<string> {
     const { sandbox } = this;
     mkdirSync(sandbox.path("bin"), { recursive: true });
@@ -234,12 +236,15 @@ export class Workbench {
     ];
     // VSCODE_CLI keeps VS Code from adding a login shell's PATH to ours.
     const own = { EXTENSIONS_GALLERY: "{}", PATH: sandbox.path("bin"), VSCODE_CLI: "1" };
-    const env = { ...process.env, ...own, NODE_TEST_CONTEXT: undefined, PORT: undefined };
+    const unset = { CCLSP_INTERPRETED: undefined, NODE_TEST_CONTEXT: undefined, PORT: undefined };
+    const env = { ...process.env, ...own, ...unset };
     const install = [...command, "--install-extension", given("CCLSP_VSIX")];
     execFileSync(process.execPath, install, { env, timeout: PATIENCE_MS });
     command.push("--bind-addr", "127.0.0.1:0", "--disable-proxy");
     if (trusted) command.push("--disable-workspace-trust");
     const server = (this.server = spawn(process.execPath, command, { env, detached: true }));
+    // An interrupted run never reaches `stop`.
+    process.once("exit", () => this.killServer());
     let output = "";
     for (const stream of [server.stdout, server.stderr])
       stream.on("data", (data) => (output += String(data)));

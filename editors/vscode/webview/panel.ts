@@ -6,6 +6,9 @@ import type { Cited, Explanation, FromPanel, ToPanel } from "../src/protocol";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPanel): void };
 
+/** Any smaller, and the graph's text is hard to read. */
+const LEAST_SCALE = 0.85;
+
 const extension = acquireVsCodeApi();
 let graphviz = instance();
 const slider = part("slider") as HTMLInputElement;
@@ -15,6 +18,8 @@ const graph = part("graph");
 let shown: Explanation | undefined;
 /** The step that the slider has asked for and not yet got. */
 let awaitedStep: number | undefined;
+/** Chosen once for each explanation, so that the graph does not turn as the slider moves. */
+let direction: "TB" | "LR" | undefined;
 
 function part(id: string): HTMLElement {
   const element = document.getElementById(id);
@@ -64,7 +69,7 @@ function showText({ claim, headline, lines, note, version }: Explanation): void 
 }
 
 function showStep({ steps, version }: Explanation, step: number): void {
-  part("stepper").hidden = part("merge").hidden = steps.length === 0;
+  part("controls").hidden = steps.length === 0;
   slider.max = String(steps.length);
   slider.value = String(step);
   part("count").textContent = `${step} of ${steps.length}`;
@@ -72,14 +77,27 @@ function showStep({ steps, version }: Explanation, step: number): void {
   part("merge").replaceChildren(row(steps[step - 1] ?? start, version));
 }
 
+/** Top to bottom, unless that is too wide for the panel and left to right is narrower. */
+function layOut(dot: string, viz: Viz): SVGSVGElement {
+  const draw = (rankdir: string) =>
+    viz.renderSVGElement(dot, { graphAttributes: { rankdir, bgcolor: "transparent" } });
+  if (direction) return draw(direction);
+  const width = (picture: SVGSVGElement) => picture.viewBox.baseVal.width;
+  const upright = draw("TB");
+  const turned = width(upright) * LEAST_SCALE > graph.clientWidth ? draw("LR") : upright;
+  direction = width(turned) < width(upright) ? "LR" : "TB";
+  return direction === "LR" ? turned : upright;
+}
+
 function showGraph({ dot, nodes, version }: Explanation, viz: Viz): void {
   part("closure").hidden = !dot;
   if (!dot) return;
   let picture: SVGSVGElement;
   try {
-    picture = viz.renderSVGElement(dot);
+    picture = layOut(dot, viz);
   } catch (error) {
     // The proof stays. A failure can leave Graphviz's memory in any state, so it starts afresh.
+    graph.style.cssText = "";
     graph.replaceChildren(span("reason", `Graphviz could not draw this graph. ${String(error)}`));
     graphviz = instance();
     return;
@@ -92,9 +110,9 @@ function showGraph({ dot, nodes, version }: Explanation, viz: Viz): void {
     if (range) link(node, range, version);
   }
   const { width, height } = picture.viewBox.baseVal;
+  graph.style.setProperty("--least", String(LEAST_SCALE));
   graph.style.setProperty("--width", `${width}px`);
   graph.style.setProperty("--height", `${height}px`);
-  graph.style.setProperty("--ratio", String(width / height));
   graph.replaceChildren(picture);
   for (const entry of part("legend").children) {
     (entry as HTMLElement).hidden = !picture.querySelector(`.edge.${entry.className}`);
@@ -124,6 +142,7 @@ function receive(message: ToPanel, viz: Viz): void {
   showMessage("");
   if (differs("version", "claim", "headline", "lines", "note")) showText(explanation);
   showStep(explanation, Math.min(step, explanation.steps.length));
+  if (differs("version", "claim")) direction = undefined;
   if (differs("version", "dot", "nodes")) showGraph(explanation, viz);
   shown = explanation;
 }
