@@ -10,7 +10,6 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
-from cclsp.syntax.lexer import Tokens
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import (
     COMMA,
@@ -22,6 +21,7 @@ from cclsp.syntax.spellings import (
     PROBLEM,
 )
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
+from cclsp.syntax.tokens import Tokens
 
 FREE: Final = -1
 

@@ -19,12 +19,13 @@ from cclsp.program.uses import Uses
 from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
-from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM
 from cclsp.syntax.statements import Statement
+from cclsp.syntax.tokens import Tokens
 
 _TOKENS_A_PAUSE: Final = 20_000
 

@@ -17,12 +17,13 @@ from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic, Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import shapes
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.obstacle import ATOMS, CLOSERS, CONNECTIVES, OPENERS
 from cclsp.syntax.parser import Trials
 from cclsp.syntax.shapes import Node
 from cclsp.syntax.slips.notation import HASH_ADVICE
 from cclsp.syntax.statements import Statement
+from cclsp.syntax.tokens import Tokens
 
 _LIST_FUNCTIONS = ("cons", "car", "cdr")
 

@@ -7,10 +7,10 @@ from cclsp.program.demands import Demands
 from cclsp.source.diagnostics import SYMBOL_MISUSE, SYNTAX_ERROR, Diagnostic, Edit, Fix, Related
 from cclsp.syntax import shapes
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.lexer import Tokens
 from cclsp.syntax.shapes import Node
 from cclsp.syntax.spellings import EQUAL, KEYWORDS, LET, UNEQUAL
 from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tokens import Tokens
 
 _SORTS: Final = {BOOL: "a formula", VALUE: "a term"}
 

@@ -15,10 +15,10 @@ from cclsp.logic.terms import APPLY, NO_TERM, Store
 from cclsp.program.names import Names
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import LineIndex, Span
-from cclsp.syntax.lexer import Tokens
 from cclsp.syntax.shapes import GROUP
 from cclsp.syntax.spellings import GOAL, SEMICOLON
 from cclsp.syntax.statements import NO_TOKEN, Statement, statement_of
+from cclsp.syntax.tokens import Tokens
 
 
 @final

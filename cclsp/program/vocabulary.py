@@ -8,8 +8,8 @@ from mypy_extensions import i64
 
 from cclsp.logic.symbols import BOOL, BOUND, NUMERAL, OPERATOR, PLAIN, VALUE
 from cclsp.logic.terms import Store
-from cclsp.syntax.lexer import Tokens
 from cclsp.syntax.spellings import AT_MOST, BUILT_INS, LESS, TERMINALS
+from cclsp.syntax.tokens import Tokens
 
 _UNDECLARED: Final = -1
 _BUILT_INS: Final[i64] = len(BUILT_INS)

@@ -142,7 +142,7 @@ class _Mender:
                 return text
             if broken.shape.stuck_at <= 0:
                 break
-            slip = next(each for each in _slips(Obstacle(broken)) if each.doubt != GUESS)
+            slip = next(_slips(Obstacle(broken)))
             if len(slip.fixes) != 1:
                 break
             text = apply_edits(text, slip.fixes[0].edits)

@@ -8,10 +8,11 @@ from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
 from cclsp.syntax import spellings
-from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.nesting import Nesting, opens_block
 from cclsp.syntax.parser import parse
 from cclsp.syntax.statements import Statement
+from cclsp.syntax.tokens import Tokens
 
 _INDENT: Final = 2
 _COMMENT_GAP: Final = 2
@@ -149,7 +150,9 @@ class _Formatter:
                 elif not self.keeps_indents:
                     space = " " * indent
                 self._write(space + comment.rstrip(" \t"))
-            self.pieces.append(parts[at + 1])
+            # With the spaces between them gone, CR and LF would be one line end.
+            would_merge = is_blank and parts[at + 1] == "\n" and self.pieces[-1] == "\r"
+            self.pieces.append("\r" if would_merge else parts[at + 1])
             self.column = 0
         self.old_line_start = self.done + len(gap) - len(parts[-1])
         margin: str = parts[-1]

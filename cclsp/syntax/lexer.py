@@ -8,7 +8,6 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
-from cclsp.source.positions import Span
 from cclsp.syntax.characters import (
     PLAIN_SIGNS,
     SUPERSCRIPTS,
@@ -17,26 +16,21 @@ from cclsp.syntax.characters import (
     plain_word,
 )
 from cclsp.syntax.spellings import (
-    BUILT_INS,
     EXPECT,
-    KEYWORDS,
     KINDS,
     LAST_STATEMENT_KEYWORD,
     MISSPELLED,
     MISSPELLINGS,
     NAME,
     NUMERAL,
-    RESERVED_WORDS,
     SAT,
     SIGNS,
     STRAY,
     SUPERSCRIPT,
     UNSAT,
 )
+from cclsp.syntax.tokens import FIXED_WORDS, NO_WORD, Tokens
 
-NO_WORD: Final = -1
-
-_FIXED_WORDS: Final = [*BUILT_INS, *KEYWORDS, *RESERVED_WORDS]
 _SIGN_KINDS: Final[dict[str, int]] = {
     **{sign: KINDS[sign] for sign in SIGNS},
     **dict.fromkeys(MISSPELLINGS, MISSPELLED),
@@ -50,98 +44,6 @@ _STARTS_LONGER: Final = [int(chr(code) in _SIGN_PREFIXES) for code in range(128)
 
 
 @final
-class Tokens:
-    """The tokens of a text, numbered from 0. Comments are kept apart.
-
-    Names and numerals that mean the same have the same word number. The built-ins come first, so
-    their word numbers are their symbols' numbers.
-    """
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.kinds = b""
-        self.words: list[str] = _FIXED_WORDS.copy()
-        self._starts = vec[i32]()
-        self._ends = vec[i32]()
-        self._lines = vec[i32]()
-        self._words = vec[i32]()
-        self._comments = vec[i32]()  # for each: its start, its end, and the token before it
-
-    def count(self) -> i64:
-        return len(self.kinds)
-
-    def kind(self, token: i64) -> i64:
-        """One of the kinds in `spellings`."""
-        return self.kinds[token]
-
-    def start(self, token: i64) -> i64:
-        return i64(self._starts[token])
-
-    def end(self, token: i64) -> i64:
-        return i64(self._ends[token])
-
-    def span(self, token: i64) -> Span:
-        return Span(self.start(token), self.end(token))
-
-    def between(self, first: i64, last: i64) -> Span:
-        """From the start of one token to the end of another."""
-        return Span(self.start(first), self.end(last))
-
-    def line(self, token: i64) -> i64:
-        """Counted from 1."""
-        return i64(self._lines[token])
-
-    def starts_line(self, token: i64) -> bool:
-        return token == 0 or self._lines[token - 1] != self._lines[token]
-
-    def spelling(self, token: i64) -> str:
-        """The token as the user wrote it."""
-        return self.text[self.start(token) : self.end(token)]
-
-    def word(self, token: i64) -> i64:
-        return i64(self._words[token])
-
-    def name(self, token: i64) -> str:
-        """A name or numeral in the form in which it is compared."""
-        return self.words[self.word(token)]
-
-    def last_from(self, offset: i64) -> i64:
-        """The last token that starts at or before the offset, or -1."""
-        low: i64 = 0
-        high = self.count()
-        while low < high:
-            middle = (low + high) >> 1
-            if self.start(middle) <= offset:
-                low = middle + 1
-            else:
-                high = middle
-        return low - 1
-
-    def comment_after(self, token: i64) -> Span | None:
-        """The first comment between this token and the next."""
-        marks = self._comments
-        low: i64 = 0
-        high: i64 = len(marks) // 3
-        while low < high:
-            middle = (low + high) >> 1
-            if i64(marks[3 * middle + 2]) < token:
-                low = middle + 1
-            else:
-                high = middle
-        if 3 * low == len(marks) or i64(marks[3 * low + 2]) != token:
-            return None
-        return Span(int(marks[3 * low]), int(marks[3 * low + 1]))
-
-    def comments(self) -> list[tuple[Span, int]]:
-        """Each comment, with the token before it, or -1."""
-        marks = self._comments
-        return [
-            (Span(int(marks[at]), int(marks[at + 1])), int(marks[at + 2]))
-            for at in range(0, len(marks), 3)
-        ]
-
-
-@final
 class _Lexer:
     def __init__(self, text: str) -> None:
         self.text = text
@@ -151,8 +53,8 @@ class _Lexer:
         self.previous: i64 = STRAY
         self.line: i64 = 1
         # Both as written and as compared.
-        self.word_numbers = {word: number for number, word in enumerate(_FIXED_WORDS)}
-        self.fixed_kinds = vec[i64]([KINDS.get(word, NAME) for word in _FIXED_WORDS])
+        self.word_numbers = {word: number for number, word in enumerate(FIXED_WORDS)}
+        self.fixed_kinds = vec[i64]([KINDS.get(word, NAME) for word in FIXED_WORDS])
         self.ascii_kinds = vec[i64](_ASCII_KINDS)
         self.starts_longer = vec[i64](_STARTS_LONGER)
 
@@ -198,18 +100,18 @@ class _Lexer:
         tokens = self.tokens
         self.kinds.append(int(kind))
         self.previous = kind
-        tokens._starts = append(tokens._starts, i32(start))
-        tokens._ends = append(tokens._ends, i32(end))
-        tokens._lines = append(tokens._lines, i32(self.line))
-        tokens._words = append(tokens._words, i32(word))
+        tokens.starts = append(tokens.starts, i32(start))
+        tokens.ends = append(tokens.ends, i32(end))
+        tokens.lines = append(tokens.lines, i32(self.line))
+        tokens.numbers = append(tokens.numbers, i32(word))
         return end
 
     def _comment(self, start: i64) -> i64:
         end = start
         while self._code(end) != 10 and self._code(end) != 13:
             end += 1
-        marks = append(append(self.tokens._comments, i32(start)), i32(end))
-        self.tokens._comments = append(marks, i32(len(self.kinds) - 1))
+        marks = append(append(self.tokens.comment_marks, i32(start)), i32(end))
+        self.tokens.comment_marks = append(marks, i32(len(self.kinds) - 1))
         return end
 
     def _word(self, start: i64) -> i64:
@@ -244,7 +146,7 @@ class _Lexer:
         """What looks like one name is one, unless it hides the keyword that starts a statement."""
         if after == self.size or not continues_name(self.text[after]):
             return False
-        lines = self.tokens._lines
+        lines = self.tokens.lines
         if end - start > len("problem") or (len(lines) > 0 and i64(lines[-1]) == self.line):
             return True
         return KINDS.get(self.text[start:end], NAME) > LAST_STATEMENT_KEYWORD

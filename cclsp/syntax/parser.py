@@ -6,11 +6,12 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.syntax.lexer import Tokens, read_tokens
+from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import DEEPEST, MOST_TOKENS
 from cclsp.syntax.shapes import OVERSIZED, PARSED, Shape
 from cclsp.syntax.spellings import CLOSE_ROUND, CLOSE_SQUARE, OPEN_ROUND, OPEN_SQUARE
 from cclsp.syntax.statements import Statement, split_statements
+from cclsp.syntax.tokens import Tokens
 
 _OVERSIZED_SHAPE: Final = Shape([], OVERSIZED, frozenset())
 

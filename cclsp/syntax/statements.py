@@ -8,7 +8,6 @@ from mypy_extensions import i64, mypyc_attr
 
 from cclsp.logic.budget import Budget
 from cclsp.source.positions import Span
-from cclsp.syntax.lexer import Tokens
 from cclsp.syntax.shapes import EMPTY_SHAPE, Node, Shape
 from cclsp.syntax.spellings import (
     ASSUME,
@@ -33,6 +32,7 @@ from cclsp.syntax.spellings import (
     SEMICOLON,
     STRAY,
 )
+from cclsp.syntax.tokens import Tokens
 
 NO_TOKEN: Final = -1
 UNKNOWN: Final = STRAY

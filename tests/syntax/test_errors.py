@@ -14,6 +14,7 @@ OTHER_TOOLS = [
     ("assume a, b = c", ",", "write `and`"),
     ("assume x = y & x # cons(y, z)", "#", "write `!=`", "assume x = y & x != cons(y, z)"),
     ("assume (x # y) & p", "#", "`#` starts a comment", "assume (x != y) & p"),
+    ("assume (x # y) & (a # b)", "#", "write `!=`", "assume (x != y) & (a != b)"),
     ("assume x ! y", "!", "Write `!=`", "assume x != y"),
     ("assume x <> y", "<>", "Write `!=`", "assume x != y"),
     ("assume x /= y", "/=", "Write `!=`", "assume x != y"),

@@ -16,6 +16,7 @@ from support.programs import sound
         ("goal ∀u,v.f ^ 2 (u)≠f ² (v)−1", "goal ∀ u, v. f^2(u) ≠ f²(v) − 1\n"),
         ("let d( v ):=distinct (v,a*b)", "let d(v) := distinct(v, a * b)\n"),
         ("\n\ngoal p \r\n\r\n\r\n\r\ngoal q\r\n\r\n", "goal p\r\n\r\ngoal q\r\n"),
+        ("goal p\r \ngoal q\n", "goal p\r\rgoal q\n"),
         ("goal p\rgoal q", "goal p\rgoal q\r"),
         ("\ufeff goal p", "\ufeffgoal p\n"),
         ("problem p{goal q;goal r}problem s { }", "problem p { goal q; goal r } problem s {}\n"),

@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
-from cclsp.syntax.lexer import Tokens
+from cclsp.syntax.tokens import Tokens
 
 # What is said of a slip whose fixes do not lead to a statement that parses.
 SURE: Final = 0  # its message and its fixes

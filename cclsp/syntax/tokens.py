@@ -1,0 +1,105 @@
+# Compiled by mypyc.
+"""A text's tokens, in flat arrays that the lexer fills."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from cclsp.source.positions import Span
+from cclsp.syntax.spellings import BUILT_INS, KEYWORDS, RESERVED_WORDS
+
+NO_WORD: Final = -1
+FIXED_WORDS: Final = [*BUILT_INS, *KEYWORDS, *RESERVED_WORDS]
+
+
+@final
+class Tokens:
+    """The tokens of a text, numbered from 0. Comments are kept apart.
+
+    Names and numerals that mean the same have the same word number. The built-ins come first, so
+    their word numbers are their symbols' numbers.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.kinds = b""
+        self.words: list[str] = FIXED_WORDS.copy()
+        self.starts = vec[i32]()
+        self.ends = vec[i32]()
+        self.lines = vec[i32]()
+        self.numbers = vec[i32]()
+        self.comment_marks = vec[i32]()  # for each: its start, its end, and the token before it
+
+    def count(self) -> i64:
+        return len(self.kinds)
+
+    def kind(self, token: i64) -> i64:
+        """One of the kinds in `spellings`."""
+        return self.kinds[token]
+
+    def start(self, token: i64) -> i64:
+        return i64(self.starts[token])
+
+    def end(self, token: i64) -> i64:
+        return i64(self.ends[token])
+
+    def span(self, token: i64) -> Span:
+        return Span(self.start(token), self.end(token))
+
+    def between(self, first: i64, last: i64) -> Span:
+        """From the start of one token to the end of another."""
+        return Span(self.start(first), self.end(last))
+
+    def line(self, token: i64) -> i64:
+        """Counted from 1."""
+        return i64(self.lines[token])
+
+    def starts_line(self, token: i64) -> bool:
+        return token == 0 or self.lines[token - 1] != self.lines[token]
+
+    def spelling(self, token: i64) -> str:
+        """The token as the user wrote it."""
+        return self.text[self.start(token) : self.end(token)]
+
+    def word(self, token: i64) -> i64:
+        return i64(self.numbers[token])
+
+    def name(self, token: i64) -> str:
+        """A name or numeral in the form in which it is compared."""
+        return self.words[self.word(token)]
+
+    def last_from(self, offset: i64) -> i64:
+        """The last token that starts at or before the offset, or -1."""
+        low: i64 = 0
+        high = self.count()
+        while low < high:
+            middle = (low + high) >> 1
+            if self.start(middle) <= offset:
+                low = middle + 1
+            else:
+                high = middle
+        return low - 1
+
+    def comment_after(self, token: i64) -> Span | None:
+        """The first comment between this token and the next."""
+        marks = self.comment_marks
+        low: i64 = 0
+        high: i64 = len(marks) // 3
+        while low < high:
+            middle = (low + high) >> 1
+            if i64(marks[3 * middle + 2]) < token:
+                low = middle + 1
+            else:
+                high = middle
+        if 3 * low == len(marks) or i64(marks[3 * low + 2]) != token:
+            return None
+        return Span(int(marks[3 * low]), int(marks[3 * low + 1]))
+
+    def comments(self) -> list[tuple[Span, int]]:
+        """Each comment, with the token before it, or -1."""
+        marks = self.comment_marks
+        return [
+            (Span(int(marks[at]), int(marks[at + 1])), int(marks[at + 2]))
+            for at in range(0, len(marks), 3)
+        ]
