@@ -11,6 +11,8 @@ from typing import TextIO
 # For a console that cannot show these. Any other character becomes an escape, such as \u03b1.
 _ASCII_SPELLINGS = {
     "…": "...",
+    "“": '"',
+    "”": '"',
     "•": "*",
     "·": "*",
     "≠": "!=",
@@ -78,7 +80,9 @@ def complain(message: str) -> None:
 
 def describe(error: OSError) -> str:
     cause = error.strerror or str(error)
-    return f"{shown_path(error.filename)}: {cause}" if isinstance(error.filename, str) else cause
+    if not isinstance(error.filename, str):
+        return cause
+    return f"{shown_path(error.filename) or 'the empty path'}: {cause}"
 
 
 def as_typed(argument: str) -> str:

@@ -93,7 +93,7 @@ class Document:
                 print(f"{shown_path(self._options.path)} has no goal or expect.", file=sys.stderr)
             return self.program.claims
         wanted = unicodedata.normalize("NFC", as_typed(self._options.claim))
-        if wanted.isdecimal():
+        if wanted.isdecimal() and len(wanted) < 20:
             return _on_line(self.program, int(wanted))
         return _named(self.program, wanted)
 

@@ -17,12 +17,9 @@ def items(name, count):
     return ", ".join(f"{name}{n}" for n in range(count))
 
 
-def deep(name):
-    return "f(g(" * 25_000 + name + "))" * 25_000
-
-
+DEEP = "f(g(" * 25_000 + "a" + "))" * 25_000
 WITHIN = {
-    "deep term": f"assume a = b\ngoal {deep('a')} = {deep('b')}\n",
+    "deep term": f"assume f(a) = a and g(a) = a\ngoal {DEEP} = a\n",
     "long cycles": "assume f^9973(a) = a\nassume f^10007(a) = a\ngoal f(a) = a\n",
     "long list": f"assume list = [{items('x', 20_000)}]\ngoal car(cdr(list)) = x1\n",
     "many names": f"assume distinct({items('x', 5000)})\ngoal x0 != x4999\n",
@@ -40,7 +37,8 @@ def run_in_four_gigabytes(command, text):
         resource.setrlimit(resource.RLIMIT_AS, (FOUR_GIGABYTES, FOUR_GIGABYTES))
 
     # The verdict must not depend on how busy the machine is.
-    flags = ["--format=json", "--timeout=250"] if command == "check" else []
+    flags = [] if command in ("fmt", "reduce", "export") else ["--timeout=250"]
+    flags += ["--format=json"] if command == "check" else []
     return run_bytes(command, *flags, "-", stdin=text.encode(), preexec_fn=confine)
 
 
@@ -82,11 +80,16 @@ def test_inputs_past_the_limits_are_refused(name, command):
 
 @pytest.mark.parametrize("command", ["check", "fmt", "explain", "solve"])
 def test_a_file_over_64_megabytes_is_refused(tmp_path, command):
-    with open(tmp_path / "large.eq", "wb") as file:
+    with open(tmp_path / "large", "wb") as file:
         file.truncate(65 << 20)
-    done = run_bytes(command, tmp_path / "large.eq")
+    done = run_bytes(command, tmp_path / "large")
     assert done.returncode == 1
     assert b"[limit-exceeded]" in done.stdout + done.stderr
+
+
+def test_a_file_of_exactly_64_megabytes_is_checked():
+    done = run_bytes("check", "-", stdin=b"goal a = a # ".ljust(64 << 20, b"x"))
+    assert (done.returncode, done.stdout) == (0, b"Passed: 1 claim holds (1 file).\n")
 
 
 def test_endless_standard_input_is_refused():

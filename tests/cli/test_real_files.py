@@ -100,6 +100,13 @@ def test_an_ascii_locale_loses_nothing(tmp_path, arguments, expected):
     assert expected in done.stdout
 
 
+def test_an_ascii_console_gets_our_own_words_with_no_escapes():
+    text = "assume x = y & x # cons(y, z)\nproblem p {\ngoal " + "a = b or " * 40 + "(\n}"
+    shown = run("check", "-", stdin=text, env=ASCII_LOCALE).stdout
+    assert "..." in shown
+    assert "\\u" not in shown
+
+
 @needs_byte_paths
 @pytest.mark.parametrize("name", ["text", "json", "github", "sarif", "junit"])
 def test_a_path_that_is_not_utf_8_is_checked_and_shown_with_escapes(tmp_path, name):

@@ -42,6 +42,7 @@ def test_help_names_every_command_and_each_has_its_own():
         ("explain notes", "notes is a folder"),
         ("classes missing.eq", "missing.eq: No such file"),
         ("solve missing.smt2", "missing.smt2: No such file"),
+        ("solve a.eq", "try `cclsp check a.eq`"),
         ("solve notes", "notes: Is a directory"),
     ],
 )

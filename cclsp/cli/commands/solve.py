@@ -14,6 +14,10 @@ _PIPE_CAPACITY = 1 << 16
 
 
 def run(options: Options) -> int:
+    if options.path.lower().endswith(".eq"):
+        raise UsageError(
+            f"solve reads SMT-LIB: try `cclsp check {console.shown_path(options.path)}`"
+        )
     session = Session(
         _write, timeout=options.timeout, certify=options.certify, cancelled=console.OutputWatch()
     )
