@@ -68,7 +68,7 @@ end
 function tests.a_quick_fix_adds_the_missing_assumption()
   open({ "goal f(𝑎) = f(b)" })
   wait_for("the error", function() return #vim.diagnostic.get(0) == 1 end)
-  vim.lsp.buf.code_action({ apply = true })
+  vim.lsp.buf.code_action({ apply = true, filter = function(fix) return fix.title:find("𝑎 = b") end })
   wait_for("the fix", function() return vim.fn.getline(1) == "assume 𝑎 = b" end)
   wait_for("the error go", function() return #vim.diagnostic.get(0) == 0 end)
 end
@@ -76,6 +76,7 @@ end
 function tests.a_code_lens_opens_the_proof()
   open({ "assume given: a = b", "goal f(a) = f(b)" })
   wait_for("the lens", function()
+    vim.cmd.doautocmd("CursorHold") -- Headless Neovim is never idle.
     local lens = vim.lsp.codelens.get(0)[1]
     return lens ~= nil and lens.command.title:find("proof") ~= nil
   end)

@@ -26,6 +26,8 @@ export class Panel implements vscode.Disposable {
   private claimLine: number | undefined;
   /** The selection that a click in the panel made, which the panel must not follow. */
   private revealed: vscode.Range | undefined;
+  /** Moving the focus there can first report the old selection. */
+  private revealing = false;
   private pause: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
   private readonly listeners: vscode.Disposable;
@@ -89,7 +91,7 @@ export class Panel implements vscode.Disposable {
     if (!editor || !isChecked(editor.document)) return;
     const { document, selection } = editor;
     const same = document === this.subject?.document;
-    if (same && this.revealed?.isEqual(selection)) return;
+    if (same && (this.revealing || this.revealed?.isEqual(selection))) return;
     this.revealed = undefined;
     const stays = same && selection.active.line === this.claimLine;
     const subject = { document, position: selection.active };
@@ -114,7 +116,8 @@ export class Panel implements vscode.Disposable {
       this.refresh(0);
     } else if (message.kind === "reveal" && message.version === this.subject?.document.version) {
       this.revealed = toRange(message.range);
-      await select(this.subject.document, message.range);
+      this.revealing = true;
+      await select(this.subject.document, message.range).finally(() => (this.revealing = false));
     }
   }
 

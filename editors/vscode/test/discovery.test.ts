@@ -62,7 +62,7 @@ test("nothing inside an untrusted workspace runs, however it is reached", async 
   assert.equal(await findServer("bin/cclsp", [], untrusted), ours);
   await assert.rejects(findPython(untrusted), /no Python/);
   assert.deepEqual(
-    inside.filter((name) => sandbox.ran(name)),
+    inside.filter((name) => sandbox.runs(name) > 0),
     [],
   );
 });

@@ -19,12 +19,14 @@ function hardGoal(holes = 14): string {
       .slice(0, p)
       .map((other) => own.map((a, h) => `!(${a} & ${other[h] ?? ""})`).join(" & ")),
   ]);
-  return `goal a = a\nexpect unsat (${rules.join(") &\n  (")})\n`;
+  return `expect unsat (${rules.join(") &\n  (")})\n`;
 }
 
 before(async () => {
   sandbox.write("work/a.eq", ONE_FAILS);
-  sandbox.write("work/cclsp.toml", "timeout = 0.5\n");
+  // In a folder of its own: on a busy machine so short a limit could end an easy check too.
+  sandbox.write("work/hurried/cclsp.toml", "timeout = 0.5\n");
+  sandbox.write("work/hurried/hard.eq", hardGoal());
   sandbox.server("bin/cclsp");
   await code.start("a.eq");
 });
@@ -86,15 +88,16 @@ test(
 test(
   "cclsp.toml applies until the user sets a time limit",
   code.watch(async () => {
-    await code.setText(hardGoal());
-    await code.status("1 holds, 1 unknown", "warning");
+    await code.open("hurried/hard.eq");
+    await code.status("1 unknown", "warning");
     await code.command("View: Focus Problems (Errors, Warnings, Infos)");
     await code.shows(".markers-panel", /\b0\.5 s/);
     await code.command("View: Toggle Panel Visibility");
     await code.configure({ "cclsp.timeout": 600 });
-    await code.status("1 holds, 1 to check", "sync");
+    await code.status("1 to check", "sync");
     await code.configure({});
-    await code.status("1 holds, 1 unknown", "warning");
+    await code.status("1 unknown", "warning");
+    await code.command("View: Close Editor");
   }),
 );
 
@@ -123,13 +126,15 @@ test(
 test(
   "the server restarts on command, and after a crash, but not for ever",
   code.watch(async () => {
-    await code.setText(ONE_FAILS);
+    let round = 1;
     const replacedBy = async (action: () => unknown) => {
       const old = sandbox.serverProcess("bin/cclsp");
       await action();
       await eventually(() => assert.notEqual(sandbox.serverProcess("bin/cclsp"), old));
       await eventually(() => assert.throws(() => process.kill(old, 0), /ESRCH/));
-      await code.status("1 holds, 1 fails", "error");
+      // A count that only the new server can have given.
+      await code.setText(`goal a = b\n${"goal a = a\n".repeat(++round)}`);
+      await code.status(`${round} hold, 1 fails`, "error");
       await code.counts(".squiggly-error", 1);
     };
     const crash = () => process.kill(sandbox.serverProcess("bin/cclsp"), "SIGKILL");

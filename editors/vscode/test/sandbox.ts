@@ -37,11 +37,14 @@ export class Sandbox {
   }
 
   serverProcess(name: string): number {
-    return Number(fs.readFileSync(this.path(`${name}.pid`), "utf8"));
+    const id = Number(fs.readFileSync(this.path(`${name}.pid`), "utf8"));
+    assert(id > 0, "the id is still being written");
+    return id;
   }
 
-  ran(name: string): boolean {
-    return fs.existsSync(this.path(`${name}.ran`));
+  /** How often a script has run. */
+  runs(name: string): number {
+    return fs.statSync(this.path(`${name}.ran`), { throwIfNoEntry: false })?.size ?? 0;
   }
 
   link(name: string, target: string): void {

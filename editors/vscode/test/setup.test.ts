@@ -47,6 +47,7 @@ test(
   code.watch(async () => {
     await code.shows(".notification-list-item-message", /could not start/);
     await code.status("cclsp is not running", "warning");
+    assert.equal(sandbox.runs("bin/cclsp"), 2, "once for --version, and once to serve");
     for (const name of readdirSync("/usr/bin")) sandbox.link(`bin/${name}`, `/usr/bin/${name}`);
     sandbox.link("bin/python3", given("CCLSP_PYTHON"));
     // Optimising would take minutes, and show nothing more.
@@ -82,7 +83,7 @@ test(
 test(
   "the workspace's servers run only once it is trusted",
   code.watch(async () => {
-    assert(!sandbox.ran("named/cclsp") && !sandbox.ran("work/.venv/bin/cclsp"));
+    assert.equal(sandbox.runs("named/cclsp") + sandbox.runs("work/.venv/bin/cclsp"), 0);
     await code.command("Workspaces: Manage Workspace Trust");
     await code.page
       .locator(".workspace-trust-editor .monaco-button", { hasText: /^Trust/ })

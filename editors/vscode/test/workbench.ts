@@ -115,8 +115,9 @@ export class Workbench {
   }
 
   async open(file: string): Promise<void> {
-    await this.quickInput(this.sandbox.path(`work/${file}`), file);
-    await this.shows(".editor-group-container.active .tab.active .label-name", file);
+    const name = path.basename(file);
+    await this.quickInput(this.sandbox.path(`work/${file}`), name);
+    await this.shows(".editor-group-container.active .tab.active .label-name", name);
   }
 
   /** Chooses from the list that is open. */
