@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from functools import cache
-from pathlib import Path
 from typing import Final, NamedTuple
 
 from lsprotocol import types
@@ -12,6 +10,7 @@ from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.logic.budget import Budget
 from cclsp.server.abilities import Abilities
+from cclsp.server.manual import entry_links
 from cclsp.server.positions import Json, Positions
 from cclsp.server.protocol import encode
 from cclsp.source import diagnostics as codes
@@ -34,14 +33,6 @@ class Report(NamedTuple):
     problems: int
 
 
-@cache
-def _manual_uri() -> str | None:
-    """The page that explains each code: inside an installed package, or else in a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    pages = (package / "diagnostics.md", package.parent / "docs" / "diagnostics.md")
-    return next((page.as_uri() for page in pages if page.is_file()), None)
-
-
 class Reporter:
     """Puts findings about one version into the client's terms."""
 
@@ -49,6 +40,7 @@ class Reporter:
         self._uri = uri
         self._positions = positions
         self._abilities = abilities
+        self._links = entry_links(by_line=abilities.extensions)
 
     def report(self, analysis: Analysis, stage: Stage, budget: Budget) -> Report:
         diagnostics = analysis.diagnostics()
@@ -97,8 +89,8 @@ class Reporter:
                 {"location": {"uri": self._uri, "range": positions.range(span)}, "message": message}
                 for message, span in diagnostic.related
             ]
-        if abilities.diagnostic_links and _manual_uri():
-            result["codeDescription"] = {"href": f"{_manual_uri()}#{diagnostic.code.name}"}
+        if abilities.diagnostic_links and diagnostic.code.name in self._links:
+            result["codeDescription"] = {"href": self._links[diagnostic.code.name]}
         if abilities.faded_diagnostics and diagnostic.code == codes.UNUSED_ASSUMPTION:
             result["tags"] = [types.DiagnosticTag.Unnecessary.value]
         return result

@@ -21,6 +21,9 @@ def test_real_editors_profiles(client, encoding):
         assert editor.encoding == encoding
         document = editor.open(SAMPLE + "goal 𝑥 = b\n")
         assert document.findings(document.first_diagnostics()) == [("goal-fails", "𝑥 = b")]
+        if client == "visual-studio-code":  # The protocol's own client, without our extension.
+            link = document.first_diagnostics()[0]["codeDescription"]["href"]
+            assert link.endswith("/diagnostics.md#goal-fails")
         document.ask_everything()
         # Through pytest-lsp, which compares the result with the capabilities.
         method = "textDocument/completion"
@@ -69,6 +72,7 @@ def test_a_quick_fix_is_a_command_where_it_cannot_carry_its_edit(plain):
 def test_a_client_that_cannot_refresh_hints_waits_for_the_verdict(plain):
     plain.notify("workspace/didChangeConfiguration", {"settings": {"cclsp": {"timeout": 0.7}}})
     assert plain.open(pigeonhole()).ask("inlayHint")[0]["label"] == "? unknown"
+    plain.notify("workspace/didChangeConfiguration", {"settings": {"cclsp": {}}})
     asked = {message["method"] for message in plain.received if "method" in message}
     assert not any("refresh" in method or "progress" in method.lower() for method in asked)
 

@@ -118,8 +118,9 @@ def test_a_document_can_be_opened_again(editor):
 def test_a_diagnostic_links_to_its_entry_in_the_manual(editor):
     (diagnostic,) = editor.open("goal a = b\n").diagnostics()
     link = urlsplit(diagnostic["codeDescription"]["href"])
-    assert (link.scheme, link.fragment) == ("file", "goal-fails")
-    assert "# goal-fails\n" in Path(url2pathname(link.path)).read_text("utf-8")
+    assert link.scheme == "file"
+    lines = Path(url2pathname(link.path)).read_text("utf-8").splitlines()
+    assert lines[int(link.fragment.removeprefix("L")) - 1] == "## goal-fails"
 
 
 FAULTY_SERVER = """

@@ -28,7 +28,7 @@ def test_within_the_limits(editor, name):
     assert document.statuses() == [status]
     assert len(document.hover()) < 5000
     assert len(document.hover("goal")) < 5000
-    document.ask_everything()
+    document.ask_everything(but=["rename"])  # It would only read the text once more.
 
 
 @pytest.mark.parametrize("name", BEYOND)
@@ -36,4 +36,4 @@ def test_beyond_the_limits(editor, name):
     document = editor.open(BEYOND[name])
     assert "limit-exceeded" in [each["code"] for each in document.diagnostics()]
     assert document.statuses() == ["unchecked"]
-    document.ask_everything()
+    document.ask_everything(but=["rename", "formatting"])

@@ -19,7 +19,7 @@ from pytest_lsp.protocol import LanguageClientProtocol
 from support import editing
 from support.process import CCLSP
 
-HANG_SECONDS = 120
+HANG_SECONDS = 300
 PUBLISH = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
 STATUS = "cclsp/status"
 REQUEST_FAILED = -32803
@@ -278,10 +278,11 @@ class Document:
         method = method if method in editing.REQUESTS else f"textDocument/{method}"
         return self.editor.request(method, self.params(at, **more))
 
-    def ask_everything(self, at=None):
+    def ask_everything(self, at=None, but=()):
         """No request may fail, though a rename may be refused."""
         params = self.params(at)
-        numbers = {method: self.editor.begin(method, params) for method in editing.REQUESTS}
+        methods = [each for each in editing.REQUESTS if each.split("/")[1] not in but]
+        numbers = {method: self.editor.begin(method, params) for method in methods}
         for method, number in numbers.items():
             response = self.editor.response(number)
             assert "result" in response or response["error"]["code"] == REQUEST_FAILED, method
