@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from cclsp.program.model import Block, Claim, Program
 from cclsp.program.names import ABBREVIATION, CONSTANT, FUNCTION, PREDICATE, Name
-from cclsp.solver.containers import NONE, grown
+from cclsp.solver.containers import NONE, Table, grown
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.syntax.spellings import NAME
 
@@ -31,14 +31,13 @@ class NearMisses:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._tokens = program.tokens
-        # Each word's tokens are chained, from the first: 1 + the token, or 0 at the end.
-        self._first_uses = vec[i64]()
-        self._next_uses = vec[i64]()
+        self._first_uses = vec[i64]()  # by word: 1 + a token, or 0 if there is none
+        self._uses = Table()  # by word and block: tokens from up to two statements
         self._words_by_key: dict[str, list[int]] | None = None
 
     def in_claim(self, claim: Claim) -> list[NearMiss]:
-        if len(self._next_uses) == 0:
-            self._chain_uses()
+        if len(self._first_uses) == 0:
+            self._index_uses()
         tokens = self._tokens
         found: list[NearMiss] = []
         tried: set[int] = set()
@@ -54,26 +53,35 @@ class NearMisses:
                         break
         return found
 
-    def _chain_uses(self) -> None:
+    def _index_uses(self) -> None:
         tokens = self._tokens
-        self._next_uses = vec[i64]([0] * tokens.count())
-        for token in range(tokens.count() - 1, -1, -1):
-            if tokens.kind(token) == NAME:
+        for statement in self._program.statements:
+            for token in range(statement.first, statement.end):
+                if tokens.kind(token) != NAME:
+                    continue
                 word = tokens.word(token)
                 if word >= len(self._first_uses):
                     self._first_uses = grown(self._first_uses, word + 1)
-                self._next_uses[token] = self._first_uses[word]
-                self._first_uses[word] = token + 1
+                if self._first_uses[word] == 0:
+                    self._first_uses[word] = token + 1
+                key = word << 31 | statement.block
+                entry = self._uses.find(key)
+                if entry == NONE or (
+                    self._uses.value(entry) < statement.first
+                    and self._uses.find_next(entry) == NONE
+                ):
+                    self._uses.add(key, token)
 
     def _use_beside(self, claim: Claim, word: i64) -> i64:
         """A token of the word in another statement that the claim sees, or NONE."""
-        token = self._first_uses[word] - 1
-        while token != NONE:
-            if not claim.statement.first <= token < claim.statement.end:
-                home = self._program.block_at(self._tokens.start(token))
-                if _surrounds(home, claim.block):
-                    return token
-            token = self._next_uses[token] - 1
+        block: Block | None = claim.block
+        while block is not None:
+            entry = self._uses.find(word << 31 | block.index)
+            while entry != NONE:
+                if not claim.statement.first <= self._uses.value(entry) < claim.statement.end:
+                    return self._uses.value(entry)
+                entry = self._uses.find_next(entry)
+            block = block.parent
         return NONE
 
     def _guess(self, claim: Claim, token: i64) -> NearMiss | None:
@@ -124,10 +132,6 @@ class NearMisses:
 
     def _spelling(self, word: i64) -> str:
         return self._tokens.name(self._first_uses[word] - 1)
-
-
-def _surrounds(outer: Block, inner: Block) -> bool:
-    return outer.index <= inner.index and inner.span.start < outer.span.end
 
 
 def _could_replace(other: Name, name: Name) -> bool:

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
 from cclsp.solver.assignment import DECIDED, FAILS, HOLDS, UNSET, Assignment
-from cclsp.solver.clauses import LAST_USE, LITERALS, PERMANENT, UNWATCHED, Clauses
+from cclsp.solver.clauses import LAST_USE, LITERALS, PERMANENT, SIZE, UNWATCHED, Clauses
 from cclsp.solver.containers import NONE, Stack
 from cclsp.solver.learning import Learner
 from cclsp.solver.log import ProofLog
@@ -226,16 +226,17 @@ class Search:
         if latest == 0:
             self._refute(conflict)
             return
+        end = self._clauses.end - self._clauses.memory[conflict + SIZE]
         level = self.learner.analyse(conflict)
         learned = self.learner.learned
         step: i64 = NONE if self.log is None else self.log.derive(learned.to_list(), conflict)
         self.backtrack(level)
         glue = self.learner.glue
-        clause = self._clauses.add(learned, glue if learned.size > 1 else UNWATCHED, step)
+        clause = self._clauses.add(learned, glue if learned.size > 1 else i64(UNWATCHED), step)
         self._clauses.memory[clause + LAST_USE] = self.learner.conflicts
         self.assignment.assign(learned.items[0], clause)
         self._schedule.note_conflict(glue)
-        self._work += 16
+        self._work += 16 + (self._clauses.end - end) // 4  # Explanations can be long.
 
     def _restart(self) -> None:
         self._schedule.note_restart()
