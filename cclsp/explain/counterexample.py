@@ -106,21 +106,27 @@ def _outcome(valuation: Valuation) -> list[Line]:
         lines = [Line("Here the goal is false:" if is_goal else "Here the formula is true:")]
     written = set(subject.terms)
     denied = {store.argument(term, 0) for term in written if store.kind(term) == NOT}
-    for atom in atoms[:_MOST_ITEMS]:
+
+    def tell(atom: int) -> Line:
         formula = atom >> 1
         is_pair_of_distinct = formula not in written
         literal = 2 * formula + (formula in denied or is_pair_of_distinct)
         text = f"{subject.wording.literal(literal)} is {'true' if literal == atom else 'false'}"
         if store.kind(formula) == EQUAL:
-            left, right = (valuation.name(valuation.values[s]) for s in store.arguments(formula))
-            sides = (
-                f"both sides are {left}" if left == right else f"its sides are {left} and {right}"
+            one, other = (valuation.name(valuation.values[s]) for s in store.arguments(formula))
+            text += (
+                f", as both sides are {one}"
+                if one == other
+                else f", as its sides are {one} and {other}"
             )
-            text += f", as {sides}"
-        lines.append(Line(text, 1, subject.claim.span))
-    if len(atoms) > _MOST_ITEMS:
-        lines.append(Line(f"and {len(atoms) - _MOST_ITEMS:,} more", 1))
-    return lines
+        return Line(text, 1, subject.claim.span)
+
+    if len(atoms) <= _MOST_ITEMS + 1:
+        return [*lines, *map(tell, atoms)]
+    # The conclusion of an implication comes last, and is the part that fails.
+    half = _MOST_ITEMS // 2
+    gap = Line(f"… {len(atoms) - 2 * half:,} more …", 1)
+    return [*lines, *map(tell, atoms[:half]), gap, *map(tell, atoms[-half:])]
 
 
 def _omissions(subject: Subject, excerpt: Excerpt) -> list[Line]:

@@ -1,6 +1,7 @@
 """A term DAG and its classes in Graphviz's DOT language.
 
 The colours suit a white page. Every element also has a `class`, by which CSS can restyle the SVG.
+Among clusters, a plain `label` on an edge can crash Graphviz, and without `newrank` it can hang.
 """
 
 from typing import Final, NamedTuple
@@ -51,7 +52,7 @@ def write_dot(drawing: Drawing, step: int | None, note: str | None) -> str:
         f'  node [shape=box, style="rounded,filled", fillcolor="white", color="{_INK}",'
         f' fontcolor="{_INK}", fontname="Helvetica", fontsize=12, height=0.34, width=0.4];',
         f'  edge [color="{_GREY}", fontcolor="{_GREY}", fontname="Helvetica", fontsize=10,'
-        ' arrowsize=0.6, tooltip=" "];',
+        ' arrowsize=0.6, labeldistance=1.4, labelangle=-30, tooltip=" "];',
     ]
     for node, label in enumerate(drawing.labels):
         look = _attributes("term", id=f"n{node}", label=label, tooltip=drawing.tooltips[node])
@@ -60,7 +61,7 @@ def write_dot(drawing: Drawing, step: int | None, note: str | None) -> str:
     for node, arguments in enumerate(drawing.arguments):
         for argument in dict.fromkeys(arguments):
             places = [str(place) for place, each in enumerate(arguments, 1) if each == argument]
-            order = {"label": f" {', '.join(places[:8])} "} if len(arguments) > 1 else {}
+            order = {"taillabel": ",".join(places[:8])} if len(arguments) > 1 else {}
             lines.append(f"  n{node} -> n{argument}{_attributes('argument', **order)};")
     for count, join in enumerate(drawing.joins, 1):
         kind, style = ("asserted", "dashed") if join.asserted else ("derived", "dotted")
@@ -81,7 +82,7 @@ def write_dot(drawing: Drawing, step: int | None, note: str | None) -> str:
             _side_edge(
                 pair,
                 kind,
-                label=f" {label} ",
+                xlabel=f" {label} ",
                 color=colour,
                 fontcolor=colour,
                 fontsize="14",

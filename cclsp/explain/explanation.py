@@ -96,11 +96,24 @@ def _prove(
     lines = [Line(f"{excuse} It rests on {count}{f', {needed}' if len(premises) > 1 else ''}:")]
     for premise in premises[:_MOST_LISTED]:
         lines.append(
-            Line(f"{cite(premise)}: {subject.wording.term(premise.formula)}", 1, premise.span)
+            Line(f"{cite(premise)}: {subject.wording.formula(premise.formula)}", 1, premise.span)
         )
     if len(premises) > _MOST_LISTED:
-        lines.append(Line(f"and {len(premises) - _MOST_LISTED:,} more", 1))
+        rest = premises[_MOST_LISTED:]
+        lines.append(Line(f"and {len(rest):,} more, on {_line_ranges(rest)}", 1, rest[0].span))
     return lines
+
+
+def _line_ranges(assumptions: list[Assumption]) -> str:
+    runs: list[list[int]] = []
+    for assumption in assumptions:
+        if runs and assumption.line - runs[-1][-1] <= 1:
+            runs[-1][-1] = assumption.line
+        else:
+            runs.append([assumption.line, assumption.line])
+    texts = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    noun = "line" if runs[0][0] == runs[-1][-1] else "lines"
+    return f"{noun} {', '.join(texts[:_MOST_LISTED])}{', …' if texts[_MOST_LISTED:] else ''}"
 
 
 def _why_satisfiable(subject: Subject, budget: Budget) -> list[Line]:

@@ -18,7 +18,7 @@ from cclsp.logic.terms import APPLY, EQUAL, ITE, Store
 from cclsp.solver.engine import Answer, Solver
 
 _MOST_CHOICES: Final = 40
-_CHOOSING_SECONDS: Final = 1.0
+_STEPS_FOR_CHOOSING: Final = 2_000_000
 
 _chosen: WeakKeyDictionary[Analysis, dict[int, Model]] = WeakKeyDictionary()
 
@@ -36,7 +36,7 @@ def model_of(subject: Subject, budget: Budget) -> Model:
             raise OutOfTime
         if subject.is_small():
             store, formulas = subject.store, subject.formulas()
-            model = _first_model(store, formulas, budget.at_most(_CHOOSING_SECONDS)) or model
+            model = _first_model(store, formulas, budget.for_steps(_STEPS_FOR_CHOOSING)) or model
             model = _freest_model(store, formulas, model, Effort(budget))
         chosen.setdefault(subject.claim.index, model)
     return chosen[subject.claim.index]

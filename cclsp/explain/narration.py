@@ -27,6 +27,12 @@ _WIDEST_COLUMN: Final = 36
 # A formula that a step argues from is repeated there, to save looking it up, if it is this short.
 _LONGEST_REPEATED: Final = 44
 
+_BY_RULE: Final = {
+    Rule.SUBSTITUTION: "by substitution",
+    Rule.CONGRUENCE: "by congruence",
+    Rule.CONDITIONAL: "by evaluating the if",
+}
+
 
 def narrate(proof: ReadableProof, premises: list[Assumption], wording: Wording) -> list[Line]:
     """Raises `TooLarge` if that takes more than `MOST_LINES`."""
@@ -174,10 +180,8 @@ class _Narrator:
             fact, *others = step.uses
             basis = self._basis(fact, leaving_one=True)
             return self._since(start + basis, others, end, self._span(fact))
-        if step.rule == Rule.SUBSTITUTION:
-            return self._since(f"{start}by substitution", step.uses, end)
-        if step.rule == Rule.CONGRUENCE:
-            return self._since(f"{start}by congruence", step.uses, end)
+        if step.rule in _BY_RULE:
+            return self._since(start + _BY_RULE[step.rule], step.uses, end)
         if not step.uses:
             return [Line(f"{start}trivially{end}")]
         return self._since(start, step.uses, end)

@@ -10,6 +10,7 @@ from cclsp.logic.terms import APPLY, NO_TERM
 from cclsp.program.model import Claim
 
 _LONGEST_QUOTE: Final = 100
+_LARGEST_WRITTEN_OUT: Final = 40
 _MOST_ASSUMPTIONS_IF_SMALL: Final = 200
 _MOST_NODES_IF_SMALL: Final = 2_000
 _REVERSED_SIGNS: Final = frozenset({">", ">=", "≥"})
@@ -30,7 +31,7 @@ class Subject:
             if store.head(term) >= 0 and store.symbol(term).role == BOUND
         ]
         self._renamed = self._rename_clashes()
-        self.wording = Wording(store, self._renamed, self._power_from())
+        self.wording = Wording(store, self._long_lets() | self._renamed, self._power_from())
 
     def formulas(self) -> list[int]:
         """Those whose satisfiability decides the claim."""
@@ -40,6 +41,15 @@ class Subject:
         if self.question == NO_TERM or len(self.assumptions) > _MOST_ASSUMPTIONS_IF_SMALL:
             return False
         return sum(map(self.store.size, self.formulas())) <= _MOST_NODES_IF_SMALL
+
+    def _long_lets(self) -> dict[int, str]:
+        """The abbreviations that are too long to write out, so that they keep their names."""
+        terms = {let.name: let.term for block in self.claim.block.scope() for let in block.lets}
+        return {
+            term: name
+            for name, term in terms.items()
+            if term != NO_TERM and self.store.size(term) > _LARGEST_WRITTEN_OUT
+        }
 
     def _power_from(self) -> int:
         """`f(f(a))` is best as it is, but beside `f^3(a)` it is better as `f^2(a)`."""
@@ -82,7 +92,7 @@ class Subject:
         claim = self.claim
         if claim.formula == NO_TERM:
             return f"{claim.kind} {claim.label}" if claim.label else f"the {claim.kind.split()[0]}"
-        text = self._quote() or self.wording.printer.show(claim.formula, _LONGEST_QUOTE)
+        text = self._quote() or self.wording.formula(claim.formula)
         return f"{claim.kind} {text}" + (f" ({claim.label})" if claim.label else "")
 
     def preamble(self) -> list[Line]:
@@ -96,8 +106,9 @@ class Subject:
             old = self.store.symbol(term).name
             lines.append(Line(f"Its {old} is written {name} here, as it is not the {old} outside."))
         if self._quote() is not None and self._uses_shorthand():
-            formula = self.wording.printer.show(self.claim.formula)
-            lines.append(Line(f"Written out, the claim is {formula}.", 0, span))
+            formula = self.wording.formula(self.claim.formula)
+            if formula != self._quote():
+                lines.append(Line(f"Written out, the claim is {formula}.", 0, span))
         return lines
 
     def let_names(self) -> set[str]:

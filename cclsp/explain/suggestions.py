@@ -33,7 +33,7 @@ _MOST_CONJUNCTS: Final = 3
 _LARGEST_TERM: Final = 16
 _NEAREST_ASSUMPTIONS: Final = 30
 _ALLOWANCE: Final = 2_000_000
-_SECONDS_FOR_A_CHECK: Final = 1.0
+_STEPS_FOR_A_CHECK: Final = 2_000_000
 
 # A conjunction of literals that might be the missing assumption.
 _Guess = list[int]
@@ -64,9 +64,10 @@ def _confirmed(subject: Subject, budget: Budget) -> Iterator[int]:
             solver = Solver(store, budget)
             for assumption in subject.assumptions:
                 solver.add(assumption.formula)
+            solver.check()  # So that the first guess is not charged for work that all share.
         parts = [formula_of(store, literal) for literal in guess]
         formula = parts[0] if len(parts) == 1 else store.make(AND, parts)
-        solver.budget = budget.at_most(_SECONDS_FOR_A_CHECK)
+        solver.budget = budget.for_steps(_STEPS_FOR_A_CHECK)
         # It must not prove `a -> b` by ruling `a` out.
         if (
             solver.check([formula, subject.question]) == Answer.UNSAT
@@ -110,13 +111,18 @@ class _Guesser:
         near = nearest_first(store, subject.question, subject.assumptions, self._effort)
         self._near = [literal_of(store, each.formula) for each in near[:_NEAREST_ASSUMPTIONS]]
         self._question = literal_of(store, subject.question)
-        self._facts = deciding_atoms(store, [self._question, *self._near], self._values)
         self._in_goal = {
             self._unordered(term)
             for term in subject.terms
             if store.is_formula(term) and store.kind(term) != NOT
         }
         wanted = self._lacking(self._question ^ 1)
+        facts = deciding_atoms(store, [self._question, *self._near], self._values)
+        # That the goal's conclusion is false is nothing to build on.
+        denials = {atom ^ 1 for atom in wanted}
+        self._facts = [fact for fact in facts if fact not in denials]
+        sides = (side for fact in facts for side in store.arguments(fact >> 1))
+        self._about_lists = any(store.head(side) in (CONS, CAR, CDR) for side in sides)
         self._in_goal |= {self._unordered(atom >> 1) for atom in wanted}
         self._goal_meanings = set(map(self.meaning, wanted))
 
@@ -261,17 +267,10 @@ class _Guesser:
     def _as_pairs(self, gap: Gap) -> Iterator[_Guess]:
         """Lists with equal parts are equal only if they are not atoms."""
         store = self._store
-        if any(head in (CONS, CAR, CDR) for head in self._list_heads()):
+        if self._about_lists:
             sides = [2 * store.apply(ATOM, [self._plainest(term)]) + 1 for term in gap]
             yield from ([side] for side in sides)
             yield sides
-
-    def _list_heads(self) -> set[int]:
-        return {
-            self._store.head(term)
-            for fact in self._facts
-            for term in self._store.arguments(fact >> 1)
-        }
 
     def _missing_links(self, literal: int) -> Iterator[_Guess]:
         """For the goal `a = d`, where `a = b` and `c = d` are known: `b = c`."""

@@ -19,6 +19,7 @@ from cclsp.explain.literals import (
     formula_of,
     literal_of,
 )
+from cclsp.explain.rewriting import rewrite
 from cclsp.logic.budget import Budget
 from cclsp.logic.terms import AND, DISTINCT, IMPLIES, Store
 
@@ -46,11 +47,15 @@ def find_proof(store: Store, premises: list[int], goal: int, budget: Budget) -> 
     """
     derivation = Derivation()
     effort = Effort(budget, _ALLOWANCE)
+    facts = [
+        derivation.add(Step(Rule.ASSUMED, literal_of(store, premise), premise=index))
+        for index, premise in enumerate(premises)
+    ]
+    if (step := rewrite(store, derivation, facts, goal, effort)) is not None:
+        return ReadableProof(derivation, step)
     knowledge = Knowledge(store, [*premises, goal >> 1], derivation, effort)
-    for index, premise in enumerate(premises):
-        knowledge.learn(
-            derivation.add(Step(Rule.ASSUMED, literal_of(store, premise), premise=index))
-        )
+    for fact in facts:
+        knowledge.learn(fact)
     return ReadableProof(derivation, _Tableau(store, knowledge, derivation).prove(goal, 0))
 
 

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from cclsp.explain.literals import formula_of
+from cclsp.explain.literals import formula_of, literal_of
 from cclsp.logic.printing import Printer
 from cclsp.logic.terms import EQUAL, ITE, Store
 from cclsp.program.model import Assumption
@@ -21,12 +21,15 @@ class Wording:
     def term(self, term: int) -> str:
         return self.printer.show(term, _LONGEST_TERM)
 
+    def formula(self, formula: int) -> str:
+        return self.literal(literal_of(self.store, formula))
+
     def literal(self, literal: int) -> str:
         store, formula = self.store, literal >> 1
-        if store.kind(formula) == EQUAL and store.kind(store.argument(formula, 0)) == ITE:
-            return (" != " if literal & 1 else " = ").join(
-                map(self.operand, store.arguments(formula))
-            )
+        if store.kind(formula) == EQUAL and formula not in self.printer.names:
+            # Side by side, so that a long left side does not use up the room of the right.
+            sign = " != " if literal & 1 else " = "
+            return sign.join(map(self.operand, store.arguments(formula)))
         return self.printer.show(formula_of(store, literal), _LONGEST_FORMULA)
 
     def operand(self, term: int) -> str:

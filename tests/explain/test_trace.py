@@ -1,0 +1,87 @@
+"""The textbook procedure, and how it is told."""
+
+import re
+from random import Random
+
+import pytest
+
+from cclsp.explain.assertions import assertions_of
+from cclsp.explain.textbook import Run
+from cclsp.explain.trace import MOST_DISJUNCTS, trace
+from cclsp.logic.budget import Budget
+from support.process import ROOT
+from support.small_documents import decided, last_claim, seeds
+
+
+def traced(text):
+    return trace(*last_claim(text), Budget())
+
+
+def traced_case(name, line):
+    analysis = decided((ROOT / "tests" / "cases" / f"{name}.eq").read_text(encoding="utf-8"))
+    (claim,) = [claim for claim in analysis.program.claims if claim.line == line]
+    return trace(analysis, claim, Budget())
+
+
+def test_the_partitions_of_cycles_are_those_of_its_comment():
+    source = (ROOT / "tests" / "cases" / "equality.eq").read_text(encoding="utf-8")
+    after_three = re.search(r"after three: (.*); after five: one class", source)[1]
+    assert re.findall(r"  partition: (.*)", traced_case("equality", 15)) == [
+        after_three,
+        "{a, f(a), f^2(a), f^3(a), f^4(a), f^5(a)}",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "line"), [("equality", 15), ("equality", 42), ("lists", 11), ("boolean", 7)]
+)
+def test_whole_traces(name, line, snapshot):
+    snapshot(f"trace-{name}-{line}.txt", traced_case(name, line))
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        ("goal a = b", "Satisfiable: the goal does not follow from these assumptions."),
+        ("expect sat a != a", "Unsatisfiable, not as expected."),
+        ("assume 1 = 2\ngoal a = b", "the claim is vacuous."),
+        ("goal a =", "The claim cannot be read, so there is nothing to trace."),
+        (
+            "goal f^300(a) = a",
+            "the limit is 200 subterms and subformulas, counting the assumptions.",
+        ),
+    ],
+)
+def test_the_last_line_gives_the_outcome(text, ending):
+    assert traced(text).endswith(f"{ending}\n")
+
+
+def test_the_disjuncts_stop_at_the_stated_limit():
+    text = traced("".join(f"assume p{n} or q{n}\n" for n in range(6)) + "goal a = a")
+    assert text.count("=== Disjunct") == MOST_DISJUNCTS
+    assert f"Stopped at the limit, after {MOST_DISJUNCTS} disjuncts" in text
+
+
+def test_of_a_large_file_the_deciding_part_is_traced():
+    text = traced("".join(f"assume x{n} = y{n}\n" for n in range(100)) + "goal f(x7) = f(y7)")
+    assert "Subterms: {x7, y7, f(x7), f(y7)}" in text
+
+
+def test_the_parts_of_a_pair_get_names_that_the_file_does_not_use():
+    assert "u1 = cons(u2, u4)" in traced("assume u3 = u3\nexpect sat not atom(u1)")
+
+
+def test_the_last_partition_is_the_analysis_s_classes():
+    def term(random, depth):
+        if depth == 0 or random.random() < 0.3:
+            return random.choice("abcd")
+        form = random.choice(["f({})", "f({})", "g({}, {})"])
+        return form.format(term(random, depth - 1), term(random, depth - 1))
+
+    for random in map(Random, seeds(100)):
+        equations = [f"assume {term(random, 3)} = {term(random, 1)}\n" for _ in range(5)]
+        analysis = decided("".join(equations))
+        store, block = analysis.store.copy(), analysis.program.blocks[0]
+        run = Run(store, assertions_of(store, block.assumptions))
+        found = {frozenset(run.terms[node] for node in each) for each in run.dag.partition()}
+        assert found == set(map(frozenset, analysis.classes(block, Budget()).classes))

@@ -1,0 +1,109 @@
+"""Reads a counterexample from its printed lines alone, and works out the formulas in it."""
+
+import re
+from itertools import takewhile
+
+from cclsp.logic import terms as kinds
+from cclsp.logic.symbols import BOUND, NUMERAL
+from cclsp.program.build import read_program
+
+_VALUE = r"@\d+|\d+|\[\]|_|true|false"
+_ROW = re.compile(rf"(.*?) +(?:=|is) ({_VALUE})( otherwise| for any other atom)?")
+
+
+class PrintedModel:
+    """A value is its name, or a tuple for a pair that has none. None is what is not shown."""
+
+    def __init__(self, texts):
+        heading = next((at for at, text in enumerate(texts) if text.startswith("A ")), len(texts))
+        self.rows, self.pairs, self.atoms, self.members = {}, {}, [], []
+        body = takewhile(lambda text: text == "where" or text[0] == " ", texts[heading + 1 :])
+        in_classes = True
+        for text in map(str.strip, body):
+            in_classes &= bool(re.fullmatch(rf"({_VALUE})( = .*)?", text)) and text != "where"
+            if in_classes:
+                name, *members = _equated(text)
+                self.members += [(name, member) for member in members if member != "…"]
+                self.rows |= {
+                    (each,): name for each in members if re.fullmatch(r"[\w']+|\[]", each)
+                }
+            elif text != "where":
+                self._read_meaning(text)
+        assert len(set(self.pairs.values())) == len(self.pairs)
+        assert self.pairs.keys().isdisjoint([*self.atoms, self.rows.get(("[]",), "[]")])
+
+    def _read_meaning(self, text):
+        if pair := re.fullmatch(r"(\S+) is the pair cons\((.*), (.*)\)", text):
+            assert pair[1] not in self.pairs
+            self.pairs[pair[1]] = (pair[2], pair[3])
+        elif text.endswith(("is an atom", "are atoms")):
+            self.atoms += re.findall(_VALUE, text)
+        else:
+            left, value, _ = _ROW.fullmatch(text).groups()
+            if infix := re.fullmatch(rf"({_VALUE}) (\S+) ({_VALUE})", left):
+                key = (infix[2], infix[1], infix[3])
+            else:
+                key = tuple(re.findall(r"[^(), ]+", left))
+            assert key not in self.rows
+            self.rows[key] = {"true": True, "false": False}.get(value, value)
+
+    def value_of_text(self, text, is_formula):
+        program = read_program(f"goal {text}" if is_formula else f"goal ({text}) = a")
+        formula = program.claims[0].formula
+        term = formula if is_formula else program.store.argument(formula, 0)
+        return self.value(program.store, term, {})
+
+    def value(self, store, root, renamed):
+        values = {}
+        for term in store.subterms([root]):
+            parts = [values[argument] for argument in store.arguments(term)]
+            if store.kind(term) != kinds.APPLY:
+                values[term] = _connective(store.kind(term), term, parts)
+            elif (symbol := store.symbol(term)).role == NUMERAL or symbol.name == "[]":
+                values[term] = self.rows.get((symbol.name,), symbol.name)
+            else:
+                name = renamed.get(symbol.name) if symbol.role == BOUND else None
+                values[term] = None if None in parts else self._apply(name or symbol.name, parts)
+        return values[root]
+
+    def _apply(self, name, parts):
+        if name == "cons":
+            named = {pair: value for value, pair in self.pairs.items()}
+            return named.get(tuple(parts), tuple(parts))
+        if name in ("car", "cdr", "atom"):
+            pair = parts[0] if isinstance(parts[0], tuple) else self.pairs.get(parts[0])
+            if pair:
+                return {"car": pair[0], "cdr": pair[1], "atom": False}[name]
+            if name == "atom":
+                return parts[0] in self.atoms or None
+        return self.rows.get((name, *parts), self.rows.get((name, *"_" * len(parts))))
+
+
+def _equated(text):
+    """Split at each `=` that is not within brackets."""
+    items = []
+    for piece in text.split(" = "):
+        if items and len(re.findall(r"[(\[]", items[-1])) > len(re.findall(r"[)\]]", items[-1])):
+            items[-1] += f" = {piece}"
+        else:
+            items.append(piece)
+    return items
+
+
+def _connective(kind, term, parts):
+    """Kleene's three-valued logic."""
+    if kind == kinds.TRUTH:
+        return term == kinds.TRUE
+    if kind == kinds.ITE:
+        return {True: parts[1], False: parts[2], None: None}[parts[0]]
+    if kind == kinds.IMPLIES:
+        kind, parts = kinds.OR, [_connective(kinds.NOT, term, parts[:1]), parts[1]]
+    if kind in (kinds.AND, kinds.OR):
+        decisive = kind == kinds.OR
+        return decisive if decisive in parts else None if None in parts else not decisive
+    shown = [part for part in parts if part is not None]
+    if kind == kinds.DISTINCT and len(set(shown)) < len(shown):
+        return False
+    if None in parts:
+        return None
+    return not parts[0] if kind == kinds.NOT else kind == kinds.DISTINCT or parts[0] == parts[1]

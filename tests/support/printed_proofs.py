@@ -1,0 +1,161 @@
+"""Reads a proof from its printed lines alone, as a sceptical student would.
+
+Each step gives an obligation: its conclusion must follow from just the reasons that it names, and
+each reason from just the place that it cites.
+"""
+
+import re
+from typing import NamedTuple
+
+from cclsp.logic.printing import UNLIMITED, show
+from cclsp.program.build import read_program
+from support.problems import z3_satisfiable
+
+_CITATION = re.compile(
+    r" (?:by (\(\d+\))|\((?:\w+, )?(line \d+|case [\d.]+|supposed|list axiom|numerals differ)\))"
+    r"(?:, | and |$)"
+)
+_SOURCE = re.compile(
+    r"by (?:what is left of )?(?:\w+ \((line \d+)\)|(line \d+|case [\d.]+|\(\d+\)))"
+)
+_NO_SOURCE = re.compile(
+    r"|trivially|by (congruence|substitution|evaluating the if|(the|a list) (axiom|rule).*)"
+)
+_REASON = r"(?:by|from|since) .*|trivially"
+
+
+class _Node(NamedTuple):
+    text: str
+    children: list
+
+
+def _tree(lines):
+    """Lines by their indentation, with reasons that were wrapped put back on one line."""
+    root = _Node("", [])
+    path = [(-1, root)]
+    lines = iter(lines)
+    for line in lines:
+        text = line.text
+        if text.endswith((" since", " but")):
+            while (item := next(lines).text).endswith((",", " and")):
+                text += f" {item}"
+            text += f" {item}"
+        while path[-1][0] >= line.indent:
+            path.pop()
+        path[-1][1].children.append(node := _Node(text, []))
+        path.append((line.indent, node))
+    return root.children
+
+
+def _all(formulas):
+    return " and ".join(f"({formula})" for formula in formulas) or "true"
+
+
+class _Reader:
+    """`known` gives what each citation stands for, at one place in the proof."""
+
+    def __init__(self):
+        self.obligations = []
+
+    def require(self, reasons, conclusion):
+        self.obligations.append(f"{_all(reasons)} -> ({conclusion})")
+        return conclusion
+
+    def argument(self, nodes, known):
+        """The formula that the lines establish."""
+        known, nodes = dict(known), list(nodes)
+        while lemma := re.fullmatch(r"(\(\d+\)) (.*)", nodes[0].text):
+            assert lemma[1] not in known
+            known[lemma[1]] = self.lemma(lemma[2], nodes.pop(0).children, known)
+        if nodes[0].text == "Then:":
+            del nodes[0]
+        first, *rest = nodes
+        opening = r"Suppose(?:, for a contradiction, that)? (.*?)(?: \(otherwise .*\))?\."
+        if supposed := re.fullmatch(opening, first.text):
+            supposition = _all(supposed[1].split("; and "))
+            known["supposed"] = _all([known["supposed"], supposition])
+            return f"({supposition}) -> ({self.argument(rest, known)})"
+        if first.text.startswith(("There are", "Either")):
+            return self.cases(first.text, rest, known)
+        if first.text.startswith("  "):
+            return self.chain(first.text.strip(), rest, known)
+        assert not rest
+        return self.sentence(first.text, first.children, known)
+
+    def lemma(self, text, children, known):
+        if not text.endswith(":"):
+            return self.sentence(text, children, known)
+        stated = text[:-1].replace("a contradiction", "false")
+        return self.require([self.argument(children, known)], stated)
+
+    def cases(self, heading, nodes, known):
+        options, results = [], []
+        for node in nodes:
+            case = re.fullmatch(r"Case ([\d.]+): (.*?)\.( That is what we want\.)?", node.text)
+            options.append(f"({case[2]})")
+            inside = known | {f"case {case[1]}": case[2]}
+            results.append(f"({case[2] if case[3] else self.argument(node.children, inside)})")
+        basis = re.fullmatch(rf"There are {len(nodes)} cases, (.*)\.|Either .*", heading)[1]
+        self.require(self.reasons(basis or "", [], known), " or ".join(options))
+        return " or ".join(results)
+
+    def chain(self, start, nodes, known):
+        term = start
+        for node in nodes:
+            if but := re.fullmatch(r"But (.*): a contradiction\.", node.text):
+                assert node is nodes[-1]
+                denial = self.mentions(but[1], [], known)
+                return self.require([f"({start}) = ({term})", *denial], "false")
+            link = re.fullmatch(rf"= (.*?)   +({_REASON})", node.text)
+            self.require(self.reasons(link[2], node.children, known), f"({term}) = ({link[1]})")
+            term = link[1]
+        return f"({start}) = ({term})"
+
+    def sentence(self, text, children, known):
+        text = text.removesuffix(".")
+        if clash := re.fullmatch(r"Contradiction: (.*?)(?: is never true|, but (.*))", text):
+            both = [*self.mentions(clash[1], [], known), *self.mentions(clash[2] or "", [], known)]
+            return self.require(both, "false")
+        if text.startswith(("Both sides are the same", "It is an instance", "That is trivial")):
+            return "true"
+        said = re.fullmatch(rf"(?:So |Then )?(.*?), ({_REASON})", text)
+        reasons = self.reasons(said[2], children, known)
+        if said[1] == "That follows":
+            return _all(reasons)
+        return self.require(reasons, said[1].replace("a contradiction", "false"))
+
+    def reasons(self, text, children, known):
+        basis, _, since = f", {text}".partition(", since ")
+        basis, found = basis[2:], self.mentions(since, children, known)
+        if basis.startswith("from "):
+            return found + self.mentions(basis[5:], [], known)
+        if basis == "by supposition":
+            return [*found, known["supposed"]]
+        if source := _SOURCE.fullmatch(basis):
+            return [*found, known[source[1] or source[2]]]
+        assert _NO_SOURCE.fullmatch(basis), basis
+        return found
+
+    def mentions(self, text, children, known):
+        found = []
+        while citation := _CITATION.search(text):
+            cited = known[citation[1] or citation[2]]
+            found.append(self.require([cited], text[: citation.start()]))
+            text = text[citation.end() :]
+        if text or children:
+            assert text.endswith(":")
+            found.append(self.require([self.argument(children, known)], text[:-1]))
+        return found
+
+
+def verify_printed(analysis, claim, lines, goal):
+    """Assert that the lines prove `goal`, which is text, from the claim's assumptions."""
+    known = dict.fromkeys(["supposed", "list axiom", "numerals differ"], "true")
+    for each in analysis.assumptions(claim.block):
+        known[f"line {each.line}"] = show(analysis.store, each.formula, UNLIMITED)
+    reader = _Reader()
+    reader.require([reader.argument(_tree(lines), known)], goal)
+    program = read_program(f"goal {_all(reader.obligations)}")
+    assert not program.diagnostics
+    store = program.store.copy()
+    assert not z3_satisfiable(store, [store.negate(program.claims[0].formula)]), reader.obligations

@@ -1,0 +1,189 @@
+"""Checks each step of a readable proof by its own rule, sharing no logic with the search."""
+
+from functools import reduce
+from itertools import combinations
+from operator import and_, or_
+
+from cclsp.explain.derivation import Rule
+from cclsp.logic import terms as kinds
+from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL, NUMERAL
+
+
+def verify(store, premises, goal, proof):
+    """Assert that the proof derives the literal `goal` from the formulas `premises`."""
+    steps = proof.derivation.steps
+    open_suppositions = {}
+    for number in sorted(proof.derivation.needed_by(proof.result)):
+        step = steps[number]
+        rests_on = {number} if step.rule == Rule.SUPPOSED else set()
+        for use in step.uses:
+            rests_on |= open_suppositions[use]
+        for case in step.cases:
+            assert all(steps[each].rule == Rule.SUPPOSED for each in case.suppositions)
+            assert open_suppositions[case.result] & set(case.suppositions), "a needless case"
+            rests_on |= open_suppositions[case.result] - set(case.suppositions)
+        open_suppositions[number] = rests_on
+        assert _follows(store, premises, steps, step), step
+    assert not open_suppositions[proof.result]
+    assert steps[proof.result].conclusion == goal
+
+
+def _formula(store, literal):
+    return store.negate(literal >> 1) if literal & 1 else literal >> 1
+
+
+def _follows(store, premises, steps, step):
+    def said(number):
+        return _formula(store, steps[number].conclusion)
+
+    conclusion, uses = _formula(store, step.conclusion), [said(use) for use in step.uses]
+    atom, denied = step.conclusion >> 1, step.conclusion & 1
+    sides = store.arguments(atom)
+    match step.rule:
+        case Rule.SUPPOSED:
+            return True
+        case Rule.ASSUMED:
+            return _by_truth_table(store, [premises[step.premise]], conclusion)
+        case Rule.PART if _is_pair_of_distinct(store, step.conclusion, uses[0]):
+            return True
+        case Rule.COMBINATION if len(uses) == 1 and _is_pair_of_distinct(
+            store, steps[step.uses[0]].conclusion ^ 1, _formula(store, step.conclusion ^ 1)
+        ):
+            return True
+        case Rule.PART | Rule.SAME | Rule.ELIMINATION | Rule.COMBINATION | Rule.CLASH:
+            return _by_truth_table(store, uses, conclusion)
+        case Rule.DISCHARGE:
+            (case,) = step.cases
+            supposed = store.make(kinds.AND, [said(each) for each in case.suppositions])
+            shown = store.make(kinds.IMPLIES, [supposed, said(case.result)])
+            return _by_truth_table(store, [shown], conclusion)
+        case Rule.CASES:
+            options = [said(only) for (only,), _ in step.cases]
+            return _by_truth_table(store, uses, store.make(kinds.OR, options)) and all(
+                _by_truth_table(store, [said(case.result)], conclusion) for case in step.cases
+            )
+        case Rule.NUMERALS:
+            roles = {store.symbol(side).role for side in sides}
+            return denied and roles == {NUMERAL} and sides[0] != sides[1]
+        case Rule.LIST_AXIOM:
+            return _is_list_axiom(store, conclusion, uses)
+        case Rule.CONDITIONAL:
+            condition, then, otherwise = store.arguments(sides[0])
+            ways = [(then, condition), (otherwise, store.negate(condition))]
+            return store.kind(sides[0]) == kinds.ITE and any(
+                conclusion == store.equal(sides[0], branch) and _by_truth_table(store, uses, needed)
+                for branch, needed in ways
+            )
+        case Rule.SEPARATION:
+            one, other = (store.apply(ATOM, [side]) for side in sides)
+            return denied and uses in ([one, store.negate(other)], [store.negate(one), other])
+        case Rule.CONGRUENCE:
+            return store.kind(conclusion) == kinds.IFF and _differ_only_by(store, *sides, uses)
+        case Rule.SUBSTITUTION:
+            known = steps[step.uses[0]].conclusion
+            forms = [known >> 1]
+            if store.kind(known >> 1) == kinds.EQUAL:
+                forms.append(store.equal(*store.arguments(known >> 1)[::-1]))
+            return known & 1 == denied and any(
+                _differ_only_by(store, atom, form, uses[1:]) for form in forms
+            )
+        case Rule.CHAIN:
+            term = sides[0]
+            for link in step.links:
+                assert set(link.reasons) <= set(step.uses)
+                reasons = [said(reason) for reason in link.reasons]
+                assert _differ_only_by(store, term, link.term, reasons)
+                assert link.by_congruence or {*store.arguments(reasons[0])} == {term, link.term}
+                term = link.term
+            return conclusion == store.equal(sides[0], term)
+    return False
+
+
+def _is_pair_of_distinct(store, literal, formula):
+    sides = store.arguments(literal >> 1)
+    if store.kind(formula) != kinds.DISTINCT or store.kind(literal >> 1) != kinds.EQUAL:
+        return False
+    members = store.arguments(formula)
+    return literal & 1 and all(members.count(side) >= sides.count(side) for side in sides)
+
+
+def _is_list_axiom(store, formula, uses):
+    instances = [([], store.apply(ATOM, [store.apply(NIL, [])]))]
+    for term in store.subterms([formula]):
+        if store.is_formula(term):
+            continue
+        car, cdr = store.apply(CAR, [term]), store.apply(CDR, [term])
+        not_atom = store.negate(store.apply(ATOM, [term]))
+        instances.append(([not_atom], store.equal(store.apply(CONS, [car, cdr]), term)))
+        if store.head(term) == CONS:
+            first, rest = store.arguments(term)
+            instances += [([], store.equal(car, first)), ([], store.equal(cdr, rest))]
+            instances.append(([], not_atom))
+    return (uses, formula) in instances
+
+
+def _differ_only_by(store, left, right, equalities):
+    assert all(store.kind(equality) == kinds.EQUAL for equality in equalities)
+    allowed = [set(store.arguments(equality)) for equality in equalities]
+    seen = set()
+    stack = [(left, right)]
+    while stack:
+        one, other = pair = stack.pop()
+        if one != other and {one, other} not in allowed and pair not in seen:
+            seen.add(pair)
+            if store.head(one) != store.head(other):
+                return False
+            stack += zip(store.arguments(one), store.arguments(other), strict=True)
+    return True
+
+
+def _by_truth_table(store, premises, conclusion):
+    """Propositional entailment. Atoms are opaque, but `a = b` is `b = a`, and `a = a` is true."""
+    columns = {}
+    height = 1
+
+    def extend(atom):
+        nonlocal height
+        if atom not in columns:
+            for other, column in columns.items():
+                columns[other] = column | column << height
+            columns[atom] = (1 << height) - 1
+            height *= 2
+
+    def pairs(formula):
+        return [frozenset(pair) for pair in combinations(store.arguments(formula), 2)]
+
+    formulas, stack = set(), [*premises, conclusion]
+    while stack:
+        formulas.add(formula := stack.pop())
+        if store.kind(formula) in (kinds.EQUAL, kinds.DISTINCT):
+            for pair in pairs(formula):
+                extend(pair)
+        elif store.kind(formula) == kinds.APPLY:
+            extend(formula)
+        else:
+            stack += store.arguments(formula)
+        assert len(columns) <= 26
+    true = (1 << height) - 1
+    columns |= {atom: true for atom in columns if isinstance(atom, frozenset) and len(atom) == 1}
+
+    for formula in sorted(formulas):
+        parts = [columns.get(part) for part in store.arguments(formula)]
+        match store.kind(formula):
+            case kinds.TRUTH:
+                columns[formula] = true if formula == kinds.TRUE else 0
+            case kinds.EQUAL:
+                columns[formula] = columns[pairs(formula)[0]]
+            case kinds.DISTINCT:
+                columns[formula] = true ^ reduce(or_, map(columns.get, pairs(formula)), 0)
+            case kinds.NOT:
+                columns[formula] = true ^ parts[0]
+            case kinds.AND:
+                columns[formula] = reduce(and_, parts, true)
+            case kinds.OR:
+                columns[formula] = reduce(or_, parts, 0)
+            case kinds.IMPLIES:
+                columns[formula] = (true ^ parts[0]) | parts[1]
+            case kinds.IFF:
+                columns[formula] = true ^ parts[0] ^ parts[1]
+    return reduce(and_, map(columns.get, premises), true) & ~columns[conclusion] == 0

@@ -1,0 +1,116 @@
+"""Documents that are small enough for every explanation to be whole: random ones, and the cases."""
+
+import os
+from functools import cache
+from random import Random
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.settings import Settings
+from cclsp.explain.explanation import explain, render
+from cclsp.logic.budget import Budget
+from cclsp.program.build import read_program
+from support.process import ROOT
+
+CASES = sorted((ROOT / "tests" / "cases").glob("*.eq"))
+
+
+class _Writer:
+    def __init__(self, seed):
+        self.random = random = Random(seed)
+        self.forms = ["f({})", "f({})", "g({}, {})"]
+        self.leaves = ["a", "b", "c", "d"][: random.randint(2, 4)]
+        self.predicates = ["p({})", "q"]
+        if random.random() < 0.4:
+            self.forms += ["cons({}, {})", "car({})", "cdr({})", "[{}]"]
+            self.leaves.append("[]")
+            self.predicates += ["atom({})", "atom({})"]
+        if random.random() < 0.3:
+            self.forms.append("({} + {})")
+            self.leaves += ["0", "1"]
+            self.predicates.append("{} < {}")
+
+    def fill(self, pattern, part):
+        return pattern.format(*(part() for _ in range(pattern.count("{}"))))
+
+    def term(self, depth):
+        roll = self.random.random()
+        if depth == 0 or roll < 0.5:
+            return self.random.choice(self.leaves)
+        if roll < 0.54:
+            return f"(if {self.formula(0)} then {self.term(depth - 1)} else {self.term(0)})"
+        return self.fill(self.random.choice(self.forms), lambda: self.term(depth - 1))
+
+    def formula(self, depth):
+        random = self.random
+        if depth > 0 and random.random() < 0.5:
+            shapes = ["{} or {}", "{} or {} or {}", "{} and {}", "{} -> {}", "{} <-> {}", "not {}"]
+            return f"({self.fill(random.choice(shapes), lambda: self.formula(depth - 1))})"
+        predicate = random.choice(self.predicates)
+        shapes = ["{} = {}", "{} != {}", predicate, f"not {predicate}", "distinct({}, {}, {})"]
+        (shape,) = random.choices([*shapes, "true", "false"], [60, 10, 14, 10, 4, 1, 1])
+        return self.fill(shape, lambda: self.term(random.choice([1, 1, 2])))
+
+    def clauses(self):
+        """Few literals with many alternatives, so that a proof must go by cases."""
+
+        def literal():
+            sides = self.random.sample(["a", "b", "c", "d", "f(a)", "f(b)", "f(c)"], 2)
+            return (" = " if self.random.random() < 0.8 else " != ").join(sides)
+
+        lines = [f"assume {literal()} or {literal()}" for _ in range(self.random.randint(5, 12))]
+        return "\n".join([*lines, f"goal {literal()}", ""])
+
+    def document(self):
+        random = self.random
+        if random.random() < 0.25:
+            return self.clauses()
+        lines = [
+            f"assume {self.formula(random.randint(0, 2))}" for _ in range(random.randint(0, 6))
+        ]
+        keyword = random.choice(["goal"] * 6 + ["goal forall a.", "expect sat", "expect unsat"])
+        return "\n".join([*lines, f"{keyword} {self.formula(2)}", ""])
+
+
+def random_document(seed):
+    return _Writer(seed).document()
+
+
+def seeds(count):
+    """CCLSP_SEEDS=20 runs twenty times as many."""
+    return range(count * int(os.environ.get("CCLSP_SEEDS", "1")))
+
+
+def decided(text, timeout=1000.0):
+    analysis = Analysis(read_program(text), Settings(timeout=timeout))
+    analysis.decide(Budget())
+    return analysis
+
+
+def last_claim(text):
+    """The analysis of a document, and its last claim."""
+    analysis = decided(text)
+    return analysis, analysis.program.claims[-1]
+
+
+def explained(text):
+    return render(explain(*last_claim(text), Budget()))
+
+
+@cache
+def claims_to_try(count):
+    """Each claim of the cases, then that of `count` random documents, with its analysis."""
+    cases = [decided(path.read_text(encoding="utf-8")) for path in CASES]
+    analyses = [*cases, *(decided(random_document(seed)) for seed in seeds(count))]
+    return [(analysis, claim) for analysis in analyses for claim in analysis.program.claims]
+
+
+def ladder(levels):
+    """Two towers, whose tops would have 2^levels leaves if they were written out."""
+    rungs = [f"assume {v}{n + 1} = f({v}{n}, {v}{n})\n" for n in range(levels) for v in "xy"]
+    return "".join(rungs) + f"goal x{levels} = y{levels}\n"
+
+
+def problem_of(analysis, claim):
+    """The formulas whose satisfiability decides the claim: the assumptions, then the question."""
+    formulas = [assumption.formula for assumption in analysis.assumptions(claim.block)]
+    return [*formulas, analysis.question(claim)]
