@@ -147,9 +147,15 @@ def classes(
     return tuple(problems(Analysis(read_program(_valid_text(text)), settings), Budget()))
 
 
-def problems(analysis: Analysis, budget: Budget) -> Iterator[Problem]:
-    """One for each of the program's blocks."""
+def problems(analysis: Analysis, budget: Budget, most: int | None = None) -> Iterator[Problem]:
+    """One for each of the program's blocks. Members of a class past the `most` are only counted."""
     show = cache(Printer(analysis.program.store).show)  # Blocks share the terms around them.
+
+    def members(terms: list[int]) -> tuple[str, ...]:
+        shown = tuple(map(show, terms[:most]))
+        hidden = len(terms) - len(shown)
+        return (*shown, f"… and {hidden:,} more") if hidden else shown
+
     done: list[Problem] = []
     is_broken: list[bool] = []
     for block in analysis.program.blocks:
@@ -159,7 +165,7 @@ def problems(analysis: Analysis, budget: Budget) -> Iterator[Problem]:
             partition = analysis.classes(block, budget.at_most(analysis.settings.timeout))
             problem = Problem(
                 name=block.name,
-                classes=tuple(tuple(map(show, terms)) for terms in partition.classes),
+                classes=tuple(map(members, partition.classes)),
                 contradictory=partition.contradictory,
                 incomplete=is_broken[-1] or not (partition.exact or partition.contradictory),
             )

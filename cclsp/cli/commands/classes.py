@@ -14,7 +14,8 @@ _MOST_MEMBERS_SHOWN = 50
 
 def run(options: Options) -> int:
     document = Document(options)
-    found = problems(document.analysis(), document.budget)
+    most = None if options.format == "json" else _MOST_MEMBERS_SHOWN
+    found = problems(document.analysis(), document.budget, most)
     if options.format == "json":
         console.write_data(json.dumps({"version": 1, "problems": list(map(_entry, found))}) + "\n")
     else:
@@ -39,7 +40,7 @@ def _paragraphs(program: Program, found: Iterable[Problem]) -> Iterator[str]:
             rows.append(
                 "More terms may be equal: an assumption is broken, or time ran out (--timeout)."
             )
-        rows += map(_class, problem.classes)
+        rows += (f"{{{', '.join(members)}}}" for members in problem.classes)
         if block.parent is not None:
             title = f"problem {block.name}" if block.name else "problem"
             title += f" (line {program.lines.line_of(block.span.start) + 1})"
@@ -48,9 +49,3 @@ def _paragraphs(program: Program, found: Iterable[Problem]) -> Iterator[str]:
         else:
             continue
         yield "\n  ".join([f"{title}:", *(rows or ["no terms"])])
-
-
-def _class(members: tuple[str, ...]) -> str:
-    hidden = len(members) - _MOST_MEMBERS_SHOWN
-    rest = f", … and {hidden:,} more" if hidden > 0 else ""
-    return f"{{{', '.join(members[:_MOST_MEMBERS_SHOWN])}{rest}}}"
