@@ -212,19 +212,21 @@ class EGraph:
         key = self._symbols[node]
         for slot in range(self._first_slots[node], self._first_slots[node + 1]):
             key = (key * 1000003 + self.roots[self._arguments.items[slot]]) & 0x3FFFFFFFFFF
+        is_entered = False  # perhaps under an older signature with the same hash: so look on
         entry = self._signatures.find(key)
         while entry != NONE:
             twin = self._signatures.value(entry)
             if twin == node:
-                return
-            if self._retired[twin] == 0 and self._congruent(node, twin):
+                is_entered = True
+            elif self._retired[twin] == 0 and self._congruent(node, twin):
                 self._retired[node] = 1
                 self._trail.push(4 * node + _RETIRED)
                 if self.roots[node] != self.roots[twin]:
                     self.request_merge(node, twin, CONGRUENCE)
                 return
             entry = self._signatures.find_next(entry)
-        self._signatures.add(key, node)
+        if not is_entered:
+            self._signatures.add(key, node)
 
     def _congruent(self, one: i64, other: i64) -> bool:
         if self._symbols[one] != self._symbols[other]:

@@ -95,3 +95,25 @@ def test_merges_and_undo_agree_with_a_naive_closure(seed):
             used = reasons.to_list()
             assert len(set(used)) == len(used)
             assert not differ(naive_classes(nodes, [equations[r] for r in used]), *pair)
+
+
+@pytest.mark.parametrize("order", itertools.permutations(range(4)))
+def test_congruence_is_found_though_signatures_share_a_hash(order):
+    """With its arguments in the Thue-Morse pattern, a polynomial hash sees only their sum."""
+    graph = EGraph()
+    for _ in order:
+        graph.add_constant()
+
+    def application(*pair):
+        arguments = Stack()
+        for position in range(1024):
+            arguments.push(pair[position.bit_count() % 2])
+        return graph.add_application(0, arguments)
+
+    a, b, c, d = order
+    one, other = application(a, b), application(c, d)
+    for pair in [(c, a), (d, b)]:
+        graph.request_merge(*pair, 0)
+        while graph.has_pending():
+            graph.merge_next()
+    assert graph.find(one) == graph.find(other)
