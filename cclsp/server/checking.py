@@ -7,6 +7,7 @@ machine sends the same messages as an idle one.
 
 import threading
 import time
+import weakref
 from collections.abc import Callable
 from typing import Final
 
@@ -41,7 +42,10 @@ class Check:
     def run(self, stale: threading.Event) -> None:
         """Raises `Cancelled`."""
         analysis = self._analysis
-        reporting = Budget(cancelled=self._at_checkpoint)
+        # The analysis keeps its solver, and that its last budget. With no cycle through this check,
+        # a version's solver is freed as soon as the next version comes.
+        check = weakref.proxy(self)
+        reporting = Budget(cancelled=lambda: check._at_checkpoint())
         analysis.decide(reporting, progress=self._report_soon)
         self._stage = Stage.DECIDED
         if len(analysis.program.assumptions) <= _FEW_ASSUMPTIONS:

@@ -20,7 +20,7 @@ from cclsp.server import (
     synchronisation,
     verdict_features,
 )
-from cclsp.server.memory import take_over_collection
+from cclsp.server.memory import share_one_heap, take_over_collection
 from cclsp.server.protocol import RequestFailed
 from cclsp.server.session import Session
 from cclsp.server.workers import call_on
@@ -40,6 +40,7 @@ def serve(client_process_id: int | None) -> int:
     # The parser and its messages are loaded on demand, which should not fall on a keystroke.
     read_program("goal (")
     take_over_collection()
+    share_one_heap()
     # Files of our own: the reading thread may still hold its lock when Python closes sys.stdin.
     source = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
     target = os.fdopen(os.dup(sys.stdout.fileno()), "wb")

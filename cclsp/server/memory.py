@@ -5,20 +5,31 @@ and find nothing. The garbage is the versions before: a block and its statements
 """
 
 import asyncio
+import contextlib
+import ctypes
 import gc
+import sys
 from typing import Final
 
 # Python's own schedule stays as a safety net, for a check that builds this many objects.
 _MOST_NEW_OBJECTS: Final = 2_000_000
 # A collection waits for a pause in the typing, unless this many objects have piled up.
-_PILE: Final = 200_000
+_PILE: Final = 50_000
 _PAUSE_SECONDS: Final = 1.0
+_M_ARENA_MAX: Final = -8  # from glibc's malloc.h
 
 
 def take_over_collection() -> None:
     """Once all modules are loaded: their objects are then never searched again."""
     gc.freeze()
     gc.set_threshold(_MOST_NEW_OBJECTS)
+
+
+def share_one_heap() -> None:
+    """Before any thread starts. glibc would give each a heap, as large as its largest check."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError, AttributeError):  # Not every C library has mallopt.
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 class Collector:
