@@ -78,7 +78,7 @@ class Judge:
             for block in self._program.blocks:
                 self._budget.checkpoint()
                 self._decide_block(block, quick)
-            self._report_contradictions()
+            self._report_contradictions(quick)
 
     def _decide_block(self, block: Block, quick: bool) -> None:
         if block.parent is not None and block.parent.index in self._abandoned:
@@ -148,7 +148,7 @@ class Judge:
         budget = self._budget.at_most(self._settings.timeout)
         return self.scoped.ask(formulas, budget.for_steps(_QUICK_STEPS) if quick else budget)
 
-    def _report_contradictions(self) -> None:
+    def _report_contradictions(self, quick: bool) -> None:
         findings = self._findings
         known = findings.contradictions
         reported = {support.assumptions for support in known.values()}
@@ -158,6 +158,12 @@ class Judge:
             if block.parent is not None and block.parent.index in known:
                 known[block.index] = known[block.parent.index]
                 continue
+            if (
+                quick
+                and block.parent
+                and findings.consistency[block.parent.index] is not Answer.SAT
+            ):
+                continue  # It may yet turn out to arise further out.
             self._announce()
             budget = self._budget.at_most(self._settings.timeout)
             known[block.index] = support = find_contradiction(self._store, block, budget)

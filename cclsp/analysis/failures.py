@@ -24,7 +24,7 @@ from cclsp.source.diagnostics import EXPECTATION_FAILS, GOAL_FAILS, Diagnostic
 _STEPS_TO_REFUTE: Final = 2_000_000
 _STEPS_FOR_DETAIL: Final = 100_000
 
-_MOST_CANDIDATES: Final = 50
+_FEW_CANDIDATES: Final = 50
 _MOST_MEMBERS: Final = 4
 _TERM_WIDTH: Final = 50
 
@@ -104,15 +104,18 @@ class Failures:
         if solver.check() is not Answer.SAT:
             return ""
         alike = self._written(claim, [other for other in solver.class_of(term) if other != term])
-        candidates = smallest_first(self._store, alike)[:_MOST_CANDIDATES]
-        found = entailed_partition(solver, [term, *candidates], focus=term)
+        candidates = smallest_first(self._store, alike)
+        # Only a few members are shown, so the smallest candidates are usually enough.
+        found = entailed_partition(solver, [term, *candidates[:_FEW_CANDIDATES]], focus=term)
+        if len(found.classes[0]) <= _MOST_MEMBERS and len(candidates) > _FEW_CANDIDATES:
+            found = entailed_partition(solver, [term, *candidates], focus=term)
         if not found.exact:
             return ""
         others = smallest_first(self._store, [each for each in found.classes[0] if each != term])
         members = [term, *others[: _MOST_MEMBERS - 1]]
         involved += members
         texts = [self._show(member) for member in members]
-        if len(others) >= _MOST_MEMBERS or len(alike) > _MOST_CANDIDATES:
+        if len(others) >= _MOST_MEMBERS:
             texts.append(ELISION)
         return f"{{{', '.join(texts)}}}"
 

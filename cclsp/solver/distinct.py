@@ -5,24 +5,15 @@ The search treats such a formula as a plain variable. Each time it finds an assi
 checks it against the formula's meaning and adds the clauses or atoms that were missing.
 """
 
-from typing import Final
-
 from cclsp.logic.symbols import NUMERAL
 from cclsp.logic.terms import NO_TERM
 from cclsp.solver.assignment import HOLDS
 from cclsp.solver.containers import NONE
 from cclsp.solver.encoding import Encoder
 
-# What `mend` found.
-SOUND: Final = 0
-MENDED: Final = 1
-TOO_MANY_PAIRS: Final = 2
 
-_MOST_PAIRS: Final = 500_000
-
-
-def mend(encoder: Encoder) -> int:
-    """Call this when every variable has a value. Unless it says SOUND, that is not a model."""
+def mend(encoder: Encoder) -> bool:
+    """Call this when every variable has a value. True means that this was not a model."""
     store = encoder.store
     wide = encoder.wide_distincts.to_list()
     values = encoder.search.assignment.values
@@ -34,13 +25,14 @@ def mend(encoder: Encoder) -> int:
         encoder.search.backtrack(0)
         for formula, equation in clashes:
             encoder.add_lemma([2 * formula + 1, 2 * equation + 1])
-        return MENDED
+        return True
     for formula in wide:
         if values[encoder.code(formula)] != HOLDS and not _equal_pairs(encoder, formula):
             clause, others = _known_apart(encoder, formula, affirmed)
             encoder.search.backtrack(0)
-            return _seek_equal_pair(encoder, store.arguments(formula), others, clause)
-    return SOUND
+            _seek_equal_pair(encoder, store.arguments(formula), others, clause)
+            return True
+    return False
 
 
 def _class_of(encoder: Encoder, term: int) -> int:
@@ -93,7 +85,7 @@ def _known_apart(
 
 def _seek_equal_pair(
     encoder: Encoder, terms: list[int], others: list[int], clause: list[int]
-) -> int:
+) -> None:
     """Offer the search twice as many pairs as it has had. Once it has all, make it choose one."""
     done: set[int] = set()
     fresh = 0
@@ -109,8 +101,7 @@ def _seek_equal_pair(
                 encoder.search.order.phases[literal >> 1] = literal
                 fresh += 1
                 if 2 * fresh > len(clause):
-                    return MENDED
-            if len(clause) > _MOST_PAIRS:
-                return TOO_MANY_PAIRS
+                    return
+        if encoder.search.budget.expired():
+            return
     encoder.add_lemma(clause)
-    return MENDED

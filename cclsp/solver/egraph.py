@@ -128,6 +128,10 @@ class EGraph:
     def is_value(self, root: i64) -> bool:
         return self.weights[root] >= _VALUE_WEIGHT
 
+    def extent(self, root: i64) -> i64:
+        """The work that a walk over the class takes."""
+        return self.weights[root] & (_VALUE_WEIGHT - 1)
+
     # Merging
 
     def request_merge(self, one: i64, other: i64, reason: i64) -> None:

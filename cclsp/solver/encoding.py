@@ -20,7 +20,7 @@ from cclsp.solver.lists import axiom_instances
 from cclsp.solver.search import Search
 
 # A wider `distinct` has too many pairs to write out: see `distinct.py`.
-WIDEST_DISTINCT: Final = 100
+WIDEST_DISTINCT: Final = 40
 
 _TERMS_BETWEEN_CHECKPOINTS: Final = 4096
 

@@ -11,7 +11,7 @@ from cclsp.logic.evidence import FALSE_VALUE, PREMISE, RESOLUTION, TRUE_VALUE, M
 from cclsp.logic.terms import NO_TERM, Store, mix
 from cclsp.solver.assignment import HOLDS
 from cclsp.solver.containers import NONE, Stack
-from cclsp.solver.distinct import MENDED, SOUND, mend
+from cclsp.solver.distinct import mend
 from cclsp.solver.encoding import Encoder
 from cclsp.solver.search import OUT_OF_TIME, PAUSED, REFUTED, SATISFIED, Search
 from cclsp.solver.symmetry import breaking_formulas
@@ -110,10 +110,9 @@ class Solver:
             if outcome == REFUTED:
                 return Answer.UNSAT
             if outcome == SATISFIED:
-                found = mend(self._encoder) if self._encoder.wide_distincts.size > 0 else SOUND
-                if found == SOUND:
+                if self._encoder.wide_distincts.size == 0 or not mend(self._encoder):
                     return Answer.SAT
-                if found != MENDED or self.budget.expired():
+                if self.budget.expired():
                     return Answer.UNKNOWN
             elif outcome == OUT_OF_TIME:
                 return Answer.UNKNOWN

@@ -27,6 +27,8 @@ PAUSED: Final = 3  # it has had its conflicts, and may be called again
 
 _MERGES_AT_ONCE: Final = 4096
 _WORK_BETWEEN_CHECKPOINTS: Final = 8192
+_LONG_WAY: Final = 100  # in decisions
+_LONG_WAYS_BEFORE_TURNING: Final = 8
 
 
 @final
@@ -66,6 +68,7 @@ class Search:
         self._assumed = Stack()  # assumption k is decided at level k + 1
         self._scopes = [_Scope(0, 0, 0, False)]
         self._work: i64 = 0
+        self._long_ways: i64 = 0  # conflicts in a row that undid all of very many decisions
 
     # The problem. Call `backtrack(0)` before changing it.
 
@@ -230,6 +233,11 @@ class Search:
         level = self.learner.analyse(conflict)
         learned = self.learner.learned
         step: i64 = NONE if self.log is None else self.log.derive(learned.to_list(), conflict)
+        is_long_way = level <= self._assumed.size and latest > self._assumed.size + _LONG_WAY
+        self._long_ways = self._long_ways + 1 if is_long_way else i64(0)
+        if self._long_ways == _LONG_WAYS_BEFORE_TURNING:
+            self._long_ways = 0
+            self._backtrack_and_turn(self._assumed.size)
         self.backtrack(level)
         glue = self.learner.glue
         clause = self._clauses.add(learned, glue if learned.size > 1 else i64(UNWATCHED), step)
@@ -237,6 +245,18 @@ class Search:
         self.assignment.assign(learned.items[0], clause)
         self._schedule.note_conflict(glue)
         self._work += 16 + (self._clauses.end - end) // 4  # Explanations can be long.
+
+    def _backtrack_and_turn(self, level: i64) -> None:
+        """Have the decisions above the level tried the other way next.
+
+        Without this, a long clause whose literals each fail alone takes quadratic time: the search
+        denies all but one before it learns that this one is false, and then starts again.
+        """
+        starts = self._level_starts
+        decisions = [self.assignment.trail[starts.items[at]] for at in range(level, starts.size)]
+        self.backtrack(level)
+        for literal in decisions:
+            self.order.phases[literal >> 1] = literal ^ 1
 
     def _restart(self) -> None:
         self._schedule.note_restart()

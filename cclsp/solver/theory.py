@@ -172,7 +172,7 @@ class Theory:
     def _deny_all_between(self, root: i64, other_root: i64, witness: i64) -> None:
         graph = self.graph
         atoms = self._atoms
-        if graph.weights[root] > graph.weights[other_root]:
+        if graph.extent(root) > graph.extent(other_root):
             heavier = root
             root = other_root
             other_root = heavier

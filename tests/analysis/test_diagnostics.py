@@ -69,6 +69,12 @@ def test_a_goal_that_does_not_follow_says_why(text, notes):
     assert rest == notes
 
 
+def test_a_class_is_not_shown_as_longer_because_one_model_makes_it_so():
+    chain = " = ".join(f"x{n}" for n in range(60))
+    text = f"assume {chain}\nassume a = x0 or p\nassume not p or q\nassume not p or r\ngoal a = b"
+    assert "{a} and {b}" in only(text, "goal-fails").message
+
+
 def test_helper_terms_do_not_show_though_another_block_writes_them():
     text = "assume not atom(x)\ngoal x = y\nproblem one { goal x = cons(car(x), cdr(x)) }"
     assert "{x} and {y}" in only(text, "goal-fails").message

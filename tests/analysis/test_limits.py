@@ -57,6 +57,12 @@ def test_a_claim_too_hard_for_the_first_round_is_decided_in_the_second():
     assert statuses(analysis) == ["holds"]
 
 
+def test_a_hard_contradiction_hides_an_easy_one_inside_it():
+    text = f"assume {impossible(7)}\nproblem inner {{ assume a != a }}"
+    (error,) = analyse(text, Settings(timeout=600)).diagnostics()
+    assert (error.code.name, error.span.start) == ("contradictory-assumptions", len("assume "))
+
+
 def test_quick_claims_are_shown_before_a_hard_one_is_called_off():
     program = read_program(f"expect unsat {HARD}\ngoal a = a\ngoal a = b")
     analysis = Analysis(program, Settings(timeout=600))
