@@ -12,6 +12,7 @@ from mypy_extensions import i32, i64
 from cclsp.logic.budget import Budget
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import (
+    CLOSE_ROUND,
     COMMA,
     DEFINE,
     FORALL,
@@ -65,10 +66,11 @@ class Bindings:
         by_block: dict[int, list[int]] = {}
         locals_of: dict[int, list[int]] = {}
         for statement in self.statements:
-            name = defined_name(statement)
-            if name != NO_TOKEN:
+            if statement.kind != LET and statement.shape.stuck_at == PARSED:
+                continue
+            for name in defined_names(statement):
                 self.definitions[name] = Definition(statement, name)
-                locals_of[statement.first] = self.definitions[name].parameters
+                locals_of.setdefault(statement.first, self.definitions[name].parameters)
                 by_block.setdefault(statement.block, []).append(name)
         entered: list[tuple[int, list[tuple[int, int]]]] = []
         unseen: i64 = 0
@@ -113,22 +115,34 @@ class Bindings:
             self._restore(entered.pop()[1])
 
 
-def defined_name(statement: Statement) -> i64:
-    """The name that a `let` defines, or that a statement such as `f(x) := x` is meant to."""
-    if statement.kind == LET:
-        return statement.first + 1 if statement.kind_at(statement.first + 1) == NAME else NO_TOKEN
-    name: i64 = NO_TOKEN
-    if statement.shape.stuck_at != PARSED:
-        for token in range(statement.first, statement.end):
-            kind = statement.kind_at(token)
-            if kind == LET and statement.kind_at(token + 1) == NAME:
-                return token + 1
-            if kind == DEFINE and statement.kind == UNKNOWN:
-                return name
-            # In `def f(x) := x`, it is the last of the names at the front.
-            if kind == NAME and (token == statement.first or name == token - 1):
-                name = token
-    return NO_TOKEN
+def defined_names(statement: Statement) -> list[int]:
+    """The name that a `let` defines, or each that a broken statement may be meant to.
+
+    None may be missed: its uses would silently mean what the name means further out.
+    """
+    if statement.shape.stuck_at == PARSED:
+        return [statement.first + 1] if statement.kind == LET else []
+    names: dict[int, int] = {}  # by word
+    may_define = statement.kind in (LET, UNKNOWN)
+    after_let = statement.kind == LET
+    latest: i64 = NO_TOKEN  # the last name that is not in a list of parameters
+    in_parameters = False
+    for token in range(statement.first + int(after_let), statement.end):
+        kind = statement.kind_at(token)
+        if kind == LET:
+            may_define = after_let = True
+            in_parameters = False
+        elif kind in (OPEN_ROUND, CLOSE_ROUND):
+            in_parameters = kind == OPEN_ROUND and statement.kind_at(token - 1) == NAME
+        elif kind == NAME and not in_parameters:
+            latest = token
+        if kind == DEFINE:
+            in_parameters = False
+        if (kind == NAME and after_let and latest == token) or (kind == DEFINE and may_define):
+            if latest != NO_TOKEN:
+                names.setdefault(statement.tokens.word(latest), latest)
+            after_let = False
+    return list(names.values())
 
 
 def bound_names(statement: Statement) -> list[int]:

@@ -7,7 +7,7 @@ a scope weaker, so a proof there stands, but a counterexample does not: the bloc
 
 from cclsp.program.binding import Bindings
 from cclsp.program.model import Program
-from cclsp.syntax.nesting import Nesting, opens_block
+from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import ASSUME, AT_LEAST, CLOSE_CURLY, DEFINE, IFF, LET, NAME, PROBLEM
 from cclsp.syntax.statements import UNKNOWN, Statement
@@ -37,11 +37,7 @@ def break_uncertain(bindings: Bindings, nesting: Nesting) -> None:
 def mark_incomplete(program: Program, nesting: Nesting) -> None:
     for statement in program.statements:
         if statement.broken and _may_assume(statement):
-            block = statement.block
-            if not nesting.is_certain(statement):
-                block = 0
-            elif opens_block(statement) and statement.kind != PROBLEM:
-                block = nesting.parents[block]
+            block = statement.block if nesting.is_certain(statement) else 0
             program.blocks[block].incomplete = True
 
 

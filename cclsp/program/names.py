@@ -9,7 +9,7 @@ from typing import Final, NamedTuple, final
 
 from mypy_extensions import i64
 
-from cclsp.program.binding import FREE, Bindings, bound_names, defined_name
+from cclsp.program.binding import FREE, Bindings, bound_names, defined_names
 from cclsp.source.positions import Span
 from cclsp.syntax.spellings import (
     BUILT_INS,
@@ -113,8 +113,8 @@ class Names:
         outermost_first = [(each.statement.block, at) for at, each in bindings.definitions.items()]
         defined = [at for home, at in sorted(outermost_first) if bindings.sees(block, home)]
         if statement is not None:
-            definition = bindings.definitions.get(defined_name(statement))
-            defined += bound_names(statement) if definition is None else definition.parameters
+            own = defined_names(statement)
+            defined += bindings.definitions[own[0]].parameters if own else bound_names(statement)
         for name in defined:
             chosen[self._tokens.word(name)] = name
         return [self._name(name) for word, name in chosen.items() if word >= len(BUILT_INS)]

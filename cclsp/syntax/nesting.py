@@ -27,12 +27,15 @@ class Nesting:
         self.unclosed: list[Statement] = []
         block: i64 = 0
         for statement in statements:
+            statement.block = block
             if opens_block(statement):
                 self.parents.append(block)
                 self.ends.append(0)
                 block = len(self.parents) - 1
                 self.openers[block] = statement
-            statement.block = block
+                # Any other statement that ends in `{` says something about the block around it.
+                if statement.kind == PROBLEM:
+                    statement.block = block
             if statement.kind != CLOSE_CURLY:
                 continue
             if block == 0:

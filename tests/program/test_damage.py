@@ -28,7 +28,11 @@ from support.programs import stated
         ("let d := e\nlet e := d\nassume e = a", [], [None]),
         ("d := a\ngoal d = a", [None], [None]),
         ("let := a\ngoal d = a", ["d = a"], [None]),
-        ("let d := a, e := b\ngoal e = b", ["e = b"], [None]),
+        ("let d := a, e(v) := b\ngoal e(a) = b\ngoal v = b", [None, "v = b"], [None]),
+        ("let s := {\n  a\n}\ngoal s = a", [None], [""]),
+        ("let c := x\nproblem p {\nlet a := b let c := d\ngoal c = x\n}", [None], ["p"]),
+        ("let c := x\nproblem p {\nlet (c) := d\ngoal c = x\n}", [None], ["p"]),
+        ("let c := x\nproblem p {\nlet my c := d\ngoal c = x\n}", [None], []),
         ("let d := a\nproblem p {\ngoal q let d := b\ngoal d = a\n}", [None, None], ["p"]),
         ("let d := f^999999(a)\nlet e(v) := d\nassume e(a) = a", [], [None]),
         # A broken first line still opens its block.
