@@ -28,6 +28,7 @@ class Assignment:
         self.values = vec[i64]()  # by literal
         self.levels = vec[i64]()  # by variable
         self.reasons = vec[i64]()  # by variable
+        self.places = vec[i64]()  # by variable: where on the trail it is
         self.trail = vec[i64]()  # the first `size` items are the true literals, oldest first
         self.size: i64 = 0
         self.level: i64 = 0  # how many decisions are in force
@@ -37,6 +38,7 @@ class Assignment:
         if variable == len(self.levels):
             self.levels = grown(self.levels, variable + 1)
             self.reasons = grown(self.reasons, variable + 1)
+            self.places = grown(self.places, variable + 1)
             self.trail = grown(self.trail, variable + 1)
             self.values = grown(self.values, 2 * len(self.levels))
         self.variable_count += 1
@@ -47,6 +49,7 @@ class Assignment:
         self.values[literal ^ 1] = FAILS
         self.levels[literal >> 1] = self.level
         self.reasons[literal >> 1] = reason
+        self.places[literal >> 1] = self.size
         self.trail[self.size] = literal
         self.size += 1
 

@@ -59,7 +59,7 @@ class EGraph:
         self._done: i64 = 0
         self._trail = Stack()
         self._marks = Stack()
-        self._to_explain = Stack()
+        self.questions = Stack()  # pairs of equal nodes, yet to be explained
         self._edges = Stack()
 
     # Nodes
@@ -280,29 +280,30 @@ class EGraph:
     def ask_why(self, one: i64, other: i64) -> None:
         """Add two equal nodes to what the next `explain` accounts for."""
         if one != other:
-            self._to_explain.push(one)
-            self._to_explain.push(other)
+            self.questions.push(one)
+            self.questions.push(other)
 
     def explain(self, reasons: Stack) -> None:
         """Push the reasons of merges that are enough to make each pair asked about equal."""
         self.forest.start_explanation()
-        while self._to_explain.size > 0:
-            self._edges.size = 0
-            self.forest.path(self._to_explain.pop(), self._to_explain.pop(), self._edges)
-            for index in range(self._edges.size):
-                node = self._edges.items[index]
-                self._explain_edge(
-                    node, self.forest.parents[node], self.forest.reasons[node], reasons
-                )
+        while self.questions.size > 0:
+            self.explain_pair(self.questions.pop(), self.questions.pop(), reasons)
+
+    def explain_pair(self, one: i64, other: i64, reasons: Stack) -> None:
+        """One step of `explain`: a congruence on the way raises questions about its arguments."""
+        self._edges.size = 0
+        self.forest.path(one, other, self._edges)
+        for index in range(self._edges.size):
+            node = self._edges.items[index]
+            self._explain_edge(node, self.forest.parents[node], self.forest.reasons[node], reasons)
 
     def explain_clash(self, reasons: Stack) -> None:
-        """After CLASH, push the reasons that make two values equal."""
+        """After CLASH, start to explain why two values would be equal."""
         one = self._pending.items[self._done]
         other = self._pending.items[self._done + 1]
         self.ask_why(one, self.roots[one])
         self.ask_why(other, self.roots[other])
         self._explain_edge(one, other, self._pending.items[self._done + 2], reasons)
-        self.explain(reasons)
 
     def _explain_edge(self, one: i64, other: i64, reason: i64, reasons: Stack) -> None:
         if reason != CONGRUENCE:

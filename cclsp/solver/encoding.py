@@ -23,6 +23,7 @@ from cclsp.solver.search import Search
 WIDEST_DISTINCT: Final = 40
 
 _TERMS_BETWEEN_CHECKPOINTS: Final = 4096
+_TERMS_A_SHORTCUT: Final = 32  # Each is one more variable to decide and to propagate.
 
 
 @final
@@ -34,7 +35,7 @@ class Encoder:
         self.wide_distincts = Stack()
         self._applications = Applications() if ackermann else None
         self._codes = vec[i64]()  # by term: 1 + a formula's literal or a term's node; 0 for none
-        self._node_terms = vec[i64]()  # by node: its term
+        self._node_terms = vec[i64]([FALSE, TRUE])  # by node
         self._required = Table()  # the claims that `require` has had
         self._argument_nodes = Table()  # for formulas that are arguments of applications
         self._marks = Stack()
@@ -43,6 +44,7 @@ class Encoder:
         self._pairs = Stack()  # of applications that await their Ackermann constraint
         self._stamps = vec[i64]()  # by literal: the last clause that had it
         self._stamp: i64 = 0
+        self._shortcut_count: i64 = 0
         self._terms = Stack()
         self._definitions = Stack()
         self._consequences = Stack()
@@ -76,6 +78,18 @@ class Encoder:
         """Add a clause that is true by the laws of equality."""
         self._queue(EQUALITY, claims, NO_TERM)
         self._add_lemmas()
+
+    def add_shortcuts(self) -> None:
+        """Give variables to equations that explanations have missed: see `shortcuts.py`."""
+        wanted = self.search.theory.shortcuts.wanted
+        if wanted.size > 0 and self._shortcut_count * _TERMS_A_SHORTCUT <= self.encoded.size:
+            self.search.backtrack(0)
+            while wanted.size > 0:
+                one, other = self._node_terms[wanted.pop()], self._node_terms[wanted.pop()]
+                if not self.store.is_formula(one):
+                    self.encode(self.store.equal(one, other))
+                    self._shortcut_count += 1
+        wanted.size = 0
 
     def require(self, formula: i64) -> None:
         """Make the formula true. Its outermost connectives need no variables of their own."""
@@ -220,6 +234,7 @@ class Encoder:
             self._set_code(term, node)
 
     def _add_predicate(self, formula: i64, node: i64) -> i64:
+        self._set_term(node, formula)
         variable = self.search.add_variable(formula)
         self.search.theory.add_predicate(variable, node)
         return variable
@@ -243,14 +258,17 @@ class Encoder:
             self.search.add_clause(self._literals, step)
         return node
 
+    def _set_term(self, node: i64, term: i64) -> None:
+        if node >= len(self._node_terms):
+            self._node_terms = grown(self._node_terms, node + 1)
+        self._node_terms[node] = term
+
     def _set_code(self, term: i64, code: i64) -> None:
         if term >= len(self._codes):
             self._codes = grown(self._codes, self.store.count())
         self._codes[term] = code + 1
         if not self.store.is_formula(term):
-            if code >= len(self._node_terms):
-                self._node_terms = grown(self._node_terms, code + 1)
-            self._node_terms[code] = term
+            self._set_term(code, term)
         self.encoded.push(term)
         if self.encoded.size % _TERMS_BETWEEN_CHECKPOINTS == 0:
             self.search.budget.checkpoint()
@@ -326,6 +344,8 @@ class Encoder:
 
     def pop(self) -> None:
         self.search.pop()
+        self.search.theory.shortcuts.forget()
+        self._shortcut_count = 0
         self._argument_nodes.undo_to(self._marks.pop())
         self._required.undo_to(self._marks.pop())
         self.wide_distincts.size = self._marks.pop()

@@ -120,6 +120,8 @@ class Solver:
                 # The problem has proved hard enough to be worth looking for symmetries.
                 may_break_symmetry = False
                 self._break_symmetry()
+            elif outcome == PAUSED:
+                self._encoder.add_shortcuts()
 
     def _break_symmetry(self) -> None:
         added = breaking_formulas(self.store, self._formulas, self.budget)

@@ -18,6 +18,8 @@ _UNSEEN: Final = 0
 _SEEN: Final = 1  # in the clause, resolved away, or implied by literals in the clause
 _ESSENTIAL: Final = 2  # found not to be implied by the literals in the clause
 
+_LONGEST_WATCHED_EXPLANATION: Final = 12
+
 
 @final
 class Learner:
@@ -46,7 +48,19 @@ class Learner:
         """Store the theory's latest conflict or explanation like any other clause."""
         literals = self._theory.clause
         step: i64 = NONE if self._log is None else self._log.lemma(literals.to_list())
-        return self._clauses.add(literals, UNWATCHED, step)
+        if not 2 <= literals.size <= _LONGEST_WATCHED_EXPLANATION:
+            return self._clauses.add(literals, UNWATCHED, step)
+        # A short one is worth watching: it propagates faster than the closure, and in all ways.
+        places = self._assignment.places
+        for front in range(2):
+            for index in range(front + 1, literals.size):
+                literal = literals.items[index]
+                if places[literal >> 1] > places[literals.items[front] >> 1]:
+                    literals.items[index] = literals.items[front]
+                    literals.items[front] = literal
+        clause = self._clauses.add(literals, literals.size + 1, step)
+        self._clauses.memory[clause + LAST_USE] = self.conflicts
+        return clause
 
     def _reason(self, variable: i64) -> i64:
         """The clause that forced a variable. The theory explains itself only now, and once."""
@@ -120,14 +134,17 @@ class Learner:
         learned.size = kept
 
     def _is_implied(self, variable: i64) -> bool:
-        """Whether every way back through the variable's reasons ends in the learned clause."""
+        """Whether every way back through the variable's reasons ends in the learned clause.
+
+        It gives up at a literal that the theory has not explained yet: asking costs too much.
+        """
         assignment = self._assignment
         clauses = self._clauses
-        if assignment.reasons[variable] == DECIDED:
+        if assignment.reasons[variable] < 0:
             return False
         path = self._work  # a variable, and the place reached in its reason, for each step back
         path.size = 0
-        at = self._reason(variable) + LITERALS
+        at = assignment.reasons[variable] + LITERALS
         while True:
             if at == clauses.after(assignment.reasons[variable]):
                 if path.size == 0:
@@ -143,7 +160,7 @@ class Learner:
                 continue
             if (
                 self._marks[cause] == _ESSENTIAL
-                or assignment.reasons[cause] == DECIDED
+                or assignment.reasons[cause] < 0
                 or self._level_stamps[level] != self.conflicts
             ):
                 while path.size > 0:
@@ -154,7 +171,7 @@ class Learner:
             path.push(variable)
             path.push(at)
             variable = cause
-            at = self._reason(variable) + LITERALS
+            at = assignment.reasons[variable] + LITERALS
 
     def _move_latest_second(self) -> i64:
         """The second literal is watched, so it must be the last to have become false."""

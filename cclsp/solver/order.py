@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from cclsp.solver.containers import NONE, grown
 
-_DECAY: Final = 0.95
+_DECAY: Final = 0.9
 _TOO_ACTIVE: Final = 1e100
 
 
@@ -47,7 +47,7 @@ class VariableOrder:
             self._raise(last, self._places[last])
 
     def release(self, literal: i64) -> None:
-        """The literal is no longer assigned: offer its variable again, and remember the phase."""
+        """Offer a variable that is no longer assigned, to be tried first as this literal."""
         variable = literal >> 1
         self.phases[variable] = literal
         if self._places[variable] == NONE:

@@ -7,8 +7,8 @@ from mypy_extensions import i64
 
 _FEWEST_CONFLICTS_A_RUN: Final = 50
 _MOST_CONFLICTS_A_RUN: Final = 2000
-_FIRST_THINNING: Final = 2000
-_THINNING_GROWTH: Final = 200
+_FIRST_THINNING: Final = 1500
+_THINNING_GROWTH: Final = 100
 
 
 @final

@@ -218,7 +218,10 @@ class Search:
 
     def _retract_to(self, size: i64) -> None:
         while self.assignment.size > size:
-            self.order.release(self.assignment.retract())
+            literal = self.assignment.retract()
+            if self.theory.lefts[literal >> 1] != NONE:
+                literal |= 1  # An atom is tried false first: that asks least of the closure.
+            self.order.release(literal)
         self._clauses.propagated = size
 
     def _learn_from(self, conflict: i64) -> None:

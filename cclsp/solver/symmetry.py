@@ -33,7 +33,7 @@ def breaking_formulas(store: Store, formulas: list[int], budget: Budget) -> list
     for domain in sorted(domains, key=lambda constants: -len(domains[constants])):
         for group in swaps.interchangeable([term for term in domain if term not in taken]):
             free = [constant for constant in group if constant not in taken]
-            found = _break(store, free, sorted(domains[domain], key=swaps.popularity_rank))
+            found = _break(store, free, sorted(domains[domain], key=swaps.rank))
             taken.update(store.subterms(found))
             added.extend(found)
     return added
@@ -112,6 +112,8 @@ class _Swaps:
         self._conjuncts = conjuncts
         self._budget = budget
         self._order = store.subterms(conjuncts)
+        plain = [formula for formula in conjuncts if store.kind(formula) != OR]
+        self._outside_cases = set(store.subterms(plain))
         self._images = vec[i64]([0] * store.count())
         self._visits: i64 = 0
         self._original: set[int] = set()
@@ -120,8 +122,9 @@ class _Swaps:
             for index in range(store.arity(term)):
                 self._uses[store.argument(term, index)] += 1
 
-    def popularity_rank(self, term: int) -> int:
-        return -self._uses[term]
+    def rank(self, term: int) -> tuple[bool, int, int]:
+        """First the terms that matter in every case; of those, the small and then the most used."""
+        return term not in self._outside_cases, self._store.size(term), -self._uses[term]
 
     def interchangeable(self, constants: list[int]) -> list[list[int]]:
         """Groups within which every permutation is a symmetry: swaps with one member give all."""
@@ -145,7 +148,7 @@ class _Swaps:
         store = self._store
         for term in self._order:
             if store.arity(term) == 0:
-                self._images[term] = other if term == one else one if term == other else term
+                self._images[term] = one + other - term if term in (one, other) else term
                 continue
             kind = store.kind(term)
             parts: list[int] = []

@@ -11,9 +11,10 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.solver.assignment import BY_THEORY, FAILS, UNSET, Assignment
+from cclsp.solver.assignment import BY_THEORY, FAILS, HOLDS, UNSET, Assignment
 from cclsp.solver.containers import NONE, Lists, Stack, Table, grown, pair_key
 from cclsp.solver.egraph import CLASH, FALSE_NODE, TRUE_NODE, EGraph
+from cclsp.solver.shortcuts import Shortcuts
 
 
 @final
@@ -22,7 +23,9 @@ class Theory:
         graph = EGraph()
         graph.add_value()
         graph.add_value()
+        equations = Table()
         self.graph = graph
+        self.shortcuts = Shortcuts(assignment, graph, equations)
         self.clause = Stack()  # the latest conflict or explanation: a valid clause
         self._assignment = assignment
         self._read: i64 = 0  # how much of the trail the closure has been given
@@ -37,7 +40,7 @@ class Theory:
         # By node: pairs of a positive literal and the equation's other side, NONE for a predicate.
         self._atoms = Lists()
         self._watched_nodes: i64 = 0
-        self._equations = Table()  # positive literals by their two sides
+        self._equations = equations  # positive literals by their two sides
         self._differences = Table()  # a false equation's variable for each pair of roots it parts
         self._marks = Stack()
 
@@ -106,6 +109,7 @@ class Theory:
                 if absorbed == CLASH:
                     self.clause.size = 0
                     self.graph.explain_clash(self.clause)
+                    self.shortcuts.explain(self.clause, assignment.size)
                     return False
                 if absorbed >= 0 and not self._review_moved(absorbed):
                     return False
@@ -230,7 +234,10 @@ class Theory:
                 self.clause.push(self._witnesses[variable])
         else:
             self.graph.ask_why(left, right)
-        self.graph.explain(self.clause)
+        assignment = self._assignment
+        is_true = assignment.values[literal] == HOLDS
+        before = assignment.places[variable] if is_true else assignment.size
+        self.shortcuts.explain(self.clause, before)
 
     # Undo
 

@@ -175,3 +175,18 @@ def test_a_hard_search_can_be_called_off():
     solver.budget = Budget(cancelled=lambda: True)
     with pytest.raises(Cancelled):
         solver.check()
+
+
+def test_shortcuts_are_added_and_certify():
+    """There is no idempotent quasigroup of order 6 with ((y * x) * y) * y = x."""
+    domain = [f"e{n}" for n in range(6)]
+    laws = [f"distinct({', '.join(domain)})", *(f"{x} * {x} = {x}" for x in domain)]
+    for x, y in itertools.product(domain, repeat=2):
+        laws.append(" or ".join(f"{x} * {y} = {z}" for z in domain))
+        laws.append(f"{y} * {x} * {y} * {y} = {x}")
+    store, formulas = read(*laws)
+    solver = loaded(store, formulas, proofs=True)
+    before = solver.size()
+    assert solver.check() is Answer.UNSAT
+    assert solver.size() > before
+    check_proof(store, formulas, solver.proof())

@@ -80,6 +80,7 @@ def test_merges_and_undo_agree_with_a_naive_closure(seed):
         reasons = Stack()
         if not close(graph):
             graph.explain_clash(reasons)
+            graph.explain(reasons)
             assert has_clash(naive_classes(nodes, [equations[r] for r in reasons.to_list()]))
             undo(1)
             continue
