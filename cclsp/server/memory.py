@@ -16,7 +16,11 @@ _MOST_NEW_OBJECTS: Final = 2_000_000
 # A collection waits for a pause in the typing, unless this many objects have piled up.
 _PILE: Final = 50_000
 _PAUSE_SECONDS: Final = 1.0
-_M_ARENA_MAX: Final = -8  # from glibc's malloc.h
+# From glibc's malloc.h.
+_M_TRIM_THRESHOLD: Final = -1
+_M_MMAP_THRESHOLD: Final = -3
+_M_ARENA_MAX: Final = -8
+_SPARE_BYTES: Final = 32 << 20
 
 
 def take_over_collection() -> None:
@@ -26,10 +30,16 @@ def take_over_collection() -> None:
 
 
 def share_one_heap() -> None:
-    """Before any thread starts. glibc would give each a heap, as large as its largest check."""
+    """Before any thread starts. glibc would give each a heap, as large as its largest check.
+
+    Some freed memory is kept too: the next check would only have to fault the same pages in again.
+    """
     if sys.platform == "linux":
         with contextlib.suppress(OSError, AttributeError):  # Not every C library has mallopt.
-            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+            mallopt = ctypes.CDLL(None).mallopt
+            mallopt(_M_ARENA_MAX, 1)
+            mallopt(_M_TRIM_THRESHOLD, _SPARE_BYTES)
+            mallopt(_M_MMAP_THRESHOLD, _SPARE_BYTES)
 
 
 class Collector:

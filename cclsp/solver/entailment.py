@@ -52,10 +52,11 @@ def _refine(solver: Solver, terms: list[int], focus: int | None) -> Entailed:
             groups = [part for group in groups for part in _split(solver, group)]
             if focus is not None:
                 groups = groups[:1]
-            solver.vary()
         groups = [group for group in groups if len(group) > 1]
         if not groups or solver.budget.expired():
             break
+        if answer is Answer.SAT:
+            solver.vary()
         one, other = groups[-1][0], groups[-1][-1]
         equation = solver.store.equal(one, other)
         answer = solver.check([solver.store.negate(equation)])

@@ -6,6 +6,7 @@ text as the user has it, with nothing normalised.
 
 import re
 from bisect import bisect_right
+from itertools import accumulate
 from typing import NamedTuple
 
 # The line ends that editors agree on. A form feed, U+0085 or U+2028 ends no line.
@@ -24,7 +25,10 @@ class LineIndex:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.starts = [0, *map(re.Match.end, _LINE_END.finditer(text))]
+        if "\r" in text:
+            self.starts = [0, *map(re.Match.end, _LINE_END.finditer(text))]
+        else:  # The same, several times as fast.
+            self.starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
 
     def line_of(self, offset: int) -> int:
         return bisect_right(self.starts, offset) - 1
