@@ -69,11 +69,25 @@ def decode(data: bytes) -> Decoded:
                 f"This file is marked as {encoding.upper()}, but is damaged at byte"
                 f" {len(mark) + error.start:,}. Save it again as UTF-8.",
             ) from error
+        _refuse_if_mixed(data, error.start)
         text, encoding = codecs.charmap_decode(data, "strict", _windows_table())[0], _WINDOWS
     sample = text[:_SAMPLE]
     if "\0" in text or sum(map(sample.count, _CONTROLS)) > 1 + len(sample) // 20:
         raise Unreadable(UNREADABLE_FILE, "This is a binary file, not text.")
     return Decoded(text, encoding, mark)
+
+
+def _refuse_if_mixed(data: bytes, stray: int) -> None:
+    """Read as Windows-1252, a file that is mostly UTF-8 would have all its signs garbled."""
+    valid = data.decode("utf-8", "ignore")
+    stray_count = len(data) - len(valid.encode("utf-8"))
+    if len(valid) - len(valid.encode("ascii", "ignore")) >= stray_count and b"\0" not in data:
+        line = len(data[: stray + 1].splitlines())
+        raise Unreadable(
+            UNREADABLE_FILE,
+            f"This file is UTF-8, but the byte 0x{data[stray]:02X} on line {line:,} is in another"
+            " encoding. Type that character again, and save the file as UTF-8.",
+        )
 
 
 def _unmarked_encoding(sample: bytes) -> str:

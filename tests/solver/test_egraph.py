@@ -98,7 +98,7 @@ def test_merges_and_undo_agree_with_a_naive_closure(seed):
             assert not differ(naive_classes(nodes, [equations[r] for r in used]), *pair)
 
 
-@pytest.mark.parametrize("order", itertools.permutations(range(4)))
+@pytest.mark.parametrize("order", list(itertools.permutations(range(4))))
 def test_congruence_is_found_though_signatures_share_a_hash(order):
     """With its arguments in the Thue-Morse pattern, a polynomial hash sees only their sum."""
     graph = EGraph()

@@ -72,3 +72,8 @@ def test_a_missing_file_and_a_large_one_are_refused(tmp_path):
         file.truncate(LARGEST_FILE + 1)
     with pytest.raises(Unreadable, match="larger than 64 MB"):
         read_file(str(path))
+
+
+def test_a_stray_byte_in_utf_8_is_pointed_out():
+    with pytest.raises(Unreadable, match="0xE9 on line 2"):
+        decode("goal a ≠ b\r\n# caf".encode() + b"\xe9")
