@@ -26,11 +26,15 @@ def _mend(client: Client, workload: TwoCopies, variable: int, function: str) -> 
     return client.replace(line, column, function, "f", set())
 
 
-def _hover(client: Client, workload: TwoCopies, variable: int) -> float:
-    seconds, text = client.hover(workload.line_of(variable), len("assume "))
-    if not re.search(rf"\bx{variable}\b", text):
-        raise BenchmarkError(f"the hover on y{variable} does not show x{variable}: {text[:300]!r}")
+def _hover_for(client: Client, line: int, column: int, word: str) -> float:
+    seconds, text = client.hover(line, column)
+    if not re.search(rf"\b{word}\b", text):
+        raise BenchmarkError(f"the hover on line {line + 1} does not show {word}: {text[:300]!r}")
     return seconds
+
+
+def _hover(client: Client, workload: TwoCopies, variable: int) -> float:
+    return _hover_for(client, workload.line_of(variable), len("assume "), f"x{variable}")
 
 
 def _tables(times: dict[str, list[float]], peers: dict[str, Run], peak: float) -> list[str]:
@@ -69,17 +73,27 @@ def measure_hover(setting: Setting) -> Section:
     peers = run_two_copies(setting, workload, ours=False)
     first: list[float] = []
     later: list[float] = []
+    keywords: list[float] = []
+    failing: list[float] = []
     last = len(workload.operands)
     with Client(setting.programs.cclsp) as client:
         client.open(workload.as_eq())
         for number, variable in enumerate(workload.needed_near(0.5, setting.repeats)):
             _break(client, workload, variable, "h")
+            goal = max(workload.failing_lines(variable))
+            failing.append(_hover_for(client, goal, len("goal "), "In the counterexample"))
             _mend(client, workload, variable, "h")
             spread = range(last - number, last // 10, -(last // _HOVERS_BETWEEN_EDITS))
             first.append(_hover(client, workload, spread[0]))
             later += [_hover(client, workload, each) for each in spread[1:]]
+            keywords.append(_hover_for(client, goal, 0, "holds"))
         peak = client.megabytes(peak=True)
-    times = {"the first after an edit": first, "later ones": later}
+    times = {
+        "the first after an edit": first,
+        "later ones": later,
+        "a goal's keyword": keywords,
+        "a term in a failing goal": failing,
+    }
     targets = [
         Target(f"Hover: {name}", median(each) / peers["Z3"].seconds, 0.1, "Z3")
         for name, each in times.items()

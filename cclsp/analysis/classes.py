@@ -5,7 +5,7 @@ from typing import Final, NamedTuple, final
 
 from cclsp.analysis.contradictions import find_support
 from cclsp.analysis.scoped_solver import ScopedSolver
-from cclsp.analysis.scopes import Scope
+from cclsp.analysis.scopes import Scope, assumptions_in_scope
 from cclsp.logic.budget import Budget
 from cclsp.logic.symbols import ATOM, NUMERAL
 from cclsp.logic.terms import AND, Store
@@ -52,15 +52,12 @@ class Inquiry:
     that decided the claims.
     """
 
-    def __init__(
-        self, program: Program, block: Block, scoped: ScopedSolver, budget: Budget
-    ) -> None:
+    def __init__(self, program: Program, block: Block, scoped: ScopedSolver) -> None:
         self.block = block
         self.consistency = Answer.UNKNOWN
         self._scope = Scope(program, block)
         self._solver = scoped.solver
         self._store = scoped.solver.store
-        scoped.solver.budget = budget
         scoped.enter(block)
         scoped.solver.observe(self._scope.unassumed_terms())
 
@@ -135,17 +132,26 @@ class Inquiry:
             return False
         return True if self._refutes(self._store.negate(atom)) else None
 
+    def plain_support(self, term: int, others: list[int]) -> list[Assumption] | None:
+        """Assumptions that make the terms equal with no case split, if there are such."""
+        plain = self._scope.plain_facts()
+        self._solver.push()
+        self._solver.observe([term, *others])
+        positions = self._solver.plain_reasons(term, others, plain.equations)
+        self._solver.pop()
+        if positions is None:
+            return None
+        return list(dict.fromkeys([plain.sources[position] for position in positions]))
+
     def _support(self, term: int, others: list[int]) -> tuple[Assumption, ...]:
         store, solver = self._store, self._solver
         if not 0 < len(others) <= _MOST_MEMBERS_SUPPORTED:
             return ()
-        if solver.size() > _SMALL_SCOPE:
-            plain = self._scope.plain_facts()
-            positions = solver.plain_reasons(term, others, plain.equations)
-            if positions is not None:
-                return tuple(dict.fromkeys([plain.sources[position] for position in positions]))
+        plain = self.plain_support(term, others) if solver.size() > _SMALL_SCOPE else None
+        if plain is not None:
+            return tuple(plain)
         parted = store.negate(store.make(AND, [store.equal(term, each) for each in others]))
-        found = find_support(store, self.block, [parted], solver.budget)
+        found = find_support(store, assumptions_in_scope(self.block), [parted], solver.budget)
         return () if found is None else found.assumptions
 
     def _different_terms(self, term: int, members: list[int]) -> list[int]:

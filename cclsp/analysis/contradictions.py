@@ -20,9 +20,10 @@ class Support(NamedTuple):
     minimal: bool  # False if time ran out, so that some may be needless
 
 
-def find_support(store: Store, block: Block, beside: list[int], budget: Budget) -> Support | None:
-    """Assumptions in scope that rule out the formulas `beside`. None if time ran out first."""
-    candidates = assumptions_in_scope(block)
+def find_support(
+    store: Store, candidates: list[Assumption], beside: list[int], budget: Budget
+) -> Support | None:
+    """Candidates that rule out the formulas `beside`. None if none do, or time ran out first."""
     core = minimal_core(store, beside, [each.formula for each in candidates], budget)
     if core is None:
         return None
@@ -31,8 +32,8 @@ def find_support(store: Store, block: Block, beside: list[int], budget: Budget) 
 
 def find_contradiction(store: Store, block: Block, budget: Budget) -> Support:
     """For a block whose assumptions are known to be contradictory."""
-    found = find_support(store, block, [], budget)
-    return found or Support(tuple(assumptions_in_scope(block)), minimal=False)
+    candidates = assumptions_in_scope(block)
+    return find_support(store, candidates, [], budget) or Support(tuple(candidates), minimal=False)
 
 
 def contradiction_diagnostic(program: Program, support: Support) -> Diagnostic:

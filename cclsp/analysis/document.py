@@ -6,7 +6,7 @@ meanwhile. Each solver has its own copy of the store, and no two threads share a
 """
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Final, TypeVar
 
 from cclsp.analysis.classes import Inquiry, Partition, TermClass, TermFacts
 from cclsp.analysis.contradictions import Support, find_support
@@ -18,7 +18,7 @@ from cclsp.analysis.unused import unused_assumptions
 from cclsp.analysis.verdicts import Status
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model
-from cclsp.logic.terms import NO_TERM
+from cclsp.logic.terms import EQUAL, NO_TERM
 from cclsp.program.build import read_program
 from cclsp.program.model import Assumption, Block, Claim, Program
 from cclsp.solver.ackermann import TooManyConstraints
@@ -26,6 +26,8 @@ from cclsp.solver.engine import Answer, Solver
 from cclsp.source.diagnostics import UNUSED_ASSUMPTION, Diagnostic
 
 _Result = TypeVar("_Result")
+
+_MANY_ASSUMPTIONS: Final = 2_000
 
 
 class Analysis:
@@ -100,10 +102,24 @@ class Analysis:
         """
         found = self.contradiction(claim.block) or self._supports.get(claim.index)
         if found is None and claim.formula != NO_TERM:
-            found = find_support(self.store, claim.block, [self.question(claim)], budget)
+            candidates = self.plain_support(claim, budget) if self.is_large() else None
+            if candidates is None:
+                candidates = self.assumptions(claim.block)
+            found = find_support(self.store, candidates, [self.question(claim)], budget)
             if found is not None and found.minimal:
                 self._supports[claim.index] = found
         return found
+
+    def is_large(self) -> bool:
+        """Whether loading all the assumptions into a new solver would keep a person waiting."""
+        return len(self.program.assumptions) > _MANY_ASSUMPTIONS
+
+    def plain_support(self, claim: Claim, budget: Budget) -> list[Assumption] | None:
+        """Quickly, and not minimal. None unless the goal is an equation that congruence proves."""
+        if claim.kind != "goal" or self.store.kind(claim.formula) != EQUAL:
+            return None
+        left, right = self.store.arguments(claim.formula)
+        return self._inquire(claim.block, budget, lambda each: each.plain_support(left, [right]))
 
     def contradiction(self, block: Block) -> Support | None:
         return self._findings.contradictions.get(block.index)
@@ -137,19 +153,20 @@ class Analysis:
             scoped, inquiry = self._idle.pop()
         except IndexError:
             scoped, inquiry = ScopedSolver(self.store, self.settings, budget), None
+        scoped.solver.budget = budget
         try:
             if inquiry is None or inquiry.block is not block:
-                inquiry = self._new_inquiry(block, scoped, budget)
+                inquiry = self._new_inquiry(block, scoped)
             result = ask(inquiry)
         except TooManyConstraints:  # The front ends agree, so the other can stand in.
             scoped = ScopedSolver(self.store, Settings(), budget)
-            inquiry = self._new_inquiry(block, scoped, budget)
+            inquiry = self._new_inquiry(block, scoped)
             result = ask(inquiry)
         self._idle = [(scoped, inquiry)]
         return result
 
-    def _new_inquiry(self, block: Block, scoped: ScopedSolver, budget: Budget) -> Inquiry:
-        inquiry = Inquiry(self.program, block, scoped, budget)
+    def _new_inquiry(self, block: Block, scoped: ScopedSolver) -> Inquiry:
+        inquiry = Inquiry(self.program, block, scoped)
         inquiry.consistency = self._findings.consistency[block.index]
         return inquiry
 

@@ -86,9 +86,13 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
     pieces: list[Piece] = [Prose(verdict.summary, status_mark(verdict))]
     if verdict.status in (Status.UNKNOWN, Status.UNCHECKED):
         return pieces
+    command = f"cclsp explain FILE {claim.line}"
+    if analysis.is_large():
+        support = analysis.plain_support(claim, budget)
+        if support is None or len(support) > _MOST_EXPLANATION_LINES:
+            return [*pieces, Prose(f"For the explanation, see the code lens, or `{command}`.")]
     lines = explain(analysis, claim, budget.at_most(_QUERY_SECONDS)).lines
     if len(lines) > _MOST_EXPLANATION_LINES:
-        command = f"cclsp explain FILE {claim.line}"
         length = f"The explanation has {len(lines):,} lines: see the code lens, or `{command}`."
         return [*pieces, Prose(length)]
     if lines:

@@ -111,3 +111,9 @@ def test_what_users_wrote_stays_text_in_markdown(text):
     assert [(child.type, child.content) for child in inline.children] == [("code_inline", text)]
     (fence,) = parse(as_markdown([Code(f"{text}\n```\n{text}")]))
     assert fence.content == f"{text}\n```\n{text}\n"
+
+
+def test_in_a_large_file_only_a_short_proof_is_shown():
+    chain = "".join(f"assume x{n} = x{n + 1}\n" for n in range(2100))
+    assert "= x6   by line 6" in hover_text(chain + "‸goal x4 = x6")
+    assert "see the code lens" in hover_text(chain + "‸goal x4 = x600")
