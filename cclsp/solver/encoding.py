@@ -19,8 +19,11 @@ from cclsp.solver.diamonds import common_equalities, prove_common
 from cclsp.solver.lists import axiom_instances
 from cclsp.solver.search import Search
 
-# A wider `distinct` has too many pairs to write out: see `distinct.py`.
-WIDEST_DISTINCT: Final = 40
+# A wider `distinct` has too many pairs to write out: see `distinct.py`. A small problem has room
+# for more of them.
+_WIDEST_DISTINCT: Final = 40
+_WIDEST_DISTINCT_WITH_ROOM: Final = 120
+_TERMS_WITH_ROOM: Final = 20_000
 
 _TERMS_BETWEEN_CHECKPOINTS: Final = 4096
 _TERMS_A_SHORTCUT: Final = 32  # Each is one more variable to decide and to propagate.
@@ -181,7 +184,9 @@ class Encoder:
             self._queue(DEFINITION, [2 * term + (1 if term == FALSE else 0)], TRUE)
         else:
             self._encode_leaf(term)
-            if kind == DISTINCT and store.arity(term) > WIDEST_DISTINCT:
+            has_room = self.encoded.size < _TERMS_WITH_ROOM
+            widest: i64 = _WIDEST_DISTINCT_WITH_ROOM if has_room else _WIDEST_DISTINCT
+            if kind == DISTINCT and store.arity(term) > widest:
                 self.wide_distincts.push(term)
             else:
                 self._add_definition(term)
