@@ -113,7 +113,17 @@ test(
     await code.page.keyboard.press("Control+/");
     await code.status("No claims", "circle-large-outline");
     await code.page.keyboard.press("End");
-    await code.page.keyboard.type("\ngoal f(a) = f(a");
+    await code.page.keyboard.press("Enter");
+    // VS Code may not close a bracket while its highlighting lags behind the typing.
+    await eventually(async () => {
+      await code.page.keyboard.press("End");
+      await code.page.keyboard.press("Shift+Home");
+      await code.page.keyboard.type("goal f(a) = f(a", { delay: 100 });
+      await eventually(async () => {
+        const text = await code.page.locator(".view-lines").first().innerText();
+        assert.match(text, /=\sf\(a\)/);
+      }, 5000);
+    });
     await code.status("1 holds", "pass");
     await code.command("Snippets: Fill File with Snippet");
     await code.pick("validation");
