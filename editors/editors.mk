@@ -8,8 +8,8 @@ VSIX := dist/cclsp.vsix
 
 # The editors are large, so all checkouts share one copy.
 CCLSP_EDITORS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/cclsp-editors
-EDITOR_ENVIRONMENT = CCLSP="$(abspath $(VENV))/bin/cclsp" CCLSP_PYTHON="$(abspath $(VENV))/bin/python" \
-	CCLSP_VSIX="$(abspath $(VSIX))" CCLSP_EDITORS="$(CCLSP_EDITORS)"
+EDITOR_ENVIRONMENT = CCLSP="$(abspath $(VENV))/bin/cclsp" CCLSP_VSIX="$(abspath $(VSIX))" \
+	CCLSP_EDITORS="$(CCLSP_EDITORS)"
 WITH_SERVER = PATH="$(abspath $(VENV))/bin:$$PATH"
 
 .PHONY: vsix web lint-editors install-editors test-editors test-shared test-neovim test-emacs \

@@ -17,7 +17,7 @@ const bundles = await Promise.all([
   }),
   build({ ...BUNDLE, entryPoints: ["webview/vscode.ts", "webview/vscode.css"], outdir: "dist" }),
 ]);
-for (const name of ["packages", "python", "nodeWorker.cjs"]) {
+for (const name of ["python", "nodeWorker.cjs"]) {
   cpSync(`../dist/${name}`, `dist/${name}`, { recursive: true });
 }
 cpSync("../../grammar/eq.tmLanguage.json", "dist/eq.tmLanguage.json");

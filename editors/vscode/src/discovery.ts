@@ -1,8 +1,9 @@
 /** Which server to run. */
 
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
-import { ask, inEnvironment, isListed, mayRun, onSearchPath, Trouble } from "./programs";
+import { ask, inEnvironment, mayRun, onSearchPath, Trouble } from "./programs";
 import type { Surroundings } from "./programs";
 
 export interface Choice {
@@ -18,13 +19,9 @@ export const NAMED = "cclsp.path";
 /** An unrelated npm program is also called cclsp; only ours answers like this. */
 const OUR_VERSION = /^cclsp \S+ \((compiled|interpreted)\)$/m;
 
-/**
- * The setting; else the first of ours in the workspace, on PATH, or among the private copies, but
- * for those that have failed.
- */
+/** The setting; else the first of ours in the workspace or on PATH, but for those that have failed. */
 export async function findNative(
   setting: string,
-  privateCopies: string[],
   surroundings: Surroundings,
   failed: string[] = [],
 ): Promise<Choice | undefined> {
@@ -38,12 +35,8 @@ export async function findNative(
   const inWorkspace = surroundings.folders
     .flatMap((folder) => [".venv", "venv", "env"].map((name) => path.join(folder, name)))
     .map((environment) => inEnvironment(environment, "cclsp"))
-    .filter((program) => isListed(program) && mayRun(program, surroundings));
-  const places = {
-    workspace: inWorkspace,
-    PATH: onSearchPath("cclsp", surroundings),
-    "private copy": privateCopies,
-  };
+    .filter((program) => existsSync(program) && mayRun(program, surroundings));
+  const places = { workspace: inWorkspace, PATH: onSearchPath("cclsp", surroundings) };
   for (const [place, programs] of Object.entries(places)) {
     for (const program of programs.filter((each) => !failed.includes(each))) {
       const found = await identify(program, place, surroundings);
@@ -68,7 +61,7 @@ async function identify(
   place: string,
   surroundings: Surroundings,
 ): Promise<Choice | string> {
-  if (!isListed(program)) return "does not exist";
+  if (!existsSync(program)) return "does not exist";
   const { succeeded, output } = await ask(program, ["--version"]);
   surroundings.log(`${program} --version: ${output}`);
   if (!succeeded) return "does not run";

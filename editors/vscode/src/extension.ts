@@ -1,21 +1,20 @@
 /** The entry point: makes the parts and connects them to VS Code. */
 
 import * as vscode from "vscode";
+import { showFailure, showWarning } from "./alerts";
+import { findNative, type Choice } from "./discovery";
 import { openExample } from "./examples";
 import { Indicators } from "./indicators";
 import { Manual } from "./manual";
 import { Panel, VIEW_TYPE } from "./panel";
 import { Server } from "./server";
-import { Setup } from "./setup";
-import { onceStrained } from "./strain";
 
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("cclsp", { log: true });
   const restart = () => server.restart();
-  const setup = new Setup(context, log, restart);
-  const server: Server = (running = new Server((givenUp) => setup.locate(givenUp), log));
+  const server = (running = new Server((givenUp) => locate(context, log, givenUp), log));
   const panel = new Panel(server, context.extensionUri);
   const manual = new Manual(context.extensionUri);
   const commands = {
@@ -25,18 +24,15 @@ export function activate(context: vscode.ExtensionContext): void {
     openExample: (name?: unknown) => openExample(context.asAbsolutePath("dist/examples"), name),
     openManual: (place?: unknown) => manual.open(place),
     restartServer: restart,
-    installServer: () => setup.install(),
     showLog: () => log.show(true),
   };
   context.subscriptions.push(
-    setup,
     log,
     server,
     panel,
     new Indicators(server, vscode.Uri.joinPath(context.extensionUri, "media")),
-    server.onDidFail((error) => setup.report(error)),
-    server.onDidPassOver((why) => setup.warn(why)),
-    onceStrained(server, (why) => void setup.offer(why)),
+    server.onDidFail(showFailure),
+    server.onDidPassOver(showWarning),
     ...Object.entries(commands).map(([name, command]) =>
       vscode.commands.registerCommand(`cclsp.${name}`, command),
     ),
@@ -53,4 +49,24 @@ export function activate(context: vscode.ExtensionContext): void {
 
 export async function deactivate(): Promise<void> {
   await running?.stop();
+}
+
+/** The server to run: a native one that has not been given up, or else the built-in one. */
+async function locate(
+  context: vscode.ExtensionContext,
+  log: vscode.LogOutputChannel,
+  givenUp: string[],
+): Promise<Choice> {
+  // In an untrusted workspace VS Code leaves out the workspace's own value.
+  const setting = vscode.workspace.getConfiguration("cclsp").get<string | null>("path") ?? "";
+  const surroundings = {
+    folders: (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath),
+    trusted: vscode.workspace.isTrusted,
+    searchPath: process.env.PATH ?? "",
+    log: (line: string) => log.info(line),
+  };
+  const native = await findNative(setting.trim(), surroundings, givenUp);
+  if (native) return native;
+  log.info("There is no native server to run, so the built-in one runs.");
+  return { kind: "built-in", program: context.asAbsolutePath("dist/nodeWorker.cjs") };
 }

@@ -85,15 +85,12 @@ export class Indicators implements vscode.Disposable {
     const tooltip = new vscode.MarkdownString();
     const links = ["[Restart](command:cclsp.restartServer)", "[Show Log](command:cclsp.showLog)"];
     if (kind === "built-in") {
-      tooltip.appendText("The built-in server is running. A native one is faster on hard files.");
-      links.unshift("[Install Native Server](command:cclsp.installServer)");
+      tooltip.appendText("The built-in server is running.");
     } else {
       tooltip.appendText(`A native server is running, ${kind}:`).appendCodeblock(program, "text");
     }
     tooltip.appendMarkdown(`\n\n${links.join(" · ")}`);
-    tooltip.isTrusted = {
-      enabledCommands: ["cclsp.installServer", "cclsp.restartServer", "cclsp.showLog"],
-    };
+    tooltip.isTrusted = { enabledCommands: ["cclsp.restartServer", "cclsp.showLog"] };
     this.serverItem.text = `cclsp: ${place ? `native, ${kind} (${place})` : kind}`;
     this.serverItem.tooltip = tooltip;
     this.serverItem.show();

@@ -83,36 +83,23 @@ test(
 );
 
 test(
-  "cclsp.toml applies, and a claim that runs out of time brings the offer",
+  "cclsp.toml applies",
   code.watch(async () => {
     await code.open("hurried/hard.eq");
     await code.status("1 unknown", "warning");
-    await code.answer(/^hard\.eq ran out of time .*there is no Python/, "Don't Ask Again");
     await code.command("View: Close Editor");
   }),
 );
 
 test(
-  "an install with no Python says what it needs, and the checking goes on",
+  "a hover and an edit are answered during a hard claim, and nothing is offered",
   code.watch(async () => {
-    await code.command("cclsp: Install Native Server");
-    await code.shows(MESSAGE, /^cclsp needs Python 3\.11 or newer, but there is no Python/);
-    await code.runs("cclsp: built-in");
-    await code.status("1 holds, 1 fails", "error");
-  }),
-);
-
-test(
-  "a hover and an edit are answered during a hard claim, and the offer is not made again",
-  code.watch(async () => {
-    await code.reload();
     await code.open("patient/long.eq");
     await code.status("1 to check", "sync");
     await code.hover("left", /h\(right\)/);
     await code.goTo(2);
     await code.page.keyboard.type("goal left = left");
     await code.status("1 holds, 1 to check", "sync");
-    await eventually(() => assert.match(code.log(), /long\.eq is slow .* No offer is wanted/));
     await code.counts(MESSAGE, 0);
     await code.command("View: Revert and Close Editor");
   }),

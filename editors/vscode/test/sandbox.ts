@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 
-export function given(name: "CCLSP" | "CCLSP_EDITORS" | "CCLSP_PYTHON" | "CCLSP_VSIX"): string {
+export function given(name: "CCLSP" | "CCLSP_EDITORS" | "CCLSP_VSIX"): string {
   const value = process.env[name];
   assert(value, `${name} is not set: run make test-editors`);
   return value;
