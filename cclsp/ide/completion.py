@@ -6,11 +6,20 @@ from typing import Final, NamedTuple
 from cclsp.explain.lines import counted
 from cclsp.logic.symbols import BOOL, Symbol
 from cclsp.program.model import Program
-from cclsp.program.names import ABBREVIATION, BUILT_IN, PARAMETER, QUANTIFIED, VARIABLE, Name
+from cclsp.program.names import (
+    ABBREVIATION,
+    BUILT_IN,
+    CONSTANT,
+    FUNCTION,
+    PARAMETER,
+    PREDICATE,
+    QUANTIFIED,
+    VARIABLE,
+    Name,
+)
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings
 from cclsp.syntax.statements import NO_TOKEN, Statement
-from cclsp.syntax.tokens import bracket_change
 
 KEYWORD: Final = "keyword"
 SNIPPET: Final = "snippet"
@@ -21,7 +30,11 @@ _MOST_PLACEHOLDERS: Final = 9
 
 
 class Completion(NamedTuple):
-    """`kind` is KEYWORD, SNIPPET or the role of a name. A SNIPPET has nothing but its template."""
+    """`kind` is KEYWORD, SNIPPET or the role of a name. A SNIPPET has nothing but its template.
+
+    No label has a space in it. An editor keeps its list for as long as a label matches what is
+    typed, so such a label would hide the completions of the next word.
+    """
 
     label: str
     kind: str
@@ -42,37 +55,53 @@ _STATEMENTS: Final = [
     Completion("let", KEYWORD, "abbreviate a term or formula"),
     Completion("procedure", KEYWORD, "compute a term or formula in steps"),
     Completion("problem", KEYWORD, "start a block"),
-    Completion("expect sat …", SNIPPET, "is consistent", "expect sat ${1:formula}"),
-    Completion("expect unsat …", SNIPPET, "is inconsistent", "expect unsat ${1:formula}"),
-    Completion("goal forall …", SNIPPET, "for all values", "goal forall ${1:x}. ${2:formula}"),
-    Completion("let … := …", SNIPPET, "abbreviation", "let ${1:name}(${2:v}) := ${3:term}"),
-    Completion("problem … { }", SNIPPET, "block", "problem ${1:name} {\n\t$0\n}"),
+    Completion("let…", SNIPPET, "let name(v) := term", "let ${1:name}(${2:v}) := ${3:term}"),
     Completion(
-        "procedure … { }", SNIPPET, "steps", "procedure ${1:name}(${2:x}) {\n\treturn $0\n}"
+        "procedure…",
+        SNIPPET,
+        "procedure name(x) { }",
+        "procedure ${1:name}(${2:x}) {\n\treturn $0\n}",
     ),
+    Completion("problem…", SNIPPET, "problem name { }", "problem ${1:name} {\n\t$0\n}"),
 ]
 _STEPS: Final = [
     Completion("if", KEYWORD, "branch"),
-    Completion("repeat", KEYWORD, "run steps a fixed number of times"),
     Completion("return", KEYWORD, "give the result"),
-    Completion("if … { }", SNIPPET, "branch", "if ${1:condition} {\n\t$0\n}"),
-    Completion("repeat … { }", SNIPPET, "loop", "repeat ${1:2} {\n\t$0\n}"),
+    Completion("repeat", KEYWORD, "run steps a fixed number of times"),
+    Completion("if…", SNIPPET, "if condition { }", "if ${1:condition} {\n\t$0\n}"),
+    Completion("repeat…", SNIPPET, "repeat 2 { }", "repeat ${1:2} {\n\t$0\n}"),
 ]
 _ELSE: Final = Completion("else", KEYWORD, "the other branch")
 _EXPECTATIONS: Final = [
     Completion("sat", KEYWORD, "consistent with the assumptions"),
     Completion("unsat", KEYWORD, "inconsistent with the assumptions"),
 ]
-_IN_FORMULAS: Final = [
+_OPERAND_KEYWORDS: Final = [
     Completion("distinct", KEYWORD, "no two are equal", "distinct($1, $2)"),
     Completion("forall", KEYWORD, "for all values of some fresh names"),
     Completion("exists", KEYWORD, "for some values of some fresh names"),
-    *(Completion(w, KEYWORD) for w in ("and", "or", "not", "true", "false", "if", "then", "else")),
-    Completion("if … then … else …", SNIPPET, "a term", "if ${1:p} then ${2:a} else ${3:b}"),
+    *(Completion(word, KEYWORD) for word in ("not", "true", "false", "if")),
+    Completion("forall…", SNIPPET, "forall x. formula", "forall ${1:x}. ${2:formula}"),
+    Completion("if…", SNIPPET, "if p then a else b", "if ${1:p} then ${2:a} else ${3:b}"),
 ]
+_INFIX_KEYWORDS: Final = [Completion(word, KEYWORD) for word in ("and", "or", "then", "else")]
+_LINE_STARTS: Final = [*_STATEMENTS, *_INFIX_KEYWORDS]
+
+_SEPARATORS: Final = (spellings.SEMICOLON, spellings.OPEN_CURLY, spellings.CLOSE_CURLY)
+_OPENERS: Final = (spellings.OPEN_ROUND, spellings.OPEN_SQUARE, spellings.OPEN_ANGLE)
+_OPERAND_ENDS: Final = (
+    spellings.NAME,
+    spellings.NUMERAL,
+    spellings.TRUE,
+    spellings.FALSE,
+    spellings.CLOSE_ROUND,
+    spellings.CLOSE_SQUARE,
+    spellings.CLOSE_ANGLE,
+)
 
 
 def complete(program: Program, offset: int) -> Completions:
+    """The words that may stand at the offset, as the token before tells."""
     tokens = program.tokens
     before = tokens.last_from(offset - 1)
     typed = Span(offset, offset)
@@ -82,28 +111,55 @@ def complete(program: Program, offset: int) -> Completions:
     if _in_comment(program, offset):
         return Completions(typed, [], False)
 
-    line = program.lines.line_of(offset) + 1
-    previous = tokens.kind(before) if before >= 0 and tokens.line(before) == line else None
-    if previous == spellings.NAME and tokens.name(before) == "procedure":
-        previous = spellings.PROCEDURE if tokens.starts_line(before) else previous
+    statement = None if before < 0 else program.statement_at(tokens.start(before))
+    if statement is None:
+        return _keywords_first(_LINE_STARTS, program, typed, None)
+    previous = tokens.kind(before)
+    is_new_line = tokens.line(before) <= program.lines.line_of(offset)
+    if previous in _SEPARATORS or (is_new_line and not _needs_operand(previous)):
+        ends_procedure = statement.kind == spellings.CLOSE_CURLY and statement.depth == 1
+        if statement.header == NO_TOKEN or ends_procedure:
+            return _keywords_first(_LINE_STARTS, program, typed, None)
+        if previous == spellings.CLOSE_CURLY and not is_new_line:
+            return Completions(typed, [_ELSE], False)
+        names, partial = _names(program, typed, statement)
+        targets = [each for each in names if each.kind in (PARAMETER, VARIABLE)]
+        return Completions(typed, [*targets, *_STEPS, *_INFIX_KEYWORDS], partial)
+
     if previous == spellings.EXPECT:
         return Completions(typed, _EXPECTATIONS, False)
-    if previous in (spellings.LET, spellings.PROCEDURE, spellings.PROBLEM):  # A new name is next.
+    if _binds_next(statement, before):
         return Completions(typed, [], False)
+    if previous in _OPERAND_ENDS:
+        return _keywords_first(_INFIX_KEYWORDS, program, typed, statement)
+    operands, partial = _operands(program, typed, statement)
+    if is_new_line and statement.header == NO_TOKEN:  # The line above may be left unfinished.
+        operands += _STATEMENTS
+    return Completions(typed, operands, partial)
 
-    statement = _statement_around(program, before, previous is not None)
+
+def _keywords_first(
+    keywords: list[Completion], program: Program, typed: Span, statement: Statement | None
+) -> Completions:
+    """The completions where a keyword is due. Names follow, for an exercise typed with none."""
+    operands, partial = _operands(program, typed, statement)
+    # Editors put a whole match first, so a function `g` would keep `g` from becoming `goal`.
+    others = [
+        each
+        for each in operands
+        if not any(keyword.label.startswith(each.label) for keyword in keywords)
+    ]
+    return Completions(typed, [*keywords, *others], partial)
+
+
+def _operands(
+    program: Program, typed: Span, statement: Statement | None
+) -> tuple[list[Completion], bool]:
     names, partial = _names(program, typed, statement)
-    items = [*names, *map(_built_in, spellings.BUILT_INS.values()), *_IN_FORMULAS]
-    if program.text.startswith("(", offset):
+    items = [*names, *map(_built_in, spellings.BUILT_INS.values()), *_OPERAND_KEYWORDS]
+    if program.text.startswith("(", typed.end):
         items = [item._replace(template=None) for item in items if item.kind != SNIPPET]
-    if previous in (None, spellings.SEMICOLON, spellings.OPEN_CURLY, spellings.CLOSE_CURLY):
-        if statement is None or statement.header == NO_TOKEN:
-            items = [*_STATEMENTS, *items]
-        elif previous == spellings.CLOSE_CURLY:
-            items = [_ELSE]
-        elif _is_finished(statement, before):
-            items = [*(each for each in names if each.kind in (PARAMETER, VARIABLE)), *_STEPS]
-    return Completions(typed, items, partial)
+    return items, partial
 
 
 def _is_word(spelling: str) -> bool:
@@ -116,38 +172,48 @@ def _in_comment(program: Program, offset: int) -> bool:
     return earlier > 0 and offset <= comments[earlier - 1][0].end
 
 
-def _statement_around(program: Program, before: int, is_on_its_line: bool) -> Statement | None:
-    """That of the token before the cursor, if the cursor is on its line or in its procedure.
-
-    After `forall x. `, the cursor is past the end of the statement, but still on its line.
-    """
-    statement = None if before < 0 else program.statement_at(program.tokens.start(before))
-    if statement is None or (statement.kind == spellings.CLOSE_CURLY and statement.depth == 1):
-        return None
-    return statement if is_on_its_line or statement.header != NO_TOKEN else None
+def _needs_operand(kind: int) -> bool:
+    return spellings.FIRST_BINARY <= kind <= spellings.LAST_UNFINISHED or kind in _OPENERS
 
 
-def _is_finished(step: Statement, last: int) -> bool:
-    """Whether a new step would start after this token."""
-    kinds = step.tokens.kinds[step.first : last + 1]
-    is_unfinished = spellings.FIRST_BINARY <= kinds[-1] <= spellings.LAST_UNFINISHED
-    return not is_unfinished and sum(map(bracket_change, kinds)) <= 0
+def _binds_next(statement: Statement, last: int) -> bool:
+    """Whether a name after this token would be a new one: defined, a parameter or quantified."""
+    if statement.kind in (spellings.PROCEDURE, spellings.PROBLEM):
+        return True
+    if statement.kind == spellings.LET and not any(at <= last for at in statement.defining_signs()):
+        return True
+    while statement.kind_at(last) == spellings.COMMA:
+        last -= 2
+    return statement.kind_at(last) in (spellings.FORALL, spellings.EXISTS)
+
+
+def _in_scope(program: Program, typed: Span, statement: Statement | None) -> list[Name]:
+    """One of each name that could stand for the word being typed."""
+    found = {}
+    for name in program.names.in_scope(program.block_at(typed.start).index, statement):
+        # The word being typed is no name yet, and its other uses tell what it would be.
+        uses = program.names.references(name) if name.span.start == typed.start else [name]
+        if others := [use for use in uses if use.span.start != typed.start]:
+            found[name.text] = others[0]
+    if statement is not None and not statement.shape.nodes:  # It is half typed.
+        for name in program.names.within(statement.span):
+            if name.role in (CONSTANT, FUNCTION, PREDICATE) and name.span.start != typed.start:
+                found.setdefault(name.text, name)
+    return list(found.values())
 
 
 def _names(
     program: Program, typed: Span, statement: Statement | None
 ) -> tuple[list[Completion], bool]:
-    names = [
-        name
-        for name in program.names.in_scope(program.block_at(typed.start).index, statement)
-        # The word being typed is no name yet, unless it stands elsewhere too.
-        if name.span.start != typed.start or len(program.names.references(name)) > 1
-    ]
-    names.sort(key=lambda name: name.role not in (PARAMETER, VARIABLE, QUANTIFIED))
+    """The names in scope, and whether some are left out. A whole match leads, then local names."""
+    word = program.text[typed.start : typed.end]
+    names = _in_scope(program, typed, statement)
+    names.sort(
+        key=lambda name: (name.text != word, name.role not in (PARAMETER, VARIABLE, QUANTIFIED))
+    )
     partial = len(names) > _MOST_NAMES
     if partial:
-        prefix = program.text[typed.start : typed.end].casefold()
-        names = [name for name in names if name.text.casefold().startswith(prefix)]
+        names = [name for name in names if name.text.casefold().startswith(word.casefold())]
         names = sorted(names, key=lambda name: len(name.text))[:_MOST_NAMES]
     return [_completion(name) for name in names], partial
 

@@ -37,14 +37,76 @@ def test_every_keyword_and_built_in_is_offered_somewhere():
     assert set(BUILT_INS) < {item.label for item in items}
 
 
-@pytest.mark.parametrize("text", ["goal forall bound. ‸", "let d(bound) := f(‸"])
+@pytest.mark.parametrize(
+    "text", ["goal forall bound. ‸", "let d(bound) := f(‸", "goal forall bound.\n  p(b‸)"]
+)
 def test_bound_names_are_offered_in_their_statement(text):
     assert "bound" in labels(text)
 
 
-@pytest.mark.parametrize("text", ["assume a = b # ‸", "// a‸", "let ‸", "problem na‸"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("assume a = b # ‸", "// a‸", "let ‸", "problem na‸", "procedure ‸"),
+        *("goal forall c‸", "goal exists x, c‸", "let d(u, c‸) := u", "procedure p(s‸) {\n}"),
+    ],
+)
 def test_nothing_is_offered_in_a_comment_or_for_a_new_name(text):
     assert labels(text) == []
+
+
+NAMES = "assume alpha = g(f(a), hash(tail)) and p(e)\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("goal f‸", "f($1)"),
+        ("expect sat f‸", "f($1)"),
+        ("assume label: ha‸", "hash($1)"),
+        ("goal a‸", "a"),
+        ("goal not al‸", "alpha"),
+        ("goal m[t‸]", "tail"),
+        ("goal if p(a) then t‸", "tail"),
+        ("let d(v) := f‸", "f($1)"),
+        ("goal p(a) and\n  p‸", "p($1)"),
+        ("goal g(a,\n  t‸)", "tail"),
+        ("problem q { goal f‸ }", "f($1)"),
+        ("procedure q(x) {\n  return f‸\n}", "f($1)"),
+        ("procedure q(total) {\n  if t‸\n}", "total"),
+        # A name that only the unfinished statement has.
+        ("goal merge(a, b) = f(me‸", "merge($1, $2)"),
+        ("goal zero = a and z‸ =", "zero"),
+        # Where no name can stand, a keyword is meant.
+        ("goal p(a) a‸", "and"),
+        ("goal if p(a) t‸", "then"),
+        ("goal a = if p(a) then a e‸", "else"),
+        ("g‸", "goal"),
+        ("a‸", "assume"),
+        ("goal p(a)\n  an‸", "and"),
+        ("goal p(a\ng‸", "goal"),
+        ("goal p(a) and\ngo‸", "goal"),
+        ("procedure q(x) {\n  re‸\n}", "return"),
+        ("ha‸", "hash($1)"),
+    ],
+)
+def test_the_first_match_is_what_was_meant(text, expected):
+    marked = NAMES + text
+    found = completions(marked)
+    word = marked[found.span.start : found.span.end]
+    matches = [item for item in found.items if item.label.startswith(word)]
+    first = min(matches, key=lambda item: item.label != word)
+    assert (first.template or first.label) == expected
+
+
+def test_a_name_that_is_typed_above_its_uses_has_their_arity():
+    assert completions("goal f‸\nassume f(a, b) = a").items[0].template == "f($1, $2)"
+
+
+@pytest.mark.parametrize("text", ["‸", "goal ‸", "goal a ‸", "expect ‸", "procedure p {\n‸"])
+def test_no_label_can_match_past_the_end_of_a_word(text):
+    assert labels(text)
+    assert not [label for label in labels(text) if " " in label]
 
 
 def test_the_word_being_typed_is_not_offered():
