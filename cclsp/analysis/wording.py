@@ -18,9 +18,12 @@ BROKEN_SCOPE: Final = "A broken statement in scope could change this claim's ver
 NOT_CERTIFIED: Final = "This claim has no verdict: the checker rejected the solver's answer."
 NOT_REDUCED: Final = "This claim was not checked: its Ackermann reduction is too large."
 
-MORE_TIME: Final = (
-    "Raise the limit with `--timeout`, `timeout` in cclsp.toml, or the `cclsp.timeout` setting."
-)
+MORE_TIME: Final = "More time might decide it."
+
+
+def with_time_advice(message: str, advice: str) -> str:
+    """A message with a front end's advice on raising the time limit, if that limit was met."""
+    return f"{message} {advice}" if advice and message.endswith(MORE_TIME) else message
 
 
 def claim_unknown(seconds: float) -> str:

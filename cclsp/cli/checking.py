@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.settings import Settings
+from cclsp.analysis.wording import with_time_advice
 from cclsp.cli.findings import CheckedClaim, CheckedFile, Findings, only_problem
 from cclsp.cli.inputs import read_input
 from cclsp.cli.progress import Progress
@@ -21,6 +22,7 @@ from cclsp.source.positions import LineIndex
 # Starting workers takes longer than checking a dozen small files.
 _SECONDS_ALONE = 0.1
 _MOST_PROBLEM_NAMES = 8
+_TIME_ADVICE = "Raise the limit with `--timeout`, or with `timeout` in cclsp.toml."
 
 
 class _Task(NamedTuple):
@@ -119,14 +121,18 @@ def _findings(analysis: Analysis) -> Findings:
                 claim.kind,
                 claim.line,
                 status,
-                verdict.summary,
+                with_time_advice(verdict.summary, _TIME_ADVICE),
                 claim.statement_span,
                 around[claim.block.index],
                 verdict.is_consistency_open,
                 verdict.is_certified,
             )
         )
-    return Findings(claims, analysis.diagnostics())
+    diagnostics = [
+        found._replace(message=with_time_advice(found.message, _TIME_ADVICE))
+        for found in analysis.diagnostics()
+    ]
+    return Findings(claims, diagnostics)
 
 
 def _worker_died(exit_code: int) -> Findings:

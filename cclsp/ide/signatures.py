@@ -3,6 +3,7 @@
 from typing import Final, NamedTuple
 
 from cclsp.program.model import Program
+from cclsp.source.positions import Span
 from cclsp.syntax.spellings import COMMA, NAME, OPEN_ROUND
 from cclsp.syntax.tokens import bracket_change
 
@@ -13,6 +14,15 @@ class SignatureHelp(NamedTuple):
     name: str
     parameters: tuple[str, ...]
     active: int  # It may be past the last.
+
+    def label(self) -> tuple[str, list[Span]]:
+        """The signature as it is shown, and where each parameter is in it."""
+        spans = []
+        start = len(f"{self.name}(")
+        for parameter in self.parameters:
+            spans.append(Span(start, start + len(parameter)))
+            start += len(f"{parameter}, ")
+        return f"{self.name}({', '.join(self.parameters)})", spans
 
 
 def signature_help(program: Program, offset: int) -> SignatureHelp | None:

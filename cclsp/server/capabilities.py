@@ -15,6 +15,7 @@ class Capabilities(NamedTuple):
     faded_diagnostics: bool
     markdown: bool
     snippets: bool
+    parameter_offsets: bool
     nested_symbols: bool
     preferred_actions: bool
     edits_by_command: bool  # A code action can only be a command, which then sends the edit.
@@ -45,6 +46,10 @@ def read_capabilities(declared: types.ClientCapabilities) -> Capabilities:
         # The formats come in the client's order of preference.
         markdown=known_formats[:1] == [types.MarkupKind.Markdown],
         snippets=has("text_document.completion.completion_item.snippet_support"),
+        parameter_offsets=has(
+            "text_document.signature_help.signature_information.parameter_information"
+            ".label_offset_support"
+        ),
         nested_symbols=has("text_document.document_symbol.hierarchical_document_symbol_support"),
         preferred_actions=has("text_document.code_action.is_preferred_support"),
         edits_by_command=has("workspace.apply_edit")

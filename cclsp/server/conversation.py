@@ -8,6 +8,7 @@ from lsprotocol import types
 from cclsp.program.build import read_program
 from cclsp.server import (
     explanations,
+    files,
     language_features,
     requests,
     synchronisation,
@@ -23,6 +24,7 @@ _POLL_SECONDS: Final = 1.0
 def make_session(host: Host) -> Session:
     session = Session(host)
     synchronisation.register(session)
+    files.register(session)
     for feature in (
         *language_features.FEATURES,
         *verdict_features.FEATURES,

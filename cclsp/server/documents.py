@@ -88,6 +88,7 @@ class Revision:
         self.read = asyncio.Event()
         self.reported = asyncio.Event()
         self.decided = asyncio.Event()
+        self.next_report = asyncio.Event()  # replaced at each report
         self.has_begun = False
         self._waiting_readers = 0
 
@@ -118,6 +119,8 @@ class Revision:
         self.read.set()
         self.publisher.publish(report)
         self.reported.set()
+        self.next_report.set()
+        self.next_report = asyncio.Event()
         if report.stage is not Stage.DECIDING:
             self.decided.set()
 
@@ -126,6 +129,7 @@ class Revision:
         self.publisher.stop()
         self.reported.set()
         self.decided.set()
+        self.next_report.set()
         if self.is_unwanted():
             self.read.set()
 

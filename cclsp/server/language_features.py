@@ -9,7 +9,7 @@ from cclsp.ide import rename as renaming
 from cclsp.logic.budget import Budget
 from cclsp.program import names
 from cclsp.server.documents import View
-from cclsp.server.positions import Json
+from cclsp.server.positions import Columns, Json
 from cclsp.server.protocol import RequestFailed
 from cclsp.server.requests import Feature, once_read, once_reported, once_reported_or_soon
 from cclsp.source.positions import Span
@@ -119,10 +119,14 @@ def signature_help(view: View, params: types.SignatureHelpParams, _: Budget) -> 
     found = signatures.signature_help(view.program, view.positions.offset(params.position))
     if found is None:
         return None
-    signature = {
-        "label": f"{found.name}({', '.join(found.parameters)})",
-        "parameters": [{"label": each} for each in found.parameters],
-    }
+    label, spans = found.label()
+    # A client that is given a parameter's name marks the first match, even inside another word.
+    columns = Columns(label, view.capabilities.encoding)
+    parameters = [
+        {"label": [*map(columns.units, span)] if view.capabilities.parameter_offsets else name}
+        for name, span in zip(found.parameters, spans, strict=True)
+    ]
+    signature = {"label": label, "parameters": parameters}
     return {"signatures": [signature], "activeSignature": 0, "activeParameter": found.active}
 
 

@@ -20,6 +20,8 @@ from cclsp.server.notices import notice
 
 EXPLANATION: Final = "cclsp/explanation"
 STATUS: Final = "cclsp/status"
+DECODE: Final = "cclsp/decode"
+ENCODE: Final = "cclsp/encode"
 
 # If one of these is lost, what the editor shows is out of date, so the user is told.
 _LOSSES: Final = (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE)
@@ -34,11 +36,26 @@ class ExplanationParams:
 
 
 @attrs.define
-class ExplanationRequest:
-    id: int | str
-    params: ExplanationParams
-    method: str = EXPLANATION
-    jsonrpc: str = "2.0"
+class DecodeParams:
+    data: str  # a file, in base64
+
+
+@attrs.define
+class EncodeParams:
+    text: str
+    like: str  # a file, in base64
+
+
+def _request_type(params: type) -> type[Any]:
+    fields = {"id": attrs.field(), "params": attrs.field(type=params)}
+    return attrs.make_class("Request", fields)
+
+
+_OWN_REQUESTS: Final = {
+    EXPLANATION: _request_type(ExplanationParams),
+    DECODE: _request_type(DecodeParams),
+    ENCODE: _request_type(EncodeParams),
+}
 
 
 class RequestFailed(JsonRpcException):
@@ -67,7 +84,7 @@ class Protocol(LanguageServerProtocol):
         return self._shutdown
 
     def get_message_type(self, method: str) -> type[Any] | None:
-        return ExplanationRequest if method == EXPLANATION else super().get_message_type(method)
+        return _OWN_REQUESTS.get(method) or super().get_message_type(method)
 
     def get_result_type(self, method: str) -> None:
         """Take the client's responses as they come: clients differ in what they send for none."""

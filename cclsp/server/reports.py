@@ -8,10 +8,12 @@ from lsprotocol import types
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status, Verdict
+from cclsp.analysis.wording import with_time_advice
 from cclsp.logic.budget import Budget
 from cclsp.server.capabilities import Capabilities
 from cclsp.server.positions import Json, Positions
 from cclsp.server.protocol import encode
+from cclsp.server.settings import time_advice
 from cclsp.source import diagnostics as codes
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.manual import entry_links
@@ -43,6 +45,7 @@ class Reporter:
         self._positions = positions
         self._capabilities = capabilities
         self._links = entry_links(by_line=capabilities.extensions)
+        self._time_advice = time_advice(uri, capabilities)
 
     def report(self, analysis: Analysis, stage: Stage, budget: Budget) -> Report:
         diagnostics = analysis.diagnostics()
@@ -68,13 +71,17 @@ class Reporter:
         loud = Diagnostic(codes.INTERNAL_ERROR, message, self._positions.lines.line_span(0))
         return Report(Stage.FINAL, encode([self.diagnostic(loud)]), [], 0, 1)
 
+    def message(self, text: str) -> str:
+        """A message of the analysis, as this client's user should read it."""
+        return visible(with_time_advice(text, self._time_advice))
+
     def claim(self, verdict: Verdict) -> Json:
         return {
             "range": self._positions.range(verdict.claim.keyword_span),
             "label": verdict.claim.label,
             "kind": verdict.claim.kind,
             "status": verdict.status.value,
-            "summary": visible(verdict.summary),
+            "summary": self.message(verdict.summary),
             "certified": bool(verdict.is_certified),
         }
 
@@ -85,7 +92,7 @@ class Reporter:
             "severity": _SEVERITIES[diagnostic.code.severity],
             "code": diagnostic.code.name,
             "source": "cclsp",
-            "message": visible(diagnostic.message),
+            "message": self.message(diagnostic.message),
         }
         if diagnostic.related and capabilities.related_information:
             result["relatedInformation"] = [

@@ -2,8 +2,9 @@
 
 import contextlib
 from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Generic
 from urllib.parse import unquote
 
 from lsprotocol import types
@@ -23,6 +24,13 @@ from cclsp.server.settings import SECTION, Choice, EditorSettings, choose_settin
 from cclsp.version import VERSION
 
 Milestone = Callable[[Revision], Awaitable[object]]
+
+
+@dataclass(frozen=True)
+class Provisional(Generic[Result]):
+    """A query's result that stands only if the claims were already decided."""
+
+    result: Result
 
 
 class Session(LanguageServer):
@@ -92,11 +100,12 @@ class Session(LanguageServer):
         uri: str,
         method: str,
         milestone: Milestone,
-        query: Callable[[View, Budget], Result],
+        query: Callable[[View, Budget], Result | Provisional[Result]],
         position: types.Position | None = None,
     ) -> Result | None:
         """Run a query on the current version. An edit makes the request fail, unless it is about a
         position and the text before that stays: then it is asked again, of the new version.
+        A `Provisional` query is asked again at each report.
         """
         document = self.find(uri)
         if document is None:
@@ -111,10 +120,18 @@ class Session(LanguageServer):
                     continue
                 if (view := revision.view) is None:
                     return None
-                with contextlib.suppress(Cancelled):
+                was_decided, next_report = revision.decided.is_set(), revision.next_report
+                try:
                     result = await self._host.run(partial(query, view), revision.stale.is_set)
-                    if not revision.stale.is_set():
-                        return result
+                except Cancelled:
+                    continue
+            if revision.stale.is_set():
+                continue
+            if not isinstance(result, Provisional):
+                return result
+            if was_decided:
+                return result.result
+            await next_report.wait()
         raise JsonRpcContentModified
 
     async def answer_while_typing(

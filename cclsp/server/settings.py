@@ -13,6 +13,7 @@ from cclsp.project.configuration import (
     valid_frontend,
     valid_timeout,
 )
+from cclsp.server.capabilities import Capabilities
 from cclsp.source.visible import visible
 
 SECTION: Final = "cclsp"
@@ -68,6 +69,16 @@ def choose_settings(
         except ValueError as error:
             complaints.append(f"cclsp cannot use the editor's setting {SECTION}.frontend: {error}")
     return Choice(settings, tuple(complaints))
+
+
+def time_advice(uri: str, capabilities: Capabilities) -> str:
+    """How this client's user can raise a document's time limit. Empty if there is no way."""
+    ways = []
+    if capabilities.configuration_requests:
+        ways.append(f"with the `{SECTION}.timeout` setting")
+    if uri.startswith("file:"):
+        ways.append("with `timeout` in cclsp.toml")
+    return f"Raise the limit {', or '.join(ways)}." if ways else ""
 
 
 def configuration_on_disk(uri: str) -> Configuration:

@@ -6,13 +6,16 @@ from typing import Final
 
 from lsprotocol import types
 
+from cclsp.analysis.verdicts import Status
 from cclsp.ide import actions, claims, markup
 from cclsp.ide.hover import hover as hover_at
 from cclsp.logic.budget import Budget
 from cclsp.server import commands
 from cclsp.server.documents import Revision, View
+from cclsp.server.explanations import verdict_near
 from cclsp.server.positions import Json, Positions
 from cclsp.server.requests import Feature, once_reported, once_reported_or_soon
+from cclsp.server.session import Provisional
 from cclsp.source.diagnostics import Fix, apply_edits
 from cclsp.source.positions import LineIndex
 from cclsp.source.visible import visible
@@ -62,7 +65,22 @@ def code_lens(view: View, _: types.CodeLensParams, budget: Budget) -> list[Json]
     return lenses
 
 
-def code_action(view: View, params: types.CodeActionParams, budget: Budget) -> list[Json]:
+def code_action(
+    view: View, params: types.CodeActionParams, budget: Budget
+) -> list[Json] | Provisional[list[Json]]:
+    """A user who asks for fixes is not told of none while a verdict may still bring one."""
+    only, selection = params.context.only, view.positions.span(params.range)
+    is_awaited = params.context.trigger_kind != types.CodeActionTriggerKind.Automatic and (
+        not only or _is_among(_QUICK_FIX, only)
+    )
+    # A failing claim may be reported before its fixes are.
+    verdicts = [verdict_near(view, end) for end in selection] if is_awaited else []
+    may_grow = any(each and each.status in (Status.PENDING, Status.FAILS) for each in verdicts)
+    found = _code_actions(view, params, budget)
+    return Provisional(found) if may_grow and not found else found
+
+
+def _code_actions(view: View, params: types.CodeActionParams, budget: Budget) -> list[Json]:
     only, selection = params.context.only, view.positions.span(params.range)
     found: list[Json] = []
     if not only or _is_among(_QUICK_FIX, only):

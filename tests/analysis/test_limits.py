@@ -30,12 +30,12 @@ def codes(analysis):
     return [each.code.name for each in analysis.diagnostics()]
 
 
-def test_a_hard_claim_is_unknown_and_names_the_setting():
+def test_a_hard_claim_is_unknown_and_names_the_limit():
     analysis = analyse(f"expect unsat {HARD}\ngoal a = a", Settings(timeout=0.05))
     assert statuses(analysis) == ["unknown", "holds"]
     (warning,) = analysis.diagnostics()
     assert warning.code.name == "claim-unknown"
-    assert "--timeout" in warning.message and "cclsp.timeout" in warning.message
+    assert warning.message.endswith("limit of 0.05 s.\nMore time might decide it.")
 
 
 def test_no_claim_holds_until_its_assumptions_are_known_to_be_consistent():

@@ -44,3 +44,12 @@ def test_code_actions_lead_to_the_proof_and_the_trace(editor):
         assert "Unsatisfiable" in plain.request("workspace/executeCommand", trace)
         _, trace = offered(plain.open("assume a = b\nassume b != c\n"), "assume")
         assert "Satisfiable" in plain.request("workspace/executeCommand", trace)
+
+
+def test_of_two_claims_on_a_line_the_one_at_the_cursor_is_explained(any_editor):
+    first, second = "  goal f(𝑎) = f(𝑎); ", "goal 𝑎 = c ; # no"
+    document = any_editor.open(f"{first}{second}\n")
+    document.status()
+    answers = [document.ask("cclsp/explanation", at) for at in range(len(document.text))]
+    explained = [document.text_of(answer["extent"]) for answer in answers]
+    assert explained == ["goal f(𝑎) = f(𝑎);"] * len(first) + ["goal 𝑎 = c ;"] * (len(second) + 1)

@@ -1,6 +1,9 @@
 """Each request, in the protocol's terms. What the answers say is tested in tests/ide."""
 
-from support.editor import REQUEST_FAILED
+import pytest
+
+from support.editing import ENCODINGS, units
+from support.editor import REQUEST_FAILED, Editor, capable
 
 SAMPLE = """# 🎓 one
 # two
@@ -156,3 +159,18 @@ def test_signature_help(editor):
     found = editor.open(SAMPLE).ask("signatureHelp", "é) = é\n  goal p")
     assert found["signatures"] == [{"label": "twice(v)", "parameters": [{"label": "v"}]}]
     assert found["activeParameter"] == 0
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_a_client_that_takes_offsets_gets_each_parameter_by_its_place(encoding):
+    capabilities = capable(encoding)
+    offsets = {"parameterInformation": {"labelOffsetSupport": True}}
+    capabilities["textDocument"]["signatureHelp"] = {"signatureInformation": offsets}
+    with Editor(capabilities) as editor:
+        document = editor.open("let sw𝑎p(𝑎, p) := g(p, 𝑎)\ngoal sw𝑎p(x, y) = z\n")
+        (signature,) = document.ask("signatureHelp", "x, y")["signatures"]
+    assert signature["label"] == "sw𝑎p(𝑎, p)"
+    assert [each["label"] for each in signature["parameters"]] == [
+        [units(before, encoding), units(before + name, encoding)]
+        for before, name in (("sw𝑎p(", "𝑎"), ("sw𝑎p(𝑎, ", "p"))
+    ]

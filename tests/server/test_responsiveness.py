@@ -147,3 +147,34 @@ def test_closing_a_file_stops_its_work(editor):
     while len(os.listdir(f"/proc/{editor.process.pid}/task")) > 2:
         assert time.monotonic() < deadline
         editor.catch_up()
+
+
+def fixes_at(document, text, **context):
+    place = document.text.index(text)
+    context = {"diagnostics": [], "only": ["quickfix"], **context}
+    params = document.params(place, range=document.range(place, place), context=context)
+    return document.editor.begin("textDocument/codeAction", params)
+
+
+def test_fixes_that_a_user_asks_for_wait_for_their_own_claim_alone(editor):
+    editor.configure(timeout=1000)
+    # Only a search of some length shows that `p` is true.
+    slow = pigeonhole(6).removeprefix("goal hard: ").strip()
+    failing = f"problem one {{\nassume ({slow}) -> p\ngoal slow: p -> f(x) = f(y)\n}}\n"
+    document = editor.open(EASY + failing + pigeonhole())
+    waiting = fixes_at(document, "goal hard")
+    assert editor.response(fixes_at(document, "goal slow"))["result"]
+    assert editor.response(fixes_at(document, "goal f(a)"))["result"] == []
+    assert editor.response(fixes_at(document, "goal hard", triggerKind=2))["result"] == []
+    assert not any(each.get("id") == waiting and "method" not in each for each in editor.received)
+    editor.configure(timeout=0.05)
+    assert editor.response(waiting)["result"] == []
+    assert document.statuses()[-1] == "unknown"
+
+
+def test_an_edit_ends_the_wait_for_fixes(editor):
+    document = open_hard(editor)
+    waiting = fixes_at(document, "goal hard")
+    document.hover("f(a)")
+    document.change({"text": EASY})
+    assert editor.response(waiting)["error"]["code"] == CONTENT_MODIFIED
