@@ -40,7 +40,8 @@ export interface Cited {
 export interface Explanation {
   version: number;
   claim: Claim;
-
+  /** The claim's whole statement. */
+  extent?: Range;
   headline: string;
   lines: (Cited & { indent: number })[];
   dot: string | null;

@@ -1,6 +1,6 @@
-/** A document's status in a few words. */
+/** A document's status in a few words, and a line's in one mark. */
 
-import type { ClaimStatus, Status } from "./protocol";
+import type { Claim, ClaimStatus, Status } from "./protocol";
 
 export interface Summary {
   text: string;
@@ -31,4 +31,24 @@ export function summarise({ claims, problems, done, certifying }: Status): Summa
   if (!done || certifying || pending > 0) return { text, tone: "busy" };
   if (holds < claims.length || late > 0) return { text, tone: "warning" };
   return { text, tone: holds > 0 ? "success" : "neutral" };
+}
+
+const GRAVITY: Record<ClaimStatus, number> = {
+  holds: 0,
+  pending: 1,
+  unknown: 2,
+  unchecked: 3,
+  vacuous: 4,
+  fails: 5,
+};
+
+/** The claim that each line's mark stands for: the first of those with the worst status. */
+export function worstOfEachLine(claims: Claim[]): Claim[] {
+  const lines = new Map<number, Claim>();
+  for (const claim of claims) {
+    const { line } = claim.range.start;
+    const before = lines.get(line);
+    if (!before || GRAVITY[claim.status] > GRAVITY[before.status]) lines.set(line, claim);
+  }
+  return [...lines.values()];
 }

@@ -29,7 +29,7 @@ export class Driver {
   private tab: Tab = "explanation";
   private position: Position = { line: 0, character: 0 };
   /** The claim on show. While the cursor is on it, there is nothing to ask. */
-  private claimLine: number | undefined;
+  private extent: Range | undefined;
   /** The selection that a click in the panel made, which the panel must not follow. */
   private revealed: Range | undefined;
   /** Moving the focus there can first report the old selection. */
@@ -49,14 +49,14 @@ export class Driver {
     if (this.revealing || (this.revealed && isSame(this.revealed, selection))) return;
     this.revealed = undefined;
     this.position = cursor;
-    if (cursor.line === this.claimLine) return;
-    this.claimLine = undefined;
+    if (this.extent && isWithin(cursor, this.extent)) return;
+    this.extent = undefined;
     this.refresh();
   }
 
   /** The text has changed, or is another document's, and the panel must say so at once. */
   outdate(): void {
-    this.revealed = this.claimLine = undefined;
+    this.revealed = this.extent = undefined;
     this.host.post({ kind: "stale" });
     this.refresh();
   }
@@ -88,8 +88,7 @@ export class Driver {
         return { kind: "message", text: `The server gave no explanation. ${String(error)}` };
       });
       if (signal.aborted) return;
-      this.claimLine =
-        message.kind === "explanation" ? message.explanation.claim.range.start.line : undefined;
+      this.extent = message.kind === "explanation" ? message.explanation.extent : undefined;
       this.host.post(message);
     };
     setTimeout(() => signal.aborted || void answer(), pause);
@@ -112,6 +111,13 @@ export class Driver {
     if (explanation.version !== this.host.version()) return { kind: "stale" };
     return { kind: "explanation", explanation };
   }
+}
+
+/** A range's end is not within it: the next claim may start there. */
+function isWithin(place: Position, { start, end }: Range): boolean {
+  const isBefore = ({ line, character }: Position) =>
+    place.line < line || (place.line === line && place.character < character);
+  return !isBefore(start) && isBefore(end);
 }
 
 function isSame(one: Range, other: Range): boolean {

@@ -87,8 +87,9 @@ export class Panel {
     const reveal: Reveal = (range) => this.send({ kind: "reveal", range, version });
     // Another claim is read from its top. One that is being edited stays where it was.
     const page = this.pages[tab];
-    if (page.dataset.line !== String(claim.range.start.line)) page.scrollTo(0, 0);
-    page.dataset.line = String(claim.range.start.line);
+    const place = JSON.stringify(claim.range.start);
+    if (page.dataset.place !== place) page.scrollTo(0, 0);
+    page.dataset.place = place;
     if (tab === "graph") void this.graph.show(explanation, reveal);
     else this.write(page, tab === "trace" ? traceOf(explanation) : lines, reveal);
   }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { ClaimStatus } from "../protocol";
-import { summarise } from "../summary";
+import { summarise, worstOfEachLine } from "../summary";
 
 function summary(
   statuses: ClaimStatus[],
@@ -33,4 +33,24 @@ test("nothing broken, vacuous, unknown or unfinished is a success", () => {
   assert.equal(summary(["holds", "pending"], { done: false }), "busy: 1 holds, 1 to check");
   assert.equal(summary(["holds"], { done: false }), "busy: 1 holds");
   assert.equal(summary(["holds"], { problems: 1 }), "error: 1 holds, 1 problem");
+});
+
+test("a line's mark is that of its worst claim, wherever that stands", () => {
+  const lines: ClaimStatus[][] = [
+    ["holds", "fails"],
+    ["unknown", "fails", "holds"],
+    ["pending", "vacuous"],
+    ["holds", "pending"],
+    ["holds"],
+  ];
+  const claims = lines.flatMap((statuses, line) =>
+    statuses.map((status, character) => {
+      const start = { line, character };
+      return { range: { start, end: start }, label: null, kind: "goal", status };
+    }),
+  );
+  assert.deepEqual(
+    worstOfEachLine(claims).map(({ status }) => status),
+    ["fails", "fails", "vacuous", "pending", "holds"],
+  );
 });

@@ -4,6 +4,7 @@ import { type Extension, RangeSet, StateEffect, StateField } from "@codemirror/s
 import { type EditorView, gutter, GutterMarker } from "@codemirror/view";
 import { element } from "../../shared/panel/elements";
 import type { Claim, ClaimStatus } from "../../shared/protocol";
+import { worstOfEachLine } from "../../shared/summary";
 import { offsetOf } from "./places";
 
 const SIGNS: Record<ClaimStatus, string> = {
@@ -16,7 +17,7 @@ const SIGNS: Record<ClaimStatus, string> = {
 };
 
 class Mark extends GutterMarker {
-  constructor(private readonly claim: Claim) {
+  constructor(readonly claim: Claim) {
     super();
   }
 
@@ -40,22 +41,18 @@ export const marks: Extension = [
     markers: (view) => view.state.field(marked),
     domEventHandlers: {
       click(view, line) {
-        view.dispatch({ selection: { anchor: line.from } });
+        const { from, value } = view.state.field(marked).iter(line.from);
+        const column = value && from === line.from ? value.claim.range.start.character : 0;
+        view.dispatch({ selection: { anchor: Math.min(line.to, line.from + column) } });
         return true;
       },
     },
   }),
 ];
 
-/** A line of several claims shows the first that does not hold. */
 export function showMarks(view: EditorView, claims: Claim[]): void {
-  const lines = new Map<number, Claim>();
-  for (const claim of claims) {
-    const { line } = claim.range.start;
-    if ((lines.get(line)?.status ?? "holds") === "holds") lines.set(line, claim);
-  }
-  const placed = [...lines].map(([line, claim]) =>
-    new Mark(claim).range(offsetOf(view.state.doc, { line, character: 0 })),
+  const placed = worstOfEachLine(claims).map((claim) =>
+    new Mark(claim).range(offsetOf(view.state.doc, { ...claim.range.start, character: 0 })),
   );
   view.dispatch({ effects: setMarks.of(RangeSet.of(placed, true)) });
 }
