@@ -17,7 +17,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function button(text: string, title: string, press: () => void): HTMLButtonElement {
+export function button(
+  text: string,
+  title: string,
+  press: (click: MouseEvent) => void,
+): HTMLButtonElement {
   const made = element("button", { title, "aria-label": title }, text);
   made.addEventListener("click", press);
   return made;
@@ -36,24 +40,25 @@ export function link(target: Element, range: Range, reveal: Reveal): void {
 }
 
 /**
- * The margin and a step's formula keep their columns; the prose after them wraps. If the text is
- * `tabular`, only the last column of a line wraps.
+ * A step's formula keeps its columns where there is room, and the prose after it wraps. If the text
+ * is `tabular`, so do all columns of a line but the last.
  */
 export function row(
   line: Cited & { indent?: number },
   reveal: Reveal,
   tabular = false,
 ): HTMLElement {
-  const whole = "  ".repeat(line.indent ?? 0) + line.text;
-  const step = /^.*?\S {2,}(?=by )/.exec(whole)?.[0];
-  const margin = whole.slice(0, whole.length - whole.trimStart().length);
-  const start = step ?? (tabular ? /^.*\S {3,}/.exec(whole)?.[0] : undefined) ?? margin;
+  const text = line.text.trimStart();
+  const margin = 2 * (line.indent ?? 0) + line.text.length - text.length;
+  const step = /^.*?\S {2,}(?=by )/.exec(text)?.[0];
+  const start = step ?? (tabular ? /^.*\S {3,}/.exec(text)?.[0] : undefined) ?? "";
   const made = element(
     "div",
     { class: "row" },
-    element("span", { class: "aligned" }, start),
-    element("span", { class: step ? "reason" : "prose" }, whole.slice(start.length)),
+    ...(start ? [element("span", { class: "aligned" }, start)] : []),
+    element("span", { class: step ? "reason" : "prose" }, text.slice(start.length)),
   );
+  made.style.setProperty("--margin", String(margin));
   if (line.range) link(made, line.range, reveal);
   return made;
 }

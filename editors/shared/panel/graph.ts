@@ -15,6 +15,9 @@ const LEGEND = {
   member: "one colour, one class",
 };
 
+const STALL_MS = 20_000;
+const STALLED = "Graphviz, which draws the graph, is slow to load.";
+
 export class Graph {
   private readonly viewport = new Viewport();
   private readonly slider = element("input", { id: "slider", type: "range", min: "0" });
@@ -29,6 +32,9 @@ export class Graph {
   private readonly merge = element("div", { id: "merge" });
   private readonly legend = element("ul", { id: "legend" });
   private readonly note = element("p", { id: "note" });
+  private readonly enlarger = button("⤢", "Fill the window with the graph", () =>
+    this.enlarge(this.enlarger.ariaPressed !== "true"),
+  );
   readonly page = element(
     "div",
     { id: "closure" },
@@ -39,6 +45,7 @@ export class Graph {
       button("−", "Zoom out", () => this.viewport.zoom(1 / 1.4)),
       button("+", "Zoom in", () => this.viewport.zoom(1.4)),
       button("Fit", "Fit the whole graph", () => this.viewport.fit()),
+      this.enlarger,
     ),
     this.merge,
     this.viewport.frame,
@@ -50,10 +57,16 @@ export class Graph {
 
   constructor() {
     this.slider.addEventListener("input", () => this.showStep());
+    this.page.addEventListener("keydown", ({ key }) => key === "Escape" && this.enlarge(false));
+    this.enlarge(false);
   }
 
   async show(explanation: Explanation, reveal: Reveal): Promise<void> {
-    const shown = (this.shown = { explanation, reveal });
+    const showSource: Reveal = (range) => {
+      this.enlarge(false);
+      reveal(range);
+    };
+    const shown = (this.shown = { explanation, reveal: showSource });
     const { dot, frames, nodes, note, steps } = explanation;
     this.note.textContent = note;
     this.stepper.hidden = this.merge.hidden = !frames || steps.length === 0;
@@ -63,7 +76,8 @@ export class Graph {
     try {
       // It is large, so a page fetches it only when it is needed.
       this.graphviz ??= import("@viz-js/viz").then(({ instance }) => instance());
-      const viz = await this.graphviz;
+      const stall = setTimeout(() => this.viewport.frame.replaceChildren(STALLED), STALL_MS);
+      const viz = await this.graphviz.finally(() => clearTimeout(stall));
       if (this.shown !== shown) return;
       const picture = this.layOut(dot ?? "digraph {}", viz);
       picture.setAttribute("aria-label", "The terms and their classes");
@@ -71,16 +85,26 @@ export class Graph {
       for (const title of picture.querySelectorAll("title")) title.remove();
       for (const node of picture.querySelectorAll(".node")) {
         const range = nodes[node.id];
-        if (range) link(node, range, reveal);
+        if (range) link(node, range, showSource);
       }
       this.showLegend(picture, frames ?? []);
       this.viewport.show(picture);
       this.showStep();
+      // Of a picture that does not fit, the part to start from.
+      const heart = [".violated", ".current", ".member", ".node"]
+        .map((kind) => picture.querySelector(kind))
+        .find(Boolean);
+      if (heart) this.viewport.centre(heart);
     } catch (error) {
       // A failure can leave Graphviz's memory in any state, so it starts afresh.
       this.graphviz = undefined;
       this.viewport.frame.replaceChildren(`Graphviz could not draw this graph. ${String(error)}`);
     }
+  }
+
+  private enlarge(isLarge: boolean): void {
+    this.enlarger.ariaPressed = String(isLarge);
+    this.page.classList.toggle("enlarged", isLarge);
   }
 
   /** Top to bottom, unless left to right would be clearly larger in this panel. */

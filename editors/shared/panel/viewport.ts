@@ -1,18 +1,24 @@
-/** A frame round a picture, which fits it until the user zooms. A drag or the wheel moves it. */
+/**
+ * A frame round a picture. Until the user zooms, it fits the picture, if that leaves it readable.
+ * A drag or the wheel moves it.
+ */
 
 import { element } from "./elements";
 
 /** Screen pixels for each point of the picture. A small one is not blown up to fill the frame. */
 const LARGEST_FIT = 1.35;
 const LARGEST = 4;
+/** A picture that would fit only below the first scale is shown at the second, and scrolls. */
+const LEGIBLE = 0.7;
+const READABLE = 0.92;
 /** A press that moves no further than this, in pixels, is a click. */
 const SLACK = 4;
 
 export class Viewport {
   readonly frame = element("div", { id: "graph", tabindex: "0" });
   private picture: SVGSVGElement | undefined;
-  /** None while the picture is fitted. */
-  private scale: number | undefined;
+  /** The user's choice of scale, if there is one. Zero stands for the scale that fits. */
+  private chosen: number | undefined;
 
   constructor() {
     const { frame } = this;
@@ -35,7 +41,8 @@ export class Viewport {
   show(picture: SVGSVGElement): void {
     this.picture = picture;
     this.frame.replaceChildren(picture);
-    this.fit();
+    this.chosen = undefined;
+    this.resize();
   }
 
   scaleToFit(picture: SVGSVGElement): number {
@@ -45,7 +52,7 @@ export class Viewport {
   }
 
   fit(): void {
-    this.scale = undefined;
+    this.chosen = 0;
     this.resize();
   }
 
@@ -53,9 +60,9 @@ export class Viewport {
   zoom(factor: number, point: { x: number; y: number } = middle(this.frame)): void {
     if (!this.picture) return;
     const fitted = this.scaleToFit(this.picture);
-    const scale = Math.min(LARGEST, (this.scale ?? fitted) * factor);
+    const scale = Math.min(LARGEST, this.scaleFrom(fitted) * factor);
     const before = this.picture.getBoundingClientRect();
-    this.scale = scale > 1.01 * fitted ? scale : undefined;
+    this.chosen = scale > 1.01 * fitted ? scale : 0;
     this.resize();
     const after = this.picture.getBoundingClientRect();
     this.frame.scrollBy(
@@ -69,17 +76,26 @@ export class Viewport {
     const [it, room] = [part.getBoundingClientRect(), this.frame.getBoundingClientRect()];
     const across = it.right > room.left && it.left < room.right;
     if (across && it.bottom > room.top && it.top < room.bottom) return;
+    this.centre(part);
+  }
+
+  centre(part: Element): void {
     const [to, from] = [middle(part), middle(this.frame)];
     this.frame.scrollBy(to.x - from.x, to.y - from.y);
   }
 
+  private scaleFrom(fitted: number): number {
+    return Math.max(fitted, this.chosen ?? (fitted < LEGIBLE ? READABLE : 0));
+  }
+
   private resize(): void {
     if (!this.picture || this.frame.clientWidth === 0) return;
-    const scale = this.scale ?? this.scaleToFit(this.picture);
+    const fitted = this.scaleToFit(this.picture);
+    const scale = this.scaleFrom(fitted);
     const { width, height } = this.picture.viewBox.baseVal;
     this.picture.style.width = `${width * scale}px`;
     this.picture.style.height = `${height * scale}px`;
-    this.frame.classList.toggle("zoomed", this.scale !== undefined);
+    this.frame.classList.toggle("zoomed", scale > fitted);
   }
 
   private drag(press: PointerEvent): void {

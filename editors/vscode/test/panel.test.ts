@@ -168,7 +168,7 @@ test(
     await shows("#note", /leaves out/);
     const nodes = await code.panel.locator("#graph .node").count();
     assert(nodes >= 2 && nodes <= 100, `${nodes} nodes`);
-    assert.equal(await spill("html, #closure, #graph"), 0);
+    assert.equal(await spill("html, #closure"), 0);
   }),
 );
 
