@@ -7,18 +7,20 @@ import * as path from "node:path";
 const DOCS = path.join(import.meta.dirname, "../../docs");
 const PAGE = /^([\w-]+)\.md(#.*)?$/;
 
-/** Fills a folder with NAME.html for each page, and their style and pictures. */
-export function writeManual(folder: string): void {
+/**
+ * Fills a folder with NAME.html for each page, and their style and pictures. Given the playground's
+ * address, each page leads back there.
+ */
+export function writeManual(folder: string, playground?: string): void {
   fs.cpSync(path.join(DOCS, "images"), path.join(folder, "images"), { recursive: true });
   fs.copyFileSync(path.join(import.meta.dirname, "manual.css"), path.join(folder, "manual.css"));
-  const pages = fs
-    .readdirSync(DOCS)
-    .filter((name) => PAGE.test(name))
-    .map((name) => {
-      const markdown = fs.readFileSync(path.join(DOCS, name), "utf8");
-      const title = escaped(/^# (.*)/.exec(markdown)?.[1] ?? name);
-      return { file: name.replace(PAGE, "$1.html"), title, markdown };
-    });
+  const back = playground ? `<a class="back" href="${playground}">← Back to the editor</a>\n` : "";
+  const icon = playground ? `\n<link rel="icon" href="${playground}icon.svg">` : "";
+  const pages = pageNames().map((name) => {
+    const markdown = fs.readFileSync(path.join(DOCS, name), "utf8");
+    const title = escaped(/^# (.*)/.exec(markdown)?.[1] ?? name);
+    return { file: name.replace(PAGE, "$1.html"), title, markdown };
+  });
   for (const page of pages) {
     const contents = pages.map(
       ({ file, title }) =>
@@ -29,17 +31,25 @@ export function writeManual(folder: string): void {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="stylesheet" href="manual.css">
+<link rel="stylesheet" href="manual.css">${icon}
 <title>${page.title} · cclsp</title>
 </head>
 <body>
-<nav aria-label="Manual">${contents.join("\n")}</nav>
+<nav aria-label="Manual">${back}${contents.join("\n")}</nav>
 <main>${render(page.markdown)}</main>
 </body>
 </html>
 `;
     fs.writeFileSync(path.join(folder, page.file), html);
   }
+}
+
+/** The pages, in the order of the README's table of them. Any that it leaves out come last. */
+function pageNames(): string[] {
+  const readme = fs.readFileSync(path.join(DOCS, "../README.md"), "utf8");
+  const table = readme.slice(readme.indexOf("\n## Manual"));
+  const listed = Array.from(table.matchAll(/\(docs\/([\w-]+\.md)\)/g), ([, name = ""]) => name);
+  return [...new Set([...listed, ...fs.readdirSync(DOCS).filter((name) => PAGE.test(name))])];
 }
 
 /** Headings get the ids that GitHub gives them. A link into the source code becomes its words. */
