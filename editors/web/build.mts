@@ -46,7 +46,9 @@ const [page] = await Promise.all([
     outfile: `${OUT}/worker.js`,
     external: ["node:*", "ws"],
     define: {
-      SERVER_BYTES: String(fetched.reduce((sum, file) => sum + fs.statSync(file).size, 0)),
+      SERVER_FILES: JSON.stringify(
+        Object.fromEntries(fetched.map((file) => [path.basename(file), fs.statSync(file).size])),
+      ),
     },
   }),
 ]);
@@ -57,7 +59,7 @@ const worker = fs.readFileSync(`${OUT}/worker.js`, "utf8");
 fs.writeFileSync(`${OUT}/worker.js`, worker.replaceAll("pyodide.asm.mjs", "pyodide.asm.js"));
 fs.copyFileSync("page/index.html", `${OUT}/index.html`);
 fs.copyFileSync("../vscode/media/eq.svg", `${OUT}/icon.svg`);
-writeManual(`${OUT}/manual`);
+writeManual(`${OUT}/manual`, "../");
 
 const notices = [
   ...noticesOfBundles([page.metafile]),

@@ -29,6 +29,14 @@ function isUpToDate(): boolean {
   }
 }
 
+/** Of Python's traceback, the page shows the last line. The console has the rest. */
+function reasonOf(error: unknown): string {
+  if (error === undefined) return "It has exited.";
+  console.error(error);
+  const { message = "It has failed." } = error as Partial<Error>;
+  return message.trim().split("\n").at(-1) ?? "";
+}
+
 void serve({
   folder: new URL("python/", location.href).href,
   async read(address) {
@@ -43,7 +51,7 @@ void serve({
     });
   },
   send: post,
-  stop: (error) => post({ stopped: error instanceof Error ? error.message : "It has exited." }),
+  stop: (error) => post({ stopped: reasonOf(error) }),
   poll: suspends ? pause : isUpToDate,
   suspends,
   nearest: () => undefined,

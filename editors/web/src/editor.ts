@@ -1,22 +1,28 @@
 /** The editor, with everything that it has from the server. */
 
-import * as completion from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, toggleComment } from "@codemirror/commands";
-import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { startCompletion } from "@codemirror/autocomplete";
+import * as commands from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
 import { linter, nextDiagnostic } from "@codemirror/lint";
-import * as lsp from "@codemirror/lsp-client";
 import { openSearchPanel, searchKeymap } from "@codemirror/search";
-import { Compartment, EditorState, type Extension, Prec } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, Transaction } from "@codemirror/state";
 import * as cm from "@codemirror/view";
+import { brackets } from "./brackets";
+import { changesTo, format, goToDefinition } from "./edits";
 import { Explainer } from "./explanation";
-import { closeFixes, Fixes } from "./fixes";
+import { closeFixes, fixes, showFixes } from "./fixes";
 import { highlights } from "./highlights";
 import { Hovers } from "./hover";
+import { indentation } from "./indentation";
 import { language } from "./language";
 import { marks, showMarks } from "./marks";
 import { part } from "./page";
 import { Problems } from "./problems";
+import { rename, renaming } from "./rename";
 import { type Session, textDocument } from "./session";
+import { closeSignature, signatures } from "./signatures";
+import { suggestions } from "./suggestions";
+import { tab } from "./tab";
 
 export interface Command {
   title: string;
@@ -24,48 +30,26 @@ export interface Command {
   run: (view: cm.EditorView) => unknown;
 }
 
-/** Enter always starts a new line. Tab takes a suggestion, and otherwise leaves the editor. */
-const SUGGESTIONS: Extension = [
-  completion.autocompletion({
-    override: [lsp.serverCompletionSource],
-    defaultKeymap: false,
-    icons: false,
-    interactionDelay: 0,
-  }),
-  Prec.highest(
-    cm.keymap.of([
-      ...completion.completionKeymap.filter(({ key }) => key !== "Enter"),
-      { key: "Tab", run: completion.acceptCompletion },
-      // The list stays on show while it is being renewed.
-      { key: "Tab", run: ({ dom }) => dom.querySelector(".cm-tooltip-autocomplete") !== null },
-    ]),
-  ),
-];
-
 const BASICS: Extension = [
   cm.lineNumbers(),
   cm.drawSelection(),
   cm.highlightSpecialChars({ addSpecialChars: /[\u202a-\u202c\u2068]/ }),
   cm.highlightActiveLineGutter(),
-  cm.placeholder("Type a claim, or paste a formula such as  f(a,b) = a ∧ f(f(a,b),b) ≠ a"),
+  cm.placeholder(
+    "State facts with assume, and ask what follows with goal:\n\n" +
+      "assume a = b\ngoal f(a) = f(b)\n\nOr paste a formula such as  f(a,b) = a ∧ f(f(a,b),b) ≠ a",
+  ),
   cm.tooltips({ tooltipSpace: () => document.body.getBoundingClientRect() }),
   cm.EditorView.lineWrapping,
   cm.EditorView.contentAttributes.of({ "aria-label": "The text to check" }),
-  EditorState.phrases.of({ "Rename request failed": "Not renamed", rename: "Rename" }),
-  indentOnInput(),
   bracketMatching(),
-  completion.closeBrackets(),
   cm.keymap.of([
-    ...completion.closeBracketsKeymap,
-    ...defaultKeymap,
-    ...historyKeymap,
+    // Esc and Tab is the one way out. Ctrl+M would turn Tab's indenting off, with no sign of it.
+    ...commands.defaultKeymap.filter(({ key }) => key !== "Escape" && key !== "Ctrl-m"),
+    ...commands.historyKeymap,
     ...searchKeymap,
   ]),
 ];
-
-const DEFINITION_ON_CLICK = cm.EditorView.domEventHandlers({
-  click: ({ ctrlKey, metaKey }, view) => (ctrlKey || metaKey) && lsp.jumpToDefinition(view),
-});
 
 export class Editor {
   readonly view = new cm.EditorView({ parent: part("editor") });
@@ -80,31 +64,41 @@ export class Editor {
   ) {
     const { view } = this;
     const hovers = new Hovers(session);
-    const fixes = new Fixes(session, () => this.explainer.showExplanation());
+    const fix = () => void showFixes(session, view, () => this.explainer.showExplanation());
+    const define = () => void goToDefinition(session, view);
     this.explainer = new Explainer(session, view);
-    this.problems = new Problems(session, view, () => void fixes.show(view));
+    this.problems = new Problems(session, view, fix);
     session.onChange(() => session.status && showMarks(view, session.status.claims));
 
     this.commands = [
-      { title: "Quick fix", key: "Mod-.", run: () => fixes.show(view) },
+      { title: "Quick fix", key: "Mod-.", run: fix },
       { title: "Show the hover", key: "Mod-i", run: () => hovers.show(view) },
       { title: "Next problem", key: "F8", run: nextDiagnostic },
-      { title: "Go to the definition", key: "F12", run: lsp.jumpToDefinition },
-      { title: "Rename", key: "F2", run: lsp.renameSymbol },
-      { title: "Format", key: "Shift-Alt-f", run: lsp.formatDocument },
-      { title: "Suggest", key: "Ctrl-Space", run: completion.startCompletion },
-      { title: "Comment out, or in", key: "Mod-/", run: toggleComment },
+      { title: "Go to the definition", key: "F12", run: define },
+      { title: "Rename", key: "F2", run: () => rename(session, view) },
+      { title: "Format", key: "Shift-Alt-f", run: () => format(session, view) },
+      { title: "Suggest", key: "Ctrl-Space", run: startCompletion },
+      { title: "Comment out, or in", key: "Mod-/", run: commands.toggleComment },
+      { title: "Undo", key: "Mod-z", run: commands.undo },
+      { title: "Redo", key: "Mod-Shift-z", run: commands.redo },
       { title: "Find and replace", key: "Mod-f", run: openSearchPanel },
     ];
     const extensions = [
       cm.keymap.of(this.commands.map(({ key, run }) => ({ key, run: () => (run(view), true) }))),
       session.client.plugin(textDocument.uri, "eq"),
-      [fixes.extension, linter(null), hovers.extension, highlights(session), lsp.signatureHelp()],
-      [SUGGESTIONS, DEFINITION_ON_CLICK, BASICS, marks, language, this.history.of([])],
+      [fixes, renaming, linter(null), hovers.extension, highlights(session), signatures(session)],
+      [suggestions(session), tab, brackets, indentation],
+      [BASICS, marks, language, this.history.of([])],
+      cm.EditorView.domEventObservers({
+        click: ({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && define(),
+      }),
       cm.EditorView.updateListener.of((update) => {
         if (update.transactions.some((change) => change.isUserEvent("open"))) return;
         if (update.docChanged) {
-          onEdit(update.state.doc.toString());
+          const isRemote = update.transactions.every((change) =>
+            change.annotation(Transaction.remote),
+          );
+          if (!isRemote) onEdit(update.state.doc.toString());
           session.edited();
         }
         this.explainer.follow(update);
@@ -113,7 +107,16 @@ export class Editor {
     view.setState(EditorState.create({ extensions }));
     addEventListener("pointerdown", ({ target }) => {
       if ((target as Element).closest(".cm-editor")) return;
-      view.dispatch({ effects: [closeFixes, cm.closeHoverTooltips] });
+      view.dispatch({ effects: [closeFixes, closeSignature, cm.closeHoverTooltips] });
+    });
+  }
+
+  /** Takes in another tab's edit, which Undo here passes over. */
+  follow(text: string): void {
+    const { state } = this.view;
+    this.view.dispatch({
+      changes: changesTo(state, { from: 0, to: state.doc.length }, text),
+      annotations: [Transaction.remote.of(true), Transaction.addToHistory.of(false)],
     });
   }
 
@@ -128,7 +131,7 @@ export class Editor {
     });
     view.dispatch({
       effects: [
-        this.history.reconfigure(history()),
+        this.history.reconfigure(commands.history()),
         cm.EditorView.scrollIntoView(0, { yMargin: 40 }),
       ],
     });

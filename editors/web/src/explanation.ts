@@ -6,11 +6,11 @@ import { Panel } from "../../shared/panel/panel";
 import type { Explanation, ToPanel } from "../../shared/protocol";
 import { part } from "./page";
 import { positionOf, rangeOf, select } from "./places";
-import type { Session } from "./session";
+import { NOT_RUNNING, type Session } from "./session";
 
 const WAITING = {
   loading: "The checker is loading. It runs in your browser, so your text stays on this device.",
-  stopped: "The checker is not running.",
+  stopped: NOT_RUNNING,
 };
 
 export class Explainer {

@@ -25,7 +25,9 @@ export function highlights(session: Session): Extension {
     const { doc, selection } = view.state;
     const position = positionOf(doc, selection.main.head);
     const method = "textDocument/documentHighlight";
-    const found = await session.ask<DocumentHighlight[]>(method, { position }, signal);
+    const found = await session
+      .ask<DocumentHighlight[]>(method, { position }, signal)
+      .catch(() => null);
     if (signal.aborted) return;
     const spans = (found ?? []).map(({ range }) => spanOf(doc, range));
     const marks = spans.filter(({ from, to }) => from < to).map((s) => MARK.range(s.from, s.to));

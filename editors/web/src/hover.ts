@@ -51,7 +51,9 @@ export class Hovers {
 
   private async ask(view: cm.EditorView, place: number): Promise<cm.Tooltip | null> {
     const position = positionOf(view.state.doc, place);
-    const hover = await this.session.ask<Hover>("textDocument/hover", { position });
+    const hover = await this.session
+      .ask<Hover>("textDocument/hover", { position })
+      .catch(() => null);
     if (!hover?.range) return null;
     const { from, to } = spanOf(view.state.doc, hover.range);
     const content = fromMarkdown((hover.contents as MarkupContent).value);

@@ -1,6 +1,5 @@
-/** Colours, brackets, comments and indentation, from the files that VS Code has them from. */
+/** Colours, brackets and comments, from the files that VS Code has them from. */
 
-import { getIndentUnit, indentService } from "@codemirror/language";
 import { EditorState, type Extension, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, type EditorView, ViewPlugin } from "@codemirror/view";
 import configuration from "../../vscode/language-configuration.json";
@@ -8,8 +7,6 @@ import { classesOf, tokensOf } from "./grammar";
 
 /** A longer line is left plain. */
 const LONGEST = 10_000;
-const OPENS = new RegExp(configuration.indentationRules.increaseIndentPattern);
-const CLOSES = new RegExp(configuration.indentationRules.decreaseIndentPattern);
 
 function colours({ state: { doc }, viewport }: EditorView): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
@@ -33,27 +30,22 @@ const colouring = ViewPlugin.define(
   { decorations: (plugin) => plugin.marks },
 );
 
-const indentation = indentService.of((context, place) => {
-  const line = context.lineAt(place, 1);
-  let before =
-    line.from === place && context.simulatedBreak === place ? context.lineAt(place, -1) : undefined;
-  for (let from = (before ?? line).from; !before?.text.trim() && from > 0; from = before.from) {
-    before = context.lineAt(from - 1, -1);
-  }
-  if (!before) return 0;
-  const levels = Number(OPENS.test(before.text)) - Number(CLOSES.test(line.text));
-  return Math.max(0, context.lineIndent(before.from, -1) + levels * getIndentUnit(context.state));
+/** A line without its comment. */
+export function codeOf(line: string): string {
+  return line.replace(/(#|\/\/).*/s, "");
+}
+
+const data = EditorState.languageData.of(({ doc }, place) => {
+  const line = doc.lineAt(place);
+  const isInComment = place - line.from > codeOf(line.text).length;
+  return [
+    {
+      commentTokens: { line: configuration.comments.lineComment },
+      closeBrackets: { brackets: isInComment ? [] : ["(", "["], before: ")]};," },
+      indentOnInput: /^\s*\}$/,
+      wordChars: "'′’‘´″‴⁗",
+    },
+  ];
 });
 
-const DATA = {
-  commentTokens: { line: configuration.comments.lineComment },
-  closeBrackets: { brackets: ["(", "["] },
-  indentOnInput: /^\s*\}$/,
-  wordChars: "'′’‘´″‴⁗",
-};
-
-export const language: Extension = [
-  colouring,
-  indentation,
-  EditorState.languageData.of(() => [DATA]),
-];
+export const language: Extension = [colouring, data];

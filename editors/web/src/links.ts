@@ -1,5 +1,7 @@
 /** A text in a link's fragment. Links outlive releases: docs/playground.md gives the format. */
 
+import { fromBase64, toBase64 } from "./bytes";
+
 export interface Source {
   name: string;
   text: string;
@@ -18,8 +20,10 @@ export async function fragmentOf({ name, text }: Source): Promise<string> {
   const packed = await new Response(
     plain.stream().pipeThrough(new CompressionStream("deflate")),
   ).arrayBuffer();
-  const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
-  const eq = btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const eq = toBase64(new Uint8Array(packed))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");
   const fragment = new URLSearchParams({ name, eq }).toString();
   if (plain.size <= LARGEST_TEXT && fragment.length <= LONGEST_LINK) return fragment;
   throw new Refusal(`This text is too large to share: ${TOO_LONG}. Download it instead.`);
@@ -36,17 +40,24 @@ export async function sourceOf(fragment: string): Promise<Source> {
     text += decoder.decode(chunk, { stream: true });
   };
   try {
-    const binary = atob((fields.get("eq") ?? "").replaceAll("-", "+").replaceAll("_", "/"));
-    await inSlices(Uint8Array.from(binary, (character) => character.charCodeAt(0)))
+    const packed = withoutPunctuation(fields.get("eq") ?? "");
+    await inSlices(fromBase64(packed.replaceAll("-", "+").replaceAll("_", "/")))
       .pipeThrough(new DecompressionStream("deflate"))
       .pipeTo(new WritableStream({ write }));
-    return { name: fileName(fields.get("name") ?? "shared"), text: text + decoder.decode() };
+    const name = fields.get("name") ?? "shared";
+    const bare = withoutPunctuation(name);
+    return { name: fileName(bare.endsWith(".eq") ? bare : name), text: text + decoder.decode() };
   } catch (error) {
     if (error === tooLarge) throw error;
     throw new Refusal(
       "This link is damaged, or was cut short. Ask its sender for the whole of it.",
     );
   }
+}
+
+/** A link that is copied from a sentence may bring the sentence's full stop or bracket along. */
+export function withoutPunctuation(field: string): string {
+  return field.replace(/[^\p{L}\p{N}_+/-]{1,10}$/u, "");
 }
 
 /** A byte can inflate to a thousand, and each slice is inflated whole. */
@@ -61,6 +72,9 @@ function inSlices(bytes: Uint8Array<ArrayBuffer>): ReadableStream<BufferSource> 
 
 /** Safe to show, and to save under on any system. */
 export function fileName(wanted: string): string {
-  const stem = wanted.replace(/\.eq$/i, "").replace(/[^\p{L}\p{M}\p{N} ()_-]+/gu, "-");
+  const stem = wanted
+    .trim()
+    .replace(/\.eq$/i, "")
+    .replace(/(?:^\.+|[^\p{L}\p{M}\p{N} ()_.,+-])+/gu, "-");
   return `${Array.from(stem).slice(0, 60).join("").trim() || "untitled"}.eq`;
 }

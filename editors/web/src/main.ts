@@ -2,23 +2,33 @@
 
 import { Documents } from "./documents";
 import { Editor } from "./editor";
-import { part } from "./page";
-import { focus } from "./places";
+import { Files } from "./files";
+import { connectLibrary } from "./library";
+import { connectMenus } from "./menus";
+import { focusEditor, part } from "./page";
+import { connectName, connectSavedMark } from "./saving";
 import { Session } from "./session";
 import { connectStatus } from "./status";
 import { connectToolbar } from "./toolbar";
 
 const session = new Session();
-const editor: Editor = new Editor(session, (text) => documents.change({ text }));
-const documents = new Documents(
-  (text) => editor.open(text),
-  (name) => {
-    (part("name") as HTMLInputElement).value = name;
-    document.title = `${name} · cclsp playground`;
-  },
-);
+const editor: Editor = new Editor(session, (text) => documents.edit(text));
+const documents = new Documents(editor);
+const files = new Files(session, documents);
 connectStatus(session);
-connectToolbar(documents, editor);
+connectName(documents);
+connectSavedMark(documents);
+connectMenus();
+connectLibrary(documents, files);
+connectToolbar(documents, files, editor);
+
+// Whoever has saved a file has seen what this is.
+part("about").hidden = documents.drafts.all().length > 0;
+part("about-close").addEventListener("click", () => {
+  part("about").hidden = true;
+  focusEditor();
+});
+
 session.start();
 await documents.followAddress();
-focus(editor.view);
+focusEditor();

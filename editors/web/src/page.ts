@@ -1,5 +1,6 @@
 /** The parts of index.html, and the notices at its top. */
 
+import { EditorView } from "@codemirror/view";
 import { button, element } from "../../shared/panel/elements";
 
 export function part(id: string): HTMLElement {
@@ -15,7 +16,7 @@ export function action(text: string, press: () => unknown): HTMLButtonElement {
 }
 
 /** There is at most one notice on each topic. */
-export type Topic = "server" | "storage" | "document" | "share";
+export type Topic = "server" | "storage" | "document" | "file" | "share" | "command";
 
 export function notify(topic: Topic, ...content: (Node | string)[]): void {
   dismiss(topic);
@@ -25,5 +26,15 @@ export function notify(topic: Topic, ...content: (Node | string)[]): void {
 }
 
 export function dismiss(topic: Topic): void {
-  document.getElementById(`${topic}-notice`)?.remove();
+  const notice = document.getElementById(`${topic}-notice`);
+  // Or else the keys that follow would go nowhere.
+  if (notice?.contains(document.activeElement)) focusEditor();
+  notice?.remove();
+}
+
+/** Not on a phone, where that would bring up the keyboard over what is being read. */
+export function focusEditor(): void {
+  if (matchMedia("(pointer: coarse)").matches) return;
+  const content = document.querySelector<HTMLElement>(".cm-content");
+  if (content) EditorView.findFromDOM(content)?.focus();
 }

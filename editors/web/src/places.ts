@@ -3,6 +3,7 @@
 import type { Text } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Position, Range } from "vscode-languageserver-protocol";
+import { focusEditor } from "./page";
 
 export interface Span {
   from: number;
@@ -34,10 +35,5 @@ export function select(view: EditorView, range: Range): void {
     selection: { anchor: to, head: from },
     effects: EditorView.scrollIntoView(from, { yMargin: 40 }),
   });
-  focus(view);
-}
-
-/** Not on a phone, where that would bring up the keyboard over what is being read. */
-export function focus(view: EditorView): void {
-  if (!matchMedia("(pointer: coarse)").matches) view.focus();
+  focusEditor();
 }

@@ -72,7 +72,7 @@ export class Problems {
       ),
     );
     const fix = action("Quick fix…", () => {
-      if (this.reveal({ start: range.start, end: range.start })) this.showFixes();
+      if (this.reveal(range)) this.showFixes();
     });
     const entry = { href: `manual/diagnostics.html#${code}`, target: "_blank" };
     return element(
@@ -88,10 +88,13 @@ export class Problems {
     return action(`Line ${range.start.line + 1}`, () => this.reveal(range));
   }
 
-  /** After an edit, the ranges on show are those of another text. */
-  private reveal(range: lsp.Range): boolean {
+  /**
+   * Puts the cursor there, and selects nothing that the next key would replace. After an edit, the
+   * ranges on show are those of another text.
+   */
+  private reveal({ start }: lsp.Range): boolean {
     const current = this.shown === this.session.diagnostics;
-    if (current) select(this.view, range);
+    if (current) select(this.view, { start, end: start });
     return current;
   }
 }

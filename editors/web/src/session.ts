@@ -9,7 +9,11 @@ import type { Status } from "../../shared/protocol";
 export const textDocument = { uri: "untitled:playground.eq" };
 
 export type Phase =
-  { kind: "loading"; percent: number } | { kind: "running" } | { kind: "stopped"; reason: string };
+  | { kind: "loading"; percent: number; isStalled?: boolean }
+  | { kind: "running" }
+  | { kind: "stopped"; reason: string };
+
+export const NOT_RUNNING = "The checker is not running.";
 
 const CAPABILITIES: lsp.ClientCapabilities = {
   experimental: { cclsp: true },
@@ -20,6 +24,8 @@ const CAPABILITIES: lsp.ClientCapabilities = {
 };
 /** On a slow line, even `initialize` can take minutes. The server limits its own work. */
 const PATIENCE_MS = 3_600_000;
+/** A start that shows no progress for this long is reported, though it goes on. */
+export const STALL_SECONDS = 20;
 
 export class Session {
   phase: Phase = { kind: "loading", percent: 0 };
@@ -31,6 +37,11 @@ export class Session {
   private server: EmbeddedServer | undefined;
   private lastStatus: Status | undefined;
   private lastDiagnostics: lsp.PublishDiagnosticsParams | undefined;
+  /** Each fails a request that the server has not answered yet. */
+  private readonly unanswered = new Set<(error: Error) => void>();
+  private stall: ReturnType<typeof setTimeout> | undefined;
+  /** A file of the server's that came with another size than it was built with. */
+  private unexpected: string | undefined;
   private readonly listeners: (() => void)[] = [];
 
   get version(): number | undefined {
@@ -55,10 +66,12 @@ export class Session {
   start(): void {
     let receive: (message: string) => void = () => undefined;
     this.server?.stop();
+    this.unexpected = undefined;
+    this.failRequests("The checker was started again.");
     const server = (this.server = new EmbeddedServer(
       "worker.js",
       (message) => receive(message),
-      (reason) => this.enter({ kind: "stopped", reason }),
+      (reason) => this.stop(reason),
     ));
     this.client.disconnect();
     this.client.connect({
@@ -69,7 +82,7 @@ export class Session {
     this.enter({ kind: "loading", percent: 0 });
     this.client.initializing.then(
       () => this.enter({ kind: "running" }),
-      (error: unknown) => this.enter({ kind: "stopped", reason: (error as Error).message }),
+      (error: unknown) => this.stop((error as Error).message),
     );
   }
 
@@ -82,20 +95,33 @@ export class Session {
   /** A request about the document. Its answer is null if the text has changed meanwhile. */
   async ask<Result>(method: string, fields: object, signal?: AbortSignal): Promise<Result | null> {
     const { version } = this;
-    const params = { textDocument, ...fields };
-    signal?.addEventListener("abort", () => this.client.cancelRequest(params));
     try {
-      const result = await this.client.request<object, Result>(method, params);
+      const result = await this.request<Result>(method, { textDocument, ...fields }, signal);
       return version === this.version ? result : null;
     } catch (error) {
       if (version !== this.version || signal?.aborted) return null;
-      throw new Error((error as lsp.ResponseError).message, { cause: error });
+      throw error;
     }
+  }
+
+  /** Any request. It waits for a server that is starting, and fails if the server stops. */
+  request<Result>(method: string, params: object, signal?: AbortSignal): Promise<Result> {
+    if (this.phase.kind === "stopped") return Promise.reject(new Error(NOT_RUNNING));
+    signal?.addEventListener("abort", () => this.client.cancelRequest(params));
+    return new Promise((resolve, reject) => {
+      this.unanswered.add(reject);
+      void this.client
+        .request<object, Result>(method, params)
+        .then(resolve, (cause: unknown) => reject(new Error((cause as Error).message, { cause })))
+        .finally(() => this.unanswered.delete(reject));
+    });
   }
 
   private hear(method: string, params: unknown): void {
     if (method === "playground/loaded" && this.phase.kind === "loading") {
       this.enter({ kind: "loading", percent: params as number });
+    } else if (method === "playground/unexpected") {
+      this.unexpected ??= params as string;
     } else if (method === "textDocument/publishDiagnostics") {
       // A status always follows.
       this.lastDiagnostics = params as lsp.PublishDiagnosticsParams;
@@ -105,8 +131,27 @@ export class Session {
     }
   }
 
+  private stop(reason: string): void {
+    const wrong = this.phase.kind === "loading" ? (this.unexpected ?? "") : "";
+    const cause = `What came as ${wrong} is not the playground's own file: the host or the network sent something else.`;
+    this.failRequests(NOT_RUNNING);
+    this.enter({ kind: "stopped", reason: wrong ? cause : reason });
+  }
+
+  private failRequests(reason: string): void {
+    for (const fail of this.unanswered) fail(new Error(reason));
+    this.unanswered.clear();
+  }
+
   private enter(phase: Phase): void {
     this.phase = phase;
+    clearTimeout(this.stall);
+    if (phase.kind === "loading" && !phase.isStalled) {
+      this.stall = setTimeout(
+        () => this.enter({ ...phase, isStalled: true }),
+        1000 * STALL_SECONDS,
+      );
+    }
     if (phase.kind !== "running") this.lastStatus = undefined;
     this.tell();
   }

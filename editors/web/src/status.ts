@@ -1,8 +1,8 @@
-/** The status line, and the notice of a server that has stopped. */
+/** The status line, and the notice of a server that has stopped or stalled. */
 
 import { summarise, type Summary } from "../../shared/summary";
 import { action, dismiss, notify, part } from "./page";
-import type { Phase, Session } from "./session";
+import { type Phase, type Session, STALL_SECONDS } from "./session";
 
 export function connectStatus(session: Session): void {
   const toggle = part("toggle");
@@ -48,11 +48,15 @@ function showPhase(phase: Phase, restart: () => void): void {
   bar.hidden = phase.kind !== "loading";
   if (phase.kind === "loading" && phase.percent < 100) bar.value = phase.percent;
   else bar.removeAttribute("value");
-  if (phase.kind !== "stopped") dismiss("server");
-  else
-    notify(
-      "server",
-      `The checker has stopped. ${phase.reason} `,
-      action("Start it again", restart),
-    );
+  const trouble = troubleOf(phase);
+  if (trouble) notify("server", `${trouble} `, action("Start it again", restart));
+  else dismiss("server");
+}
+
+function troubleOf(phase: Phase): string | undefined {
+  if (phase.kind === "stopped") return `The checker has stopped. ${phase.reason}`;
+  if (phase.kind === "running" || !phase.isStalled) return undefined;
+  return phase.percent < 100
+    ? `The checker's download has stalled: nothing has come for ${STALL_SECONDS} seconds.`
+    : `The checker is slow to start: it has shown no progress for ${STALL_SECONDS} seconds.`;
 }

@@ -1,80 +1,30 @@
-/** The buttons at the top of the page, and the lists that they open. */
+/** The toolbar's Edit, Download and Share. */
 
-import { button, element } from "../../shared/panel/elements";
-import { type Documents, EXAMPLES } from "./documents";
-import type { Draft } from "./drafts";
+import { element } from "../../shared/panel/elements";
+import type { Documents } from "./documents";
 import type { Editor } from "./editor";
-import { fileName, fragmentOf, Refusal, type Source } from "./links";
-import { action, notify, part } from "./page";
-import { focus } from "./places";
+import type { Files } from "./files";
+import { fragmentOf, Refusal, type Source } from "./links";
+import { choice } from "./menus";
+import { focusEditor, notify, part } from "./page";
 
 const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
-export function connectToolbar(documents: Documents, editor: Editor): void {
-  const name = part("name") as HTMLInputElement;
-  name.addEventListener("change", () => documents.change({ name: fileName(name.value) }));
+export function connectToolbar(documents: Documents, files: Files, editor: Editor): void {
   part("share").addEventListener("click", () => void share(documents.current));
-  part("download").addEventListener("click", () => download(documents.current));
+  part("download").addEventListener("click", ({ detail: clicks }) => {
+    // Or else each space that is typed next would press the button again.
+    if (clicks > 0) focusEditor();
+    void files.download();
+  });
   addEventListener("keydown", (event) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    if (event.key.toLowerCase() !== "s" || event.shiftKey || event.altKey) return;
+    if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
-    download(documents.current);
+    // That confirms a name which is still being typed.
+    if (event.target === part("name")) editor.view.focus();
+    void files.download();
   });
-
-  /** A line of a list, which closes the list and gives the editor the focus. */
-  function choice(title: string, detail: Node | string, choose: () => unknown): HTMLElement {
-    const made = element(
-      "button",
-      { class: "choice" },
-      element("b", {}, title),
-      element("small", {}, detail),
-    );
-    made.addEventListener("click", () => {
-      made.closest<HTMLElement>("[popover]")?.hidePopover();
-      focus(editor.view);
-      choose();
-    });
-    return made;
-  }
-
-  function draftRow(draft: Draft): HTMLElement {
-    const when = new Date(draft.time).toLocaleString([], {
-      dateStyle: "medium",
-      timeStyle: "short",
-    });
-    const open = () => documents.openDraft(documents.drafts.get(draft.id) ?? draft);
-    const remove = button("×", `Delete ${draft.name}`, () => {
-      documents.remove(draft);
-      listDrafts();
-      part("files").querySelector("button")?.focus();
-      const undo = action("Undo", () => documents.openDraft(documents.drafts.save(draft)));
-      notify("document", `${draft.name} is deleted. `, undo);
-    });
-    return element("div", { class: "draft" }, choice(draft.name, when, open), remove);
-  }
-
-  function listDrafts(): void {
-    part("drafts").replaceChildren(...documents.drafts.all().map(draftRow));
-  }
-
-  const picker = part("picker") as HTMLInputElement;
-  picker.addEventListener("change", () => {
-    for (const file of picker.files ?? []) void documents.openFile(file);
-    picker.value = "";
-  });
-  part("files").addEventListener("beforetoggle", listDrafts);
-  part("beginnings").append(
-    choice("New file", "", () => documents.openNew()),
-    choice("From this device…", "", () => picker.click()),
-  );
-  part("examples").append(
-    ...EXAMPLES.map((example) => {
-      const firstSentence = /^#\s*(.*?\.(?= |$)|.*)/m.exec(example.text)?.[1] ?? "";
-      return choice(example.name, firstSentence.replaceAll("`", ""), () =>
-        documents.openExample(example),
-      );
-    }),
-  );
   part("commands").append(
     ...editor.commands.map(({ title, key, run }) =>
       choice(title, keyName(key), () => {
@@ -95,21 +45,17 @@ async function share(source: Source): Promise<void> {
     const link = new URL(`#${await fragmentOf(source)}`, location.href).href;
     const field = element("input", { readonly: "", "aria-label": "The link", value: link });
     // There is no clipboard on a page that comes by plain HTTP.
-    const copied = await (async () => navigator.clipboard.writeText(link))().then(
-      () => "The link is copied.",
-      () => "Copy this link.",
+    const isCopied = await (async () => navigator.clipboard.writeText(link))().then(
+      () => true,
+      () => false,
     );
-    notify("share", `${copied} It holds the text itself, as it is now.`, field);
-    field.focus();
-    field.select();
+    const lead = isCopied ? "The link is copied." : "Copy this link.";
+    notify("share", `${lead} It holds the text itself, as it is now.`, field);
+    field.addEventListener("focus", () => field.select());
+    if (isCopied) focusEditor();
+    else field.focus();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     notify("share", error.message);
   }
-}
-
-function download({ name, text }: Source): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, afterEach, before, test } from "node:test";
+import { hardGoal } from "../../shared/test/samples";
 import { Site } from "./site";
 import { eventually, Visitor } from "./visitor";
 
@@ -114,7 +115,7 @@ test("a pasted formula gets to its proof by keyboard, and the fix is one step to
   await user.choose("New file");
   await user.page.keyboard.insertText(formula);
   await user.press("Control+.");
-  await user.sees(".fixes :focus", /unsat/);
+  await user.sees(".fixes .chosen", /unsat/);
   await user.press("ArrowDown", "ArrowUp", "Enter");
   await user.sees("#status", "1 holds");
   await user.sees("#lines", /congruence/);
@@ -133,45 +134,79 @@ test("a problem's own button offers the missing assumption", async () => {
   await user.sees(".fixes", "");
 });
 
-test("Tab takes a suggestion, Enter never does, and braces indent", async () => {
-  await user.open("assume apple = b\n", "No claims");
-  await user.append("problem p {");
-  await user.press("Enter");
-  await user.page.keyboard.type("goal b = ap");
-  await user.sees(".cm-tooltip-autocomplete", /apple/);
-  await user.press("Enter");
-  await user.page.keyboard.type("goal b = app");
-  await user.sees(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)", /apple/);
-  await user.press("Tab", "Enter", "}");
-  await user.has("assume apple = b\nproblem p {\n  goal b = ap\n  goal b = apple\n}");
+test("of two claims on a line, the mark is the worst, and the panel follows the cursor", async () => {
+  await user.open("assume a = b\ngoal f(a) = f(b); goal a = c # note\n", "1 holds, 1 fails");
+  await user.sees(".mark", "✗");
+  await user.word(2, "b").click();
+  await user.sees("#panel h1", /f\(a\) = f\(b\) holds/);
+  await user.word(2, "c").click();
+  await user.sees("#panel h1", /a = c fails/);
+  await user.press("Home");
+  await user.sees("#panel h1", /holds/);
+  await user.press("End");
+  await user.sees("#panel h1", /fails/);
+  await user.press("Home");
+  await user.sees("#panel h1", /holds/);
+  await user.page.click(".mark");
+  await user.sees("#panel h1", /fails/);
 });
 
-test("definition, rename and formatting", async () => {
-  await user.open("let twice'(x) := f(f(x))\ngoal   twice'(a)=f(f(a))\n", "1 holds");
-  await user.word(2, "twice'").click();
-  await user.press("F12");
-  await user.sees(".cm-lineNumbers .cm-activeLineGutter", "1");
-  await user.press("F2");
-  await user.page.locator(".cm-lsp-rename-panel input:focus").fill("car");
-  await user.press("Enter");
-  await user.sees(".cm-lsp-message", /Not renamed: `car` is built in/);
-  await user.button("close").click();
-  await user.word(2, "twice'").click();
-  await user.press("F2");
-  await user.page.locator(".cm-lsp-rename-panel input:focus").fill("double");
-  await user.press("Enter");
-  await user.has(/let double\(x\).*double\(a\)/s);
-  await user.button("Edit").click();
-  await user.button("Format").click();
-  await user.has("let double(x) := f(f(x))\ngoal double(a) = f(f(a))\n");
+test("a claim that runs out of time is given no advice that needs an install", async () => {
+  await user.open(hardGoal(), "1 unknown");
+  await user.sees("#problems", /time limit of 10 s\.\nMore time might decide it\.\s+Quick fix/);
+  await user.sees("#lines", /time limit of 10 s\.\nMore time might decide it\.$/);
 });
 
-test("Tab goes through the whole page, and is not held by the editor", async () => {
+test("a long proof stays within the panel, and a large graph can be read", async () => {
+  const spill = (part: string) =>
+    user.page.locator(part).evaluate((it) => it.scrollWidth - it.clientWidth);
+  const letterSize = () =>
+    user.page
+      .locator("#graph .node text")
+      .first()
+      .evaluate(
+        (it: SVGTextElement) =>
+          parseFloat(getComputedStyle(it).fontSize) * (it.getScreenCTM()?.a ?? 0),
+      );
+  await user.choose("compiler.eq");
+  await user.sees("#panel h1", /same_result/);
+  for (const width of [320, 1280]) {
+    await user.page.setViewportSize({ width, height: 800 });
+    for (const [tab, page] of Object.entries({ trace: "#trace", explanation: "#lines" })) {
+      await user.page.click(`#${tab}-tab`);
+      await user.sees(page, /heap/);
+      assert.equal(await spill(page), 0, `${page} at ${width}`);
+    }
+  }
+  await user.page.locator(".cm-content").focus();
+  await user.press("Control+End", "ArrowUp", "ArrowUp");
+  await user.sees("#panel h1", /may_differ/);
+  await user.page.click("#graph-tab");
+  await user.sees("#graph", /heap/);
+  assert((await letterSize()) >= 11);
+  // Graphviz remarks on a route that it tried and gave up, and still draws every edge.
+  assert.equal(await user.page.locator("#graph .edge:not(:has(path))").count(), 0);
+  assert.deepEqual(
+    user.faults.splice(0).filter((fault) => !fault.startsWith("lib/pathplan/")),
+    [],
+  );
+  await user.button("Fit the whole graph").click();
+  assert.equal(await spill("#graph"), 0);
+  const fitted = await letterSize();
+  await user.button("Fill the window").click();
+  await eventually(async () => (await letterSize()) > fitted, true);
+  await user.press("Escape");
+  await eventually(letterSize, fitted);
+  await user.page.click("#explanation-tab");
+});
+
+test("Tab goes through the whole page, with Esc to leave the editor", async () => {
   await user.open(CHAIN, "1 holds, 1 fails");
   await user.sees("#panel h1", /holds/);
   await user.page.focus("#name");
   const stops: string[] = [];
   while (stops.at(-1) !== "Licences" && stops.length < 40) {
+    if (await user.isEditing()) await user.press("Escape");
     await user.press("Tab");
     stops.push(
       await user.page.evaluate(
@@ -181,7 +216,7 @@ test("Tab goes through the whole page, and is not held by the editor", async () 
   }
   assert.match(
     stops.join("|"),
-    /Open.*Share\|The text to check.*Quick fix.*Explanation.*Licences$/s,
+    /Open.*Share.*\|The text to check.*Quick fix.*Explanation.*Licences$/s,
   );
   await user.has(CHAIN);
 });

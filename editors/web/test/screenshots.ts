@@ -5,7 +5,7 @@ import { Site } from "./site";
 import { Visitor } from "./visitor";
 
 const FOLDER = path.resolve(process.env.INIT_CWD ?? "", process.argv[2] ?? "");
-const SCREENS = { wide: { width: 1280, height: 800 }, narrow: { width: 375, height: 700 } };
+const SCREENS = { wide: { width: 1280, height: 800 }, narrow: { width: 320, height: 640 } };
 
 async function takeAll(user: Visitor): Promise<void> {
   const { page } = user;
@@ -33,7 +33,7 @@ async function takeAll(user: Visitor): Promise<void> {
     await user.choose("New file");
     await user.append("f(a,b) = a ∧ f(f(a,b),b) ≠ a");
     await user.press("Control+.");
-    await user.sees(".fixes :focus", /unsat/);
+    await user.sees(".fixes .chosen", /unsat/);
     await take("fixes");
     await user.button("Open").click();
     await take("files");

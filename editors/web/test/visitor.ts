@@ -1,6 +1,7 @@
 /** One tab on the playground, used as a person would use it. */
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deflateSync } from "node:zlib";
 import type { BrowserContext, BrowserContextOptions, Locator, Page } from "playwright-core";
@@ -29,6 +30,22 @@ export async function eventually(read: () => Promise<unknown>, wanted: unknown):
   }
 }
 
+/** Lets a test keep the server's messages from the page, as if the server were busy. */
+const GATE = `{
+  const { set } = Object.getOwnPropertyDescriptor(Worker.prototype, "onmessage");
+  let held;
+  Object.defineProperty(Worker.prototype, "onmessage", {
+    set(hear) {
+      set.call(this, (event) => (held ? held.push(() => hear(event)) : hear(event)));
+    },
+  });
+  window.holdServer = () => void (held = []);
+  window.releaseServer = async () => {
+    for (let next; (next = held.shift()); await new Promise((done) => setTimeout(done))) next();
+    held = undefined;
+  };
+}`;
+
 export class Visitor {
   /** Uncaught errors, dialogues, breaches of the page's policy, and requests to anywhere else. */
   readonly faults: string[] = [];
@@ -55,7 +72,9 @@ export class Visitor {
 
   static async within(site: Site, context: BrowserContext): Promise<Visitor> {
     context.setDefaultTimeout(PATIENCE_MS);
-    return new Visitor(site, await context.newPage());
+    const page = await context.newPage();
+    await page.addInitScript(GATE);
+    return new Visitor(site, page);
   }
 
   async go(hash = ""): Promise<this> {
@@ -108,6 +127,41 @@ export class Visitor {
 
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Key by key. A line break is Enter, and a tab is Tab. */
+  async type(keys: string): Promise<void> {
+    for (const key of keys) {
+      if (key === "\t") await this.press("Tab");
+      else await this.page.keyboard.type(key);
+    }
+  }
+
+  /** Types the start of a word, and takes the suggestion once it shows. */
+  async complete(start: string, word: string): Promise<void> {
+    await this.type(start);
+    await this.sees(
+      ".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) [aria-selected] .cm-completionLabel",
+      word,
+    );
+    await this.press("Tab");
+  }
+
+  /** Nothing that the server says arrives until these steps are done. */
+  async whileServerIsBusy(steps: () => Promise<unknown>): Promise<void> {
+    await this.page.evaluate("holdServer()");
+    await steps().finally(() => this.page.evaluate("releaseServer()"));
+  }
+
+  isEditing(): Promise<boolean> {
+    return this.page.evaluate(() => !!document.activeElement?.matches(".cm-content"));
+  }
+
+  async download(): Promise<{ name: string; bytes: Buffer }> {
+    const coming = this.page.waitForEvent("download");
+    await this.page.click("#download");
+    const file = await coming;
+    return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
   }
 
   async append(text: string): Promise<void> {
