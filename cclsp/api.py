@@ -13,6 +13,7 @@ from cclsp.analysis.settings import Settings
 from cclsp.logic.budget import Budget
 from cclsp.logic.printing import Printer
 from cclsp.program.build import read_program
+from cclsp.program.emptiness import nothing_to_check
 from cclsp.program.value_names import value_names
 from cclsp.project.configuration import valid_frontend, valid_timeout
 from cclsp.source.positions import LineIndex, Span
@@ -132,6 +133,8 @@ def check(
         )
         for verdict in analysis.verdicts
     )
+    reported = analysis.diagnostics()
+    empty = nothing_to_check(text, len(analysis.verdicts), reported)
     diagnostics = (
         Diagnostic(
             code=found.code.name,
@@ -143,7 +146,7 @@ def check(
                 for message, span in found.related
             ),
         )
-        for found in analysis.diagnostics()
+        for found in empty + reported
     )
     return Result(claims=tuple(claims), diagnostics=tuple(diagnostics))
 

@@ -8,6 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from cclsp.logic.symbols import BOOL
+from cclsp.program.look_alikes import SYNONYMS
 from cclsp.program.model import Block, Claim, Program
 from cclsp.program.names import ABBREVIATION, CONSTANT, FUNCTION, PREDICATE, PROCEDURE_NAME, Name
 from cclsp.solver.containers import NONE, Table, grown
@@ -88,7 +89,8 @@ class NearMisses:
         text = self._tokens.name(token)
         if text in BUILT_INS or len(text) > _LONGEST_NAME:
             return None
-        built_ins = [each for each in BUILT_INS if _is_close(text, each)]
+        synonym = SYNONYMS.get(text.lower())
+        built_ins = [each for each in BUILT_INS if each == synonym or _is_close(text, each)]
         uses = [self._use_beside(claim, word) for word in self._close_words(text)]
         uses = [use for use in uses if use != NONE]
         if not built_ins and not uses:

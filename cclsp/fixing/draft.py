@@ -1,19 +1,23 @@
 """A text in the course of being mended."""
 
 from collections.abc import Iterable
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.program.model import Program
-from cclsp.source.diagnostics import Edit, Fix, apply_edits
+from cclsp.source.diagnostics import Diagnostic, Edit, Fix, apply_edits
 from cclsp.source.positions import LineIndex
+from cclsp.syntax.changes import line_ends
 from cclsp.syntax.errors import Mender
 from cclsp.syntax.lexer import read_tokens
+from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.statements import Statement
+from cclsp.syntax.suspects import ambiguous_signs
 
 
 class Change(NamedTuple):
@@ -22,14 +26,15 @@ class Change(NamedTuple):
 
 
 class Draft:
-    """Only what starts on `lines` is mended. No fix adds a line, so their numbers stay good."""
+    """Only what starts on `lines` is mended. Every line keeps its number."""
 
     def __init__(self, text: str, lines: range, budget: Budget) -> None:
         self.text = text
+        self.original = LineIndex(text)
         self.lines = lines
         self.budget = budget
         self.changes: list[Change] = []
-        self.mender = Mender(budget, thorough=True)
+        self.mender = Mender(budget, thorough=True, stepwise=True)
         self._cache = ParseCache()
 
     @cached_property
@@ -39,7 +44,17 @@ class Draft:
     @cached_property
     def statements(self) -> list[Statement]:
         """All of them, with no meanings: much quicker than `program` while many are broken."""
-        return parse(read_tokens(self.text, self.budget), self.budget, self._cache)
+        statements = parse(read_tokens(self.text, self.budget), self.budget, self._cache)
+        Nesting(statements)
+        return statements
+
+    @cached_property
+    def doubts(self) -> dict[Statement, list[Diagnostic]]:
+        """The ambiguous signs of each statement that has any."""
+        found: dict[Statement, list[Diagnostic]] = {}
+        for statement, doubt in ambiguous_signs(self.statements, self.budget):
+            found.setdefault(statement, []).append(doubt)
+        return found
 
     @cached_property
     def program(self) -> Program:
@@ -52,6 +67,10 @@ class Draft:
             if statement.shape.stuck_at != PARSED and statement.line in self.lines
         ]
 
+    def is_formula(self, statement: Statement) -> bool:
+        """Whether a keyword is all that it needs, and it has only one reading."""
+        return statement not in self.doubts and self.mender.is_formula(statement)
+
     def line_of(self, offset: int) -> int:
         return self.index.line_of(offset) + 1
 
@@ -60,16 +79,42 @@ class Draft:
         edits: list[Edit] = []
         done = 0
         for fix in sorted(fixes, key=_start):
-            if _start(fix) >= done:
+            if _start(fix) >= done and all(map(self._keeps_lines, fix.edits)):
                 done = max(edit.span.end for edit in fix.edits)
                 edits += fix.edits
                 if fix.title:
                     self.changes.append(Change(fix.title, self.line_of(_start(fix))))
+        return self._edit(edits)
+
+    def _keeps_lines(self, edit: Edit) -> bool:
+        return line_ends(self.text, *edit.span) == line_ends(edit.text, 0, len(edit.text))
+
+    def take_back_unparsed(self) -> None:
+        """Put back each changed line of a statement that does not parse, until there is none."""
+        while True:
+            lines = {
+                statement.tokens.line(token) - 1
+                for statement in self.statements
+                if statement.shape.stuck_at != PARSED
+                for token in range(statement.first, statement.end)
+            }
+            self.changes = [each for each in self.changes if each.line - 1 not in lines]
+            if not self._edit(
+                [Edit(self.index.line_span(n), self.original.line_text(n)) for n in lines]
+            ):
+                return
+
+    def copy(self) -> "Draft":
+        other = copy(self)
+        other.changes = self.changes.copy()
+        return other
+
+    def _edit(self, edits: list[Edit]) -> bool:
         text = apply_edits(self.text, edits)
         if text == self.text:
             return False
         self.text = text
-        for stale in ("index", "statements", "program"):
+        for stale in ("index", "statements", "doubts", "program"):
             vars(self).pop(stale, None)
         return True
 

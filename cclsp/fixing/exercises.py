@@ -1,22 +1,16 @@
-"""Each bare formula becomes the expectation that is true of it, and never an assumption."""
+"""Each bare formula becomes a claim, and never an assumption."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from enum import StrEnum
 from itertools import groupby
-from typing import NamedTuple
 
-from cclsp.analysis.scoped_solver import ScopedSolver
-from cclsp.analysis.settings import Settings
 from cclsp.fixing.draft import Draft
-from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim, Program
-from cclsp.solver.engine import Answer
-from cclsp.source.diagnostics import SUSPICIOUS_SIGN, SYMBOL_MISUSE, Diagnostic, Edit, Fix
+from cclsp.source.diagnostics import SYMBOL_MISUSE, Diagnostic, Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.slips.openings import is_bare
-from cclsp.syntax.slips.punctuation import as_conjunct
-from cclsp.syntax.slips.slip import insertion
+from cclsp.syntax.slips.slip import as_conjunct, insertion
 from cclsp.syntax.statements import Statement
 
 # Where a claim is, through edits within lines: its line, and how many `expect`s precede it there.
@@ -29,14 +23,6 @@ class Problems(StrEnum):
     LINES = "lines"
     PARAGRAPHS = "paragraphs"  # parted by blank lines or by comments
     ONE = "one"
-
-
-class Outcome(NamedTuple):
-    """A claim that was made. It stays `expect sat` if the answer is not known."""
-
-    line: int
-    offset: int
-    satisfiable: bool | None
 
 
 def runs(draft: Draft) -> list[list[Statement]]:
@@ -72,9 +58,10 @@ def readings(run: list[Statement]) -> list[Problems]:
 
 
 def claim(draft: Draft, groups: list[list[Statement]]) -> set[Place]:
-    """Make each group one `expect sat`."""
+    """Make each group one `expect sat`, unless something in it is broken or ambiguous."""
+    groups = [group for group in groups if all(map(draft.is_formula, group))]
     places = {_place(group[0]) for group in groups}
-    draft.apply(map(_claiming, groups))
+    draft.apply(_claiming(draft, group) for group in groups)
     return places
 
 
@@ -85,8 +72,9 @@ def _place(statement: Statement) -> Place:
     return statement.line, tokens.kinds.count(kinds.EXPECT, first, statement.first)
 
 
-def _claiming(group: list[Statement]) -> Fix:
+def _claiming(draft: Draft, group: list[Statement]) -> Fix:
     edits: list[Edit] = []
+    notes: list[Edit] = []  # Only a whole claim has a label.
     for statement in group:
         tokens, end = statement.tokens, statement.end
         edits.append(insertion(statement.span.start, "  and " if edits else "expect sat "))
@@ -97,9 +85,16 @@ def _claiming(group: list[Statement]) -> Fix:
                 if not tokens.starts_line(end)
                 else Edit(tokens.span(end), "")
             )
+        first = statement.first
+        if len(group) > 1 and statement.kind_at(first + 1) == kinds.COLON:
+            first += 2
+            rest = draft.index.line_span(statement.line - 1).end
+            label_end = tokens.end(first - 1) if tokens.starts_line(first) else tokens.start(first)
+            edits.append(Edit(Span(statement.span.start, label_end), ""))
+            notes.append(insertion(rest, f"  ## {tokens.spelling(statement.first)}"))
         if len(group) > 1:
-            edits += as_conjunct(tokens, statement.first, end)
-    return Fix("Join the lines with `and`" if len(group) > 1 else "", tuple(edits))
+            edits += as_conjunct(tokens, first, end)
+    return Fix("Join the lines with `and`" if len(group) > 1 else "", (*edits, *notes))
 
 
 def claims_at(program: Program, places: set[Place]) -> list[Claim]:
@@ -137,50 +132,3 @@ def separating(program: Program, clashes: Iterable[Diagnostic], also: Iterable[C
             start, end = statement.span
             edits += [insertion(start, f"problem line_{each.line} {{ "), insertion(end, " }")]
     return Fix("Put each claim in a `problem` of its own", tuple(edits))
-
-
-def decide(draft: Draft, places: set[Place], settings: Settings) -> list[Outcome]:
-    """Turn `sat` into `unsat` wherever that is true."""
-    if not places:
-        return []
-    claims = claims_at(draft.program, places)
-    outcomes: list[Outcome] = []
-    fixes: list[Fix] = []
-    for each, satisfiable in zip(claims, _answers(draft, claims, settings), strict=True):
-        offset = each.keyword_span.start + len("un") * len(fixes)
-        outcomes.append(Outcome(each.line, offset, satisfiable))
-        if satisfiable is False:
-            fixes.append(Fix("", (insertion(each.keyword_span.end - len("sat"), "un"),)))
-    draft.apply(fixes)
-    return outcomes
-
-
-def _answers(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[bool | None]:
-    """Each is known only if a check of the finished claim would say that it holds."""
-    program = draft.program
-    scoped = ScopedSolver(program.store, Settings(), draft.budget)
-    questioned = {
-        # A `#` lies just past the end of its statement.
-        program.claim_at(program.tokens.start(program.tokens.last_from(each.span.start)))
-        for each in program.diagnostics
-        if each.code == SUSPICIOUS_SIGN
-    }
-    consistent: dict[int, bool] = {}
-
-    def ask(formulas: list[int]) -> Answer:
-        return scoped.ask(formulas, draft.budget.at_most(settings.timeout))
-
-    for each in claims:
-        block = each.block
-        if each.formula == NO_TERM or each in questioned:
-            yield None
-            continue
-        scoped.enter(block)
-        answer = ask([each.formula])
-        if answer is Answer.UNSAT:
-            if block.index not in consistent:
-                consistent[block.index] = ask([]) is Answer.SAT
-            yield False if consistent[block.index] else None
-        else:
-            is_whole = not any(outer.incomplete for outer in block.scope())
-            yield True if answer is Answer.SAT and is_whole else None

@@ -9,35 +9,40 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from cclsp.fixing.draft import Draft
-from cclsp.source.diagnostics import Edit, Fix
+from cclsp.source.diagnostics import SYNTAX_ERROR, Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
+from cclsp.syntax.comments import is_remark
+from cclsp.syntax.foreign import meant_kinds
 from cclsp.syntax.obstacle import ATOMS, CLOSERS, OPENERS
-from cclsp.syntax.slips.hashes import hashes_after
-from cclsp.syntax.slips.notation import negations
-from cclsp.syntax.slips.openings import is_bare, is_opening_word
+from cclsp.syntax.slips.openings import is_bare, is_named_exercise, is_opening_word
+from cclsp.syntax.slips.procedures import CONTRACT_WORDS
 from cclsp.syntax.slips.prose import commenting, is_formal, is_sentence, is_word, line_end
-from cclsp.syntax.slips.slip import insertion, meant_kinds, replacement
+from cclsp.syntax.slips.slip import insertion
 from cclsp.syntax.statements import UNKNOWN, Statement
 
 # Other tools' comments, rules and underlinings, and LaTeX's frame around a formula.
 _MARKED: Final = re.compile(
-    r"%|--\s|;;|_(?:\s+[^\s=!]|\s*$)|_\w+ \w.*_$|[-=*_+]{3,}(?:\s|$)|(?:\$\$|\\\[|\\\]|```\w*)$"
+    r"(?P<sign>%+|--(?=\s)|[-=*_+]{3,}(?!\S))|;;|_(?:\s+[^\s=!]|\s*$)|_\w+ \w.*_$"
+    r"|(?:\$\$|\\\[|\\\]|```\w*)$"
     r"|\\(?:(?:begin|end|(?:sub)*section\*?|paragraph|documentclass|usepackage)\{[^{}]*\})$"
     r"|problem \d[\d.]*\w?:?$"
 )
 _BLOCK_COMMENTS: Final = {"/*": "*/", "(*": "*)"}
-# `1.`, `(b)`, `F:` or `Exercise 9.1:` before a formula, and `UNSAT` after one.
+# `1.`, `(b)`, `F:` or `Exercise 9.1:` before a formula, and `UNSAT` or `(question 2)` after one.
 _NUMBER: Final = re.compile(
     r"(?:(?:\d+(?:\.\d+)*[.)]|\(?(?:\d+|[a-z]|[ivx]+)\)|[•*]|\\item)\s+"
     r"|\w[\w .'-]{0,60}(?:\(\w\))? ?:\s*)"
     r"(?=[\w(\[{¬~$]|!(?!=)|-[\w(]|\\(?:neg|lnot|forall|exists|\())(?!(?i:and|or|v)\s)"
 )
 _ANSWER: Final = re.compile(
-    r"(?:[-=]+>|[→⇒:,]|\s-)?\s*[(\[]?\b(?:UN)?SAT(?:ISFIABLE)?[)\]]?$"
-    r"|(?<=[\w)\];])\s+(?:is\s+)?[(\[]?(?i:(?:un)?sat(?:isfiable)?)[)\]]?$"
+    r"(?:[-=]+>|[→⇒:,—]|\s[-–]+)?\s*[(\[]?\b(?:(?:UN)?SAT(?:ISFIABLE)?|(?:IN)?VALID)[)\]]?[.!]?$"
+    r"|(?<=[\w)\];])(?:\s+[-–—]{2,}|\s+[—:]|\s+is)?\s+[(\[]?"
+    r"(?i:(?:not |un|in)?(?:sat(?:isfiable)?|valid))[)\]]?[.!]?$"
+    r"|(?<=[\w)\];])\s+\(\w{3,}:? \w[\w .,]*\)$|(?<=[)\]])\s+\((?:[\d.]+|\w)\)$"
 )
 _LONGEST_ANSWER: Final = 40
+_LOGICAL_WORDS: Final = ("forall", "exists", "all", "any", "each", "every", "some", "not", "if")
 
 
 class _Line(NamedTuple):
@@ -57,6 +62,12 @@ class _Line(NamedTuple):
 
     def is_formal(self) -> bool:
         return is_formal(self.statement.tokens, self.first, self.end)
+
+    def can_be_comment(self) -> bool:
+        """Whether that would take no other statement with it, and no brace from its partner."""
+        tokens = self.statement.tokens
+        is_last = self.end == tokens.count() or tokens.starts_line(self.end)
+        return is_last and self.text.count("{") == self.text.count("}")
 
     def words(self) -> list[str]:
         tokens = self.statement.tokens
@@ -106,8 +117,10 @@ def marked_comments(draft: Draft) -> Iterator[Fix]:
             start = line.span.start
             if start < done or not statement.tokens.starts_line(line.first):
                 continue
-            if _MARKED.match(line.text):
-                yield commenting(start)
+            if marked := _MARKED.match(line.text):
+                rest = line.text[marked.end() :] if marked["sign"] else ""
+                if line.can_be_comment() and is_remark(rest):
+                    yield commenting(start)
             elif closer := _BLOCK_COMMENTS.get(line.text[:2]):
                 done = draft.text.find(closer, start + 2) + 2 if closer in draft.text else 0
                 last = draft.index.line_of(done)
@@ -129,11 +142,14 @@ def headings(draft: Draft, anywhere: bool) -> Iterator[Fix]:
     for statement in loose:
         draft.budget.checkpoint()
         is_at_top = not keyworded or statement.first < keyworded[0].first
-        if not statement.tokens.starts_line(statement.first) or _is_mistyped(draft, statement):
+        tokens = statement.tokens
+        if not tokens.starts_line(statement.first) or _is_mistyped(draft, statement):
             continue
+        in_doubt = {draft.line_of(each.span.start) for each in draft.doubts.get(statement, ())}
         may_start = True
         for line in _lines(statement):
-            may_start = _is_heading(line, in_formulas, may_start)
+            is_plain = tokens.line(line.first) not in in_doubt and line.can_be_comment()
+            may_start = is_plain and _is_heading(line, in_formulas, may_start)
             if may_start and (anywhere or (is_at_top and not line.text[0].islower())):
                 yield commenting(line.span.start)
 
@@ -141,7 +157,7 @@ def headings(draft: Draft, anywhere: bool) -> Iterator[Fix]:
 def _is_heading(line: _Line, in_formulas: set[str], may_start: bool) -> bool:
     """Unless a formula `may_start` here, the line is likely the middle of one."""
     tokens, first, end = line.statement.tokens, line.first, line.end
-    if line.is_formal():
+    if line.is_formal() or CONTRACT_WORDS.fullmatch(tokens.spelling(first)):
         return False
     if is_sentence(tokens, first, end) or re.match(r"[A-Z]\w{2,}: *(?:\d|https?:)", line.text):
         return True
@@ -154,11 +170,6 @@ def _is_heading(line: _Line, in_formulas: set[str], may_start: bool) -> bool:
         return True
     words = line.words()
     if not words or not in_formulas.isdisjoint(words):
-        return False
-    hashes = hashes_after(tokens, end - 1)
-    if hashes is not None and not re.match(
-        r"#\s*\d", tokens.text[hashes.fix.edits[0].span.start :][:9]
-    ):
         return False
     return end == first + 1 or words[0][0].isupper()
 
@@ -178,6 +189,15 @@ def margins(draft: Draft) -> Iterator[Fix]:
                 number = None  # It goes on with a product.
             if number and any(map(_says_what_to_do, re.findall(r"\w+", number[0]))):
                 number = None
+            is_label = (
+                line.first == statement.first and statement.kind_at(line.first + 1) == kinds.COLON
+            )
+            if (
+                is_label
+                and tokens.kind(line.first) == kinds.NAME
+                and not _ANSWER.search(f"a {tokens.spelling(line.first)}")
+            ):
+                number = None
             answer = _ANSWER.search(text, max(len(text) - _LONGEST_ANSWER, 0))
             if answer and not _ends_formula(line, start + answer.start()):
                 answer = None
@@ -185,15 +205,28 @@ def margins(draft: Draft) -> Iterator[Fix]:
                 number = None
             if note := number or answer:
                 rest = draft.index.line_span(draft.index.line_of(end)).end
-                edits = (
-                    Edit(Span(start + note.start(), start + note.end()), ""),
-                    insertion(rest, f"  // {note[0].strip()}"),
-                )
-                yield Fix("Move what is no formula into a comment", edits)
+                yield _into_comment(draft, Span(start + note.start(), start + note.end()), rest)
+
+
+def named_exercises(draft: Draft) -> Iterator[Fix]:
+    """`Let φ := …` starts an exercise, in a file with no claim in which nothing uses the name."""
+    if not any(statement.is_claim() for statement in draft.statements):
+        for statement in draft.unparsed():
+            tokens, first = statement.tokens, statement.first
+            if statement.kind == kinds.LET and is_named_exercise(statement, first + 1):
+                rest = draft.index.line_span(statement.line - 1).end
+                word = Span(tokens.start(first), tokens.start(first + 1))
+                if tokens.kind(first) == kinds.NAME and word.end <= rest:
+                    yield _into_comment(draft, word, rest)
+
+
+def _into_comment(draft: Draft, span: Span, line_end: int) -> Fix:
+    note = insertion(line_end, f"  ## {draft.text[slice(*span)].strip()}")
+    return Fix("Move what is no formula into a comment", (Edit(span, ""), note))
 
 
 def _says_what_to_do(word: str) -> bool:
-    return is_opening_word(word) or word.lower() in ("forall", "exists")
+    return is_opening_word(word) or word.lower() in _LOGICAL_WORDS
 
 
 def _ends_formula(line: _Line, offset: int) -> bool:
@@ -208,21 +241,15 @@ def _ends_formula(line: _Line, offset: int) -> bool:
 
 def line_signs(draft: Draft) -> Iterator[Fix]:
     """Signs that, in a bare formula, make its lines run together or cut one short."""
-    for statement in filter(is_bare, draft.unparsed()):
+    for statement in draft.unparsed():
         tokens = statement.tokens
-        if kinds.MINUS in tokens.kinds[statement.first : statement.end]:
-            for sign in negations(statement, statement.first, at_line_starts=True):
-                is_tight = sign + 1 < statement.end and tokens.end(sign) == tokens.start(sign + 1)
-                if is_tight and tokens.starts_line(sign):
-                    yield Fix("Write `not`", (replacement(tokens, sign, sign, "not"),))
-        for line in _lines(statement):
+        doubts = draft.doubts.get(statement, [])
+        yield from (doubt.fixes[0] for doubt in doubts if doubt.code == SYNTAX_ERROR)
+        for line in _lines(statement) if is_bare(statement) and not doubts else []:
             last = line.end - 1
-            hashes = hashes_after(tokens, last)
-            if hashes is not None and hashes.likely:
-                yield hashes.fix
-            elif not line.is_formal():
+            if not line.is_formal():
                 continue
-            elif tokens.kind(last) == kinds.DOT and not re.search("forall|exists|[∀∃]", line.text):
+            if tokens.kind(last) == kinds.DOT and not re.search("forall|exists|[∀∃]", line.text):
                 yield Fix("Remove `.`", (Edit(tokens.span(last), ""),))
             elif re.fullmatch(r"\\?\{[^{}]*\}", line.text):
                 opening = Span(line.span.start, line.span.start + line.text.index("{") + 1)

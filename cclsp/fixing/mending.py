@@ -1,7 +1,8 @@
 """The rounds in which a text is mended.
 
 A round reads the text once and mends every statement that it can, so the number of rounds depends
-on how many kinds of slip lie one behind another, and not on how many slips there are.
+on how many kinds of slip lie one behind another, and not on how many slips there are. At the end,
+any line that still does not parse is put back as it was.
 """
 
 from collections.abc import Iterator
@@ -9,12 +10,14 @@ from typing import Final, NamedTuple
 
 from cclsp.analysis.settings import Settings
 from cclsp.fixing import exercises, lines
+from cclsp.fixing.answers import Outcome, decide
 from cclsp.fixing.draft import Draft
-from cclsp.fixing.exercises import Outcome, Place, Problems
+from cclsp.fixing.exercises import Place, Problems
 from cclsp.logic.budget import Budget
-from cclsp.source.diagnostics import SUSPICIOUS_NAME, Fix
-from cclsp.source.positions import Span
+from cclsp.program.look_alikes import ARITIES
+from cclsp.source.diagnostics import AMBIGUOUS_NOTATION, Diagnostic, Fix
 from cclsp.syntax.slips.openings import is_bare, is_smtlib
+from cclsp.syntax.statements import Statement
 
 ALL_LINES: Final = range(1, 1 << 62)
 
@@ -25,7 +28,8 @@ _MOST_ROUNDS: Final = 64
 class Choice(NamedTuple):
     """Bare formulas that were left so, since only their writer knows what they are."""
 
-    span: Span
+    lines: range  # counted from 1
+    broken: set[int]  # those of them that have another fault too
     formulas: int
     readings: list[Problems]
 
@@ -43,19 +47,24 @@ def mend(text: str, problems: Problems | None, settings: Settings, budget: Budge
         return Mended(draft, [], [])
     tidy(draft, is_paste=False)
     is_decided = problems is not None or lines.is_exercise(draft)
-    groups = [
-        group
-        for run in exercises.runs(draft)
-        if is_decided and (problems is not None or len(run) == 1)
-        for group in exercises.grouped(run, problems or Problems.LINES)
-    ]
+    groups, choices = [], []
+    for run in exercises.runs(draft):
+        if is_decided and (problems is not None or len(run) == 1):
+            groups += exercises.grouped(run, problems or Problems.LINES)
+        else:
+            broken = {
+                n for each in run if not draft.is_formula(each) for n in _lines_of(each, each)
+            }
+            choices.append(
+                Choice(_lines_of(run[0], run[-1]), broken, len(run), exercises.readings(run))
+            )
     places = exercises.claim(draft, groups)
     outcomes = finish(draft, places, settings, all_apart=problems is Problems.LINES)
-    choices = [
-        Choice(Span(run[0].span.start, run[-1].span.end), len(run), exercises.readings(run))
-        for run in exercises.runs(draft)
-    ]
     return Mended(draft, outcomes, choices)
+
+
+def _lines_of(first: Statement, last: Statement) -> range:
+    return range(first.line, last.tokens.line(last.end - 1) + 1)
 
 
 def is_script(draft: Draft) -> bool:
@@ -71,7 +80,7 @@ def tidy(draft: Draft, is_paste: bool) -> None:
     for _ in range(_MOST_ROUNDS):
         if not draft.unparsed():
             return
-        if draft.apply(lines.marked_comments(draft)):
+        if draft.apply(lines.marked_comments(draft)) or draft.apply(lines.named_exercises(draft)):
             continue
         is_free = is_paste or lines.is_exercise(draft)
         if not (
@@ -85,6 +94,8 @@ def tidy(draft: Draft, is_paste: bool) -> None:
 
 def _syntax_fixes(draft: Draft) -> Iterator[Fix]:
     for statement in draft.unparsed():
+        if statement in draft.doubts:
+            continue
         mender = draft.mender
         found = mender.as_formula(statement) if is_bare(statement) else mender.diagnose(statement)
         if found is not None:
@@ -102,20 +113,32 @@ def finish(
             or draft.apply(_separation(draft, places, all_apart))
         ):
             break
-    return exercises.decide(draft, places, settings)
+    draft.take_back_unparsed()
+    return decide(draft, exercises.claims_at(draft.program, places), settings)
 
 
 def _program_fixes(draft: Draft, places: set[Place]) -> Iterator[Fix]:
+    for found in draft.program.diagnostics:
+        if (
+            found.fixes
+            and found.fixes[0].certain
+            and draft.line_of(found.span.start) in draft.lines
+        ):
+            yield found.fixes[0]
+    # In an exercise, a built-in in capitals is the textbook's spelling of it.
+    doubt = doubted_name(draft, places)
+    if doubt is not None and draft.text[slice(*doubt.span)].lower() in ARITIES:
+        pasted = set(exercises.claims_at(draft.program, places))
+        if all(draft.program.claim_at(span.start) in pasted for span, _ in doubt.fixes[0].edits):
+            yield doubt.fixes[0]
+
+
+def doubted_name(draft: Draft, places: set[Place]) -> Diagnostic | None:
+    """The first error for a name in the new claims that may be a built-in, or the writer's own."""
     program = draft.program
     pasted = set(exercises.claims_at(program, places))
-    for found in program.diagnostics:
-        if found.fixes and draft.line_of(found.span.start) in draft.lines:
-            # In an exercise, a built-in in capitals is the textbook's spelling of it.
-            is_meant = (
-                found.code == SUSPICIOUS_NAME and program.claim_at(found.span.start) in pasted
-            )
-            if found.fixes[0].certain or is_meant:
-                yield found.fixes[0]
+    doubts = (each for each in program.diagnostics if each.code == AMBIGUOUS_NOTATION)
+    return next((each for each in doubts if program.claim_at(each.span.start) in pasted), None)
 
 
 def _separation(draft: Draft, places: set[Place], all_apart: bool) -> Iterator[Fix]:

@@ -96,7 +96,7 @@ def _for_the_rest(analysis: Analysis, found: list[Action], budget: Budget) -> li
 def fix_all(analysis: Analysis, budget: Budget) -> Fix | None:
     """What `cclsp fix` would do. None if that is nothing."""
     program = analysis.program
-    if not program.diagnostics:
+    if all(each.code.severity != "error" for each in program.diagnostics):
         return None
     mended = mend(program.text, None, pastes.hasty(analysis.settings), budget)
     edits = tuple(_edits(program, mended.draft.text))

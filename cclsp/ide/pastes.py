@@ -1,25 +1,23 @@
-"""What an editor offers for a pasted exercise: the expectation that is true."""
+"""What an editor offers for a pasted exercise: the claim that answers it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.settings import Settings
 from cclsp.fixing import exercises, mending
+from cclsp.fixing.answers import Outcome
 from cclsp.fixing.draft import Draft
-from cclsp.fixing.exercises import Outcome, Problems
+from cclsp.fixing.exercises import Problems
 from cclsp.fixing.lines import is_loose
 from cclsp.logic.budget import Budget
 from cclsp.program.model import Program
+from cclsp.source.diagnostics import Fix
 from cclsp.source.positions import Span
 from cclsp.syntax.statements import statement_of
 
 _SECONDS: Final = 2.0
-_ANSWERS: Final = {
-    True: "It is satisfiable: write `expect sat`",
-    False: "It is unsatisfiable: write `expect unsat`",
-    None: "Ask whether it is satisfiable: write `expect sat`",
-}
 
 
 class Answer(NamedTuple):
@@ -28,7 +26,7 @@ class Answer(NamedTuple):
     title: str
     text: str  # the whole document, afterwards
     claim: int  # the offset there of the claim to explain
-    is_only: bool  # There is no other way, and its expectation is known to be true.
+    is_only: bool  # There is no other way, and its claim is known to hold.
 
 
 def hasty(settings: Settings) -> Settings:
@@ -72,26 +70,33 @@ def answers(analysis: Analysis, paste: Span, cursor: int, budget: Budget) -> Ite
         return
     readings = exercises.readings(max(runs, key=len))
     for problems in readings:
-        draft = Draft(tidied.text, lines, budget)
+        claimed = tidied.copy()
         groups = [group for run in runs for group in exercises.grouped(run, problems)]
-        outcomes = mending.finish(draft, exercises.claim(draft, groups), hasty(analysis.settings))
-        if outcomes:
-            before = [each for each in outcomes if each.line <= line_of(cursor) + 1]
-            shown = before[-1] if before else outcomes[0]
-            is_only = len(readings) == 1 and all(each.satisfiable is not None for each in outcomes)
-            title = _title(outcomes, problems, sum(map(len, runs)))
-            yield Answer(title, draft.text, shown.offset, is_only)
+        places = exercises.claim(claimed, groups)
+        doubt = mending.doubted_name(claimed, places)
+        for meaning in doubt.fixes if doubt else [Fix("", ())]:
+            draft = claimed.copy()
+            draft.apply([meaning._replace(title="")] if doubt else [])
+            outcomes = mending.finish(draft, places, hasty(analysis.settings))
+            if outcomes:
+                before = [each for each in outcomes if each.line <= line_of(cursor) + 1]
+                shown = before[-1] if before else outcomes[0]
+                is_only = len(readings) == 1 and not doubt and all(each.holds for each in outcomes)
+                title = _title(outcomes, problems, len(groups) < sum(map(len, runs)))
+                title += ", and mend the notation" * bool(tidied.changes)
+                title = f"{meaning.title}. {title}" if doubt else title
+                yield Answer(title, draft.text, shown.offset, is_only)
 
 
-def _title(outcomes: list[Outcome], problems: Problems, formulas: int) -> str:
-    if len(outcomes) == 1:
-        answer = _ANSWERS[outcomes[0].satisfiable]
-        return answer if formulas == 1 else f"As one problem, {answer[0].lower()}{answer[1:]}"
-    results = [each.satisfiable for each in outcomes]
-    counts = [
-        f"{results.count(result):,} {word}"
-        for result, word in ((True, "satisfiable"), (False, "unsatisfiable"), (None, "not decided"))
-        if result in results
-    ]
-    each = "line" if problems is Problems.LINES else "paragraph"
-    return f"As {len(outcomes):,} problems, one to a {each}: {', '.join(counts)}"
+def _title(outcomes: list[Outcome], problems: Problems, is_joined: bool) -> str:
+    if len(outcomes) > 1:
+        counts = Counter(each.verdict for each in outcomes)
+        listed = "; ".join(f"{count:,} {verdict}" for verdict, count in counts.items())
+        each = "line" if problems is Problems.LINES else "paragraph"
+        return f"As {len(outcomes):,} problems, one to a {each}: {listed}"
+    [outcome] = outcomes
+    question = f"Ask whether it is {outcome.stated or 'satisfiable'}"
+    title = (
+        f"{f'It is {outcome.verdict}' if outcome.found else question}: write `{outcome.keyword}`"
+    )
+    return f"As one problem, {title[0].lower()}{title[1:]}" if is_joined else title

@@ -10,6 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
+from cclsp.syntax.roles import Roles
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import (
     CLOSE_ROUND,
@@ -62,12 +63,19 @@ class Bindings:
         self.ends = ends
         self.definitions: dict[int, Definition] = {}  # by name token, in file order
         self.quantified: set[int] = set()  # the name tokens that a quantifier lists
+        self._roles: Roles | None = None
         self._binders = vec[i32]([FREE] * tokens.count())
         # The definition in force for each word, as the statements go by.
         self._current = vec[i32]([FREE] * len(tokens.words))
 
     def binder(self, token: i64) -> i64:
         return i64(self._binders[token])
+
+    def roles(self) -> Roles:
+        """What the tokens around each name show of it. Only a few messages need this."""
+        if self._roles is None:
+            self._roles = Roles(self.tokens, self.statements, set())
+        return self._roles
 
     def procedure_of(self, statement: Statement) -> Definition | None:
         """Of a step or a first line. One with no name has no definition."""

@@ -12,11 +12,12 @@ from cclsp.program.calls import Call, values_of
 from cclsp.program.damage import break_uncertain, mark_incomplete
 from cclsp.program.expansion import Expander
 from cclsp.program.lets import in_dependency_order, refuse_duplicates
+from cclsp.program.look_alikes import has_look_alike
 from cclsp.program.misuses import Broken
 from cclsp.program.model import Assumption, Block, Claim, Let, Program, Shown
 from cclsp.program.names import Names
 from cclsp.program.procedures import check_procedure
-from cclsp.program.suspicions import misread_signs, suspicious_names
+from cclsp.program.unread import unread_variables
 from cclsp.program.uses import Uses
 from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
@@ -24,8 +25,9 @@ from cclsp.source.positions import Span
 from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
-from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM
+from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM, SAT
 from cclsp.syntax.statements import Statement
+from cclsp.syntax.suspects import ambiguous_signs
 from cclsp.syntax.tokens import Tokens
 
 _TOKENS_A_PAUSE: Final = 20_000
@@ -70,7 +72,7 @@ class _Reader:
         self._report_syntax()
         self.bindings.bind(self.budget)
         break_uncertain(self.bindings, self.nesting)
-        self.errors.extend(misread_signs(self.bindings, self.budget))
+        self._question_names()
         refuse_duplicates(self.bindings, self.errors)
         lets = in_dependency_order(self.bindings, self.errors, self.budget)
         self._check_uses(lets)
@@ -82,22 +84,28 @@ class _Reader:
         expander.vocabulary.settle_notation()
         self.program.written_terms = expander.written_terms
         mark_incomplete(self.program, self.nesting)
-        warnings = suspicious_names(self.uses.expected_sorts)
-        found = (
-            self.errors + warnings
-            if self.thorough
-            else _listed(self.errors) + warnings[:MOST_LISTED]
-        )
+        found = self.errors if self.thorough else _listed(self.errors)
+        found += unread_variables(lets, self.bindings)[:MOST_LISTED]
         self.program.diagnostics = sorted(found, key=_start)
         return self.program
 
     def _report_syntax(self) -> None:
+        ambiguous = ambiguous_signs(self.statements, self.budget)
+        for statement, _ in ambiguous:
+            statement.broken = True
         broken = [statement for statement in self.statements if statement.broken]
         if broken or self.nesting.unopened or self.nesting.unclosed:
             # Most files have no errors, and need not load the messages.
             from cclsp.syntax.errors import syntax_errors
 
-            self.errors.extend(syntax_errors(broken, self.nesting, self.budget, self.thorough))
+            known = dict(reversed(ambiguous))
+            self.errors += syntax_errors(broken, known, self.nesting, self.budget, self.thorough)
+
+    def _question_names(self) -> None:
+        if has_look_alike(self.tokens.words, self.tokens.kinds.find(SAT) >= 0):
+            from cclsp.program.ambiguous_names import question_names
+
+            self.errors += question_names(self.bindings)
 
     def _check_uses(self, lets: list[Definition]) -> None:
         """Of two uses that disagree, the one checked later is broken. So a block never breaks the

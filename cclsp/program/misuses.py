@@ -5,6 +5,7 @@ from typing import Final
 from cclsp.logic.symbols import BOOL, VALUE
 from cclsp.program.expected_sorts import ExpectedSorts
 from cclsp.source.diagnostics import SYMBOL_MISUSE, SYNTAX_ERROR, Diagnostic, Edit, Fix, Related
+from cclsp.source.positions import Span
 from cclsp.syntax import shapes
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.shapes import Node
@@ -12,6 +13,7 @@ from cclsp.syntax.spellings import (
     ASSUME,
     EQUAL,
     EXPECT,
+    FALSE,
     GOAL,
     KEYWORDS,
     LET,
@@ -126,7 +128,38 @@ def misplaced(statement: Statement, node: Node, sorts: ExpectedSorts) -> Broken:
             if not fixes:
                 message = f"{_name(tokens, name)} is an ordinary name, not the keyword `{keyword}`."
             return Broken(Diagnostic(SYNTAX_ERROR, message, tokens.span(name), (), fixes))
-    return Broken(Diagnostic(SYNTAX_ERROR, _out_of_place(statement, node, 1 - expected), span))
+    message = _out_of_place(statement, node, 1 - expected)
+    return Broken(Diagnostic(SYNTAX_ERROR, message, span, (), _without_truths(statement, sorts)))
+
+
+def _without_truths(statement: Statement, sorts: ExpectedSorts) -> tuple[Fix, ...]:
+    """The fix that writes `p` for each `p = true` in a statement, and `not p` for `p = false`."""
+    tokens, edits, is_certain = statement.tokens, [], True
+    forms = {(node.first, node.last): node.form for node in statement.shape.nodes}
+    for node in statement.shape.nodes:
+        sign = statement.first + node.anchor
+        if node.form != shapes.COMPARISON or node.operands != 2 or tokens.kind(sign) > UNEQUAL:
+            continue
+        left, right = (node.first, node.anchor - 1), (node.anchor + 1, node.last)
+        other, truth = (left, sign + 1) if forms[right] == shapes.TRUTH else (right, sign - 1)
+        sides = {forms[left], forms[right]}
+        if sides in ({shapes.TRUTH, shapes.APPLICATION}, {shapes.TRUTH, shapes.GROUP}):
+            first, last = statement.first + other[0], statement.first + other[1]
+            is_negated = (tokens.kind(truth) == FALSE) != (tokens.kind(sign) == UNEQUAL)
+            # If the name is a term elsewhere, `true` is meant as a value.
+            is_certain &= tokens.spelling(first) not in sorts.bindings.roles().terms
+            start, end = statement.node_span(node)
+            negation = " " * tokens.text[start - 1].isalpha() + "not " * is_negated
+            edits.append(Edit(Span(start, tokens.start(first)), negation))
+            edits.append(
+                Edit(Span(tokens.end(last), end), " " * tokens.text[end : end + 1].isalpha())
+            )
+    edits = [edit for edit in edits if edit.text or edit.span.start < edit.span.end]
+    return (
+        (Fix("Write the formula with no `true` or `false`", tuple(edits), is_certain),)
+        if edits
+        else ()
+    )
 
 
 def _out_of_place(statement: Statement, node: Node, sort: int) -> str:

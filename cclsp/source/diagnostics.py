@@ -17,8 +17,12 @@ class Code(NamedTuple):
 
 
 SYNTAX_ERROR: Final = Code("syntax-error", "error", "A statement cannot be read.")
+AMBIGUOUS_NOTATION: Final = Code(
+    "ambiguous-notation", "error", "A statement can be read in two ways."
+)
 SYMBOL_MISUSE: Final = Code("symbol-misuse", "error", "Uses of a name disagree.")
 LIMIT_EXCEEDED: Final = Code("limit-exceeded", "error", "The input is too large.")
+NOTHING_TO_CHECK: Final = Code("nothing-to-check", "error", "A file states nothing.")
 UNREADABLE_FILE: Final = Code("unreadable-file", "error", "A file cannot be read as text.")
 CONTRADICTORY_ASSUMPTIONS: Final = Code(
     "contradictory-assumptions", "error", "The assumptions contradict each other."
@@ -27,29 +31,27 @@ GOAL_FAILS: Final = Code("goal-fails", "error", "A goal does not follow from the
 EXPECTATION_FAILS: Final = Code("expectation-fails", "error", "An expectation is wrong.")
 INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault: trust no verdict here.")
 CLAIM_UNKNOWN: Final = Code("claim-unknown", "warning", "A claim was not decided.")
-SUSPICIOUS_NAME: Final = Code("suspicious-name", "warning", "A name looks like a built-in.")
-SUSPICIOUS_SIGN: Final = Code(
-    "suspicious-sign", "warning", "A sign may be meant as other tools read it."
-)
 CLAIM_VACUOUS: Final = Code(
     "claim-vacuous", "information", "A claim stands under contradictory assumptions."
 )
 UNUSED_ASSUMPTION: Final = Code("unused-assumption", "hint", "No proof uses an assumption.")
+UNUSED_VARIABLE: Final = Code("unused-variable", "hint", "A variable is assigned and never read.")
 
 CODES: Final = (
     SYNTAX_ERROR,
+    AMBIGUOUS_NOTATION,
     SYMBOL_MISUSE,
     LIMIT_EXCEEDED,
+    NOTHING_TO_CHECK,
     UNREADABLE_FILE,
     CONTRADICTORY_ASSUMPTIONS,
     GOAL_FAILS,
     EXPECTATION_FAILS,
     INTERNAL_ERROR,
     CLAIM_UNKNOWN,
-    SUSPICIOUS_NAME,
-    SUSPICIOUS_SIGN,
     CLAIM_VACUOUS,
     UNUSED_ASSUMPTION,
+    UNUSED_VARIABLE,
 )
 
 
@@ -59,7 +61,10 @@ class Edit(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """A change to offer. Its edits do not overlap. One that is certain may be made unasked."""
+    """A change to offer. Its edits do not overlap.
+
+    One that is certain may be made unasked: it keeps the meaning, and its statement then parses.
+    """
 
     title: str
     edits: tuple[Edit, ...]

@@ -28,6 +28,6 @@ def _longest(most: int, extends: Callable[[int, int], bool]) -> int:
 
 def line_ends(text: str, start: int, end: int) -> int:
     count = text.count("\n", start, end)
-    if "\r" in text:
+    if text.find("\r", start, end) >= 0:
         count += text.count("\r", start, end) - text.count("\r\n", start, end)
     return count

@@ -11,6 +11,7 @@ SUPERSCRIPTS: Final = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # The minus sign, hyphens and the en dash.
 PLAIN_SIGNS: Final = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-")
 
+_STROKE: Final = "\u0338"  # It strikes a sign through. From a PDF, it comes before the `=` of `≠`.
 _LONGEST_QUOTE: Final = 40
 _PRIMES: Final = {**dict.fromkeys("′’‘ʹʼ´", "'"), "″": "''", "‴": "'''", "⁗": "''''"}
 _PLAIN_IN_WORD: Final = {**_PRIMES, **{raised: str(n) for n, raised in enumerate(SUPERSCRIPTS)}}
@@ -23,13 +24,18 @@ def is_invisible(code: i64) -> bool:
     return 0x200B <= code <= 0x200F or code == 0xAD or code == 0x2060 or code == 0xFEFF
 
 
+def is_separator(code: i64) -> bool:
+    """The vertical tab, the form feed, NEL, and Unicode's line and paragraph separators."""
+    return 11 <= code <= 12 or (code >= 0x85 and (code == 0x85 or 0x2028 <= code <= 0x2029))
+
+
 def continues_name(character: str) -> bool:
     return (
         character.isalpha()
         or character.isdecimal()
         or character in "_'₀₁₂₃₄₅₆₇₈₉₊₋"
         or character in _PRIMES
-        or unicodedata.category(character).startswith("M")
+        or (unicodedata.category(character).startswith("M") and character != _STROKE)
     )
 
 

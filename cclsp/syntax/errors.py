@@ -18,7 +18,15 @@ from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.obstacle import Obstacle
 from cclsp.syntax.parser import Trials, nests_too_deeply
 from cclsp.syntax.shapes import OVERSIZED, PARSED
-from cclsp.syntax.slips import arrays, latex, notation, openings, procedures, punctuation
+from cclsp.syntax.slips import (
+    arrays,
+    latex,
+    notation,
+    openings,
+    procedures,
+    punctuation,
+    quantifiers,
+)
 from cclsp.syntax.slips.prose import is_formal
 from cclsp.syntax.slips.slip import GUESS, SURE, Slip
 from cclsp.syntax.statements import NO_TOKEN, Statement
@@ -27,16 +35,23 @@ from cclsp.syntax.statements import NO_TOKEN, Statement
 _MOST_TOKENS_TRIED: Final = 30_000
 # Each round mends one kind of slip, all through the statement.
 _MOST_ROUNDS: Final = 12
-_STAND_IN: Final = "assume "
+_STAND_IN: Final = "goal "
 
 
 def syntax_errors(
-    broken: list[Statement], nesting: Nesting, budget: Budget, thorough: bool
+    broken: list[Statement],
+    known: dict[Statement, Diagnostic],
+    nesting: Nesting,
+    budget: Budget,
+    thorough: bool,
 ) -> list[Diagnostic]:
-    """At most one more of each sort than a file may list, unless `thorough`."""
+    """The errors of broken statements, whose causes may be `known`, and of braces.
+
+    There is at most one more of each sort than a file may list, unless `thorough`.
+    """
     mender = Mender(budget, thorough)
     listed = broken if thorough else broken[: MOST_LISTED + 1]
-    return [mender.diagnose(statement) for statement in listed] + _brace_errors(nesting)
+    return [known.get(each) or mender.diagnose(each) for each in listed] + _brace_errors(nesting)
 
 
 def _brace_errors(nesting: Nesting) -> list[Diagnostic]:
@@ -81,6 +96,7 @@ def _column(statement: Statement) -> int:
 
 def _slips(obstacle: Obstacle) -> Iterator[Slip]:
     """The likeliest first."""
+    yield from procedures.contract_slips(obstacle)
     if obstacle.statement.is_step():
         yield from procedures.compiler_slips(obstacle)
     yield from notation.comment_slips(obstacle)
@@ -94,6 +110,7 @@ def _slips(obstacle: Obstacle) -> Iterator[Slip]:
     if obstacle.token == obstacle.statement.first:
         yield from openings.first_word_slips(obstacle)
     yield from notation.word_slips(obstacle)
+    yield from quantifiers.quantifier_slips(obstacle)
     yield from openings.heading_slips(obstacle)
     yield from arrays.array_slips(obstacle)
     yield from notation.sign_slips(obstacle)
@@ -103,9 +120,14 @@ def _slips(obstacle: Obstacle) -> Iterator[Slip]:
 
 
 class Mender:
-    """Tries each fix, and those for the slips that it uncovers, before it is offered."""
+    """Tries each fix, and those for the slips that it uncovers, before it is offered.
 
-    def __init__(self, budget: Budget, thorough: bool) -> None:
+    A fix is certain only if the statement then parses. With `stepwise`, it need only be a sure step
+    that way: the caller goes on from there, and must take back what leads nowhere.
+    """
+
+    def __init__(self, budget: Budget, thorough: bool, stepwise: bool = False) -> None:
+        self._stepwise = stepwise
         self._trials = Trials(budget)
         self._most_tokens = MOST_TOKENS if thorough else _MOST_TOKENS_TRIED
 
@@ -141,8 +163,10 @@ class Mender:
             return Span(*(start + max(offset - len(_STAND_IN), 0) for offset in span))
 
         fixes = tuple(
-            fix._replace(edits=tuple(Edit(moved(span), text) for span, text in fix.edits))
-            for fix in found.fixes
+            Fix(
+                title, tuple(Edit(moved(span), new) for span, new in edits), sure and self._stepwise
+            )
+            for title, edits, sure in found.fixes
         )
         message = found.message.replace(f" after `{_STAND_IN.strip()}`", "")
         span = moved(found.span) if found.span.start >= len(_STAND_IN) else statement.span
@@ -154,8 +178,7 @@ class Mender:
 
     def _with_keyword(self, statement: Statement) -> Statement:
         self._trials.budget.checkpoint()
-        start, end = _with_comment(statement)
-        return self._trials.parse(_STAND_IN + statement.tokens.text[start:end])[0]
+        return self._trials.parse(_STAND_IN + statement.tokens.text[slice(*statement.span)])[0]
 
     def _likeliest(self, statement: Statement) -> Diagnostic:
         for slip in _slips(Obstacle(statement)):
@@ -166,9 +189,10 @@ class Mender:
             fixes = tuple(fix for fix in tried if fix is not None)
             if fixes or slip.doubt != GUESS:
                 break
+        is_certain = _is_certain(slip) and (bool(fixes) or self._stepwise)
         if not fixes and slip.doubt == SURE:
             fixes = slip.fixes
-        if _is_certain(slip):
+        if is_certain:
             fixes = tuple(fix._replace(certain=True) for fix in fixes)
         return Diagnostic(SYNTAX_ERROR, slip.message, slip.span, (), fixes)
 
@@ -176,7 +200,7 @@ class Mender:
         """The fix, with whatever else it takes to make the statement parse."""
         if statement.end - statement.first > self._most_tokens:
             return None
-        start, end = _with_comment(statement)
+        start, end = statement.span
         old = statement.tokens.text[start:end]
         edits = [Edit(Span(a - start, b - start), text) for (a, b), text in fix.edits]
         fixed = apply_edits(old, edits)
@@ -212,9 +236,3 @@ def _shared_start(old: str, new: str) -> int:
 
 def _is_certain(slip: Slip) -> bool:
     return len(slip.fixes) == 1 and not slip.is_choice
-
-
-def _with_comment(statement: Statement) -> Span:
-    """A `#` after the statement may be part of it."""
-    comment = statement.tokens.comment_after(statement.end - 1)
-    return statement.span if comment is None else Span(statement.span.start, comment.end)

@@ -12,6 +12,7 @@ from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.nesting import Nesting, opens_block
 from cclsp.syntax.parser import parse
 from cclsp.syntax.statements import MATCHED, NO_TOKEN, Statement
+from cclsp.syntax.suspects import ambiguous_signs
 from cclsp.syntax.tokens import Tokens, bracket_change
 
 _INDENT: Final = 2
@@ -50,16 +51,19 @@ def format_text(text: str, budget: Budget | None = None) -> str:
         return _MARK + format_text(text.lstrip(_MARK), budget)
     budget = budget or Budget()
     tokens = read_tokens(text, budget)
-    return _Formatter(tokens, parse(tokens, budget)).run(budget)
+    statements = parse(tokens, budget)
+    nesting = Nesting(statements)
+    for statement, _ in ambiguous_signs(statements, budget):
+        statement.broken = True  # Spacing it would choose one of its readings.
+    return _Formatter(tokens, statements, nesting).run(budget)
 
 
 @final
 class _Formatter:
-    def __init__(self, tokens: Tokens, statements: list[Statement]) -> None:
+    def __init__(self, tokens: Tokens, statements: list[Statement], nesting: Nesting) -> None:
         self.tokens = tokens
         self.text = tokens.text
         self.statements = statements
-        nesting = Nesting(statements)
         # The user's indentation is the best clue to where a brace is missing.
         self.keeps_indents = bool(nesting.unopened or nesting.unclosed) or (
             tokens.kinds.count(spellings.OPEN_CURLY) != tokens.kinds.count(spellings.CLOSE_CURLY)

@@ -1,6 +1,7 @@
 # Compiled by mypyc.
 """Text to tokens. Every text has tokens: a character with no meaning is a STRAY one."""
 
+import re
 from typing import Final, final
 
 from librt.strings import BytesWriter
@@ -14,12 +15,14 @@ from cclsp.syntax.characters import (
     SUPERSCRIPTS,
     continues_name,
     is_invisible,
+    is_separator,
     plain_word,
 )
 from cclsp.syntax.spellings import (
     CLOSE_CURLY,
     CONTEXTUAL,
     EXPECT,
+    KEYWORDS,
     KINDS,
     LAST_STATEMENT_KEYWORD,
     MISSPELLED,
@@ -44,6 +47,12 @@ _SIGN_KINDS: Final[dict[str, int]] = {
     "=\u0338": KINDS["≠"],
     "≈\u0338": KINDS["≉"],
 }
+# A line that starts with a keyword or an operator, or that has a sign of a formula in it.
+_CODE: Final = (
+    r"[^\S\n-\r\x85\u2028\u2029]*+(?!//)(?:[-+*/]"
+    + "".join([rf"|(?i:{word})\b" for word in KEYWORDS])
+    + r"|[^#\n-\r\x85\u2028\u2029]*?[=(){}\[\]<>&|~≠≤≥∧∨→¬])"
+)
 _BEFORE_STATEMENTS: Final = (SEMICOLON, OPEN_CURLY, CLOSE_CURLY)
 _SIGN_PREFIXES: Final = {sign[:length] for sign in _SIGN_KINDS for length in range(1, len(sign))}
 _ASCII_KINDS: Final = [_SIGN_KINDS.get(chr(code), STRAY) for code in range(128)]
@@ -165,9 +174,15 @@ class _Lexer:
         return end
 
     def _comment(self, start: i64) -> i64:
+        """What only some editors show as a line end is STRAY here, if code may follow it."""
         end = start
-        while self._code(end) != 10 and self._code(end) != 13:
+        code = self._code(end)
+        while code != 10 and code != 13:
+            if is_separator(code) and re.compile(_CODE).match(self.text, end + 1):
+                self._add_comment(start, end, len(self.kinds) - 1)
+                return self._add(STRAY, end, end + 1, NO_WORD)
             end += 1
+            code = self._code(end)
         self._add_comment(start, end, len(self.kinds) - 1)
         return end
 

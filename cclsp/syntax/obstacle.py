@@ -80,16 +80,6 @@ class Obstacle:
         after_operand = kind_at(self.waiting - 1) in (*ATOMS, *CLOSERS)
         return after_operand and kind_at(self.waiting) in (kinds.OPEN_SQUARE, kinds.OPEN_ANGLE)
 
-    def closer(self, opener: int) -> int:
-        """The bracket that matches, or else the statement's last token."""
-        depth = 0
-        for token in range(opener, self.statement.end):
-            kind = self.tokens.kind(token)
-            depth += (kind in OPENERS) - (kind in CLOSERS)
-            if depth == 0:
-                return token
-        return self.statement.end - 1
-
     def plain_complaint(self) -> tuple[str, Span]:
         """For when nothing more is known of the cause."""
         opened = self.statement.kind_at(self.waiting) in OPENERS
@@ -116,7 +106,7 @@ class Obstacle:
         is_square = self.statement.kind_at(self.waiting) == kinds.OPEN_SQUARE
         token = self.waiting + 1
         while token < self.token and self.tokens.kind(token) not in (kinds.DEFINE, kinds.TRIANGLE):
-            token = self.closer(token) + 1
+            token = self.statement.closer(token) + 1
         if token < self.token:
             return kind == (kinds.CLOSE_SQUARE if is_square else kinds.CLOSE_ANGLE)
         return kind in ((kinds.DEFINE, kinds.CLOSE_SQUARE) if is_square else (kinds.TRIANGLE,))

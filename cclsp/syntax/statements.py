@@ -124,6 +124,15 @@ class Statement:
         label = self.label_token()
         return self.after_keyword() if label == NO_TOKEN else label + 2
 
+    def closer(self, opener: i64) -> i64:
+        """The bracket that matches, or else the statement's last token."""
+        depth: i64 = 0
+        for token in range(opener, self.end):
+            depth += bracket_change(self.tokens.kind(token))
+            if depth == 0:
+                return token
+        return self.end - 1
+
     def defining_signs(self) -> list[int]:
         """Its `:=` tokens, but for those that write to an array, as in `a[i := v]`."""
         found: list[int] = []

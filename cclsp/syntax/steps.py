@@ -12,6 +12,7 @@ from mypy_extensions import i64
 from cclsp.logic.budget import Budget
 from cclsp.syntax.spellings import (
     CLOSE_CURLY,
+    COMMA,
     DEFINE,
     ELSE,
     IF,
@@ -152,19 +153,24 @@ class StepSplitter:
         if tokens.kind(first) == CLOSE_CURLY:
             at += 1
         opens = step_kind in _OPENING_KINDS
+        has_sign = False
         brackets: i64 = 0
         braces: i64 = 0  # in a formula, where they are an error
         while at < self._count:
             previous = tokens.kind(at - 1)
             kind = tokens.kind(at)
             brackets = max(brackets + bracket_change(previous), 0)
+            has_sign = has_sign or (previous == DEFINE and brackets == 0)
             braces += int(previous == OPEN_CURLY) - int(previous == CLOSE_CURLY)
             if previous == OPEN_CURLY and (opens or tokens.starts_line(at)):
                 break
             if (previous == SEMICOLON and brackets == 0) or (kind == CLOSE_CURLY and braces <= 0):
                 break
             if tokens.starts_line(at):
-                if kind <= LAST_STATEMENT_KEYWORD or self._starts_step(at, brackets > 0):
+                lists_targets = step_kind == DEFINE and previous == COMMA and not has_sign
+                if kind <= LAST_STATEMENT_KEYWORD or (
+                    not (lists_targets and brackets == 0) and self._starts_step(at, brackets > 0)
+                ):
                     break
                 if brackets == 0 and kind != OPEN_CURLY and not goes_on(tokens, at):
                     break

@@ -41,6 +41,7 @@ class Tokens:
         self.lines = vec[i32]()
         self.numbers = vec[i32]()
         self.comment_marks = vec[i32]()  # for each: its start, its end, and the token before it
+        self._uses = vec[i32]()  # by word, once they are asked for
 
     def count(self) -> i64:
         return len(self.kinds)
@@ -79,6 +80,16 @@ class Tokens:
     def name(self, token: i64) -> str:
         """A name or numeral in the form in which it is compared."""
         return self.words[self.word(token)]
+
+    def uses(self, token: i64) -> i64:
+        """How many times the text has this name or numeral."""
+        if len(self._uses) == 0:
+            uses = vec[i32]([0] * len(self.words))
+            for word in self.numbers:
+                if word != NO_WORD:
+                    uses[i64(word)] += 1
+            self._uses = uses
+        return i64(self._uses[self.word(token)])
 
     def last_from(self, offset: i64) -> i64:
         """The last token that starts at or before the offset, or -1."""

@@ -30,3 +30,8 @@ problem two_arities {
 problem other_notation {
   assume f(a) = b, f(b) <> c
 }
+
+problem division_or_comment {
+  let half(n) := n // 2
+  goal half(a) = a
+}

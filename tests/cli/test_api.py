@@ -45,7 +45,7 @@ def test_an_empty_block_has_the_classes_around_it():
 @pytest.mark.parametrize(
     ("text", "ok"),
     [
-        ("", True),
+        ("", False),
         ("\ufeff" + HOLDS, True),
         (HOLDS + "assume c = d", True),
         (FAILS, False),

@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+import cclsp
+from cclsp.analysis.document import analyse
 from support.commands import FAILS, HOLDS, check_json, codes, pigeonhole, statuses, write_tree
 from support.process import CASES, ROOT, run
 from support.systems import needs_links
@@ -43,7 +45,10 @@ def test_json_has_the_documented_shape_and_counts_code_points_from_one():
 @pytest.mark.parametrize(
     ("text", "flags", "code", "summary"),
     [
-        ("", [], 0, "Passed: no claims"),
+        ("", [], 1, "Failed: no claims; 1 error"),
+        ("# goal p\nlet d := a\nproblem s {}\n", [], 1, "Failed: no claims; 1 error"),
+        ("a = (\n", [], 1, "Failed: no claims; 1 error"),
+        ("problem s { assume p }\n", [], 0, "Passed: no claims"),
         (HOLDS, [], 0, "Passed: 1 claim holds"),
         (HOLDS + "assume unused = c\n", ["--strict"], 0, "Passed: 1 claim holds"),
         (FAILS + "goal a = a\ngoal b = b\n", [], 1, "Failed: 2 claims hold, 1 fails"),
@@ -51,8 +56,7 @@ def test_json_has_the_documented_shape_and_counts_code_points_from_one():
         (FAILS + "goal (\n", [], 1, "Failed: 1 claim fails, 1 is unchecked; 1 other error"),
         ("assume 0 = 1\n", [], 1, "Failed: no claims; 1 error"),
         ("assume 0 = 1\ngoal p\n", [], 1, "Failed: 1 claim is vacuous; 1 error"),
-        ("goal x = Cons(a, b) -> x = x\n", [], 0, "Passed: 1 claim holds; 1 warning"),
-        ("goal x = Cons(a, b) -> x = x\n", ["--strict"], 1, "Failed: 1 claim holds; 1 warning"),
+        ("goal x = Cons(a, b) -> x = x\n", [], 1, "Failed: 1 claim is unchecked; 1 error"),
         pytest.param(
             pigeonhole(), ["--timeout", "0.05"], 1, "Failed: 1 claim is unknown", id="unknown"
         ),
@@ -62,6 +66,19 @@ def test_the_exit_code_and_the_summary_agree(text, flags, code, summary):
     done = run("check", *flags, "-", stdin=text)
     assert (done.returncode, done.stderr) == (code, "")
     assert done.stdout.splitlines()[-1] == f"{summary} (1 file)."
+
+
+def test_an_empty_file_fails_a_check_and_an_editor_says_nothing():
+    assert codes(check_json("-", stdin="# later\n")[1][0]) == ["nothing-to-check"]
+    result = cclsp.check("let d := a")
+    assert not result and [each.code for each in result.diagnostics] == ["nothing-to-check"]
+    assert analyse("let d := a").diagnostics() == []
+
+
+@pytest.mark.parametrize(("text", "command"), [("a = b", "fix"), ("(assert (= a b))", "solve")])
+def test_only_the_text_report_names_a_command(text, command):
+    assert f"`cclsp {command}`" in run("check", "-", stdin=text).stdout
+    assert "cclsp" not in str(check_json("-", stdin=text))
 
 
 def test_unused_assumptions_are_all_in_json_but_do_not_drown_the_text():

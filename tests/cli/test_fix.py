@@ -36,6 +36,12 @@ def test_a_choice_is_put_to_the_user(tmp_path):
     assert (tmp_path / "a.txt").read_text() == "expect unsat a = b\n  and f(a) != f(b)\n"
 
 
+def test_a_wrong_answer_is_kept_and_reported():
+    done = run("fix", "-", stdin="a != a #SAT\n")
+    assert (done.returncode, done.stdout) == (1, "expect sat a != a #SAT\n")
+    assert "It is unsatisfiable, though it is marked as satisfiable" in done.stderr
+
+
 @pytest.mark.parametrize("encoding", ["utf-16", "windows-1252"])
 def test_the_encoding_and_the_line_ends_are_kept(encoding):
     done = run_bytes("fix", "-", stdin="Übung 1\r\né \\neq é\r\n".encode(encoding))

@@ -29,7 +29,7 @@ problem p {
   assume f(x) != f(y)
   goal q
 }
-goal x = Cons(a, b) -> x = x
+goal x = cons(a, b) -> x = x
 """
 
 
@@ -113,7 +113,7 @@ def test_junit_has_a_case_for_each_claim_and_for_each_other_error(project):
         "goal a = b or c = d": [(Failure, "fails")],
         "goal broken": [(Error, "unchecked")],
         "p / goal q": [(Failure, "vacuous")],
-        "goal x = Cons(a, b) -> x = x": [],
+        "goal x = cons(a, b) -> x = x": [],
         "syntax-error in goal broken: a = ) b": [(Error, "syntax-error")],
         "contradictory-assumptions in assume f(x) != f(y)": [(Error, "contradictory-assumptions")],
     }
@@ -157,10 +157,6 @@ def test_junit_spells_a_path_the_same_on_windows(monkeypatch):
         windows.setattr(os, "sep", "\\")
         [xml] = junit.render([file], Totals(False, 0))
     assert '<testsuite name="week/a.eq"' in xml
-
-
-def test_junit_counts_a_warning_only_when_it_fails_the_check(project):
-    assert 'type="suspicious-name"' in report(project, "junit", "--strict")
 
 
 @pytest.mark.parametrize("name", ["json", "github", "sarif", "junit"])

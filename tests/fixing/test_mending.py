@@ -16,7 +16,10 @@ from cclsp.ide.actions import quick_fixes
 from cclsp.logic.budget import Budget
 from cclsp.source.diagnostics import apply_edits
 from cclsp.source.positions import Span
+from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import MOST_LISTED
+from cclsp.syntax.parser import parse
+from cclsp.syntax.shapes import PARSED
 from support.commands import pigeonhole
 
 
@@ -74,6 +77,22 @@ def answers(text, problems=None):
         ("Exercise 4.2: u = v & u != v -> UNSAT", "unsat"),
         ("3. u = v & u != v   (unsatisfiable)\nResult: unsat", "unsat"),
         ("expect sat g(u) = u\ng(u, v) != g(u, v)", "sat unsat"),
+        ("c = d & g(c) # g(d) (question 2)", "unsat"),
+        ("c = d & g(c) != g(d) --- UNSAT", "unsat"),
+        ("c = d & c # d -> UNSAT", "unsat"),
+        ("c = d ~\\land \\\\ & g(c) \\neq g(d)", "unsat"),
+        ("\\begin{align*}\n& c = d ~\\land \\\\\n& g(c) \\neq g(d)\n\\end{align*}", "unsat"),
+        ("c = d ∧ g(c) 6= g(d)", "unsat"),
+        ("∀x (p(x) → q(x)) ∧ p(u) ∧ ¬q(u)", "unsat"),
+        ("u = v ∧ v = w → g(u) = g(w)", "goal"),
+        ("(∀x. p(x)) → p(u)", "goal"),
+        ("Prove that this is valid:\np | ~p", "goal"),
+        ("p | ~p  (satisfiable)", "sat"),
+        ("g(u) = g(v) → u = v", "sat"),
+        ("g(u) = g(v) → u = v  # invalid", "sat"),
+        ("Is this satisfiable?\nu != u # sat or unsat", "unsat"),
+        ("Lecture 3: SAT\nu != u # from the SAT solver", "unsat"),
+        ("F := u = v\nG := g(u) != g(v)\nF & G", "unsat"),
         ("let same := u = v\nsame & g(u) != g(v)", "unsat"),
     ],
 )
@@ -95,13 +114,67 @@ def test_the_user_says_what_the_problems_are(problems, expected):
     assert answers(SHEET, problems) == expected
 
 
-def test_with_no_choice_made_the_formulas_are_mended_and_stay_bare():
+def test_with_no_choice_made_the_formulas_stay_as_they_are():
     result = mended(SHEET)
-    assert result.draft.text == (
-        "# Part one\nu = v;\nw = v | p\nnot p\nu != w\n\n# Part two\ng(u) = u\nnot atom(u)\n"
-    )
+    assert result.draft.text == SHEET.replace("Part", "# Part")
     [choice] = result.choices
     assert (choice.formulas, choice.readings) == (6, ["paragraphs", "one", "lines"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("φ := c = d ∧ g(c) ≠ g(d)", "φ ≔ (c = d ∧ c ≠ d)", "φ: c ≠ c", "φ := c # d & c = d"),
+        *("Decide φ.\n(a) φ := c ≠ c", "Let φ := c ≠ c"),
+    ],
+)
+def test_a_named_formula_becomes_a_labelled_claim(text):
+    assert answers(text) == "unsat"
+    assert cclsp.check(mended(text).draft.text).claims[0].label == "φ"
+
+
+def test_the_names_of_joined_formulas_become_comments():
+    fixed = mended("F := p | q\nG: ~p", "one").draft.text
+    assert fixed == "expect sat (p | q)  ## F\n  and ~p  ## G"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f"c = d & g(c) != g(d){answer}"
+            for answer in (
+                *(" #SAT", " // sat", " SAT", " -- sat", " => SAT", " [SAT]", " /* SAT */"),
+                *(
+                    " is satisfiable",
+                    " # expected: satisfiable",
+                    "\nAnswer: SAT",
+                    "\n# SAT",
+                    " (valid)",
+                ),
+            )
+        ),
+        *(
+            "c = d & c # d # SAT",
+            "SAT: c != c",
+            "Show that this is satisfiable:\nc != c",
+            "c = d # UNSAT",
+        ),
+        *("c = d // not satisfiable", "c = d -> d = c is not valid", "c = d &\nd != c # SAT"),
+    ],
+)
+def test_a_wrong_answer_that_is_pasted_too_becomes_a_claim_that_fails(text):
+    assert [claim.status for claim in cclsp.check(mended(text).draft.text).claims] == ["fails"]
+
+
+@pytest.mark.parametrize("text", ["p\nUNSAT\nq & ~q\nUNSAT\nr\n", "UNSAT\np\nUNSAT\nq & ~q\nr\n"])
+def test_answers_between_formulas_all_follow_or_all_precede(text):
+    claims = cclsp.check(mended(text, "lines").draft.text).claims
+    assert [claim.status for claim in claims] == ["fails", "holds", "holds"]
+
+
+def test_a_comparison_with_a_truth_value_is_mended():
+    assert answers("p(u) = true ∧ p(v) = false ∧ u = v") == "unsat"
 
 
 def test_separate_problems_may_use_a_name_differently():
@@ -125,6 +198,19 @@ def test_separate_problems_may_use_a_name_differently():
         "assume rain # premise\n",
         "assume x = Cons(a, b)\n",
         "goal a = b\n-p(a)\n",
+        "p # q\n",
+        "procedure g(x) {\n  % if p(x) {\n  }\n  return x\n}\n",
+        "goal a !\n= b\n",
+        "y = x // 2 & y != x\n",
+        "∀x p(x) → p(a)\n",
+        "$p \\land ~p$\n",
+        "for all x: p(x)\n",
+        "Goal a <> b & f(\n",
+        "1. a \\neq b \\land UNSAT &\n",
+        "goal x = y\n% 2\n",
+        "# note\u2028goal a <> b\n",
+        "procedure g(x) {\n  assert x = y\n  %x := f(x)\n  return x\n}\n",
+        "procedure g(x)\n  requires x = y\n  ensures sorted\n{\n  return x\n}\n",
         "Only words here\nand nothing else at all\n",
         ";; a script\n(set-logic QF_UF)\n(assert (= a b))\n",
     ],
@@ -134,7 +220,7 @@ def test_what_is_in_doubt_is_left_as_it_is(text):
 
 
 def test_statements_with_keywords_are_mended_too():
-    text = "Homework 3\nAssume a <> b AND -p\nasume q & [q | r]\nGoal: a # b\n"
+    text = "Homework 3\nAssume a <> b AND -p\nasume q & [q | r]\nGoal: a ! b\n"
     fixed = "# Homework 3\nassume a != b and not p\nassume q & (q | r)\ngoal a != b\n"
     assert mended(text).draft.text == fixed
 
@@ -142,7 +228,10 @@ def test_statements_with_keywords_are_mended_too():
 def test_a_formula_is_decided_in_its_block():
     text = "assume a = b\nproblem s {\n  assume b = c\n  a != c\n}\nproblem t {\n  a != c\n}\n"
     result = mended(text, "lines")
-    assert [(each.line, each.satisfiable) for each in result.outcomes] == [(4, False), (7, True)]
+    assert [(each.line, each.found) for each in result.outcomes] == [
+        (4, "unsatisfiable"),
+        (7, "satisfiable"),
+    ]
     assert all(result.draft.text.startswith("expect", each.offset) for each in result.outcomes)
 
 
@@ -151,16 +240,14 @@ def test_a_formula_is_decided_in_its_block():
     [
         "assume p & !p\nq",
         "assume a = (\ngoal p\nq",
-        "a = b\nz = g(y))",
         "f(a) = f(a, b)",
-        "first # second",
-        "f(a) = b\n-f(a) = b",
+        "read(write(m, k, v), k) != v",
         pigeonhole().removeprefix("expect unsat "),
     ],
-    ids=["vacuous", "broken scope", "broken line", "misuse", "hash", "minus", "hard"],
+    ids=["vacuous", "broken scope", "misuse", "ambiguous", "hard"],
 )
 def test_no_answer_is_given_that_a_check_would_not_confirm(text):
-    assert [each.satisfiable for each in mended(text, "one", timeout=0.05).outcomes] == [None]
+    assert [each.found for each in mended(text, "one", timeout=0.05).outcomes] == [None]
 
 
 def test_errors_past_those_that_are_listed_are_mended_in_the_same_few_rounds(monkeypatch):
@@ -225,12 +312,21 @@ PIECES = [
         "~",
     ),
     *("Exercise", "1.", "UNSAT", "Goal", "goal", "expect sat", "problem s {", "/*", "*/", "%"),
+    *("∀x", "::", "6=", "= true", "φ :=", "Cons(a, b)", "---", "SAT", "2", "\u2028", "assert"),
     *("forall x.", "f(a, b) = a", ":=", "//", "\n", "\n", "\n", "\n", "\r\n", "\n\n"),
 ]
 
 
+def unparsed(text):
+    return [each for each in parse(read_tokens(text), Budget()) if each.shape.stuck_at != PARSED]
+
+
+def unparsed_lines(text):
+    return {each.tokens.line(at) for each in unparsed(text) for at in range(each.first, each.end)}
+
+
 @pytest.mark.parametrize("seed", range(4))
-def test_any_text_is_mended_once_and_for_all_and_assumes_nothing(seed):
+def test_any_text_is_mended_once_and_for_all_and_no_line_is_left_worse(seed):
     chance = random.Random(seed)
     for _ in range(60):
         pieces = chance.choices(PIECES, k=chance.randint(1, 12))
@@ -239,7 +335,19 @@ def test_any_text_is_mended_once_and_for_all_and_assumes_nothing(seed):
         fixed = mended(text, problems).draft.text
         assert "assume" not in fixed, text
         assert mended(fixed, problems).draft.text == fixed, text
+        changed = [
+            old != new for old, new in zip(*(t.split("\n") for t in (text, fixed)), strict=True)
+        ]
+        assert not any(changed[line - 1] for line in unparsed_lines(fixed)), text
+        assert unparsed_lines(fixed) <= unparsed_lines(text), text
         analysis = analyse(text)
         for action in quick_fixes(analysis, Span(0, len(text)), Budget()):
             after = apply_edits(text, action.fix.edits)
-            assert action.explains is None or after.startswith("expect", action.explains), text
+            assert action.explains is None or after.startswith(
+                ("expect", "goal"), action.explains
+            ), text
+            statement = analysis.program.statement_at(action.diagnostic.span.start)
+            if action.fix.certain and action.fix in action.diagnostic.fixes:
+                assert len(unparsed(after)) <= len(unparsed(text)) - (not statement.shape.nodes), (
+                    text
+                )

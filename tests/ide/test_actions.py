@@ -82,9 +82,45 @@ def test_lines_that_may_be_one_problem_or_many_are_offered_as_both():
     (one, joined), (many, apart), *_ = offered("Exercise 2:\na = b\n-p(a)\np(b)‸\n")
     assert one.fix.title.startswith("As one problem, it is unsatisfiable")
     assert joined == "# Exercise 2:\nexpect unsat a = b\n  and not p(a)\n  and p(b)\n"
-    assert many.fix.title == "As 3 problems, one to a line: 3 satisfiable"
+    assert many.fix.title == "As 3 problems, one to a line: 3 satisfiable, and mend the notation"
     assert apart[many.explains :] == "expect sat p(b)\n"
     assert not one.preferred and not many.preferred
+
+
+@pytest.mark.parametrize(
+    ("text", "title", "claim", "preferred"),
+    [
+        ("a = b → f(a) = f(b)", "It is valid: write `goal`", "goal", True),
+        (
+            "f(a) = f(b) → a = b",
+            "It is satisfiable, but not valid: write `expect sat`",
+            "expect sat",
+            True,
+        ),
+        (
+            "a != a #SAT",
+            "It is unsatisfiable, though it is marked as satisfiable: write `expect sat`",
+            "expect sat",
+            False,
+        ),
+    ],
+)
+def test_the_title_of_an_answer_says_what_was_found(text, title, claim, preferred):
+    (first, fixed), *_ = offered(f"‸{text}")
+    assert (first.fix.title, fixed, first.preferred) == (title, f"{claim} {text}", preferred)
+
+
+def test_names_that_may_be_built_ins_are_answered_both_ways():
+    (ours, built_in), (theirs, own), *_ = offered("‸head(cons(u, v)) != u")
+    assert ours.fix.title.startswith("Write `car` for `head`. It is unsatisfiable")
+    assert built_in == "expect unsat car(cons(u, v)) != u"
+    assert theirs.fix.title.startswith("Keep your own meaning: write `my_head`. It is satisfiable")
+    assert own == "expect sat my_head(cons(u, v)) != u"
+    assert not ours.preferred and not theirs.preferred
+
+
+def test_an_ambiguous_paste_gets_both_fixes_and_no_answer():
+    assert fixed_texts("‸p # q") == ["p != q", "p ## q"]
 
 
 def test_claims_that_disagree_can_be_put_apart():

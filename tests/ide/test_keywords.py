@@ -1,6 +1,5 @@
 import pytest
 
-import cclsp
 from cclsp.analysis.document import analyse
 from cclsp.ide.hover import hover
 from cclsp.ide.keywords import MEANINGS
@@ -36,4 +35,4 @@ def test_a_name_or_a_comment_is_no_keyword():
 def test_every_keyword_has_a_meaning_and_every_example_is_right():
     assert set(KEYWORDS) <= MEANINGS.keys()
     for _, example in MEANINGS.values():
-        assert not cclsp.check(example).diagnostics
+        assert not analyse(example).diagnostics()

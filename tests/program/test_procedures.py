@@ -36,6 +36,9 @@ def procedure(steps):
     ("steps", "term"),
     [
         ("x, y := y, x\nreturn x - y", "b - a"),
+        ("x,\n  y := y,\n  x\nreturn x - y", "b - a"),
+        ("x[0],\nx[1] := y, k\nreturn x", "a[0 := b][1 := k]"),
+        ("assert := x\nrequires, y := assert, y\nreturn requires - y", "a - b"),
         ("x[y] := k; return x", "a[b := k]"),
         ("x[y][k] := y\nreturn x", "a[b := a[b][k := b]]"),
         ("x[0], x[1] := x[1], x[0]\nreturn x", "a[0 := a[1]][1 := a[0]]"),
@@ -109,7 +112,15 @@ SYNTAX_ERRORS = [
     ("3 := x", "3", "A step is"),
     ("assume x = y", "assume", "holds only steps"),
     ("while p(x) {\n  x := f(x)\n}", "while", "reserved for later"),
-    ("invariant p(x)", "invariant", "reserved for later"),
+    ("invariant x = y", "invariant", "There is no `invariant`"),
+    ("assert x = y", "assert", "There is no `assert`"),
+    ("assert(x == y);", "assert", "There is no `assert`"),
+    ("requires x = y", "requires", "There is no `requires`"),
+    ("Ensures x = y", "Ensures", "There is no `Ensures`"),
+    ("check x = y", "x", "Expected `:=` after `check`"),
+    ("x //= 2", "x", "There is no `//=`"),
+    ("x := y--", "--", "Comments start with"),
+    ("x := y,\ny := x", ",", "but the step ends"),
     ("for (i = 0; i < n; i++) {\n  x := f(x)\n}", "for", "the only loop is `repeat`"),
     ("repeat y {\n  x := f(x)\n}", "y", "takes a numeral"),
     ("if p(x)", ")", "Expected `{`"),
@@ -168,6 +179,8 @@ def test_a_broken_step_has_one_message_and_breaks_only_its_procedure(case):
         ("procedure g(int x) {\n  return x\n}", "x", "no types"),
         ("procedure g(x)\n  return x\n}", ")", "Expected `{`"),
         ("procedure g(x):\n  y := x\n  return y\ngoal p", ":", "go in braces"),
+        ("procedure g(x) requires p(x) {\n  return x\n}", "requires", "There is no"),
+        ("while p(x) {\n  x := y\n}", "while", "Expected `procedure`"),
         ("return x", "return", "only in a `procedure`"),
         ("procedure (x) {\n  return x\n}", "procedure", "Expected a name"),
         ("function g(x) {\n  y := x\n  return y\n}", "function", "Write `procedure`"),
@@ -180,6 +193,41 @@ def test_a_broken_step_has_one_message_and_breaks_only_its_procedure(case):
 def test_faults_of_the_whole_procedure(text, underlined, message):
     diagnostic, under, _ = only_problem(text)
     assert under == underlined and message in diagnostic.message
+
+
+@pytest.mark.parametrize(
+    "step",
+    ["x = y = 0", "if p { let x = y }", "x := (-y)", "x := y -- k", "x := y\n% 2", "x := y k"],
+)
+def test_a_fix_that_may_change_what_a_step_computes_is_not_certain(step):
+    fixes = only_problem(procedure(f"{step}\nreturn x"))[0].fixes
+    assert fixes and not any(fix.certain for fix in fixes)
+
+
+@pytest.mark.parametrize(
+    ("steps", "unread", "fixed"),
+    [
+        ("total := x\ntotl := total + y\nreturn total", "totl", "total"),
+        ("reslt := f(x)\nreturn result", "reslt", "result"),
+        ("t1 := x\nt2 := y\nreturn t1", "t2", None),
+        ("y[0] := x\nreturn x", "y", None),
+    ],
+)
+def test_a_variable_that_is_never_read_gets_a_hint(steps, unread, fixed):
+    text = procedure(steps) + "procedure other(totl, t2, y) { return f(totl + t2 + y) }"
+    hint, under, offered = only_problem(text)
+    assert (hint.code.name, hint.code.severity, under) == ("unused-variable", "hint", unread)
+    assert offered == ([text.replace(unread, fixed, 1)] if fixed else [])
+    assert not any(fix.certain for fix in hint.fixes)
+
+
+def test_a_variable_that_is_read_or_marked_gets_no_hint():
+    assert not read_program(CLAMP + procedure("_spare, i := x, y\nx[i] := k\nreturn x")).diagnostics
+
+
+def test_a_compilers_dead_code_gets_no_hints():
+    dead = "".join(f"t{n} := f(x)\n" for n in range(4))
+    assert only_problem(procedure(dead + "z := x\nreturn x"))[1] == "z"
 
 
 def test_each_broken_step_has_its_own_message():

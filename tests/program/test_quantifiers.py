@@ -42,7 +42,7 @@ def test_past_its_reach_a_name_is_free_again(text):
 @pytest.mark.parametrize(
     ("text", "underlined", "message"),
     [
-        ("assume exists x: p(x)", ":", "The names of an `exists` end with `.`"),
+        ("assume exists x: p(x)", ":", "a dot after them"),
         ("assume p and forall x, x. q", "x", "listed twice"),
         ("assume a = forall x. p(x)", "forall", "Expected a term"),
         ("assume f(forall x. p(x)) = a", "forall x. p(x)", "Expected a term"),

@@ -49,7 +49,7 @@ def meaning(program):
 
 def sound(text):
     program = read_program(text)
-    assert program.diagnostics == []
+    assert [each for each in program.diagnostics if each.code.severity != "hint"] == []
     return program
 
 

@@ -12,9 +12,6 @@ OTHER_TOOLS = [
     ("goal l: p or q,a = b;", ",", "write `and`", "goal l: (p or q) and a = b;"),
     ("assume p, q, r", ",", "write `and`", "assume p and q and r"),
     ("assume a, b = c", ",", "write `and`"),
-    ("assume x = y & x # cons(y, z)", "#", "write `!=`", "assume x = y & x != cons(y, z)"),
-    ("assume (x # y) & p", "#", "`#` starts a comment", "assume (x != y) & p"),
-    ("assume (x # y) & (a # b)", "#", "write `!=`", "assume (x != y) & (a != b)"),
     ("assume x ! y", "!", "Write `!=`", "assume x != y"),
     ("assume x <> y", "<>", "Write `!=`", "assume x != y"),
     ("assume x /= y", "/=", "Write `!=`", "assume x != y"),
@@ -26,7 +23,6 @@ OTHER_TOOLS = [
     ("assume p xor q", "xor", "`not (p <-> q)`"),
     ("assume a = b ^ f^2(a) = c", "f", "write `and`", "assume a = b and f^2(a) = c"),
     ("assume a = b; p OR q", ";", "write `and`", "assume a = b and (p or q)"),
-    ("assume p; c # d | q", "#", "write `!=`", "assume p and (c != d | q)"),
     ("assume p ^ q", "q", "For a conjunction, write `and`"),
     ("assume -atom(x)", "-", "write `not`", "assume not atom(x)"),
     ("assume p&-(a = b)", "-", "write `not`", "assume p& not(a = b)"),
@@ -45,12 +41,28 @@ OTHER_TOOLS = [
     (
         "(assert (= a b))",
         "(assert (= a b))",
-        "SMT-LIB, not .eq: run such a file with `cclsp solve`",
+        "SMT-LIB, not .eq",
     ),
     ("(assert (= (store a) b))", "(assert (= (store a) b))", "SMT-LIB"),
     ("assume (= a b)", "=", "goes between its operands"),
     ("assume a = b -- why", "--", "Comments start with `#` or `//`", "assume a = b # -- why"),
-    ("assume p(a) = true", "true", "Write `p` for `p = true`"),
+    ("assume p(a) = true", "true", "Write `p` for `p = true`", "assume p(a)"),
+    (
+        "goal p == false or true = q or r != true",
+        "false",
+        "`not p` for",
+        "goal not p or q or not r",
+    ),
+    ("goal (a = b) = true", "a = b", "use `<->`", "goal (a = b)"),
+    ("goal a[i] = true", "true", "Expected a term"),
+    ("goal a 6= b and 6=c", "6=", "pastes from some PDFs", "goal a != b and 6=c"),
+    ("goal f(a)6=f(b)", "6=", "pastes from some PDFs", "goal f(a)!=f(b)"),
+    ("goal a\u0338=b", "\u0338=", "Write `!=`", "goal a!=b"),
+    ("goal a = b --- UNSAT", "---", "Comments start with", "goal a = b # --- UNSAT"),
+    ("goal -x[i] = y", "-", "`0 - x`"),
+    ("goal (-x) + 1 = y", "-", "`0 - x`"),
+    ("goal F := a = b", ":=", "A label has `:`", "goal F: a = b"),
+    ("requires x = y", "requires", "There is no `requires`"),
     ("assume (a = b) = p", "a = b", "use `<->`"),
     ("assume if p then q else r", "if p then q else r", "`if` chooses between terms"),
 ]
@@ -71,7 +83,6 @@ SLIPS = [
     ("expect p", "p", "`sat` or `unsat`", "expect sat p", "expect unsat p"),
     ("goal: p", ":", "No `:` follows `goal`", "goal p"),
     ("goal my label: p", "my label", "A label is one name"),
-    ("goal forall x: p(x)", ":", "end with `.`", "goal forall x. p(x)"),
     ("let d = a", "=", "defines with `:=`", "let d := a"),
     ("assume x := a", ":=", "An equation has `=`", "assume x = a"),
     ("assume a = b.", ".", "ends a statement", "assume a = b"),
@@ -84,6 +95,23 @@ SLIPS = [
     ("assume distinct(a)", "distinct", "at least two terms"),
     ("assume a + if p then a else b = c", "if", "needs parentheses"),
     ("assume {p}", "{", "Only a `problem` has braces"),
+]
+QUANTIFIERS = [
+    ("goal forall x: p(x)", ":", "a dot after them", "goal forall x. p(x)"),
+    ("goal forall x :: p(x) ==> q", ":", "a dot after them", "goal forall x. p(x) ==> q"),
+    ("goal exists x y::r(x, y)", "y", "`exists u, v. …`", "goal exists x, y. r(x, y)"),
+    ("goal forall x y. p(x)", "y", "commas between", "goal forall x, y. p(x)"),
+    ("goal forall x, p(x) -> q", "(", "a dot after them", "goal forall x. p(x) -> q"),
+    ("goal ∀x • p(x)", "•", "a dot after them", "goal ∀x. p(x)"),
+    ("goal ∀x p(x)", "p", "a dot after them", "goal ∀x. p(x)"),
+    ("goal ∀x x = x", "x", "a dot after them", "goal ∀x. x = x"),
+    ("goal ∀x∃y r(x, y)", "∃", "a dot after them", "goal ∀x. ∃y. r(x, y)"),
+    ("goal ∀x(p(x) → q(x))", "(", "a dot after them", "goal ∀x. (p(x) → q(x))"),
+    ("goal ∀x p(x) ∧ ∃x q(x)", "p", "a dot after them", "goal (∀x. p(x)) ∧ ∃x. q(x)"),
+    ("goal ∀x p(x) → q", "p", "as far right", "goal (∀x. p(x)) → q", "goal ∀x. p(x) → q"),
+    ("goal ¬∀x p(x) ∧ q", "p", "as far right", "goal ¬(∀x. p(x)) ∧ q", "goal ¬∀x. p(x) ∧ q"),
+    ("goal ∀x p(x) ∧ q(x)", "p", "as far right", "goal (∀x. p(x)) ∧ q(x)", "goal ∀x. p(x) ∧ q(x)"),
+    ("goal forall x: int :: p(x)", ":", "a dot after them"),
 ]
 LATEX = [
     (r"goal a = b \land b \neq c", r"\land", "is LaTeX: write `and`", "goal a = b and b != c"),
@@ -100,6 +128,9 @@ LATEX = [
     (r"goal p~\wedge~x^{\prime} \le y", r"\wedge", "LaTeX", "goal p and x' <= y"),
     (r"goal ~p \land ~q /\ r", r"\land", "LaTeX", r"goal ~p and ~q /\ r"),
     (r"goal a &= b \iff p \\ # \neg", r"\iff", "LaTeX", r"goal a = b <-> p  # \neg"),
+    (r"goal p ~\land \\ & q", r"\land", "LaTeX", "goal p and   q"),
+    (r"goal \forall x.~p(x)", r"\forall", "LaTeX", "goal forall x. p(x)"),
+    (r"goal $p \land ~q$", r"\land", "LaTeX", "goal p and ~q", "goal p and q"),
     (r"goal a \in b \land p", r"\in", "is LaTeX: nothing here stands for it"),
     (r"goal a \equiv b", r"\equiv", "`=` between terms, or `<->`"),
     ("goal x_{i+1} = a", "_{", "is LaTeX"),
@@ -126,7 +157,7 @@ EXPECTATIONS = [
 
 
 @pytest.mark.parametrize(
-    "case", OTHER_TOOLS + SLIPS + LATEX + EXPECTATIONS, ids=lambda case: case[0]
+    "case", OTHER_TOOLS + SLIPS + QUANTIFIERS + LATEX + EXPECTATIONS, ids=lambda case: case[0]
 )
 def test_the_message_and_the_fixes(case):
     text, underlined, message, *fixed = case
@@ -155,7 +186,19 @@ def test_one_fix_mends_a_thousand_slips(literal, joint):
     assert len(program.store.arguments(program.claims[0].formula)) == 1000
 
 
-@pytest.mark.parametrize("text", ["goal p)", "resume p", "given(a = b)", "a = b", "Some words"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("goal p)", "resume p", "given(a = b)", "a = b", "Some words", "check a = b", "assure p"),
+        *("goal p = !q", "goal n! = m", "goal a = b !p(a)", "goal x = a ^ b & y = c", "goal p q"),
+        *("goal a = b, b = c -> a = c", "goal a[i:j] = b", "goal a = b UNSAT", "goal - p"),
+        *("let d := -x", "let f(a) = b", "let a = b and c = d", "assume F := a = b"),
+        *("goal x = y -- z", "problem s { goal p -- a remark }", "small := a < b"),
+        "assume f(a) = true\ngoal f(a) = b",
+        # These leave a line that does not parse.
+        *("Goal a = (", r"a \ne b", r"goal a \ne (", "goal a <> b <>"),
+    ],
+)
 def test_a_guess_is_never_certain(text):
     fixes = only_problem(text)[0].fixes
     assert fixes and not any(fix.certain for fix in fixes)
@@ -169,6 +212,11 @@ def test_a_fix_changes_only_its_own_statement():
 def test_a_spelling_is_mended_even_if_the_statement_stays_broken():
     assert only_problem("Goal a = (")[2] == ["goal a = ("]
     assert only_problem("goal f a = (")[2] == []
+
+
+def test_no_message_names_a_command():
+    for text, *_ in OTHER_TOOLS + SLIPS + QUANTIFIERS + LATEX + EXPECTATIONS:
+        assert "cclsp" not in only_problem(text)[0].message
 
 
 def test_each_broken_statement_has_its_own_message():

@@ -10,6 +10,7 @@ from cclsp.cli.findings import CheckedFile, Totals
 from cclsp.cli.inputs import search
 from cclsp.cli.options import FAILURE, SUCCESS, Options, UsageError
 from cclsp.cli.progress import Progress
+from cclsp.program.emptiness import nothing_to_check
 
 
 def run(options: Options) -> int:
@@ -28,6 +29,9 @@ def run(options: Options) -> int:
 
     def counted_results() -> Iterator[CheckedFile]:
         for file in results:
+            file.diagnostics[:0] = nothing_to_check(
+                file.lines.text, len(file.claims), file.diagnostics
+            )
             totals.add(file)
             yield file
 

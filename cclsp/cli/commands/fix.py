@@ -18,14 +18,9 @@ from cclsp.logic.budget import Budget
 from cclsp.project.discovery import Found
 from cclsp.source.decoding import Unreadable
 from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic
+from cclsp.source.positions import LineIndex, Span
 from cclsp.syntax.limits import MOST_LISTED
-from cclsp.syntax.slips.openings import NEEDS_KEYWORD
 
-_ANSWERS: Final = {
-    True: "It is satisfiable: `expect sat`",
-    False: "It is unsatisfiable: `expect unsat`",
-    None: "It is not decided: `expect sat` asks, and `cclsp check` says what stands in the way",
-}
 _READINGS: Final = {
     Problems.LINES: "each is a problem of its own",
     Problems.PARAGRAPHS: "blank lines and comments part the problems",
@@ -83,9 +78,7 @@ def _fix(found: Found, options: Options, is_filter: bool) -> list[str]:
     left = _left(mended)
     if left:
         print_problems(found.path, mended.draft.index, left)
-    is_unfinished = any(each.code.severity == "error" for each in left) or any(
-        each.satisfiable is None for each in mended.outcomes
-    )
+    is_unfinished = bool(left) or not all(each.holds for each in mended.outcomes)
     words = ["changed"] * (text != original.text) + ["left for you to finish"] * is_unfinished
     return words or ["with nothing to fix"]
 
@@ -99,21 +92,24 @@ def _report(mended: Mended) -> Iterator[str]:
         total = f" ({len(distinct):,} in all)" if listed(distinct).endswith("…") else ""
         yield f"  line{'s' * (len(distinct) > 1)} {listed(distinct)}{total}: {title}\n"
     for outcome in mended.outcomes:
-        yield f"  line {outcome.line}: {_ANSWERS[outcome.satisfiable]}\n"
+        why = "" if outcome.holds else ", and `cclsp check` says more"
+        yield f"  line {outcome.line}: It is {outcome.verdict}: `{outcome.keyword}`{why}\n"
 
 
 def _left(mended: Mended) -> list[Diagnostic]:
     """What is still wrong. Bare formulas get one question for each run of them."""
+    draft = mended.draft
+    waiting = {line for each in mended.choices for line in each.lines if line not in each.broken}
     left = [
         each
-        for each in mended.draft.program.diagnostics
-        if not (mended.choices and each.message.startswith(NEEDS_KEYWORD))
+        for each in draft.program.diagnostics
+        if each.code.severity == "error" and draft.line_of(each.span.start) not in waiting
     ]
-    questions = list(map(_question, mended.choices))
+    questions = [_question(each, draft.index) for each in mended.choices]
     return sorted(questions + left[:MOST_LISTED], key=lambda each: each.span)
 
 
-def _question(choice: Choice) -> Diagnostic:
+def _question(choice: Choice, index: LineIndex) -> Diagnostic:
     if choice.formulas == 1:
         notes = [
             "This needs a choice: the formula may be an assumption, a goal, or a problem.",
@@ -124,4 +120,5 @@ def _question(choice: Choice) -> Diagnostic:
             f"This needs a choice: these {choice.formulas:,} formulas may be one problem or many."
         ]
         notes += [f"--problems {each}: {_READINGS[each]}" for each in choice.readings]
-    return Diagnostic(SYNTAX_ERROR, "\n".join(notes), choice.span)
+    span = Span(index.starts[choice.lines[0] - 1], index.line_span(choice.lines[-1] - 1).end)
+    return Diagnostic(SYNTAX_ERROR, "\n".join(notes), span)

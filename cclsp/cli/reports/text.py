@@ -9,7 +9,7 @@ from cclsp.cli.console import shown_path, wants_colour
 from cclsp.cli.excerpts import GREEN, RED, Style, excerpt
 from cclsp.cli.findings import CheckedFile, Totals, only_problem
 from cclsp.source.decoding import Unreadable
-from cclsp.source.diagnostics import Diagnostic
+from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic
 from cclsp.source.positions import LineIndex
 
 _MOST_REMARKS_OF_A_KIND = 3
@@ -48,9 +48,23 @@ def _excerpts(path: str, lines: LineIndex, diagnostics: list[Diagnostic], stream
     return "".join(excerpt(shown_path(path), lines, found, style) + "\n" for found in shown)
 
 
+def _advice(file: CheckedFile) -> str:
+    """Which command would help. A diagnostic names none, since an editor's user may have none."""
+    errors = [found for found in file.diagnostics if found.code == SYNTAX_ERROR]
+    if not errors:
+        return ""
+    from cclsp.syntax.slips.openings import IS_SMTLIB
+
+    if any(found.message.startswith(IS_SMTLIB) for found in errors):
+        return "`cclsp solve` runs SMT-LIB files.\n\n"
+    if any(found.fixes for found in errors):
+        return "`cclsp fix` makes the fixes that are certain, and answers pasted exercises.\n\n"
+    return ""
+
+
 def render(files: Iterable[CheckedFile], totals: Totals) -> Iterator[str]:
     for file in files:
-        yield _excerpts(file.path, file.lines, file.diagnostics, sys.stdout)
+        yield _excerpts(file.path, file.lines, file.diagnostics, sys.stdout) + _advice(file)
     yield style_of(sys.stdout).paint(totals.summary(), GREEN if totals.passed() else RED) + "\n"
 
 

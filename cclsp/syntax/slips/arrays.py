@@ -27,7 +27,8 @@ def array_slips(obstacle: Obstacle) -> Iterator[Slip]:
     first = token - (obstacle.previous == kinds.LESS)
     written = tokens.text[tokens.start(first) : obstacle.span.end] if not obstacle.at_end else ""
     if written in (*_ARROWS, "◁" if is_square else ":="):
-        yield rewrite(f"Write `{sign}` for `{written}`: {_FORMS}.", tokens, first, token, sign)
+        slip = rewrite(f"Write `{sign}` for `{written}`: {_FORMS}.", tokens, first, token, sign)
+        yield slip._replace(is_choice=written == ":")  # `a[i:j]` may be a slice.
     if token == obstacle.waiting + 1 and not obstacle.at_end:
         yield Slip(f"Expected an index, but found {obstacle.found()}: {_FORMS}.", obstacle.span)
     if obstacle.kind == kinds.COMMA and obstacle.after_operand and is_square:
@@ -36,6 +37,7 @@ def array_slips(obstacle: Obstacle) -> Iterator[Slip]:
         message = "An array takes one index at a time: write `m[i][j]`, or `a[i := u][j := v]`."
         # `m[i, j := v]` is not `m[i][j := v]`, which is only a row.
         is_read = (
-            kinds.DEFINE not in tokens.kinds[obstacle.waiting : obstacle.closer(obstacle.waiting)]
+            kinds.DEFINE
+            not in tokens.kinds[obstacle.waiting : obstacle.statement.closer(obstacle.waiting)]
         )
         yield Slip(message, obstacle.span, (fix,) if is_read else ())

@@ -28,8 +28,13 @@ _PIECE: Final = re.compile(
     r"|(?P<tie>~)"
 )
 _TELLTALE: Final = re.compile(r"(?<!/)\\(?![/=])|\$|[_^]\{")
-# With any of these about, `~` is LaTeX's space, and not a negation.
-_TIES: Final = re.compile(r"\$|\\neg|\\lnot|[)\]]~|(?<![\\\w])\w+~")
+# With any of these about, a `~` may be LaTeX's space, and not a negation.
+_TIES: Final = re.compile(r"\$|\\neg|\\lnot|[\w)\].]~")
+# Where no negation could stand, and where it is the second of a pair around an operator.
+_SURE_TIES: Final = re.compile(
+    rf"~\\(?:{_ANY_INFIX})~|(?<=[.=])~|(?<! )~(?==)"
+    rf"|~+(?=\s*(?:$|[$)]|\\(?:\\|{_ANY_INFIX})(?![A-Za-z])))"
+)
 
 
 def latex_slips(statement: Statement) -> Iterator[Slip]:
@@ -41,11 +46,17 @@ def latex_slips(statement: Statement) -> Iterator[Slip]:
     if not any(_TELLTALE.search(text, *stretch) for stretch in stretches):
         return
     has_ties = any(_TIES.search(text, *stretch) for stretch in stretches)
+    ties = {
+        at
+        for each in stretches
+        for tie in _SURE_TIES.finditer(text, *each)
+        for at in range(*tie.span())
+    }
     pieces = [
         (piece, _ours(piece))
         for stretch in stretches
         for piece in _PIECE.finditer(text, *stretch)
-        if not piece["ours"] and (has_ties or not piece["tie"])
+        if not piece["ours"] and (has_ties or not piece["tie"] or piece.start() in ties)
     ]
     for piece, ours in pieces:
         if ours is None and piece["command"].isalpha():
@@ -57,8 +68,16 @@ def latex_slips(statement: Statement) -> Iterator[Slip]:
     if known:
         piece, ours = next((each for each in known if each[1].strip()), known[0])
         advice = f"write {quoted(ours)}" if ours.strip() else "leave it out"
-        fix = Fix("Translate the LaTeX", _edits(text, known))
-        yield Slip(f"{quoted(piece[0])} is LaTeX: {advice}.", Span(*piece.span()), (fix,), SURE)
+        fixes = [Fix("Translate the LaTeX", _edits(text, known))]
+        sure = [each for each in known if not each[0]["tie"] or each[0].start() in ties]
+        if len(sure) < len(known):
+            fixes = [
+                Fix("Translate the LaTeX, and keep `~` as a negation", _edits(text, sure)),
+                Fix("Translate the LaTeX, with `~` as a space", fixes[0].edits),
+            ]
+        yield Slip(
+            f"{quoted(piece[0])} is LaTeX: {advice}.", Span(*piece.span()), tuple(fixes), SURE
+        )
     for stretch in stretches:
         if script := re.compile(r"[_^]\{").search(text, *stretch):
             message = (

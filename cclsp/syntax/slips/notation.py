@@ -7,6 +7,8 @@ from typing import Final
 from cclsp.source.diagnostics import Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
+from cclsp.syntax.comments import is_remark
+from cclsp.syntax.foreign import OPERAND_ENDS, is_pasted_unequal, meant_kinds
 from cclsp.syntax.obstacle import (
     ATOMS,
     CLOSERS,
@@ -16,16 +18,16 @@ from cclsp.syntax.obstacle import (
     RELATIONS,
     Obstacle,
 )
-from cclsp.syntax.slips.hashes import HASH_ADVICE, hashes_after
+from cclsp.syntax.roles import AFTER_TERMS
 from cclsp.syntax.slips.prose import commenting
-from cclsp.syntax.slips.slip import GUESS, SURE, Slip, everywhere, meant_kinds, replacement, rewrite
+from cclsp.syntax.slips.slip import SURE, Slip, compares, everywhere, replacement, rewrite
 from cclsp.syntax.statements import Statement
 
 _BEFORE_A_TERM: Final = (*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE)
-_FOREIGN_COMMENTS: Final = ("--", "/*", "(*", "%", ";;")
-# Those that take the rest of the line, beyond doubt.
-_WHOLE_COMMENT: Final = re.compile(
-    r"--\s|%|;;|(?:/\*(?:(?!\*/).)*\*/|\(\*(?:(?!\*\)).)*\*\))[ \t]*(?![^\r\n])"
+# Each with the rest of its line, if it takes that beyond doubt.
+_FOREIGN_COMMENT: Final = re.compile(
+    r"(?P<sign>--+|%|;;|/\*|\(\*)(?:(?<=\*)(?:(?!\*[/)]).)*\*[/)](?=[ \t]*(?![^\r\n]))"
+    r"|(?<!\*)(?P<rest>[^\r\n]*))?"
 )
 
 
@@ -40,21 +42,19 @@ def reserved_slips(obstacle: Obstacle) -> Iterator[Slip]:
 
 def comment_slips(obstacle: Obstacle) -> Iterator[Slip]:
     statement, tokens, token = obstacle.statement, obstacle.tokens, obstacle.token
-    for start in (token, token - 1):
-        if statement.kind_at(start) >= 0:
-            offset = tokens.start(start)
-            sign = next((s for s in _FOREIGN_COMMENTS if tokens.text.startswith(s, offset)), "")
-            if sign and (tokens.starts_line(start) or sign in ("--", "/*")):
-                message = f"Comments start with `#` or `//`, not with `{sign}`."
-                fixes = (commenting(offset),) if _WHOLE_COMMENT.match(tokens.text, offset) else ()
-                yield Slip(message, Span(offset, offset + len(sign)), fixes, SURE)
-    # In `(x # y)`, the comment has taken the closing bracket with it.
-    is_unclosed = obstacle.after_operand and statement.kind_at(obstacle.waiting) >= 0
-    is_in_row = obstacle.previous == kinds.SEMICOLON or obstacle.kind == kinds.COMMA
-    last = token - 1 if is_unclosed else statement.end - 1
-    hashes = hashes_after(tokens, last) if is_unclosed or is_in_row else None
-    if hashes is not None and (is_unclosed or hashes.likely):
-        yield Slip(HASH_ADVICE, hashes.fix.edits[0].span, (hashes.fix,), GUESS)
+    for start in (token - 1, token):
+        offset = tokens.start(max(min(start, statement.end - 1), statement.first))
+        found = _FOREIGN_COMMENT.match(tokens.text, offset)
+        if found and (tokens.starts_line(tokens.last_from(offset)) or found["sign"][0] in "-/"):
+            message = f"Comments start with `#` or `//`, not with `{found['sign'][:2]}`."
+            # `i--` is no comment, and `-- y` or a `}` after it may not be.
+            is_apart = not tokens.text[offset - 1 : offset].strip() or found["sign"] == "/*"
+            fixes = (commenting(offset),) if is_apart and found[0] != found["sign"] else ()
+            is_sure = (
+                is_remark(found["rest"] or "") and tokens.last_from(found.end()) < statement.end
+            )
+            is_sure = is_sure and found[0].count("{") == found[0].count("}")
+            yield Slip(message, Span(*found.span("sign")), fixes, SURE, not is_sure)
 
 
 def word_slips(obstacle: Obstacle) -> Iterator[Slip]:
@@ -92,13 +92,19 @@ def sign_slips(obstacle: Obstacle) -> Iterator[Slip]:
         left, right = obstacle.written(first), obstacle.written(first + 1)
         if left and right and left + right in kinds.SIGNS:
             message = f"Write `{left + right}` with no space inside it."
-            yield _joined(message, obstacle, first, left + right)
+            slip = _joined(message, obstacle, first, left + right)
+            yield slip._replace(is_choice=left == "!" and _is_lopsided(obstacle, first))  # `n! = m`
         elif (left, right) in (("=", "!"), ("not", "=")):
-            yield _joined("Write `!=` for “differs from”.", obstacle, first, "!=")
+            slip = _joined("Write `!=` for “differs from”.", obstacle, first, "!=")
+            is_negation = right == "!" and tokens.end(first) != tokens.start(first + 1)  # `p = !q`
+            yield slip._replace(is_choice=is_negation)
     if obstacle.after_operand:
-        if written == "!":
-            yield _respelling(obstacle, "!=")
-        if obstacle.kind == kinds.DEFINE:
+        if not obstacle.at_end and is_pasted_unequal(tokens, token):
+            message = "`6=` is how `≠` pastes from some PDFs: write `!=`."
+            yield _joined(message, obstacle, token, "!=")
+        if written == "!":  # In `p !q`, a connective may be missing.
+            yield _respelling(obstacle, "!=")._replace(is_choice=_is_lopsided(obstacle, token))
+        if obstacle.kind == kinds.DEFINE and not compares(statement, token + 1, 1):
             yield rewrite("Only a `let` has `:=`. An equation has `=`.", tokens, token, token, "=")
         if written == "≡":
             yield Slip("Write `=` between terms, or `<->` between formulas.", obstacle.span)
@@ -110,7 +116,14 @@ def sign_slips(obstacle: Obstacle) -> Iterator[Slip]:
         yield _minus(obstacle)
     if obstacle.previous == kinds.OPEN_ROUND and obstacle.kind in (*CONNECTIVES, *RELATIONS):
         message = f"{obstacle.found()} goes between its operands: `a = b`, not `(= a b)`."
-        yield Slip(f"{message}\nFor SMT-LIB files, see `cclsp solve`.", obstacle.span)
+        yield Slip(message, obstacle.span)
+
+
+def _is_lopsided(obstacle: Obstacle, token: int) -> bool:
+    """Whether a sign has a space on one side only."""
+    start, end = obstacle.tokens.span(token)
+    text = obstacle.tokens.text
+    return text[start - 1 : start].isspace() != text[end : end + 1].isspace()
 
 
 def _respelling(obstacle: Obstacle, ours: str) -> Slip:
@@ -136,9 +149,12 @@ def _joined(message: str, obstacle: Obstacle, first: int, ours: str) -> Slip:
     tokens, written = obstacle.tokens, obstacle.written
     edits, done = [], first
     for each in range(first, obstacle.statement.end - 1):
-        if each >= done and (written(each), written(each + 1)) == (
-            written(first),
-            written(first + 1),
+        is_alike = (written(each), written(each + 1)) == (written(first), written(first + 1))
+        # Where it follows no operand, the `6` of `6=` is a numeral.
+        if (
+            each >= done
+            and is_alike
+            and (written(each) != "6" or tokens.kind(each - 1) in OPERAND_ENDS)
         ):
             edits.append(replacement(tokens, each, each + 1, ours))
             done = each + 2
@@ -148,35 +164,38 @@ def _joined(message: str, obstacle: Obstacle, first: int, ours: str) -> Slip:
 def _carets(slip: Slip, statement: Statement) -> Slip:
     """Between comparisons `^` is a conjunction. Between names it may as well be C's `xor`."""
     tokens = statement.tokens
-    edits = tuple(
-        replacement(tokens, each, each, "and")
+    carets = [
+        each
         for each in range(statement.first, statement.end)
         if tokens.kind(each) == kinds.CARET and statement.kind_at(each + 1) != kinds.NUMERAL
-    )
+    ]
     inside = tokens.kinds[statement.first : statement.end]
-    if not edits or sum(kind in RELATIONS for kind in inside) < 2:
+    if not carets or sum(kind in RELATIONS for kind in inside) < 2:
         return slip
-    is_plain = sum(kind in RELATIONS for kind in inside) > len(edits)
-    return slip._replace(fixes=(Fix("Write `and`", edits),), is_choice=not is_plain)
+    is_plain = all(compares(statement, each + step, step) for each in carets for step in (-1, 1))
+    fix = Fix("Write `and`", tuple(replacement(tokens, each, each, "and") for each in carets))
+    return slip._replace(fixes=(fix,), is_choice=not is_plain)
 
 
 def _minus(obstacle: Obstacle) -> Slip:
-    signs = negations(obstacle.statement, obstacle.token)
-    if signs[:1] != [obstacle.token]:
+    statement, tokens, token = obstacle.statement, obstacle.tokens, obstacle.token
+    signs = _negations(statement, token)
+    if signs[:1] != [token]:
         message = "`-` needs a term on each side: write `0 - x` for a negative, or `not` to negate."
         return Slip(message, obstacle.span)
     message = "`-` subtracts: to negate a formula, write `not`."
-    slip = rewrite(message, obstacle.tokens, obstacle.token, obstacle.token, "not")
-    return everywhere(slip, (replacement(obstacle.tokens, each, each, "not") for each in signs))
+    slip = rewrite(message, tokens, token, token, "not")
+    # What a `let` or a step gives may be a number, and `- p` may be an item of a list.
+    is_value = statement.kind in (kinds.LET, kinds.DEFINE, kinds.RETURN)
+    is_item = token == statement.after_label() and tokens.text.startswith(" ", tokens.end(token))
+    slip = slip._replace(is_choice=is_item or (is_value and obstacle.previous not in CONNECTIVES))
+    return everywhere(slip, (replacement(tokens, each, each, "not") for each in signs))
 
 
-def negations(statement: Statement, start: int, at_line_starts: bool = False) -> list[int]:
-    """Each `-` from this token on that has nothing to subtract from, and stands before a formula.
-
-    With `at_line_starts`, one that starts a line outside all brackets has nothing to subtract from.
-    """
-    tokens, first = statement.tokens, statement.first
-    meant = [*meant_kinds(tokens, first, statement.end), -1, -1, -1]
+def _negations(statement: Statement, start: int) -> list[int]:
+    """Each `-` from this token on that stands before a formula, with nothing to subtract from."""
+    first = statement.first
+    meant = [*meant_kinds(statement.tokens, first, statement.end), -1, -1, -1]
     closers: dict[int, int] = {}
     opened: list[int] = []
     in_term = [False]  # for each open bracket, whether it holds terms
@@ -190,20 +209,17 @@ def negations(statement: Statement, start: int, at_line_starts: bool = False) ->
         elif kind in CLOSERS and opened:
             closers[opened.pop()] = at
             in_term.pop()
-        elif kind == kinds.MINUS and first + at >= start and not in_term[-1]:
-            starts_anew = at_line_starts and not opened and tokens.starts_line(first + at)
-            if previous in (*ATOMS, *CLOSERS):
-                if starts_anew:
-                    signs.append(at)
-            elif previous not in _BEFORE_A_TERM:
+        elif kind == kinds.MINUS and first + at >= start and previous not in OPERAND_ENDS:
+            is_in_term = in_term[-1] or previous in _BEFORE_A_TERM
+            if not is_in_term:
                 signs.append(at)
                 meant[at] = kinds.NOT
 
     def is_before_formula(at: int) -> bool:
         last = at + 1 + (meant[at + 1] == kinds.NAME and meant[at + 2] == kinds.OPEN_ROUND)
         after = closers.get(last, last) + 1
-        if at_line_starts and meant[after] == kinds.MINUS and tokens.starts_line(first + after):
-            return meant[at + 1] != kinds.NUMERAL
-        return meant[at + 1] != kinds.NUMERAL and meant[after] not in (*RELATIONS, *OPERATORS)
+        while meant[after] in CLOSERS:
+            after += 1
+        return meant[at + 1] != kinds.NUMERAL and meant[after] not in AFTER_TERMS
 
     return [first + at for at in signs if meant[at + 1] == kinds.NOT or is_before_formula(at)]

@@ -4,23 +4,29 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from typing import Final
 
-from cclsp.source.diagnostics import Fix
+from cclsp.source.diagnostics import Edit, Fix
+from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.obstacle import ATOMS, QUANTIFIERS, Obstacle
+from cclsp.syntax.foreign import meant_kinds
+from cclsp.syntax.obstacle import ATOMS, CONNECTIVES, QUANTIFIERS, RELATIONS, Obstacle
 from cclsp.syntax.slips.prose import commenting, is_formal, is_sentence, is_word, line_end
 from cclsp.syntax.slips.slip import GUESS, LIKELY, SURE, Slip, insertion, replacement, rewrite
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
 
 NEEDS_KEYWORD: Final = "A formula needs `assume`, `goal`, `expect sat` or `expect unsat` before it."
 
-_ASK: Final = "To learn whether it is satisfiable, take the first quick fix, or run `cclsp fix`."
+IS_SMTLIB: Final = "This is SMT-LIB, not .eq."
+
+_ASK: Final = "In an editor, the first quick fix says whether it is satisfiable or valid."
 _STATEMENT_KEYWORDS: Final = ("assume", "goal", "expect", "let", "problem")
 _STARTS: Final = "A statement starts with `assume`, `goal`, `expect`, `let` or `problem`"
 _SYNONYMS: Final = {
     "assert": ("assume", "goal"),
     **dict.fromkeys(("assumption", "axiom", "given", "hypothesis", "suppose"), ("assume",)),
-    **dict.fromkeys(("check", "claim", "lemma", "prove", "show", "theorem"), ("goal",)),
+    "check": ("goal", "expect sat"),
+    "assure": ("goal", "assume"),
+    **dict.fromkeys(("claim", "lemma", "prove", "show", "theorem"), ("goal",)),
     **dict.fromkeys(("def", "define"), ("let",)),
     "sat": ("expect sat",),
     "unsat": ("expect unsat",),
@@ -40,7 +46,7 @@ def first_word_slips(obstacle: Obstacle) -> Iterator[Slip]:
     start = statement.span.start
     fixes = tuple(
         Fix(f"Insert `{keyword}`", (insertion(start, keyword + " "),))
-        for keyword in ("assume", "goal")
+        for keyword in ("assume", "goal", "let")[: 3 if statement.defining_signs() else 2]
     )
     yield Slip(f"{NEEDS_KEYWORD}\n{_ASK}", statement.span, fixes, GUESS, is_choice=True)
     yield Slip(f"{_STARTS}, but this starts with {obstacle.found()}.", obstacle.span)
@@ -82,16 +88,33 @@ def _meant_otherwise(obstacle: Obstacle) -> Iterator[Slip]:
     if obstacle.written(first) == "return" and obstacle.following in ATOMS:
         yield Slip("A `return` is a step, so it stands only in a `procedure`.", obstacle.span)
     if is_smtlib(statement):
-        message = "This is SMT-LIB, not .eq: run such a file with `cclsp solve`."
-        yield Slip(f"{message}\nHere, write `assume a = b` for `(assert (= a b))`.", statement.span)
+        yield Slip(
+            f"{IS_SMTLIB}\nHere, write `assume a = b` for `(assert (= a b))`.", statement.span
+        )
     if obstacle.kind == kinds.NAME and not is_heading:
         yield from _other_word_slips(obstacle, word, is_plain_text)
     if is_plain_text and tokens.starts_line(first):
         message = f"{_STARTS}, not with {obstacle.found()}.\nPlain text needs `#` before it."
         yield Slip(message, obstacle.span, (commenting(statement.span.start),), SURE, True)
-    if statement.defining_signs():
+    if statement.defining_signs() and not is_named_exercise(statement, first):
         fix = Fix("Insert `let`", (insertion(statement.span.start, "let "),))
         yield Slip("A definition needs `let` before it.", statement.span, (fix,), GUESS)
+
+
+def is_named_exercise(statement: Statement, name: int) -> bool:
+    """Whether a statement goes on as `φ := a = b ∧ p` does, with a name that nothing uses."""
+    return (
+        (statement.kind_at(name), statement.kind_at(name + 1)) == (kinds.NAME, kinds.DEFINE)
+        and _is_formula(statement, name + 2)
+        and statement.tokens.uses(name) == 1
+    )
+
+
+def _is_formula(statement: Statement, first: int) -> bool:
+    """Whether the signs from this token on show a formula, and not a term."""
+    meant = meant_kinds(statement.tokens, first, statement.end)
+    signs = (*CONNECTIVES, *RELATIONS, *QUANTIFIERS, kinds.NOT)
+    return meant[:1] != [kinds.IF] and any(kind in signs for kind in meant)
 
 
 def _other_word_slips(obstacle: Obstacle, word: str, is_plain_text: bool) -> Iterator[Slip]:
@@ -100,7 +123,7 @@ def _other_word_slips(obstacle: Obstacle, word: str, is_plain_text: bool) -> Ite
         pass
     elif obstacle.following not in (*ATOMS, kinds.NOT, *QUANTIFIERS, kinds.DISTINCT):
         # `assert(a = b)` is no formula, but `check(a) = b` is.
-        whole = obstacle.closer(first + 1) == obstacle.statement.end - 1
+        whole = obstacle.statement.closer(first + 1) == obstacle.statement.end - 1
         if not (obstacle.following == kinds.OPEN_ROUND and whole and len(word) > 3):
             return
     elif word in ("not", "if", "forall", "exists") or obstacle.written(first + 1).lower() in _INFIX:
@@ -132,9 +155,7 @@ def _may_be_title(obstacle: Obstacle) -> bool:
     end = line_end(tokens, obstacle.token, obstacle.statement.end)
     if second == end or not is_word(tokens, second) or is_formal(tokens, second, end):
         return False
-    word, start = tokens.spelling(second), tokens.start(second)
-    is_alone = tokens.text.find(word) == start == tokens.text.rfind(word)
-    return is_alone and obstacle.statement.kind_at(second + 1) != kinds.OPEN_CURLY
+    return tokens.uses(second) == 1 and obstacle.statement.kind_at(second + 1) != kinds.OPEN_CURLY
 
 
 def heading_slips(obstacle: Obstacle) -> Iterator[Slip]:
@@ -148,21 +169,17 @@ def heading_slips(obstacle: Obstacle) -> Iterator[Slip]:
         yield Slip("Expected `sat` or `unsat` after `expect`.", obstacle.span, fixes)
     if statement.kind == kinds.LET and kinds.DEFINE in obstacle.expected:
         if obstacle.kind in (kinds.EQUAL, kinds.IFF):
-            yield rewrite("A `let` defines with `:=`.", tokens, token, token, ":=", SURE)
+            slip = rewrite("A `let` defines with `:=`.", tokens, token, token, ":=", SURE)
+            # `Let f(a) = b` and `Let a = b and c = d` are how a text states assumptions.
+            body = [obstacle.written(each) for each in range(token + 1, statement.end)]
+            listed = [obstacle.written(each) for each in range(statement.first + 3, token, 2)]
+            is_equation = obstacle.kind == kinds.EQUAL and "=" in body and body[0] != "if"
+            yield slip._replace(is_choice=is_equation or not set(listed) <= set(body))
         elif obstacle.kind == kinds.NAME:
             yield Slip("Parameters go in parentheses: `let d(u, v) := …`.", obstacle.span)
     if statement.kind == kinds.PROBLEM and obstacle.previous == kinds.NAME and not obstacle.at_end:
         message = f"Expected `{{` after the problem's name, but found {obstacle.found()}."
         yield Slip(f"{message}\nThe name is one word, such as `exercise_1`.", obstacle.span)
-    if kinds.DOT in obstacle.expected:
-        is_universal = tokens.kinds.rfind(
-            kinds.FORALL, statement.first, token
-        ) > tokens.kinds.rfind(kinds.EXISTS, statement.first, token)
-        a, word = ("a", "forall") if is_universal else ("an", "exists")
-        if obstacle.kind == kinds.COLON:
-            yield rewrite(f"The names of {a} `{word}` end with `.`.", tokens, token, token, ".")
-        message = f"{a.title()} `{word}` has commas between its names and a dot after them"
-        yield Slip(f"{message}: `{word} u, v. …`.", obstacle.span)
     if statement.kind == kinds.ASSUME or statement.is_claim():
         yield from _label_slips(obstacle)
 
@@ -179,6 +196,10 @@ def _label_slips(obstacle: Obstacle) -> Iterator[Slip]:
         if obstacle.written(token + 1) and tokens.end(token) == tokens.start(token + 1):
             fix = Fix(fix.title, (replacement(tokens, token, token, " "),))
         yield Slip(message, obstacle.span, (fix,))
+    if token == start + 1 and obstacle.kind == kinds.DEFINE and _is_formula(statement, token + 1):
+        fix = Fix("Make it a label", (Edit(Span(tokens.end(start), obstacle.span.end), ":"),))
+        message = "Only a `let` has `:=`. A label has `:`."
+        yield Slip(message, obstacle.span, (fix,), is_choice=statement.kind == kinds.ASSUME)
     colon = start
     while statement.kind_at(colon) in (kinds.NAME, kinds.NUMERAL, kinds.MINUS, kinds.DOT):
         colon += 1

@@ -1,5 +1,6 @@
 """Slips in a procedure's first line and in its steps: mostly the habits of other languages."""
 
+import re
 from collections.abc import Iterator
 from typing import Final
 
@@ -9,13 +10,28 @@ from cclsp.syntax import spellings as kinds
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.obstacle import ATOMS, OPERATORS, Obstacle
 from cclsp.syntax.slips.slip import GUESS, SURE, Slip, insertion, rewrite
-from cclsp.syntax.statements import NO_TOKEN, UNCLOSED, Statement
+from cclsp.syntax.statements import NO_TOKEN, UNCLOSED, Statement, is_binary
 
 _FIRST_LINE: Final = "A procedure starts as in `procedure name(x, y) {`."
 _STEPS: Final = "A step is `x := …`, `if … {`, `repeat 3 {` or `return …`"
 _ONLY_REPEAT: Final = "the only loop is `repeat`, with a numeral, as in `repeat 3 {`"
 _LOOPS: Final = ("for", "do", "loop", "foreach")
 _JUMPS: Final = ("goto", "break", "continue")
+CONTRACT_WORDS: Final = re.compile(r"(?i:assert|requires?|ensures?|invariant|decreases)")
+_DECLARATION: Final = re.compile(
+    r"let|var|val|const|auto|local|bool|float|double|long|(?:[us]?int|[iuf])\d*|\w+_t"
+)
+_FUNCTION_WORDS: Final = (
+    "procedure",
+    "function",
+    "def",
+    "fn",
+    "fun",
+    "func",
+    "proc",
+    "method",
+    "int",
+)
 
 
 def mismatch(statement: Statement) -> str:
@@ -26,6 +42,20 @@ def mismatch(statement: Statement) -> str:
     if statement.kind == kinds.ELSE:
         return "This `else` follows no `if`."
     return "This `}` closes nothing."
+
+
+def contract_slips(obstacle: Obstacle) -> Iterator[Slip]:
+    """The words with which other verifiers state claims in code. No fix keeps their meaning."""
+    statement = obstacle.statement
+    token = obstacle.token if statement.kind == kinds.PROCEDURE else statement.first
+    word, after = obstacle.written(token), statement.kind_at(token + 1)
+    # Outside a procedure, `assert` may be meant as `assume` or as `goal`.
+    is_inside = statement.header != NO_TOKEN or (word.islower() and word != "assert")
+    is_name = is_binary(after) or after in (kinds.COMMA, kinds.OPEN_SQUARE)
+    if CONTRACT_WORDS.fullmatch(word) and is_inside and not is_name:
+        message = f"There is no `{word}`: a procedure states no claims or conditions."
+        advice = "Write a `goal` about a call, such as `goal p(a) -> f(a) = a`."
+        yield Slip(f"{message}\n{advice}", obstacle.tokens.span(token))
 
 
 def compiler_slips(obstacle: Obstacle) -> Iterator[Slip]:
@@ -80,6 +110,10 @@ def _first_line_slips(obstacle: Obstacle) -> Iterator[Slip]:
         message, span = obstacle.plain_complaint()
         yield Slip(f"{message}\n{_FIRST_LINE}", span)
     if obstacle.following == kinds.NAME:
+        if obstacle.written(token).lower() not in _FUNCTION_WORDS:
+            yield Slip(
+                f"Expected `procedure`, but found {obstacle.found()}.\n{_FIRST_LINE}", obstacle.span
+            )
         message = f"Write `procedure` for {obstacle.found()}.\n{_FIRST_LINE}"
         yield rewrite(message, tokens, token, token, "procedure", SURE)
     yield Slip(f"Expected a name after {obstacle.found()}.\n{_FIRST_LINE}", obstacle.span)
@@ -142,13 +176,17 @@ def _assignment_slips(obstacle: Obstacle) -> Iterator[Slip]:
     if token == first + 1 and word.lower() in ("return", "repeat", "if") and not word.islower():
         message = f"Keywords are lower case: write `{word.lower()}`."
         yield rewrite(message, tokens, first, first, word.lower(), SURE)
-    if statement.kind_at(first) in (kinds.LET, kinds.NAME) and (
+    if _DECLARATION.fullmatch(word) and (
         statement.kind_at(first + 1) == kinds.NAME
         and statement.kind_at(first + 2) in (kinds.DEFINE, kinds.EQUAL, kinds.SEMICOLON)
     ):
         span = Span(tokens.start(first), tokens.start(first + 1))
         fix = Fix(f"Remove {quoted(word)}", (Edit(span, ""),))
-        yield Slip("A variable needs no declaration: just assign it.", tokens.span(first), (fix,))
+        # In braces, it may be meant to hide a variable of its name, and not to change it.
+        earlier = map(tokens.word, range(statement.header, first))
+        may_hide = statement.depth > 1 and tokens.word(first + 1) in earlier
+        message = "A variable needs no declaration: just assign it."
+        yield Slip(message, tokens.span(first), (fix,), is_choice=may_hide)
     if token == first:
         if kind <= kinds.LAST_STATEMENT_KEYWORD:
             yield Slip(
@@ -156,9 +194,16 @@ def _assignment_slips(obstacle: Obstacle) -> Iterator[Slip]:
             )
         yield Slip(f"{_STEPS}, but this starts with {obstacle.found()}.", obstacle.span)
     if obstacle.written(token) in ("=", "←", "≔"):
-        yield rewrite("A step assigns with `:=`.", tokens, token, token, ":=", SURE)
+        slip = rewrite("A step assigns with `:=`.", tokens, token, token, ":=", SURE)
+        # `x = y = 0` may assign both.
+        rest = range(token + 1, statement.end)
+        yield slip._replace(is_choice=any(obstacle.written(each) == "=" for each in rest))
     if obstacle.written(token) + obstacle.written(token + 1) == "<-":
         yield rewrite("A step assigns with `:=`.", tokens, token, token + 1, ":=", GUESS)
+    if obstacle.at_end and tokens.text.startswith(("//=", " //="), obstacle.span.end):
+        yield Slip(
+            "There is no `//=`, and `//` starts a comment: write `x := x / …`.", obstacle.span
+        )
     if kind in OPERATORS and obstacle.following in (kinds.EQUAL, kind):
         sign = obstacle.written(token)
         message = f"There is no `{sign}{obstacle.written(token + 1)}`: write `x := x {sign} …`."

@@ -6,8 +6,9 @@ from typing import Final
 
 from cclsp.source.diagnostics import Fix
 from cclsp.syntax import spellings as kinds
+from cclsp.syntax.foreign import meant_kinds
 from cclsp.syntax.obstacle import ATOMS, RELATIONS
-from cclsp.syntax.slips.slip import insertion, meant_kinds
+from cclsp.syntax.slips.slip import insertion
 from cclsp.syntax.tokens import Tokens
 
 _FORMAL: Final = {*RELATIONS, kinds.IMPLIES, kinds.IFF}

@@ -10,16 +10,21 @@ from cclsp.syntax.characters import quoted
 from cclsp.syntax.obstacle import (
     ATOMS,
     CLOSERS,
-    CONNECTIVES,
     OPENERS,
     QUANTIFIERS,
     RELATIONS,
     Obstacle,
 )
-from cclsp.syntax.slips.prose import is_word
-from cclsp.syntax.slips.slip import GUESS, Slip, insertion, meant_kinds, replacement, rewrite
+from cclsp.syntax.slips.slip import (
+    GUESS,
+    Slip,
+    as_conjunct,
+    compares,
+    insertion,
+    replacement,
+    rewrite,
+)
 from cclsp.syntax.statements import NO_TOKEN, Statement
-from cclsp.syntax.tokens import Tokens
 
 
 def separator_slips(obstacle: Obstacle) -> Iterator[Slip]:
@@ -66,7 +71,12 @@ def _conjunction(obstacle: Obstacle, separator: int) -> Slip:
         edits += as_conjunct(tokens, start + 1, end)
         if end != cuts[-1]:
             edits.append(replacement(tokens, end, end, "and"))
-    return Slip(message, tokens.span(separator), (Fix("Write `and`", tuple(edits)),))
+    fixes = [Fix("Write `and`", tuple(edits))]
+    # `p, q -> r` is as a sequent is written.
+    last = tokens.kinds[cuts[-2] : cuts[-1]]
+    if last[0] == kinds.COMMA and kinds.IMPLIES in last and edits[-1].text == ")":
+        fixes.insert(0, Fix("Write `and`, so that all are premises", tuple(edits[:-2])))
+    return Slip(message, tokens.span(separator), tuple(fixes))
 
 
 def _cuts(statement: Statement) -> list[int]:
@@ -85,16 +95,6 @@ def _cuts(statement: Statement) -> list[int]:
         if depth == 0 and kind in separators and not is_binding:
             cuts.append(token)
     return [*cuts, end]
-
-
-def as_conjunct(tokens: Tokens, first: int, end: int) -> list[Edit]:
-    """The parentheses, if any, that keep a formula whole when `and` is put beside it."""
-    depth = 0
-    for kind in meant_kinds(tokens, first, end):
-        depth += (kind in OPENERS) - (kind in CLOSERS)
-        if depth == 0 and kind in (kinds.OR, kinds.IMPLIES, kinds.IFF, *QUANTIFIERS):
-            return [insertion(tokens.start(first), "("), insertion(tokens.end(end - 1), ")")]
-    return []
 
 
 def bracket_slips(obstacle: Obstacle) -> Iterator[Slip]:
@@ -146,9 +146,7 @@ def _side_by_side(obstacle: Obstacle) -> Iterator[Slip]:
     if obstacle.previous == kinds.NUMERAL and tokens.end(token - 1) == tokens.start(token):
         message = "A name cannot start with a digit, and a product needs `*`."
         yield Slip(message, tokens.between(token - 1, token))
-    if _compares(obstacle, range(token - 1, statement.first, -1)) and _compares(
-        obstacle, range(token, statement.end)
-    ):
+    if compares(statement, token - 1, -1) and compares(statement, token, 1):
         message = f"Expected `and`, `or` or another connective before {obstacle.found()}."
         yield Slip(message, obstacle.span)
     if obstacle.previous != kinds.NAME:
@@ -159,7 +157,7 @@ def _side_by_side(obstacle: Obstacle) -> Iterator[Slip]:
         yield Slip(message, obstacle.span)
     if tokens.starts_line(token):
         return
-    last = obstacle.closer(token)
+    last = obstacle.statement.closer(token)
     while statement.kind_at(last + 1) in ATOMS:
         last += 1
     fixes: tuple[Fix, ...] = ()
@@ -168,18 +166,7 @@ def _side_by_side(obstacle: Obstacle) -> Iterator[Slip]:
         edit = Edit(Span(tokens.end(token - 1), tokens.end(token)), f"({obstacle.written(token)})")
         fixes = (Fix("Put the argument in parentheses", (edit,)),)
     message = "Arguments go in parentheses, as in `f(a, b)`."
-    # `that a = b` is from a sentence.
-    yield Slip(
-        message, tokens.between(token - 1, last), fixes, is_choice=is_word(tokens, token - 1)
-    )
-
-
-def _compares(obstacle: Obstacle, tokens: range) -> bool:
-    """Whether a relation comes before any connective does."""
-    for token in tokens:
-        kind = obstacle.statement.kind_at(token)
-        if kind in RELATIONS:
-            return True
-        if kind in (*CONNECTIVES, kinds.COMMA, kinds.SEMICOLON, kinds.THEN, kinds.IF):
-            break
-    return False
+    # `that a = b` is from a sentence, and `x y` or `p q` may lack an operator.
+    function = obstacle.written(token - 1)
+    is_function = function in kinds.BUILT_INS or function.rstrip("0123456789'") in ("f", "g", "h")
+    yield Slip(message, tokens.between(token - 1, last), fixes, is_choice=not is_function)

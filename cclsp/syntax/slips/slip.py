@@ -6,16 +6,17 @@ from typing import Final, NamedTuple
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.obstacle import ATOMS, CLOSERS, OPENERS, QUANTIFIERS
-from cclsp.syntax.slips.latex_commands import COMMANDS
-from cclsp.syntax.tokens import Tokens
+from cclsp.syntax.foreign import meant_kinds
+from cclsp.syntax.obstacle import CLOSERS, CONNECTIVES, OPENERS, QUANTIFIERS, RELATIONS
+from cclsp.syntax.statements import Statement
+from cclsp.syntax.tokens import Tokens, bracket_change
 
 # What is said of a slip whose fixes do not lead to a statement that parses.
 SURE: Final = 0  # its message and its fixes
 LIKELY: Final = 1  # its message
 GUESS: Final = 2  # nothing
 
-_OPERAND_STARTS: Final = (*ATOMS, *OPENERS, kinds.NOT, kinds.DISTINCT, kinds.MINUS, *QUANTIFIERS)
+_AROUND_COMPARISONS: Final = (*CONNECTIVES, kinds.COMMA, kinds.SEMICOLON, kinds.THEN, kinds.IF)
 
 
 class Slip(NamedTuple):
@@ -51,29 +52,29 @@ def everywhere(slip: Slip, edits: Iterable[Edit]) -> Slip:
     return slip._replace(fixes=(slip.fixes[0]._replace(edits=tuple(edits)),))
 
 
-def meant_kinds(tokens: Tokens, first: int, end: int) -> list[int]:
-    """The kind of each token, or for an operator as other tools spell it, the kind of ours."""
-    meant = list(tokens.kinds[first:end])
-    after_operand = False
-    for at, kind in enumerate(meant):
-        following = meant[at + 1] if at + 1 < len(meant) else -1
-        if kind == kinds.MISSPELLED:
-            kind = kinds.KINDS.get(kinds.MISSPELLINGS.get(tokens.spelling(first + at), ""), kind)
-        elif kind == kinds.NAME and at > 0 and tokens.spelling(first + at - 1) == "\\":
-            kind = kinds.KINDS.get(COMMANDS.get(tokens.name(first + at), ""), kind)
-            meant[at - 1] = meant[at - 1] if kind == kinds.NAME else kind
-        elif kind == kinds.NAME:
-            word = tokens.name(first + at).lower()
-            if after_operand and (following in _OPERAND_STARTS or word in ("and", "or")):
-                kind = kinds.KINDS.get(kinds.FOREIGN_CONNECTIVES.get(word, ""), kind)
-            elif word == "not" and following in _OPERAND_STARTS and following != kinds.MINUS:
-                kind = kinds.NOT
-        elif kind == kinds.NOT and after_operand and tokens.spelling(first + at) == "!":
-            kind = kinds.UNEQUAL if following in _OPERAND_STARTS else kind
-        meant[at] = kind
-        after_operand = kind in ATOMS or kind in CLOSERS
-    return meant
-
-
 def insertion(offset: int, text: str) -> Edit:
     return Edit(Span(offset, offset), text)
+
+
+def as_conjunct(tokens: Tokens, first: int, end: int) -> list[Edit]:
+    """The parentheses, if any, that keep a formula whole when `and` is put beside it."""
+    depth = 0
+    for kind in meant_kinds(tokens, first, end):
+        depth += (kind in OPENERS) - (kind in CLOSERS)
+        if depth == 0 and kind in (kinds.OR, kinds.IMPLIES, kinds.IFF, *QUANTIFIERS):
+            return [insertion(tokens.start(first), "("), insertion(tokens.end(end - 1), ")")]
+    return []
+
+
+def compares(statement: Statement, token: int, step: int) -> bool:
+    """Whether, from this token one way, a relation comes before any connective does."""
+    depth = 0
+    while (kind := statement.kind_at(token)) >= 0:
+        depth += step * bracket_change(kind)
+        if kind in RELATIONS or kind == kinds.MISSPELLED:
+            return True
+        is_caret = kind == kinds.CARET and statement.kind_at(token + 1) != kinds.NUMERAL
+        if is_caret or (depth <= 0 and kind in _AROUND_COMPARISONS):
+            break
+        token += step
+    return False
