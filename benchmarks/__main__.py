@@ -14,7 +14,7 @@ from benchmarks.arrays import measure_arrays
 from benchmarks.corpus import measure_corpus
 from benchmarks.editing import measure_edits, measure_hover, measure_memory, measure_other_edits
 from benchmarks.kernels import measure_kernels
-from benchmarks.mutations import measure_mutations
+from benchmarks.mutations import measure_mutations, measure_slips
 from benchmarks.processes import measure_check, measure_diamonds, measure_scale
 from benchmarks.programs import BenchmarkError, Programs, find_program, run
 from benchmarks.quantified import measure_quantified
@@ -35,6 +35,7 @@ _MEASURES = {
     "arrays": measure_arrays,
     "kernels": measure_kernels,
     "mutations": measure_mutations,
+    "slips": measure_slips,
     "quantified": measure_quantified,
 }
 _FEWEST_LINES = 400

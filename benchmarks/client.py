@@ -100,7 +100,7 @@ class Client:
         found = {
             (each["code"], each["range"]["start"]["line"])
             for each in published
-            if each["code"] != "unused-assumption"
+            if not each["code"].startswith("unused-")
         }
         wrong = set() if failing is None else found ^ {("goal-fails", line) for line in failing}
         if wrong:

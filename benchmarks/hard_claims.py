@@ -42,7 +42,7 @@ def _stores(count: int) -> list[str]:
 def hard_claims(holes: int) -> dict[str, tuple[list[str], str]]:
     """Each with the status that its claims have."""
     first, *rest = pigeons = _pigeons(holes)
-    computed = ["assume u = g(a)", "assume v = g(b)", "assume x = h(u)", "assume y = h(v)"]
+    computed = ["assume u = g(a)", "assume v = g(b)", "assume x = h(u)", "assume y = h(w)"]
     spare = [f"assume spare{n} = g(c{n})" for n in range(2_000)]
     fewer = _pigeons(holes - 2)
     shuffled = [random.Random(seed).sample(fewer, len(fewer)) for seed in range(20)]
@@ -61,8 +61,8 @@ def hard_claims(holes: int) -> dict[str, tuple[list[str], str]]:
             [*_assumed(rest), f"goal not ({first}) and a + b = b + a"],
             "fails",
         ),
-        "fails, and its sides part": (
-            [*computed, *_assumed(rest), f"assume a != b -> {first}", "goal x = h(g(y))"],
+        "fails, and is located": (
+            [*computed, *_assumed(rest), f"assume a != b -> {first}", "goal x = y"],
             "fails",
         ),
         "vacuous": ([*_assumed(pigeons), "goal a = b"], "vacuous"),

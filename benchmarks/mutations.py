@@ -1,15 +1,17 @@
-"""In a kernel with one operand changed, is the changed line pointed at?
+"""In a kernel or a small procedure with one operand changed, is the changed line pointed at?
 
 A changed kernel that still holds goes to Z3, which must agree.
 """
 
 import json
 from pathlib import Path
+from typing import Any
 
 from benchmarks.mutants import Mutant, mutants
 from benchmarks.programs import BenchmarkError, run
 from benchmarks.report import Section, Target, table
 from benchmarks.setting import Setting
+from benchmarks.slips import PAIRS, slips
 
 _TITLE = "Changed kernels"
 _CHANGES_A_REPEAT = 5
@@ -37,6 +39,31 @@ def measure_mutations(setting: Setting) -> Section:
     return Section(_TITLE, [table(["Kernel", *_OUTCOMES], rows)], [target])
 
 
+def measure_slips(setting: Setting) -> Section:
+    rows = []
+    every: list[bool] = []
+    for pair in [each for each in PAIRS if setting.match in each.name] or PAIRS[:1]:
+        lines = {}
+        for number, (text, line) in enumerate(slips(pair.read_text(encoding="utf-8"))):
+            lines[str(setting.write(f"slip-{number}.eq", text))] = line
+        report = run([setting.programs.cclsp, "check", "--format=json", *lines]).output
+        found = [
+            lines[file["path"]] in _first_lines(file)
+            for file in json.loads(report)["files"]
+            if file["claims"][0]["status"] == "fails"
+        ]
+        rows.append([pair.stem, str(sum(found)), str(len(found) - sum(found))])
+        every += found
+    measure = f"Slip among the first {_FIRST_PLACES} places"
+    target = Target(measure, sum(every) / len(every), 0.95, "the slips that matter", at_least=True)
+    return Section("Slips", [table(["Procedures", "Found", "Missed"], rows)], [target])
+
+
+def _first_lines(file: dict[str, Any]) -> list[int]:
+    (failure,) = (each for each in file["diagnostics"] if each["code"] == "goal-fails")
+    return [each["range"]["start"]["line"] for each in failure["related"][:_FIRST_PLACES]]
+
+
 _OUTCOMES = ("Found", "Missed", "Undecided", "Holds, unconfirmed", "Equivalent")
 
 
@@ -49,9 +76,7 @@ def _outcome(setting: Setting, name: str, mutant: Mutant) -> str:
         return _second_opinion(setting, path, f"{name} with line {mutant.line} changed")
     if claim["status"] != "fails":
         return "Undecided"
-    (failure,) = (each for each in file["diagnostics"] if each["code"] == "goal-fails")
-    lines = [each["range"]["start"]["line"] for each in failure["related"][:_FIRST_PLACES]]
-    return "Found" if mutant.line in lines else "Missed"
+    return "Found" if mutant.line in _first_lines(file) else "Missed"
 
 
 def _second_opinion(setting: Setting, path: Path, what: str) -> str:

@@ -9,21 +9,22 @@ The quick questions are all answered before any hard one is given its full time.
 """
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Final
 
 from cclsp.analysis import wording
 from cclsp.analysis.contradictions import Support, contradiction_diagnostic, find_contradiction
-from cclsp.analysis.failures import Failures
+from cclsp.analysis.failures import Failures, bare_failure
 from cclsp.analysis.memory import Recall
 from cclsp.analysis.oracle import Oracle, Question
 from cclsp.analysis.replies import Reply
-from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.analysis.scopes import assumptions_in_scope
-from cclsp.analysis.settings import Settings
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.checker.rejection import Rejected
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import NO_TERM
+from cclsp.logic.faults import contained
+from cclsp.logic.quantifiers import all_terms
+from cclsp.logic.terms import NO_TERM, TRUE
 from cclsp.program.model import Block, Claim, Program
 from cclsp.solver.encoding.ackermann import TooManyConstraints
 from cclsp.solver.engine import Answer
@@ -59,6 +60,7 @@ class Judge:
         self,
         program: Program,
         questions: list[int],
+        vocabularies: list[int],
         findings: Findings,
         budget: Budget,
         recall: Recall,
@@ -67,12 +69,13 @@ class Judge:
         self._recall = recall
         self._store = recall.store
         self._questions = questions
+        self._vocabularies = vocabularies
         self._settings = recall.settings
         self._findings = findings
         self._budget = budget
-        self.oracle = Oracle(recall, budget)
+        self.oracle = Oracle(recall, vocabularies, budget)
         self._grounds: dict[int, Question] = {}  # by block: the one that settled its consistency
-        self._failures = Failures(program, recall.memory is not None)
+        self._failures = Failures(program, recall, recall.memory is not None)
         self._abandoned: dict[int, str] = {}  # blocks that cannot be checked, and why
         self._hints: dict[int, list[int]] = {}  # by block: see `find_contradiction`
         self._incomplete: set[int] = set()
@@ -102,18 +105,18 @@ class Judge:
             spans = [each.claim.span for each in verdicts]
             self._withdraw(spans)
             is_claim = question.formula != NO_TERM and spans
-            span = spans[0] if is_claim else assumptions_in_scope(question.block)[-1].span
+            span = spans[0] if is_claim else _last_span(question.block)
             self._report(Diagnostic(codes.INTERNAL_ERROR, wording.rejected(rejection), span))
             for verdict in verdicts:
                 self._conclude(verdict.claim, Status.UNCHECKED, wording.NOT_CERTIFIED)
         self._mark_certified()
 
     def _describe_again(self) -> None:
-        self._failures = Failures(self._program, False)
-        scoped = ScopedSolver(self._store, Settings(), self._budget)
+        self._failures = Failures(self._program, self._recall, False)
+        self.oracle.replace_solver()  # The first one may be serving a hover by now.
         for verdict in sorted(self._findings.verdicts, key=lambda each: each.claim.block.index):
             if verdict.status is Status.FAILS and verdict.claim.kind == "goal":
-                self._fail(verdict.claim, True, scoped)
+                self._fail(verdict.claim, True)
 
     def _basis(self, verdict: Verdict) -> list[Question]:
         """The questions on whose answers a verdict rests."""
@@ -139,7 +142,7 @@ class Judge:
             try:
                 self._decide_consistency(block, quick)
             except (TooManyConstraints, Rejected) as error:
-                self._abandoned[block.index] = self._abandon(error, block.assumptions[-1].span)
+                self._abandoned[block.index] = self._abandon(error, _last_span(block))
         for claim in block.claims:
             if self._findings.verdicts[claim.index].status is not Status.PENDING:
                 continue
@@ -159,7 +162,7 @@ class Judge:
             return
         is_outer_open = block.parent is not None and block.parent.index in self._findings.open
         outer = Answer.SAT if block.parent is None else consistency[block.parent.index]
-        if outer is Answer.UNSAT or not block.assumptions:
+        if outer is Answer.UNSAT or self._adds_nothing(block):
             self._inherit(block)
             if outer is Answer.UNKNOWN and is_outer_open:
                 self._findings.open.add(block.index)
@@ -174,7 +177,7 @@ class Judge:
         elif not quick and not block.claims:
             # No claim here will say so, and a contradiction may have gone unnoticed.
             message = wording.consistency_unknown(self._settings.timeout)
-            self._report(Diagnostic(codes.CLAIM_UNKNOWN, message, block.assumptions[-1].span))
+            self._report(Diagnostic(codes.CLAIM_UNKNOWN, message, _last_span(block)))
 
     def _settle(self, block: Block, answer: Answer, ground: Question | None) -> None:
         self._findings.consistency[block.index] = answer
@@ -187,6 +190,11 @@ class Judge:
         else:
             outer = self._findings.consistency[parent.index]
             self._settle(block, outer, self._grounds.get(parent.index))
+
+    def _adds_nothing(self, block: Block) -> bool:
+        """Whether its consistency is that of the block around it."""
+        outer = TRUE if block.parent is None else self._vocabularies[block.parent.index]
+        return not block.assumptions and self._vocabularies[block.index] == outer
 
     def _is_settled(self, block: Block) -> bool:
         is_known = self._findings.consistency[block.index] is not Answer.UNKNOWN
@@ -216,19 +224,25 @@ class Judge:
         elif satisfiable == (claim.kind == "expect sat"):
             self._hold(claim, satisfiable)
         else:
-            self._fail(claim, satisfiable, self.oracle.scoped)
+            self._fail(claim, satisfiable)
 
-    def _fail(self, claim: Claim, satisfiable: bool, scoped: ScopedSolver) -> None:
+    def _fail(self, claim: Claim, satisfiable: bool) -> None:
         budget = self._budget.at_most(self._settings.timeout).with_patience(_PATIENCE_FOR_DETAIL)
-        scoped.enter(claim.block)
         inquiry = self.oracle.inquiry(Question(claim.block, self._questions[claim.index]))
-        diagnostic, parting, laws = self._failures.describe(claim, scoped, budget, inquiry)
+        failure = None
+        with self._contained("the search for why this claim fails", claim.keyword_span):
+            try:
+                self.oracle.scoped.enter(claim.block)
+                failure = self._failures.describe(claim, self.oracle.scoped, budget, inquiry)
+            except TooManyConstraints:
+                self.oracle.replace_solver()
+        diagnostic, location, laws = failure or bare_failure(claim)
         if self._findings.verdicts[claim.index].status is Status.FAILS:
             self._withdraw([claim.span])
         self._report(diagnostic)
         headline = diagnostic.message.partition("\n")[0]
         verdict = Verdict(claim, Status.FAILS, satisfiable, headline)
-        self._record(verdict._replace(parting=parting, laws=laws))
+        self._record(verdict._replace(location=location, laws=laws))
 
     def _hold(self, claim: Claim, satisfiable: bool) -> None:
         is_open = self._findings.consistency[claim.block.index] is Answer.UNKNOWN
@@ -242,28 +256,30 @@ class Judge:
             return
         from cclsp.analysis.undecided import undecided
 
-        diagnostic = undecided(self._program, claim, self._store, reply.tried)
+        diagnostic = Diagnostic(codes.CLAIM_UNKNOWN, wording.UNDECIDED, claim.span)
+        with self._contained("the account of what was tried", claim.keyword_span):
+            diagnostic = undecided(self._program, claim, self._store, reply.tried)
         self._report(diagnostic)
         self._record(Verdict(claim, Status.UNKNOWN, None, diagnostic.message.replace("\n", " ")))
 
     # What a claim's answer shows of its assumptions
 
     def _note_model(self, question: Question) -> None:
-        if question.block.index in self._findings.open:
-            for each in question.block.scope():
-                if self._findings.consistency[each.index] is Answer.UNKNOWN:
-                    self._settle(each, Answer.SAT, question)
+        """It shows consistency only if it has room for what the other claims speak of."""
+        if question.block.index not in self._findings.open:
+            return
+        store = self._store
+        known = {store.head(term) for term in all_terms(store, [question.formula])}
+        for each in question.block.scope():
+            equations = store.arguments(self._vocabularies[each.index])
+            has_room = known.issuperset(store.head(store.argument(x, 0)) for x in equations)
+            if has_room and self._findings.consistency[each.index] is Answer.UNKNOWN:
+                self._settle(each, Answer.SAT, question)
 
     def _note_contradiction(self, claim: Claim, question: Question) -> None:
         """The proof did not need the claim, but it may have needed the claim's terms."""
-        hints = [question.formula]
-        if self._findings.consistency[claim.block.index] is Answer.UNKNOWN:
-            self._settle(claim.block, Answer.UNSAT, question)
-            self._hints[claim.block.index] = hints
-        else:  # They have a model, but none with room for the claim's numerals, lists or arrays.
-            budget = self._budget.at_most(self._settings.timeout)
-            support = find_contradiction(self._recall, claim.block, hints, budget)
-            self._report(contradiction_diagnostic(self._program, support))
+        self._settle(claim.block, Answer.UNSAT, question)
+        self._hints[claim.block.index] = [question.formula]
         self._conclude(claim, Status.VACUOUS, wording.VACUOUS, codes.CLAIM_VACUOUS)
 
     def _close_open_blocks(self) -> None:
@@ -271,7 +287,7 @@ class Judge:
         findings, consistency = self._findings, self._findings.consistency
         for block in [self._program.blocks[index] for index in sorted(findings.open)]:
             outer = Answer.UNKNOWN if block.parent is None else consistency[block.parent.index]
-            if outer is Answer.UNSAT or (outer is Answer.SAT and not block.assumptions):
+            if outer is Answer.UNSAT or (outer is Answer.SAT and self._adds_nothing(block)):
                 self._inherit(block)
             for verdict in [findings.verdicts[claim.index] for claim in block.claims]:
                 claim = verdict.claim
@@ -303,12 +319,27 @@ class Judge:
             ):
                 continue  # It may yet turn out to arise further out.
             self._announce()
-            budget = self._budget.at_most(self._settings.timeout)
-            hints = self._hints.get(block.index, [])
-            known[block.index] = support = find_contradiction(self._recall, block, hints, budget)
+            support = self._contradiction(block)
+            known[block.index] = support
             if support.assumptions not in reported:
                 reported.add(support.assumptions)
                 self._report(contradiction_diagnostic(self._program, support))
+
+    def _contradiction(self, block: Block) -> Support:
+        vocabulary = self._vocabularies[block.index]
+        hints = self._hints.get(block.index, []) + [vocabulary] * (vocabulary != TRUE)
+        support = Support(tuple(assumptions_in_scope(block)), False)
+        with self._contained("the search for a minimal set", support.assumptions[-1].keyword_span):
+            budget = self._budget.at_most(self._settings.timeout)
+            support = find_contradiction(self._recall, block, hints, budget)
+        return support
+
+    def _contained(self, work: str, span: Span) -> AbstractContextManager[None]:
+        def report(message: str) -> None:
+            self.oracle.replace_solver()
+            self._report(Diagnostic(codes.INTERNAL_ERROR, message, span))
+
+        return contained(work, report)
 
     def _abandon(self, error: Exception, span: Span) -> str:
         """Report why the solver had to stop, replace it, and return a summary for the claims."""
@@ -343,3 +374,7 @@ class Judge:
         if self._has_news and self._progress is not None:
             self._has_news = False
             self._progress()
+
+
+def _last_span(block: Block) -> Span:
+    return (block.assumptions or assumptions_in_scope(block))[-1].span

@@ -8,8 +8,9 @@ extends to that one. Once it is set aside, the same may be true of the names tha
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from cclsp.analysis import goals
 from cclsp.logic.symbols import PLAIN, QUANTIFIER
-from cclsp.logic.terms import AND, APPLY, EQUAL, IFF, Store
+from cclsp.logic.terms import APPLY, EQUAL, IFF, Store
 from cclsp.theories.quantifiers.laws import laws_in
 
 
@@ -20,7 +21,7 @@ def set_definitions_aside(
 
     A quantifier other than a law may use names unseen, or limit the values: then none is set aside.
     """
-    conjuncts = _conjuncts(store, formulas)
+    conjuncts = dict.fromkeys(goals.conjuncts(store, formulas))
     uses = vec[i64]([0] * store.count())
     equations: dict[int, list[int]] = {}  # by name: the conjuncts that have it as a side
     for formula in conjuncts:
@@ -51,17 +52,3 @@ def set_definitions_aside(
                     elif uses[term] == 1 and term in equations:
                         lonely.append(term)
     return list(conjuncts), definitions[::-1]
-
-
-def _conjuncts(store: Store, formulas: list[int]) -> dict[int, None]:
-    found: dict[int, None] = {}
-    opened: set[int] = set()
-    waiting = formulas[::-1]
-    while waiting:
-        formula = waiting.pop()
-        if store.kind(formula) != AND:
-            found[formula] = None
-        elif formula not in opened:
-            opened.add(formula)
-            waiting += store.arguments(formula)[::-1]
-    return found

@@ -14,19 +14,27 @@ from cclsp.analysis.contradictions import Support, find_support, recalled_suppor
 from cclsp.analysis.deciding import Findings, Judge
 from cclsp.analysis.memory import Inquiry, Memory, Recall
 from cclsp.analysis.scoped_solver import ScopedSolver
-from cclsp.analysis.scopes import assumptions_in_scope
+from cclsp.analysis.scopes import assumptions_in_scope, vocabulary_formulas
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.unused import unused_assumptions
 from cclsp.analysis.verdicts import Status
+from cclsp.analysis.wording import HOLDS_IF_CONSISTENT
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model
+from cclsp.logic.faults import contained
 from cclsp.logic.terms import EQUAL, NO_TERM
 from cclsp.program.build import read_program
 from cclsp.program.model import Assumption, Block, Claim, Program
 from cclsp.solver.cores import MANY_MEMBERS
 from cclsp.solver.encoding.ackermann import TooManyConstraints
 from cclsp.solver.engine import Answer, Solver
-from cclsp.source.diagnostics import UNUSED_ASSUMPTION, Diagnostic
+from cclsp.source.diagnostics import (
+    CONSISTENCY_UNKNOWN,
+    INTERNAL_ERROR,
+    UNUSED_ASSUMPTION,
+    Diagnostic,
+)
+from cclsp.source.positions import Span
 
 if TYPE_CHECKING:
     from cclsp.analysis.proved_classes import ProvedClasses
@@ -48,6 +56,7 @@ class Analysis:
             else claim.formula
             for claim in program.claims
         ]
+        self.vocabularies = vocabulary_formulas(program, self.store)
         self._findings = Findings(program)
         self.verdicts = self._findings.verdicts
         self._recall = Recall(self.store, settings, None)
@@ -68,7 +77,9 @@ class Analysis:
         With a `memory`, as in an editor, the checker waits for `certify`.
         """
         self._recall = Recall(self.store, self.settings, memory)
-        judge = Judge(self.program, self._questions, self._findings, budget, self._recall)
+        judge = Judge(
+            self.program, self._questions, self.vocabularies, self._findings, budget, self._recall
+        )
         judge.decide(progress)
         self._idle = [(judge.oracle.scoped, None)]
         self._judge = judge if memory is not None and self.settings.certify else None
@@ -80,6 +91,14 @@ class Analysis:
 
     def find_unused(self, budget: Budget) -> None:
         """Add the hints, after `decide`."""
+
+        def report(message: str) -> None:
+            self._hints = [Diagnostic(INTERNAL_ERROR, message, Span(0, 0))]
+
+        with contained("the search for unused assumptions", report):
+            self._hints = self._unused(budget)
+
+    def _unused(self, budget: Budget) -> list[Diagnostic]:
         doubted: list[Block] = []
 
         def support(claim: Claim, budget: Budget) -> Support | None:
@@ -101,7 +120,7 @@ class Analysis:
         )
         message = "No proof uses this assumption."
         doubt = "\nOthers may be needless too: not every proof could be shown to be minimal."
-        self._hints = [
+        return [
             Diagnostic(
                 UNUSED_ASSUMPTION, message + doubt * (each.block in doubted), each.statement_span
             )
@@ -122,6 +141,11 @@ class Analysis:
     def diagnostics(self) -> list[Diagnostic]:
         """All that are known so far, in file order."""
         found = [*self.program.diagnostics, *self._findings.diagnostics, *self._hints]
+        found += [
+            Diagnostic(CONSISTENCY_UNKNOWN, HOLDS_IF_CONSISTENT, verdict.claim.keyword_span)
+            for verdict in self.verdicts
+            if verdict.is_consistency_open
+        ]
         return sorted(found, key=lambda diagnostic: diagnostic.span)
 
     # Claims

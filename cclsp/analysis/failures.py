@@ -1,18 +1,16 @@
-# Compiled by mypyc.
 """Why a claim fails, in a few lines.
 
 Everything said here is a consequence of the formulas, and no accident of the model that was found.
 So the message is the same under either front end, and after any history of edits.
 """
 
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from cclsp.analysis.classes import smallest_first
-from cclsp.analysis.memory import Inquiry, each_term
+from cclsp.analysis.goals import split_goal
+from cclsp.analysis.memory import Inquiry, Recall, each_term
 from cclsp.analysis.missing_laws import assuming, helpful_laws, law_note, law_text, possible_laws
 from cclsp.analysis.near_misses import NearMisses
-from cclsp.analysis.parting.finding import Comparison, Partings
-from cclsp.analysis.parting.telling import Parting
 from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.analysis.scopes import Scope, assumptions_in_scope
 from cclsp.analysis.settings import Settings
@@ -26,28 +24,43 @@ from cclsp.solver.entailment import entailed_partition
 from cclsp.source.diagnostics import EXPECTATION_FAILS, GOAL_FAILS, Diagnostic, Fix
 from cclsp.theories.quantifiers.laws import Law
 
+if TYPE_CHECKING:
+    from cclsp.analysis.localisation.locator import Location, Locator
+
 # The verdict is in, so these further questions must not keep it waiting long.
 _STEPS_TO_REFUTE: Final = 2_000_000
 _STEPS_FOR_DETAIL: Final = 100_000
 # Past either, an editor gets the verdicts before it is told why goals fail.
 _ASSUMPTIONS_IN_A_HURRY: Final = 2_000
 _STEPS_IN_A_HURRY: Final = 10_000
+# One fault can break a hundred goals, and locating it a hundred times would help nobody.
+_STEPS_FOR_LOCATING: Final = 400_000
 
 _FEW_ASSUMPTIONS: Final = 200
 _FEW_CANDIDATES: Final = 50
 _MOST_MEMBERS: Final = 4
 _TERM_WIDTH: Final = 50
-_DOES_NOT_FOLLOW: Final = "This goal does not follow from the assumptions."
+_HEADLINES: Final = {
+    "goal": "This goal does not follow from the assumptions.",
+    "expect sat": "Expected sat, but this cannot be true under the assumptions.",
+    "expect unsat": "Expected unsat, but this is consistent with the assumptions.",
+}
 
 
 class Failure(NamedTuple):
     diagnostic: Diagnostic
-    parting: Parting | None
+    location: "Location | None"
     laws: Fix | None  # that would make the claim hold
 
 
+def bare_failure(claim: Claim) -> Failure:
+    """With no reason."""
+    code = GOAL_FAILS if claim.kind == "goal" else EXPECTATION_FAILS
+    return Failure(Diagnostic(code, _HEADLINES[claim.kind], claim.span), None, None)
+
+
 class Failures:
-    def __init__(self, program: Program, is_hurried: bool) -> None:
+    def __init__(self, program: Program, recall: Recall, is_hurried: bool) -> None:
         """If it `is_hurried`, it says why a goal fails only while that is cheap."""
         self.has_skipped = False
         self._is_hurried = is_hurried
@@ -55,7 +68,8 @@ class Failures:
         self._store = program.store
         self._printer = Printer(program.store)
         self._near_misses = NearMisses(program)
-        self._partings = Partings(program)
+        self._recall = recall
+        self._steps_locating = 0
         self._scope = Scope(program, program.blocks[0])
         self._unassuming: ScopedSolver | None = None  # It enters no block.
 
@@ -64,41 +78,55 @@ class Failures:
     ) -> Failure:
         """`scoped` has entered the claim's block, whose assumptions are consistent."""
         if claim.kind == "expect sat":
-            message = "Expected sat, but this cannot be true under the assumptions."
-            if self._is_false_alone(claim, budget, inquiry):
-                message = "Expected sat, but this cannot be true: it is false by itself."
+            if not self._is_false_alone(claim, budget, inquiry):
+                return bare_failure(claim)
+            message = "Expected sat, but this cannot be true: it is false by itself."
             return Failure(Diagnostic(EXPECTATION_FAILS, message, claim.span), None, None)
         is_goal = claim.kind == "goal"
         if is_goal and self._is_hurried and self._is_dear():
             self.has_skipped = True
-            return Failure(Diagnostic(GOAL_FAILS, _DOES_NOT_FOLLOW, claim.span), None, None)
-        comparison = self._partings.compare(claim, budget, inquiry) if is_goal else None
-        parting = None if comparison is None else comparison.parting
-        if parting is not None:
-            lines = [f"This goal's sides can differ. {parting.sentence}"]
+            return bare_failure(claim)
+        locator, location = self._locate(claim, budget) if is_goal else (None, None)
+        if location is not None:
+            is_equation = bool(split_goal(self._store, claim.formula)[1])
+            opening = "This goal's sides can differ." if is_equation else "This goal can be false."
+            lines = [f"{opening} {location.sentences[0]}", *location.sentences[1:]]
         elif is_goal:
             lines = self._why_not(claim, scoped, budget, inquiry)
         else:
-            lines = ["Expected unsat, but this is consistent with the assumptions."]
+            lines = [_HEADLINES[claim.kind]]
         mending: Fix | None = None
-        if laws := self._missing_laws(claim, comparison, scoped, budget, inquiry):
+        if laws := self._missing_laws(claim, locator, scoped, budget, inquiry):
             lines.append(law_note(self._store, laws, is_goal))
             mending = assuming(self._program, claim, [law_text(self._store, law) for law in laws])
         misses = self._near_misses.in_claim(claim)
         lines += [miss.note for miss in misses]
-        fixes = [fix for miss in misses for fix in miss.fixes]
+        fixes = [] if location is None else list(location.fixes)
+        fixes += [] if mending is None else [mending]
+        fixes += [fix for miss in misses for fix in miss.fixes]
         diagnostic = Diagnostic(
             GOAL_FAILS if is_goal else EXPECTATION_FAILS,
             "\n".join(lines),
             claim.span,
-            () if parting is None else parting.related,
-            tuple(fixes if mending is None else [mending, *fixes]),
+            () if location is None else location.related,
+            tuple(fixes),
         )
-        return Failure(diagnostic, parting, mending)
+        return Failure(diagnostic, location, mending)
+
+    def _locate(self, claim: Claim, budget: Budget) -> "tuple[Locator | None, Location | None]":
+        from cclsp.analysis.localisation.locator import locator_for
+
+        if self._steps_locating > _STEPS_FOR_LOCATING:
+            return None, None
+        before = budget.meter.steps
+        locator = locator_for(self._program, claim, self._recall, budget)
+        location = None if locator is None else locator.locate()
+        self._steps_locating += budget.meter.steps - before
+        return locator, location
 
     def _is_dear(self) -> bool:
         is_large = len(self._program.assumptions) > _ASSUMPTIONS_IN_A_HURRY
-        return is_large or self._partings.spent > _STEPS_IN_A_HURRY
+        return is_large or self._steps_locating > _STEPS_IN_A_HURRY
 
     def _why_not(
         self, claim: Claim, scoped: ScopedSolver, budget: Budget, inquiry: Inquiry
@@ -127,35 +155,35 @@ class Failures:
         helpers = self._scope.unassumed_helpers()
         found = inquiry.run("failing part", helpers, budget, narrow, each_term, stands)
         details = self._details(claim, found[0][0], found[0][1:], found[1::2]) if found else []
-        return [_DOES_NOT_FOLLOW, *details]
+        return [_HEADLINES["goal"], *details]
 
     def _missing_laws(
         self,
         claim: Claim,
-        comparison: Comparison | None,
+        locator: "Locator | None",
         scoped: ScopedSolver,
         budget: Budget,
         inquiry: Inquiry,
     ) -> list[Law]:
         store = self._store
-        if comparison is not None:
-            terms = comparison.terms()
+        if locator is not None:
+            applied = locator.symbols()
         else:
             formulas = [claim.formula]
             if sum([len(each.assumptions) for each in claim.block.scope()]) <= _FEW_ASSUMPTIONS:
                 formulas += [each.formula for each in assumptions_in_scope(claim.block)]
-            terms = store.subterms(formulas)
-        laws = possible_laws(store, terms)
-        if not laws or (comparison is not None and not comparison.may_agree_with(laws)):
+            applied = [store.head(t) for t in store.subterms(formulas) if store.head(t) >= 0]
+        laws = possible_laws(store, [head for head in applied if head < len(store.symbols)])
+        if not laws or (locator is not None and not locator.may_hold_with(laws)):
             return []
         goal = claim.formula if claim.kind == "goal" else scoped.solver.store.negate(claim.formula)
 
         def helpful() -> list[int]:
             return [laws.index(law) for law in helpful_laws(scoped, goal, laws, budget)]
 
-        examples: dict[int, int] = {store.head(term): term for term in terms}
-        applied = [examples[law.symbol] for law in laws]
-        return [laws[at] for at in inquiry.run(f"laws for {claim.kind}", applied, budget, helpful)]
+        examples: dict[int, int] = {store.head(term): term for term in range(store.count())}
+        uses = [examples[law.symbol] for law in laws]
+        return [laws[at] for at in inquiry.run(f"laws for {claim.kind}", uses, budget, helpful)]
 
     def _is_false_alone(self, claim: Claim, budget: Budget, inquiry: Inquiry) -> bool:
         """Of a formula that is false under the assumptions: whether they play no part in that."""

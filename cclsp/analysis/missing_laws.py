@@ -3,14 +3,14 @@
 from collections import Counter
 from typing import Final
 
-from cclsp.analysis.parting.names import split_goal
+from cclsp.analysis.goals import split_goal
 from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import in_words
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOUND, OPERATOR, PLAIN, VALUE
-from cclsp.logic.terms import APPLY, Store
+from cclsp.logic.terms import Store
 from cclsp.program.model import Claim, Program
 from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Edit, Fix
@@ -24,15 +24,16 @@ _MOST_SYMBOLS: Final = 6
 _STEPS_FOR_A_CHECK: Final = 300_000
 
 
-def possible_laws(store: Store, terms: list[int]) -> list[Law]:
-    """Of the binary operators and functions that these terms apply more than once."""
+def possible_laws(store: Store, applied: list[int]) -> list[Law]:
+    """Of the binary operators and functions that are among the `applied` symbols more than once."""
     counts = Counter(
-        store.head(term)
-        for term in terms
-        if store.kind(term) == APPLY
-        and store.role(term) in (PLAIN, OPERATOR)
-        and store.symbol(term).domain == (VALUE, VALUE)
-        and store.symbol(term).name not in _LAWLESS
+        {
+            head: count
+            for head, count in Counter(applied).items()
+            if store.symbols[head].role in (PLAIN, OPERATOR)
+            and store.symbols[head].domain == (VALUE, VALUE)
+            and store.symbols[head].name not in _LAWLESS
+        }
     )
     symbols = sorted(symbol for symbol, count in counts.most_common(_MOST_SYMBOLS) if count > 1)
     laws = [Law(kind, symbol) for symbol in symbols for kind in (COMMUTATIVE, ASSOCIATIVE)]

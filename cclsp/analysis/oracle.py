@@ -15,7 +15,7 @@ from cclsp.solver.encoding.ackermann import TooManyConstraints
 from cclsp.solver.engine import Answer
 
 _QUICK_STEPS: Final = 50_000
-_PATIENCE_FOR_CONSISTENCY: Final = 300_000
+_PATIENCE_FOR_CONSISTENCY: Final = 600_000
 
 
 class Question(NamedTuple):
@@ -28,7 +28,8 @@ class Question(NamedTuple):
 class Oracle:
     """With a memory it serves an editor, where answers come first and `certify` follows."""
 
-    def __init__(self, recall: Recall, budget: Budget) -> None:
+    def __init__(self, recall: Recall, vocabularies: list[int], budget: Budget) -> None:
+        self._vocabularies = vocabularies
         self.replies: dict[Question, Reply] = {}
         self._recall = recall
         self._store = recall.store
@@ -43,8 +44,7 @@ class Oracle:
 
     def inquiry(self, question: Question) -> Inquiry:
         if question not in self._inquiries:
-            formula = TRUE if question.formula == NO_TERM else question.formula
-            self._inquiries[question] = Inquiry(self._recall, question.block, [formula])
+            self._inquiries[question] = Inquiry(self._recall, question.block, [self._own(question)])
         return self._inquiries[question]
 
     def ask(self, question: Question, quick: bool) -> Reply:
@@ -61,10 +61,11 @@ class Oracle:
 
     def _solve(self, scoped: ScopedSolver, question: Question, quick: bool, checks: bool) -> Reply:
         scoped.enter(question.block)
-        formulas = [] if question.formula == NO_TERM else [question.formula]
+        is_consistency = question.formula == NO_TERM
+        formulas = [] if is_consistency and self._own(question) == TRUE else [self._own(question)]
         budget = self._budget.at_most(self._settings.timeout)
         checking = self._budget if self._settings.waits_for_checker else budget
-        if not formulas:
+        if is_consistency:
             budget = budget.with_patience(_PATIENCE_FOR_CONSISTENCY)
         if quick:
             budget = budget.for_steps(_QUICK_STEPS)
@@ -111,7 +112,11 @@ class Oracle:
     def _formulas(self, question: Question) -> list[int]:
         """The last is the question's own."""
         assumed = [each.formula for each in assumptions_in_scope(question.block)]
-        return [*assumed, TRUE if question.formula == NO_TERM else question.formula]
+        return [*assumed, self._own(question)]
+
+    def _own(self, question: Question) -> int:
+        is_consistency = question.formula == NO_TERM
+        return self._vocabularies[question.block.index] if is_consistency else question.formula
 
 
 def _purpose(question: Question, quick: bool) -> str:

@@ -1,11 +1,13 @@
 """What is concluded about a claim."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from cclsp.analysis.parting.telling import Parting
 from cclsp.program.model import Claim
 from cclsp.source.diagnostics import Fix
+
+if TYPE_CHECKING:
+    from cclsp.analysis.localisation.locator import Location
 
 
 class Status(StrEnum):
@@ -25,6 +27,6 @@ class Verdict(NamedTuple):
     satisfiable: bool | None
     summary: str
     is_consistency_open: bool = False  # It holds, but quantified assumptions may be contradictory.
-    parting: Parting | None = None  # where the sides of a failing goal first differ
+    location: "Location | None" = None  # of the fault, if a goal about computed values fails
     laws: Fix | None = None  # the laws of operators with which a failing claim would hold
     is_certified: bool | None = None  # None if it is undecided, or the checker has had no turn

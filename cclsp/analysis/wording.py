@@ -12,7 +12,9 @@ CONSISTENCY_OPEN: Final = (
     "It is not known whether the assumptions are consistent: a bounded search found neither a "
     "model of them nor a contradiction."
 )
+HOLDS_IF_CONSISTENT: Final = f"This claim holds, but might be vacuous.\n{CONSISTENCY_OPEN}"
 VACUOUS: Final = "This claim is vacuous: the assumptions in scope contradict each other."
+UNDECIDED: Final = "This claim was not decided."
 BROKEN_CLAIM: Final = "This claim was not checked: it has an error, or uses a `let` that has one."
 BROKEN_SCOPE: Final = "A broken statement in scope could change this claim's verdict."
 NOT_CERTIFIED: Final = "This claim has no verdict: the checker rejected the solver's answer."

@@ -11,6 +11,7 @@ from cclsp.analysis.settings import Settings
 from cclsp.analysis.wording import with_time_advice
 from cclsp.cli.findings import CheckedClaim, CheckedFile, Findings, only_problem
 from cclsp.cli.inputs import read_input
+from cclsp.cli.options import TIME_ADVICE
 from cclsp.cli.progress import Progress
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.program.build import read_program
@@ -22,7 +23,6 @@ from cclsp.source.positions import LineIndex
 # Starting workers takes longer than checking a dozen small files.
 _SECONDS_ALONE = 0.1
 _MOST_PROBLEM_NAMES = 8
-_TIME_ADVICE = "Raise the limit with `--timeout`, or with `timeout` in cclsp.toml."
 
 
 class _Task(NamedTuple):
@@ -121,7 +121,7 @@ def _findings(analysis: Analysis) -> Findings:
                 claim.kind,
                 claim.line,
                 status,
-                with_time_advice(verdict.summary, _TIME_ADVICE),
+                with_time_advice(verdict.summary, TIME_ADVICE),
                 claim.statement_span,
                 around[claim.block.index],
                 verdict.is_consistency_open,
@@ -129,7 +129,7 @@ def _findings(analysis: Analysis) -> Findings:
             )
         )
     diagnostics = [
-        found._replace(message=with_time_advice(found.message, _TIME_ADVICE))
+        found._replace(message=with_time_advice(found.message, TIME_ADVICE))
         for found in analysis.diagnostics()
     ]
     return Findings(claims, diagnostics)

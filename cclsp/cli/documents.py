@@ -2,8 +2,9 @@
 
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.implied import implied_claims, verdict_of
@@ -14,6 +15,7 @@ from cclsp.cli.inputs import one_file, read_input
 from cclsp.cli.options import FAILURE, SUCCESS, Options, Refusal, UsageError
 from cclsp.cli.reports.text import print_problems, print_unreadable
 from cclsp.logic.budget import Budget
+from cclsp.logic.faults import contained
 from cclsp.program.build import read_program
 from cclsp.program.model import Claim, Program
 from cclsp.project.configuration import ConfigurationError, find_configuration
@@ -59,6 +61,17 @@ class Document:
         if new:
             self._reported.update(new)
             print_problems(self._options.path, self.program.lines, new)
+
+    def told(self, claims: list[Claim], work: str, tell: Callable[[Claim], str]) -> Iterator[str]:
+        """A text for each claim. A fault in one is reported, and the others still get theirs."""
+        for claim in claims:
+            texts = []
+            with contained(work, partial(self._report_fault, claim.span)):
+                texts.append(tell(claim))
+            yield from texts
+
+    def _report_fault(self, span: Span, message: str) -> None:
+        self._report([Diagnostic(INTERNAL_ERROR, message, span)])
 
     def exit_code(self) -> int:
         return FAILURE if self._reported else SUCCESS

@@ -7,6 +7,7 @@ WRONG_USAGE = 2
 OUTPUT_CLOSED = 141
 
 STANDARD_INPUT = "-"
+TIME_ADVICE = "Raise the limit with `--timeout`, or with `timeout` in cclsp.toml."
 
 
 class UsageError(Exception):
@@ -33,6 +34,7 @@ class Options:
     no_certify: bool = False
     strict: bool = False
     check: bool = False
+    method: str | None = None
     problems: str = "ask"
     stdio: bool = False
     client_process_id: int | None = None

@@ -110,7 +110,12 @@ COMMANDS = {
         _FRONTEND,
         _timeout("block"),
     ),
-    "trace": Command("run the textbook algorithm, step by step", (_FILE, _CLAIM), *_SETTINGS),
+    "trace": Command(
+        "run the textbook algorithm, step by step",
+        (_FILE, _CLAIM),
+        _choice("--method", "how to take cases (default: dnf if they are few)", "dnf", "dpll"),
+        *_SETTINGS,
+    ),
     "graph": Command("draw the terms and their classes, as DOT", (_FILE, _CLAIM), *_SETTINGS),
     "reduce": Command("print the Ackermann reduction, as a .eq file", (_FILE,)),
     "fmt": Command(

@@ -54,7 +54,7 @@ def terms_in(store: Store, atoms: Iterable[int], closed: Container[int] = ()) ->
     return order
 
 
-def _branch(store: Store, conditional: int, sign: int) -> list[int]:
+def branch_literals(store: Store, conditional: int, sign: int) -> list[int]:
     """The literals that say that an if-then-else takes its first (0) or second (1) branch."""
     condition, *branches = store.arguments(conditional)
     return [literal_of(store, condition) ^ sign, 2 * store.equal(conditional, branches[sign])]
@@ -101,7 +101,7 @@ def deciding_atoms(store: Store, literals: list[int], values: dict[int, int]) ->
 
 
 def taken_branch(store: Store, conditional: int, values: dict[int, int]) -> list[int]:
-    return _branch(store, conditional, 1 - values[store.argument(conditional, 0)])
+    return branch_literals(store, conditional, 1 - values[store.argument(conditional, 0)])
 
 
 def disjunctive_form(
@@ -143,7 +143,7 @@ def _ways(store: Store, literal: int) -> list[list[int]] | None:
     """The conjunctions whose disjunction the literal is, or None if it is atomic."""
     formula = literal >> 1
     if store.kind(formula) == ITE:
-        return [_branch(store, formula, 0), _branch(store, formula, 1)]
+        return [branch_literals(store, formula, 0), branch_literals(store, formula, 1)]
     if (parts := conjuncts(store, literal)) is not None:
         return [parts]
     if options := disjuncts(store, literal):

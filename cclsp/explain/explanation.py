@@ -122,7 +122,7 @@ def _prove(
         if minimal and len(premises) > 2 * MOST_LINES:
             raise TooLarge
         store, formulas = query.store, [each.formula for each in premises]
-        hints = [query.question] * (goal == ABSURD)
+        hints = query.hints() * (goal == ABSURD)
         uses = ground(store, [*formulas, formula_of(store, goal ^ 1)], hints, budget)
         proof = find_proof(store, formulas, goal, budget, uses=uses)
         return narrate(proof, premises, query.wording)
@@ -170,13 +170,17 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
     claim = query.claim
     if query.implied:
         return lines
+    location = query.verdict.location
+    repairs = [] if location is None else list(location.fixes)
     mended = [
         fix
         for diagnostic in query.analysis.diagnostics()
         if _is_within(diagnostic, claim.statement_span)
         for fix in diagnostic.fixes
-        if fix != query.verdict.laws
+        if fix != query.verdict.laws and fix not in repairs
     ]
+    one = "This edit makes" if len(repairs) == 1 else "Each of these edits makes"
+    lines += _list_fixes(f"{one} the goal hold:", repairs)
     lines += _list_fixes("A name may be mistyped:", mended)
     if query.verdict.laws is not None:
         heading = "A function obeys no law unless it is assumed. This would make the claim hold:"
@@ -186,7 +190,7 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
     if fixes := suggest(query.analysis, claim, budget):
         one = "This" if len(fixes) == 1 else "Any of these"
         return lines + _list_fixes(f"{one} would make the goal hold:", fixes)
-    return lines if query.verdict.parting else lines + _why_impossible(query, budget)
+    return lines if location else lines + _why_impossible(query, budget)
 
 
 def _why_impossible(query: Query, budget: Budget) -> list[Line]:
@@ -216,17 +220,9 @@ def _list_fixes(heading: str, fixes: list[Fix]) -> list[Line]:
 
 def _why_unknown(query: Query) -> list[Line]:
     for found in query.analysis.diagnostics():
-        if (
-            found.code == CLAIM_UNKNOWN
-            and found.span == query.claim.span
-            and query.has_quantifiers()
-        ):
+        if found.code == CLAIM_UNKNOWN and found.span == query.claim.span:
             return list(map(Line, found.message.replace("`", "").splitlines()))
-    seconds = query.analysis.settings.timeout
-    return [
-        Line(f"It was not decided within the time limit of {seconds:g} s, so it may hold or fail."),
-        Line("Raise the limit: --timeout, timeout in cclsp.toml, or the setting cclsp.timeout."),
-    ]
+    return [Line(query.verdict.summary)]
 
 
 def _why_unchecked(query: Query) -> list[Line]:

@@ -47,6 +47,10 @@ class Query:
         """Those whose satisfiability decides the claim."""
         return [self.question, *(assumption.formula for assumption in self.assumptions)]
 
+    def hints(self) -> list[int]:
+        """Formulas with the terms that a contradiction among the assumptions may need."""
+        return [self.question, self.analysis.vocabularies[self.claim.block.index]]
+
     def conjoin_assumptions(self) -> None:
         """Make them the question: a model is told as far as it bears on that."""
         self.question = self.store.make(AND, [each.formula for each in self.assumptions])

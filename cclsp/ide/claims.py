@@ -1,7 +1,7 @@
 """How claims are marked and named in the editor, and which one the cursor is at."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from typing import Final
 
 from cclsp.analysis.verdicts import Status, Verdict
@@ -41,10 +41,13 @@ def explanation_title(verdict: Verdict) -> str:
 
 
 def claim_near(program: Program, offset: int) -> Claim | None:
-    """The claim at the offset or on its line, else the next in its block, else the last there."""
-    if (claim := program.claim_at(offset)) is not None:
-        return claim
+    """The claim that the offset is in or has passed on its line, else the next in its block, else
+    the last there.
+    """
     line_start = program.lines.starts[program.lines.line_of(offset)]
+    begun = bisect_right(program.claims, offset, key=lambda claim: claim.statement_span.start)
+    if begun and program.claims[begun - 1].statement_span.end >= line_start:
+        return program.claims[begun - 1]
     block = program.block_at(offset).span
     following = bisect_left(program.claims, line_start, key=lambda each: each.statement_span.end)
     for index in (following, following - 1):

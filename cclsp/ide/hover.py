@@ -100,15 +100,17 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
     pieces: list[Piece] = [Prose(verdict.summary, status_mark(verdict))]
     if verdict.status in (Status.UNKNOWN, Status.UNCHECKED):
         return pieces
-    command = f"cclsp explain FILE {claim.line}"
     if analysis.is_large():
         support = analysis.plain_support(claim, budget)
         if support is None or len(support) > _MOST_EXPLANATION_LINES:
-            return [*pieces, Prose(f"For the explanation, see the code lens, or `{command}`.")]
+            return [
+                *pieces,
+                Prose("The explanation is too long for a hover: open it beside the text."),
+            ]
     lines = explain(analysis, claim, budget.at_most(_QUERY_SECONDS)).lines
     lines = [line for line in lines if line.text != CONSISTENCY_OPEN]  # The summary has it.
     if len(lines) > _MOST_EXPLANATION_LINES:
-        length = f"The explanation has {len(lines):,} lines: see the code lens, or `{command}`."
+        length = f"The explanation has {len(lines):,} lines: open it beside the text."
         return [*pieces, Prose(length)]
     if lines:
         pieces.append(Code("\n".join("  " * line.indent + line.text for line in lines), "text"))

@@ -24,11 +24,11 @@ def definition(program: Program, offset: int) -> Span | None:
 
 
 def place_of_fault(analysis: Analysis, offset: int) -> Span | None:
-    """From anywhere in a failing goal: where its sides first part."""
+    """From anywhere in a failing goal: its first repair, or else the first value that differs."""
     claim = analysis.program.claim_at(offset)
-    if claim is None or (parting := analysis.verdicts[claim.index].parting) is None:
+    if claim is None or (location := analysis.verdicts[claim.index].location) is None:
         return None
-    return parting.related[0].span
+    return next((each.span for each in location.related), None)
 
 
 def references(program: Program, offset: int, with_definition: bool) -> list[Span]:

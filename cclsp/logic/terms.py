@@ -33,6 +33,7 @@ FALSE: Final = 1
 NO_TERM: Final = -1
 
 _LARGEST_SIZE: Final = 1 << 40
+_UNSHARED: Final = -1  # in place of a hash
 
 
 def mix(seed: i64, item: i64) -> i64:
@@ -204,6 +205,11 @@ class Store:
             self._grow_table()
         return term
 
+    def unshared(self, symbol: i64, argument: i64) -> i64:
+        """A new application that `build` will never give, even if asked for one just like it."""
+        self._hashes = append(self._hashes, _UNSHARED)
+        return self._add(symbol, vec[i64]([argument]), 0, 1)
+
     def _is(self, term: i64, head: i64, items: vec[i64], start: i64, end: i64) -> bool:
         if self._heads[term] != head or self.arity(term) != end - start:
             return False
@@ -237,8 +243,9 @@ class Store:
         size: i64 = 4 * len(self._table)
         table = vec[i32]([0] * size)
         for term in range(FALSE + 1, self.count()):
-            slot = self._hashes[term] & (size - 1)
-            while table[slot] != 0:
-                slot = (slot + 1) & (size - 1)
-            table[slot] = i32(term)
+            if self._hashes[term] != _UNSHARED:
+                slot = self._hashes[term] & (size - 1)
+                while table[slot] != 0:
+                    slot = (slot + 1) & (size - 1)
+                table[slot] = i32(term)
         self._table = table

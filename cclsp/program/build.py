@@ -83,6 +83,7 @@ class _Reader:
         self._show_procedures(lets, expander)
         expander.vocabulary.settle_notation()
         self.program.written_terms = expander.written_terms
+        self.program.expander = expander
         mark_incomplete(self.program, self.nesting)
         found = self.errors if self.thorough else _listed(self.errors)
         found += unread_variables(lets, self.bindings)[:MOST_LISTED]

@@ -61,6 +61,7 @@ class Execution:
         self.step = definition.statement
         self.call = Call(bindings.tokens.name(definition.name), self.step, arguments)
         self.variables: dict[int, int] = {}  # by the token that defines each
+        self.history: list[int] = []  # of each change: the variable, and then what it holds
         self._steps = definition.steps
         self._bindings = bindings
         self._builder = builder
@@ -99,10 +100,15 @@ class Execution:
     def record(self, role: i64, term: i64, token: i64) -> Value:
         value = Value(role, term, token, self.step, self.call)
         value.guard = self._branches[-1].guard
-        if self._loops:
-            value.round = self._loops[-1].round
+        value.round = self.round()
         self.call.values.append(value)
         return value
+
+    def round(self) -> i64:
+        """How often the step has run in this call, if it is in a loop, and otherwise 0."""
+        if self._loops:
+            return self._loops[-1].round
+        return 0
 
     # Assignments
 
@@ -136,7 +142,12 @@ class Execution:
     def _assign(self, variable: int, value: int) -> None:
         if len(self._branches) > 1:
             self._branches[-1].changes.setdefault(variable, self.variables.get(variable, NO_TERM))
+        self._set(variable, value)
+
+    def _set(self, variable: int, value: int) -> None:
         self.variables[variable] = value
+        self.history.append(variable)
+        self.history.append(value)
 
     # Loops
 
@@ -187,7 +198,7 @@ class Execution:
         self._builder.expand(len(branch.changes))
         for variable, before in list(branch.changes.items()):
             branch.changes[variable] = self.variables[variable]
-            self.variables[variable] = before
+            self._set(variable, before)
         branches, branch.earlier = branch.earlier, []
         branches.append(branch)
         return branches

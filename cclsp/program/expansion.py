@@ -21,6 +21,7 @@ from cclsp.program.calls import ASSIGNED, CALLED, Call, Value
 from cclsp.program.execution import Execution
 from cclsp.program.expected_sorts import IGNORED, OPEN, ExpectedSorts
 from cclsp.program.misuses import Broken
+from cclsp.program.operands import NO_FRAME, Frame, Recorder
 from cclsp.program.vocabulary import EMPTY_LIST, PAIR, Vocabulary
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.syntax import shapes, spellings
@@ -67,6 +68,7 @@ class Expander:
         self.record: Call | None = None  # of the procedures that the last formula called
         self.vocabulary = Vocabulary(tokens, store)
         self.written_terms = vec[i64]([NO_TERM] * tokens.count())
+        self.recorder: Recorder | None = None
         self._stack = vec[i64]()
         self._top: i64 = 0
         self._pair = vec[i64]([0, 0])
@@ -77,6 +79,13 @@ class Expander:
         self._records: dict[tuple[int, ...], Call] = {}
         self._shown: dict[int, Call] = {}  # by first token: the call that `written_terms` has
         self._fresh: set[int] = set()  # the `forall`s that only give a goal fresh names
+
+    def recording(self, budget: Budget) -> "Expander":
+        """Another, which adds to a copy of the store and has a `recorder`."""
+        other = Expander(self.expected_sorts, self.store.copy(), budget)
+        other.vocabulary = self.vocabulary.for_copy(other.store)
+        other.recorder = Recorder(other.store)
+        return other
 
     def formula(self, statement: Statement) -> i64:
         """Raises `Broken`."""
@@ -91,6 +100,8 @@ class Expander:
 
     def let(self, definition: Definition, sort: i64) -> i64:
         """One without parameters. Raises `Broken`."""
+        if (definition.name, sort) in self._results and self.recorder is not None:
+            return self._results[definition.name, sort]
         if not definition.is_procedure():
             return self._run(_Call(definition.statement, sort, 0, (definition.name, sort)))
         self.builder.start_statement()
@@ -146,6 +157,7 @@ class Expander:
                 span = statement.node_span(node)
                 raise Broken(Diagnostic(LIMIT_EXCEEDED, str(limit), span)) from None
             self.written_terms[statement.first + node.anchor] = self._stack[self._top - 1]
+        self._record(root, None)
         if root.key:
             self._remember(root, self._stack[0])
         self.record = root.record
@@ -172,6 +184,8 @@ class Expander:
                 continue
             else:
                 calls.pop()
+                if execution is None:
+                    self._record(call, None)
                 result = self._stack[self._top - 1] if execution is None else execution.call.result
                 self._top = call.base
                 self._push(result)
@@ -186,6 +200,7 @@ class Expander:
 
     def _next_step(self, call: _Call, execution: Execution) -> bool:
         """What the step left on the stack is taken off. The first takes the arguments."""
+        self._record(call, None)
         values: list[int] = [self._stack[at] for at in range(call.base, self._top)]
         self._top = call.base
         recorded = execution.call.values
@@ -196,6 +211,25 @@ class Expander:
                 self.written_terms[recorded[at].token] = recorded[at].term
         call.statement, call.next = execution.step, 0
         return goes_on
+
+    def _record(self, call: _Call, user: Node | None) -> None:
+        """Replace a node's operands on the stack, or else a statement's results, with copies."""
+        recorder, statement, execution = self.recorder, call.statement, call.execution
+        if recorder is None or (user is not None and user.operands == 0):
+            return
+        children, frame = recorder.children(statement.shape, user), NO_FRAME
+        if execution is not None:
+            frame = Frame(execution.call, execution.round(), execution.history)
+        elif len(call.key) > 2:
+            pairs = zip(
+                self.bindings.definitions[call.key[0]].parameters, call.key[2:], strict=True
+            )
+            frame = Frame(None, 0, [each for pair in pairs for each in pair])
+        start = self._top - len(children)
+        terms: list[int] = [self._stack[at] for at in range(start, self._top)]
+        self._top = start
+        for copy in recorder.copies(statement, user, frame, terms):
+            self._push(copy)
 
     def _remember(self, call: _Call, result: i64) -> None:
         if len(self._results) >= _MOST_REMEMBERED:
@@ -221,6 +255,7 @@ class Expander:
     def _step(self, call: _Call, node: Node) -> _Call | None:
         """Replace the node's operands with its term, or else return the call that will."""
         self.builder.work(1)
+        self._record(call, node)
         form = node.form
         token = call.statement.first + node.anchor
         if form == shapes.APPLICATION:

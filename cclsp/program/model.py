@@ -14,6 +14,7 @@ from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY, NO_TERM, Store
 from cclsp.program.calls import Call, Value, outermost_calls, values_of
+from cclsp.program.expansion import Expander
 from cclsp.program.names import Names
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import LineIndex, Span
@@ -175,6 +176,7 @@ class Program:
         # The term of each node that has one, under the node's anchor.
         self.written_terms = vec[i64]()
         self.shown: dict[int, Shown] = {}  # by the `header` of each sound procedure
+        self.expander: Expander | None = None  # that made the terms: only for `recording`
         self._lines: LineIndex | None = None
 
     @property

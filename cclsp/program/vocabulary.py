@@ -46,6 +46,16 @@ class Vocabulary:
         # How often each built-in is written with each bracket, or by name: "".
         self._spellings: list[dict[str, int]] = [{} for _ in BUILT_INS]
 
+    def for_copy(self, store: Store) -> "Vocabulary":
+        """The same symbols in a copy of the store, where new ones leave this vocabulary alone."""
+        other = Vocabulary(self._tokens, store)
+        other._first_symbols = self._first_symbols[:]
+        other._first_ways = self._first_ways[:]
+        other._other_symbols = self._other_symbols.copy()
+        other._bound = self._bound.copy()
+        other._operators = self._operators[:]
+        return other
+
     def name(self, token: i64, arity: i64, sort: i64) -> i64:
         word = self._tokens.word(token)
         if word < _BUILT_INS:

@@ -1,24 +1,22 @@
 """The request cclsp/explanation: a claim's proof or counterexample, its picture and its trace."""
 
 import re
-from bisect import bisect_right
 from typing import Final
 
 from cclsp.analysis.implied import implied_near, is_implied, verdict_of
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.explain.explanation import explain
 from cclsp.explain.lines import Explanation, Line
-from cclsp.explain.pictures.dot import frames
-from cclsp.explain.pictures.graph import picture
+from cclsp.explain.pictures.dot import Drawing, frames
+from cclsp.explain.pictures.graph import Picture, picture
 from cclsp.explain.traces.trace import trace
 from cclsp.ide.claims import claim_near
 from cclsp.logic.budget import Budget
-from cclsp.program.model import Claim, Program
+from cclsp.logic.faults import contained
 from cclsp.server.documents import View
 from cclsp.server.positions import Json
 from cclsp.server.protocol import EXPLANATION, ExplanationParams
 from cclsp.server.requests import Feature, once_reported
-from cclsp.source.diagnostics import CLAIM_UNKNOWN
 
 _PICTURE_SECONDS: Final = 2.0
 _CITATION: Final = re.compile(r"\bline (\d{1,9})\b")
@@ -26,38 +24,38 @@ _CITATION: Final = re.compile(r"\bline (\d{1,9})\b")
 
 def verdict_near(view: View, offset: int) -> Verdict | None:
     """Of a claim, or if there is none, of the assumptions there."""
-    program = view.program
-    claim = (
-        _last_begun_on_line(program, offset)
-        or claim_near(program, offset)
-        or implied_near(program, offset)
-    )
+    claim = claim_near(view.program, offset) or implied_near(view.program, offset)
     return None if claim is None else verdict_of(view.analysis, claim)
-
-
-def _last_begun_on_line(program: Program, offset: int) -> Claim | None:
-    """Of the claims on a line, the one that the offset is in or has just passed."""
-    begun = bisect_right(program.claims, offset, key=lambda claim: claim.statement_span.start)
-    line_start = program.lines.starts[program.lines.line_of(offset)]
-    if begun and program.claims[begun - 1].statement_span.end >= line_start:
-        return program.claims[begun - 1]
-    return None
 
 
 def explanation_of(view: View, verdict: Verdict, budget: Budget) -> Explanation:
     if verdict.status is Status.PENDING:
         return Explanation("This claim is still being checked", [])
     told = explain(view.analysis, verdict.claim, budget.at_most(view.analysis.settings.timeout))
-    if verdict.status is Status.UNKNOWN:  # It is told as in its diagnostic, with the same advice.
-        for found in view.analysis.diagnostics():
-            if found.code == CLAIM_UNKNOWN and found.span == verdict.claim.span:
-                message = view.reporter.message(found.message).replace("`", "")
-                return told._replace(lines=[Line(line) for line in message.splitlines()])
-    return told
+    lines = [line._replace(text=view.reporter.message(line.text)) for line in told.lines]
+    return told._replace(lines=lines) if verdict.status is Status.UNKNOWN else told
 
 
-def trace_of(view: View, verdict: Verdict, budget: Budget) -> str:
-    return trace(view.analysis, verdict.claim, budget.at_most(view.analysis.settings.timeout))
+def trace_of(view: View, verdict: Verdict, budget: Budget, method: str | None = None) -> str:
+    budget = budget.at_most(view.analysis.settings.timeout)
+    return trace(view.analysis, verdict.claim, budget, method)
+
+
+def _explained_and_drawn(
+    view: View, verdict: Verdict, budget: Budget
+) -> tuple[Explanation, Picture]:
+    """A fault in either is told in its place, and does not cost the other."""
+    faults: list[str] = []
+    told, drawn = (
+        Explanation(verdict.summary, []),
+        Picture([], {}, None, Drawing([], [], [], [], {})),
+    )
+    with contained("this explanation", faults.append):
+        told = explanation_of(view, verdict, budget)
+    with contained("this graph", faults.append):
+        drawn = picture(view.analysis, verdict.claim, budget.at_most(_PICTURE_SECONDS))
+    lines = [Line(line) for fault in faults for line in fault.splitlines()]
+    return told._replace(lines=told.lines + lines), drawn
 
 
 def _citing(view: View, text: str) -> Json:
@@ -77,14 +75,17 @@ def explanation(view: View, params: ExplanationParams, budget: Budget) -> Json |
     # A slider, or a change of tab, asks about one claim again and again.
     key = (verdict.claim.index, verdict.status)
     if key not in view.last_explained:
-        told = explanation_of(view, verdict, budget)
-        drawn = picture(view.analysis, verdict.claim, budget.at_most(_PICTURE_SECONDS))
+        found = _explained_and_drawn(view, verdict, budget)
         view.last_explained.clear()
-        view.last_explained[key] = (told, drawn)
+        view.last_explained[key] = found
     told, drawn = view.last_explained[key]
     place = view.positions.optional_range
     step = None if params.step is None else min(max(params.step, 0), len(drawn.steps))
-    traced = trace_of(view, verdict, budget).splitlines() if params.trace else None
+    traced: list[str] = []
+    with contained("this trace", lambda fault: traced.extend(fault.splitlines())):
+        traced += (
+            trace_of(view, verdict, budget, params.method).splitlines() if params.trace else []
+        )
     return {
         "version": view.version,
         "claim": view.reporter.claim(verdict),
@@ -100,7 +101,7 @@ def explanation(view: View, params: ExplanationParams, budget: Budget) -> Json |
         "nodes": {node: place(span) for node, span in drawn.spans.items()},
         "note": drawn.note,
         "frames": frames(drawn.drawing),
-        "trace": None if traced is None else [_citing(view, line) for line in traced],
+        "trace": [_citing(view, line) for line in traced] if params.trace else None,
     }
 
 

@@ -4,7 +4,7 @@ This rests on private members of pygls, so pyproject.toml pins the one release t
 """
 
 import json
-from typing import Any, Final
+from typing import Any, Final, Literal
 
 import attrs
 from lsprotocol import types
@@ -33,6 +33,7 @@ class ExplanationParams:
     position: types.Position
     step: int | None = None
     trace: bool = False
+    method: Literal["dnf", "dpll"] | None = None
 
 
 @attrs.define

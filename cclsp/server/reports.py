@@ -104,7 +104,7 @@ class Reporter:
             ]
         if capabilities.diagnostic_links and diagnostic.code.name in self._links:
             result["codeDescription"] = {"href": self._links[diagnostic.code.name]}
-        if capabilities.faded_diagnostics and diagnostic.code == codes.UNUSED_ASSUMPTION:
+        if capabilities.faded_diagnostics and diagnostic.code.severity == "hint":
             result["tags"] = [types.DiagnosticTag.Unnecessary.value]
         return result
 

@@ -6,10 +6,10 @@ from typing import final
 from cclsp.certifying import Certifier
 from cclsp.checker.rejection import Rejected
 from cclsp.logic.budget import Budget
-from cclsp.logic.evidence import Model
+from cclsp.logic.evidence import TRUE_VALUE, Model
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOOL, BOUND
-from cclsp.logic.terms import AND, OR
+from cclsp.logic.terms import AND, OR, Store
 from cclsp.smtlib.signature import Signature
 from cclsp.solver.engine import Answer, Solver
 
@@ -123,7 +123,7 @@ class Context:
         assert self._solver is not None
         store = self._signature.store
         model = self._solver.model()
-        if model.universe or all(store.symbols[each].binder is None for each in model.tables):
+        if model.universe or not _relies_on_laws(store, model):
             return model
         # Laws are decided with no whole table. Restated as `forall p. p or ...`, they get one.
         variable = store.apply(store.declare("p", (), BOOL, BOUND), [])
@@ -143,3 +143,13 @@ class Context:
         except Rejected as rejection:
             return f"the checker rejected the solver's evidence: {rejection}"
         return ""
+
+
+def _relies_on_laws(store: Store, model: Model) -> bool:
+    """Of a model with no universe: whether a formula about all values matters to it."""
+    return any(
+        binder.is_universal == (value == TRUE_VALUE)
+        for symbol, rows in model.tables.items()
+        if (binder := store.symbols[symbol].binder) is not None
+        for value in rows.values()
+    )

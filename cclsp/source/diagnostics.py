@@ -29,10 +29,13 @@ CONTRADICTORY_ASSUMPTIONS: Final = Code(
 )
 GOAL_FAILS: Final = Code("goal-fails", "error", "A goal does not follow from the assumptions.")
 EXPECTATION_FAILS: Final = Code("expectation-fails", "error", "An expectation is wrong.")
-INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault: trust no verdict here.")
+INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault of its own.")
 CLAIM_UNKNOWN: Final = Code("claim-unknown", "warning", "A claim was not decided.")
 CLAIM_VACUOUS: Final = Code(
     "claim-vacuous", "information", "A claim stands under contradictory assumptions."
+)
+CONSISTENCY_UNKNOWN: Final = Code(
+    "consistency-unknown", "information", "A claim holds, but its assumptions may be contradictory."
 )
 UNUSED_ASSUMPTION: Final = Code("unused-assumption", "hint", "No proof uses an assumption.")
 UNUSED_VARIABLE: Final = Code("unused-variable", "hint", "A variable is assigned and never read.")
@@ -50,6 +53,7 @@ CODES: Final = (
     INTERNAL_ERROR,
     CLAIM_UNKNOWN,
     CLAIM_VACUOUS,
+    CONSISTENCY_UNKNOWN,
     UNUSED_ASSUMPTION,
     UNUSED_VARIABLE,
 )

@@ -29,7 +29,11 @@ export interface ExplanationParams {
   textDocument: { uri: string };
   position: Position;
   trace: boolean;
+  method?: Method;
 }
+
+/** How the trace takes cases. With none, their number chooses. */
+export type Method = "dnf" | "dpll";
 
 export interface Cited {
   text: string;
@@ -61,4 +65,7 @@ export type ToPanel =
   | { kind: "tab"; tab: Tab };
 
 export type FromPanel =
-  { kind: "ready" } | { kind: "tab"; tab: Tab } | { kind: "reveal"; range: Range; version: number };
+  | { kind: "ready" }
+  | { kind: "tab"; tab: Tab }
+  | { kind: "method"; method?: Method }
+  | { kind: "reveal"; range: Range; version: number };

@@ -207,7 +207,7 @@ def test_in_a_large_file_the_place_where_sides_part_follows_the_verdict():
     analysis.certify()
     assert marks(analysis) == [("fails", True)]
     (final,) = analysis.diagnostics()
-    assert "first part" in final.message
+    assert "sides can differ" in final.message
     assert final.message == cclsp.check(text).diagnostics[0].message
 
 
@@ -227,9 +227,9 @@ def test_when_many_goals_fail_only_the_first_wait_for_where_their_sides_part():
     text += "".join(f"assume {v}{n + 1} = f({v}{n})\n" for n in range(200) for v in "xy")
     text += "".join(f"goal x{n} = y{n}\n" for n in range(180, 200))
     analysis = in_editor(text)
-    assert "first part" in analysis.verdicts[0].summary
+    assert "sides can differ" in analysis.verdicts[0].summary
     assert "does not follow" in analysis.verdicts[-1].summary
     analysis.certify()
     final = [each.message for each in analysis.diagnostics()]
-    assert "first part" in final[-1]
+    assert "sides can differ" in final[-1]
     assert final == [each.message for each in cclsp.check(text).diagnostics]

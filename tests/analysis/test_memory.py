@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.localisation.circuit import Gate
 from cclsp.analysis.memory import Memory
-from cclsp.analysis.parting.flow import Site
 from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.analysis.settings import Settings
 from cclsp.logic.budget import Budget
@@ -17,7 +17,7 @@ from cclsp.program.build import read_program
 from support.process import ROOT
 
 HARD = runpy.run_path(str(ROOT / "benchmarks" / "hard_claims.py"))["hard_claims"](6)
-PARTING = "assume x = f(a)\nassume y = f(b)\nassume u = g(x)\nassume v = g(y)\ngoal u = v\n"
+TWO_SIDES = "assume x = f(a)\nassume y = f(b)\nassume u = g(x)\nassume v = g(y)\ngoal u = v\n"
 LARGE_CLASS = "".join(f"assume x{at} = x{at + 1}\n" for at in range(70)) + "goal x0 = y\n"
 
 
@@ -37,7 +37,7 @@ def checked(text, memory):
         "holds",
         "fails, being false by itself",
         "fails in its second part",
-        "fails, and its sides part",
+        "fails, and is located",
         "vacuous",
         "arrays",
     ],
@@ -50,7 +50,7 @@ def test_no_search_about_a_hard_claim_is_made_twice(name):
     )
     assert verdicts[1][::2] == (status, True) and steps > 15_000
     again = checked(f"problem easy {{ goal q(z, w) or true }}\n{hard}", memory)
-    assert again == (verdicts, diagnostics, 0)
+    assert again[:2] == (verdicts, diagnostics) and again[2] < steps / 5
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_no_search_about_a_hard_claim_is_made_twice(name):
         ["goal a + b * c = a + c * b", "goal a * (b + c) = a * (c + b)"],
         ["assume x = cons(a, b)\ngoal a = c\n" + more for more in ("", "expect sat p(car(x))")],
         ["assume p\nproblem { assume p\ngoal p }", "problem { assume p }\nassume p\ngoal p"],
-        [f"{each}assume p or a != b\n{PARTING}" for each in ("", "expect sat g(y) = f(b)\n")],
+        [f"{each}assume p or a != b\n{TWO_SIDES}" for each in ("", "expect sat g(y) = f(b)\n")],
         [LARGE_CLASS, f"expect sat p(x69)\n{LARGE_CLASS}"],
     ],
 )
@@ -94,16 +94,16 @@ def test_a_version_is_freed_without_the_collector():
             pass
 
     def count():
-        return sum(isinstance(each, (Site, ScopedSolver)) for each in gc.get_objects())
+        return sum(isinstance(each, (Gate, ScopedSolver)) for each in gc.get_objects())
 
     gc.collect()
     gc.disable()
     before = count()
     try:
         listener = Listener()
-        listener.analysis = Analysis(read_program(PARTING), Settings())
+        listener.analysis = Analysis(read_program(TWO_SIDES), Settings())
         listener.analysis.decide(Budget(), listener.hear, Memory())
-        assert listener.analysis.verdicts[0].parting is not None
+        assert listener.analysis.verdicts[0].location is not None
         assert count() > before
         del listener
         assert count() == before

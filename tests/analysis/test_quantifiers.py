@@ -102,13 +102,14 @@ def test_a_contradiction_that_only_a_claim_brings_out_makes_every_claim_vacuous(
 
 def test_a_claim_with_more_numerals_than_there_are_values_is_vacuous():
     result = checked("assume forall x. x = a\ngoal f(1) = f(2)\ngoal b = c")
-    assert statuses(result) == ["vacuous", "holds"]
+    assert statuses(result) == ["vacuous", "vacuous"]
 
 
 def test_unused_assumptions_are_found():
     result = checked(ENDLESS + "goal a < s(s(a))")
     assert [(each.code, each.range.start.line) for each in result.diagnostics] == [
-        ("unused-assumption", 3)
+        ("unused-assumption", 3),
+        ("consistency-unknown", 4),
     ]
 
 

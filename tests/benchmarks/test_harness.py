@@ -65,6 +65,7 @@ def test_every_measure_reports_on_its_targets(tmp_path):
         "diamonds",
         "Quantifiers: solved",
         "Changed line",
+        "Slip among",
         "Arrays: total time",
         "Kernels: the slowest",
         "Kernels: the steepest",

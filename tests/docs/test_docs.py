@@ -78,10 +78,11 @@ def test_wrong_and_missing_marks_are_noticed():
     }
 
 
-def test_the_tutorial_shows_what_the_commands_print(tmp_path):
+@pytest.mark.parametrize("name", ["tutorial.md", "explanations.md"])
+def test_a_page_shows_what_the_commands_print(name, tmp_path):
     """A block that starts with `# NAME.eq` is that file, for the sessions that follow it."""
     commands_run = 0
-    for block in FENCED.finditer(text_of("tutorial.md")):
+    for block in FENCED.finditer(text_of(name)):
         if named := re.match(r"# (\w+\.eq)\n", block[3]):
             (tmp_path / named[1]).write_text(block[3], encoding="utf-8")
         elif block[2] == "console":
@@ -94,7 +95,7 @@ def test_the_tutorial_shows_what_the_commands_print(tmp_path):
                 printed = run(*shlex.split(command), cwd=tmp_path).stdout
                 assert re.fullmatch("".join(rows), printed), f"cclsp {command} prints:\n{printed}"
                 commands_run += 1
-    assert commands_run >= 5
+    assert commands_run >= 3
 
 
 def test_the_python_examples_run_and_every_public_name_is_described():

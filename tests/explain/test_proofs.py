@@ -171,7 +171,7 @@ def test_a_claim_that_is_not_decided_says_so():
     pigeons = [f"p{n}" for n in range(16)]
     places = "".join(f"assume {' or '.join(f'{p} = h{n}' for n in range(15))}\n" for p in pigeons)
     hard = decided(f"{places}expect unsat distinct({', '.join(pigeons)})", timeout=1e-9)
-    assert "--timeout" in render(explain(hard, hard.program.claims[0], Budget()))
+    assert "time limit of 1e-09 s" in render(explain(hard, hard.program.claims[0], Budget()))
 
 
 @pytest.mark.parametrize("goal", ["f(a) = f(b)", "a = c"])

@@ -115,8 +115,8 @@ def test_a_damaged_printed_proof_is_noticed(right, wrong):
 
 
 def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so(monkeypatch):
-    # Where two sides part, have the whole model printed, and not just that place.
-    monkeypatch.setattr(description, "_MOST_TERMS_BESIDE_A_PLACE", 1_000)
+    # Where a fault is located, have the whole model printed, and not just the facts.
+    monkeypatch.setattr(description, "_MOST_TERMS_BESIDE_FACTS", 1_000)
     for analysis, claim in claims(satisfiable=True):
         explanation = explain(analysis, claim, Budget())
         text, lines = (

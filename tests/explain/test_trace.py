@@ -13,8 +13,8 @@ from support.process import ROOT
 from support.small_documents import decided, last_claim, seeds
 
 
-def traced(text):
-    return trace(*last_claim(text), Budget())
+def traced(text, method=None):
+    return trace(*last_claim(text), Budget(), method)
 
 
 def traced_case(name, line):
@@ -57,7 +57,7 @@ def test_the_last_line_gives_the_outcome(text, ending):
 
 
 def test_the_disjuncts_stop_at_the_stated_limit():
-    text = traced("".join(f"assume p{n} or q{n}\n" for n in range(6)) + "goal a = a")
+    text = traced("".join(f"assume p{n} or q{n}\n" for n in range(6)) + "goal a = a", "dnf")
     assert text.count("=== Disjunct") == MOST_DISJUNCTS
     assert f"Stopped at the limit, after {MOST_DISJUNCTS} disjuncts" in text
 

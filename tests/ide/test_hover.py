@@ -87,7 +87,7 @@ def test_a_claim_shows_its_status_and_a_short_proof(claim):
 
 def test_a_long_proof_is_pointed_to():
     steps = "".join(f"assume x{n} = x{n + 1}\n" for n in range(30))
-    assert "`cclsp explain FILE 31`." in hover_text(f"{steps}‸goal x0 = x30")
+    assert "has 31 lines: open it" in hover_text(f"{steps}‸goal x0 = x30")
 
 
 def test_the_value_in_a_counterexample_stands_apart_from_the_class():
@@ -116,7 +116,7 @@ def test_what_users_wrote_stays_text_in_markdown(text):
 def test_in_a_large_file_only_a_short_proof_is_shown():
     chain = "".join(f"assume x{n} = x{n + 1}\n" for n in range(2100))
     assert "= x6   by line 6" in hover_text(chain + "‸goal x4 = x6")
-    assert "see the code lens" in hover_text(chain + "‸goal x4 = x600")
+    assert "too long for a hover" in hover_text(chain + "‸goal x4 = x600")
 
 
 @pytest.mark.parametrize("term", ["‸store(a, i, v)", "a‸[i := v]", "a⟨i ‸◁ v⟩"])

@@ -44,13 +44,10 @@ def test_instances_count_though_consistency_is_open():
     assert said.count("It is not known whether the assumptions are consistent") == 1
 
 
-def test_the_numerals_of_other_claims_make_nothing_equal():
+def test_claims_with_too_many_numerals_make_nothing_equal_but_show_the_contradiction():
     claims = "".join(f"goal p({n}) -> p({n})\n" for n in range(3))
-    text = f"assume forall x. x = a or x = b\n{claims}goal p([]) -> p([])\ngoal ‸a = b"
-    assert hover_lines(text)[1:3] == [
-        "  a",
-        "That much is proved. No model was found to show that it is all.",
-    ]
+    lines = hover_lines(f"assume forall x. x = a or x = b\n{claims}goal ‸a = b")
+    assert "  a" in lines and "  b" not in lines and "contradict" in " ".join(lines)
 
 
 def test_no_term_of_another_block_or_of_the_solver_is_in_a_class():
@@ -77,5 +74,5 @@ def test_classes_are_incomplete_unless_a_model_shows_that_they_are_all():
 
 def test_an_unused_assumption_says_where_minimality_was_not_shown():
     text = ENDLESS + "assume q\nassume r\ngoal r and exists z. a < z and z != b"
-    (hint,) = analyse(text, Settings()).diagnostics()
+    hint, _ = analyse(text, Settings()).diagnostics()
     assert hint.message.endswith("not every proof could be shown to be minimal.")

@@ -115,11 +115,14 @@ def test_the_missing_assumption_is_a_quick_fix_that_carries_its_edit(any_editor)
     assert document.statuses() == ["fails"]
     at_cursor = document.range(document.cursor, document.cursor)
     actions = document.ask("codeAction", range=at_cursor)
-    assert actions[0]["title"] == "Assume 𝑎 = b"
-    assert actions[0]["diagnostics"] == document.diagnostics()
+    assert [each["title"] for each in actions[::2]] == [
+        "Replace b with 𝑎 on line 2",
+        "Assume 𝑎 = b",
+    ]
+    assert actions[2]["diagnostics"] == document.diagnostics()
     others = {"diagnostics": [], "only": ["source"]}
     assert document.ask("codeAction", range=at_cursor, context=others) == []
-    document.apply(actions[0]["edit"])
+    document.apply(actions[2]["edit"])
     assert document.statuses() == ["holds"]
 
 

@@ -158,3 +158,13 @@ def test_a_witness_may_be_part_of_a_quantified_definitions_argument():
         (assert (exists ((y U)) (below (ite p y a)))) (check-sat)
     """
     assert respond(script, certify=True) == ["sat"]
+
+
+@pytest.mark.parametrize(
+    "idle", ["(or p (forall ((x U)) (= (select m x) a)))", "(exists ((x U)) (= (select m x) b))"]
+)
+def test_a_quantifier_that_asks_nothing_of_all_values_leaves_an_array_its_model(idle):
+    script = f"(declare-const m (Array U U)) (assert {idle}) (assert p)"
+    script += "(assert (= (select m a) (f a))) (check-sat) (get-value ((= (select m a) (f a))))"
+    assert answers(script + "(get-model)")[:2] == ["sat", "(((= (select m a) (f a)) true))"]
+    assert "(define-fun m () (Array U U)" in "".join(answers(script + "(get-model)"))

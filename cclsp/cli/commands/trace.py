@@ -4,14 +4,17 @@ from cclsp.cli import console
 from cclsp.cli.documents import Document
 from cclsp.cli.options import Options
 from cclsp.explain.traces.trace import trace
+from cclsp.program.model import Claim
 
 
 def run(options: Options) -> int:
     document = Document(options)
     claims = document.chosen_claims()
     analysis = document.decided(claims)
-    console.write_paragraphs(
-        trace(analysis, claim, document.budget.at_most(analysis.settings.timeout))
-        for claim in claims
-    )
+
+    def tell(claim: Claim) -> str:
+        budget = document.budget.at_most(analysis.settings.timeout)
+        return trace(analysis, claim, budget, options.method)
+
+    console.write_paragraphs(document.told(claims, "this claim's trace", tell))
     return document.exit_code()

@@ -62,6 +62,8 @@ def _suite(file: CheckedFile, totals: Totals) -> Element:
             outcome = SubElement(case, _OUTCOMES[claim.status], type=claim.status)
             outcome.set("message", _PLAIN.visible(claim.summary))
             outcome.text = details.get(index)
+        elif claim.is_consistency_open:
+            SubElement(case, "system-out").text = claim.summary
 
     # Whatever else fails the check gets a case too, so that the report agrees with the exit code.
     for diagnostic in file.diagnostics:

@@ -3,9 +3,8 @@
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.parting.names import split_goal
 from cclsp.checker.models import UNKNOWN, evaluate
-from cclsp.explain.counterexamples.parting import branches_taken, values_there
+from cclsp.explain.counterexamples.located import located_counterexample
 from cclsp.explain.counterexamples.tables import Tables
 from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
 from cclsp.explain.effort import Effort, OutOfTime
@@ -19,7 +18,7 @@ from cclsp.logic.terms import APPLY, EQUAL, ITE, NOT
 from cclsp.program.model import Claim
 
 _MOST_ITEMS: Final = 8
-_MOST_TERMS_BESIDE_A_PLACE: Final = 12
+_MOST_TERMS_BESIDE_FACTS: Final = 12
 
 
 def value_of(analysis: Analysis, claim: Claim, term: int, budget: Budget) -> str | None:
@@ -56,24 +55,20 @@ def value_of(analysis: Analysis, claim: Claim, term: int, budget: Budget) -> str
 
 def describe_model(query: Query, budget: Budget) -> list[Line]:
     """Raises `OutOfTime`."""
+    located = located_counterexample(query, budget)
+    facts = (
+        [Line(text.replace("`", ""), 0, span) for text, span in located.facts] if located else []
+    )
+    if facts and not query.is_small():
+        return facts
     valuation = Valuation(query, budget)
     excerpt = Excerpt(valuation, Effort(budget))
-    parting = query.verdict.parting
-    if parting is None:
-        return _describe(valuation, excerpt, [])
-    place = Line(parting.sentence.replace("`", ""), 0, parting.related[0].span)
-    taken = indented(branches_taken(query, valuation.model, parting))
-    branches = [Line("The branches taken:"), *taken] if taken else []
-    if excerpt.whole and len(excerpt.terms) <= _MOST_TERMS_BESIDE_A_PLACE:
-        return [place, *_describe(valuation, excerpt, branches)]
-    equations = set(split_goal(query.store, query.claim.formula)[1])
-    atoms = [atom for atom in valuation.claim_atoms if atom >> 1 in equations]
-    listed = {valuation.values[node.term] for node in parting.nodes if not node.operands}
-    outcome = _outcome(valuation, atoms or valuation.claim_atoms, listed)
-    return [place, *values_there(valuation, parting), *branches, *outcome]
+    if facts and not (excerpt.whole and len(excerpt.terms) <= _MOST_TERMS_BESIDE_FACTS):
+        return facts
+    return facts + _describe(valuation, excerpt)
 
 
-def _describe(valuation: Valuation, excerpt: Excerpt, branches: list[Line]) -> list[Line]:
+def _describe(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
     query = valuation.query
     tables = Tables(valuation, excerpt)
     classes, meanings = tables.classes(), tables.meanings()
@@ -85,8 +80,7 @@ def _describe(valuation: Valuation, excerpt: Excerpt, branches: list[Line]) -> l
         *([Line(heading), *model] if model else []),
         *tables.extent(),
         *_choices(valuation, excerpt),
-        *branches,
-        *_outcome(valuation, valuation.claim_atoms),
+        *_outcome(valuation),
         *_omissions(query, excerpt),
     ]
 
@@ -115,14 +109,11 @@ def _as_written(valuation: Valuation, atoms: list[int]) -> list[int]:
     ]
 
 
-def _outcome(valuation: Valuation, atoms: list[int], listed: set[int] | None = None) -> list[Line]:
-    """The parts of the claim that decide it, each with the sign that the claim gives it.
-
-    If only some values have been `listed`, no other is mentioned.
-    """
+def _outcome(valuation: Valuation) -> list[Line]:
+    """The parts of the claim that decide it, each with the sign that the claim gives it."""
     query, store = valuation.query, valuation.store
     is_goal = query.claim.kind == "goal"
-    atoms = _as_written(valuation, atoms)
+    atoms = _as_written(valuation, valuation.claim_atoms)
     if not atoms:
         return [Line("The goal is never true." if is_goal else "The formula is always true.")]
     if query.assumptions:
@@ -142,7 +133,7 @@ def _outcome(valuation: Valuation, atoms: list[int], listed: set[int] | None = N
         text = f"{said} is {'true' if literal == atom else 'false'}"
         sides = store.arguments(formula) if store.kind(formula) == EQUAL else []
         values = [valuation.values[side] for side in sides]
-        if values and (listed is None or listed.issuperset(values)):
+        if values:
             one, other = map(valuation.name, values)
             text += (
                 f", as both sides are {one}"

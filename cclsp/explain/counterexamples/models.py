@@ -7,6 +7,7 @@ from cclsp.analysis.document import Analysis
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, taken_branch
 from cclsp.explain.counterexamples.finite import smallest_model
+from cclsp.explain.counterexamples.located import circumstances
 from cclsp.explain.effort import OutOfTime
 from cclsp.explain.literals import conjuncts, formula_of, leaves, literal_of
 from cclsp.explain.query import Query
@@ -32,11 +33,14 @@ def model_of(query: Query, budget: Budget) -> Model:
     chosen = _chosen.setdefault(query.analysis, {})
     if query.claim.index not in chosen:
         formulas = query.formulas()
-        model = _parting_model(query, formulas, budget) or query.analysis.model(query.claim, budget)
+        told = circumstances(query, budget)
+        model = _model_with(query, formulas + told, budget) if told else None
+        formulas += [] if model is None else told
+        model = model or query.analysis.model(query.claim, budget)
         if model is None:
             raise OutOfTime
         if query.has_quantifiers():
-            model = smallest_model(query.store, query.formulas(), model, budget)
+            model = smallest_model(query.store, formulas, model, budget)
         elif query.is_small():
             store = query.store
             model = _first_model(store, formulas, budget.for_steps(_STEPS_FOR_CHOOSING)) or model
@@ -48,19 +52,11 @@ def model_of(query: Query, budget: Budget) -> Model:
     return chosen[query.claim.index]
 
 
-def _parting_model(query: Query, formulas: list[int], budget: Budget) -> Model | None:
-    """One in which the sides differ where they are said to part. That is added to `formulas`."""
-    store, parting = query.store, query.verdict.parting
-    if parting is None or len(set(map(store.sort, parting.terms))) > 1:
-        return None
-    difference = store.negate(store.equal(*parting.terms))
-    solver = Solver(store.copy(), budget)
-    for formula in [*formulas, difference]:
+def _model_with(query: Query, formulas: list[int], budget: Budget) -> Model | None:
+    solver = Solver(query.store.copy(), budget)
+    for formula in formulas:
         solver.add(formula)
-    if solver.check_alone() != Answer.SAT:
-        return None
-    formulas.append(difference)
-    return solver.model()
+    return solver.model() if solver.check_alone() == Answer.SAT else None
 
 
 def _first_model(store: Store, formulas: list[int], budget: Budget) -> Model | None:

@@ -48,11 +48,6 @@ class Valuation:
             if () in rows and _is_own_name(store.symbols[head])
         }
         self._named = 0
-        if (parting := query.verdict.parting) is not None:
-            there = [node.term for node in parting.nodes if not node.operands]
-            self.values |= evaluate(store, there, self.model)
-            for term in there:
-                self.name(self.values[term])
         for term in sorted(self.terms, key=store.depth):
             self.name(self.values[term])
 

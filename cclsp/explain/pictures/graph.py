@@ -1,12 +1,15 @@
 """The picture of a claim: its term DAG, and the merges that make the classes."""
 
+from contextlib import suppress
 from typing import Final, NamedTuple
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.parting.telling import Parting
+from cclsp.analysis.localisation.counterexample import Counterexample
+from cclsp.explain.counterexamples.located import located_counterexample
+from cclsp.explain.effort import OutOfTime
 from cclsp.explain.lines import in_words
 from cclsp.explain.pictures.dot import Drawing, Join, write_dot
-from cclsp.explain.pictures.parting import draw_parting, note_on
+from cclsp.explain.pictures.located import draw_focus
 from cclsp.explain.pictures.subgraph import subgraph_of_assumptions, subgraph_of_claim
 from cclsp.explain.query import Query
 from cclsp.explain.traces.textbook import Run
@@ -52,17 +55,19 @@ def picture(analysis: Analysis, claim: Claim | None, budget: Budget) -> Picture:
         run = subgraph_of_assumptions(wording.store, assumptions, notes)
     else:
         query = Query(analysis, claim)
-        if query.verdict.parting is not None:
-            return _of_parting(query, query.verdict.parting, budget)
+        with suppress(OutOfTime):
+            if (located := located_counterexample(query, budget)) and located.focus:
+                return _of_fault(located)
         wording, run = query.wording, subgraph_of_claim(query, budget, notes)
     return _draw(run, wording, program, claim, notes)
 
 
-def _of_parting(query: Query, parting: Parting, budget: Budget) -> Picture:
-    drawing, reasons = draw_parting(parting)
-    spans = {f"n{at}": node.span for at, node in enumerate(parting.nodes) if node.span is not None}
-    steps = [Merge(*reason) for reason in reasons]
-    return Picture(steps, spans, note_on(query, parting, budget), drawing)
+def _of_fault(counterexample: Counterexample) -> Picture:
+    drawing, spans, reasons = draw_focus(counterexample)
+    facts = [fact.text.replace("`", "") for fact in counterexample.facts]
+    note = " ".join(["This is only the place where the sides differ.", *facts])
+    by_id = {f"n{at}": span for at, span in enumerate(spans)}
+    return Picture([Merge(*reason) for reason in reasons], by_id, note, drawing)
 
 
 def _draw(

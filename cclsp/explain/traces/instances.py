@@ -34,7 +34,7 @@ def grounded(query: Query, budget: Budget) -> Grounded | None:
     if support is None:
         raise OutOfTime
     formulas = [each.formula for each in support.assumptions] + [query.question] * (not is_vacuous)
-    uses = ground(store, formulas, [query.question] * is_vacuous, budget)
+    uses = ground(store, formulas, query.hints() * is_vacuous, budget)
     expansions: dict[int, list[tuple[int, str]]] = {}
     axioms, introductions = [], []
     for use in uses:

@@ -58,17 +58,24 @@ class Teller:
 
     def tell(self, case: list[Assertion]) -> Told:
         run = self._run
-        literals = _table(
-            [self._wording.literal(each.literal), self._source(each)] for each in case
+        literals = table(
+            [self._wording.literal(each.literal), source_of(each, self._question)] for each in case
         )
         if run.falsehood is not None:
             return Told(literals, [], [], [], ["Contradiction: one of them is false outright."])
         rounds = list(map(self._round, run.rounds))
         return Told(literals, self._rewritings(), self._nodes(), rounds, list(self._checks()))
 
-    def _source(self, assertion: Assertion) -> str:
-        source = cite(assertion.source) if assertion.source else assertion.why or self._question
-        return source + assertion.bindings
+    def outcome(self) -> list[str]:
+        """The end of the run in a sentence or two, with no node numbers."""
+        run = self._run
+        classes = [each for each in run.dag.classes().values() if len(each) > 1]
+        texts = ["{" + ", ".join(self._labels[node] for node in each) + "}" for each in classes]
+        said = [f"It merges {in_words(texts)}." if texts else "It merges nothing."]
+        clash = next((check for check in run.checks if check.clash is not None), None)
+        if clash is None:
+            return [*said, "That contradicts nothing."]
+        return [*said, f"That contradicts {self._demand(clash)}."]
 
     def _rewritings(self) -> list[str]:
         rows = []
@@ -80,7 +87,7 @@ class Teller:
                 became += f", with new names {in_words(list(parts))}"
             rows.append([self._wording.literal(assertion.literal), "becomes", became])
         aside = ["The algorithm knows no law or other quantified formula: those get no node."]
-        return aside * bool(self._run.quantified) + ["Rewritten:", *_table(rows)] * bool(rows)
+        return aside * bool(self._run.quantified) + ["Rewritten:", *table(rows)] * bool(rows)
 
     def _nodes(self) -> list[str]:
         start = Dag(self._run.dag.nodes)
@@ -89,7 +96,7 @@ class Teller:
             for at, node in enumerate(start.nodes)
         ]
         heading = "Nodes, each at first its own representative:"
-        return [heading, *_table([["id", "term", "args", "ccpar"], *rows])]
+        return [heading, *table([["id", "term", "args", "ccpar"], *rows])]
 
     def _round(self, each: Round) -> list[str]:
         labels = self._labels
@@ -111,7 +118,7 @@ class Teller:
                     lines.append(margin + _comparison(event))
                 elif failed[event.depth - 1] == _MOST_FAILURES + 1:
                     lines.append(f"{margin}(further tests that fail are left out)")
-        return lines + _wrapped("  now: ", self._classes(each.grown))
+        return lines + wrapped("  now: ", self._classes(each.grown))
 
     def _merge(self, merge: Merge, later: list[Merge | Comparison], margin: str) -> list[str]:
         left, right = merge.left + 1, merge.right + 1
@@ -121,7 +128,7 @@ class Teller:
         lines = [
             f"{margin}merge {left} {right}: "
             f"{self._labels[merge.left]} and {self._labels[merge.right]}",
-            *_wrapped(f"{margin}  ", f"{before}; after union, {after}"),
+            *wrapped(f"{margin}  ", f"{before}; after union, {after}"),
         ]
         unlike = []
         for event in later:
@@ -132,7 +139,7 @@ class Teller:
                 unlike.append(f"{event.left + 1}{_GLUE}{event.right + 1}")
         if unlike:
             text = f"congruent {in_words(unlike, _MOST_FAILURES)}? No: different functions"
-            lines += _wrapped(f"{margin}  ", text)
+            lines += wrapped(f"{margin}  ", text)
         return lines
 
     def _is_alike(self, pair: Merge | Comparison) -> bool:
@@ -142,7 +149,7 @@ class Teller:
     def _checks(self) -> Iterator[str]:
         run = self._run
         yield ""
-        yield from _wrapped("Partition: ", self._classes(run.dag.classes()))
+        yield from wrapped("Partition: ", self._classes(run.dag.classes()))
         if not run.checks:
             yield "There is no disequality or atom to check."
         for check in run.checks:
@@ -150,14 +157,18 @@ class Teller:
             if check.clash is not None:
                 return
 
-    def _check(self, check: Check) -> str:
-        labels, find = [self._labels[node] for node in check.nodes], self._run.dag.find
+    def _demand(self, check: Check) -> str:
+        labels = [self._labels[node] for node in check.nodes]
         if check.atom:
             query = f"atom({labels[0]})"
         else:
             query = " != ".join(labels) if len(labels) == 2 else f"distinct({', '.join(labels)})"
         if check.assertion is None:
             query += " (an axiom)" if check.atom else " (numerals differ)"
+        return query
+
+    def _check(self, check: Check) -> str:
+        query, find = self._demand(check), self._run.dag.find
         if check.clash is None:
             finds = in_words([f"find {node + 1} = {find(node) + 1}" for node in check.nodes], 6)
             finding = f"{finds}, {'and no cons is in that class' if check.atom else 'which differ'}"
@@ -185,6 +196,11 @@ class Teller:
         return " ".join(texts)
 
 
+def source_of(assertion: Assertion, question: str) -> str:
+    source = cite(assertion.source) if assertion.source else assertion.why or question
+    return source + assertion.bindings
+
+
 def _comparison(test: Comparison) -> str:
     question = f"congruent {test.left + 1} {test.right + 1}?"
     if test.congruent:
@@ -206,17 +222,17 @@ def _set(nodes: Iterable[int]) -> str:
     return f"{{{_numbers(nodes)}}}"
 
 
-def _table(rows: Iterable[list[str]]) -> list[str]:
+def table(rows: Iterable[list[str]]) -> list[str]:
     rows = list(rows)
     widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
     return ["  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def sentences(texts: list[str]) -> list[str]:
-    return [line for text in texts for line in _wrapped("", text) or [""]]
+    return [line for text in texts for line in wrapped("", text) or [""]]
 
 
-def _wrapped(heading: str, text: str) -> list[str]:
+def wrapped(heading: str, text: str) -> list[str]:
     lines = textwrap.wrap(
         text,
         _WIDTH,

@@ -1,4 +1,4 @@
-"""`cclsp trace`: the textbook procedure on a claim, told step by step."""
+"""`cclsp trace`: a textbook procedure on a claim, told step by step."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -12,9 +12,12 @@ from cclsp.explain.lines import counted
 from cclsp.explain.literals import literal_of
 from cclsp.explain.proofs.outline import long_proof
 from cclsp.explain.query import Query
+from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.instances import grounded
+from cclsp.explain.traces.lazy import LazyTrace
 from cclsp.explain.traces.telling import Teller, Told, sentences
+from cclsp.explain.traces.textbook import Run
 from cclsp.logic.budget import Budget
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim
@@ -22,9 +25,11 @@ from cclsp.program.model import Claim
 MOST_DISJUNCTS: Final = 32
 MOST_SUBTERMS: Final = 200
 _MOST_LINES: Final = 2_000
+_FEW_DISJUNCTS: Final = 8  # as three plain disjunctions give
 
 
-def trace(analysis: Analysis, claim: Claim, budget: Budget) -> str:
+def trace(analysis: Analysis, claim: Claim, budget: Budget, method: str | None = None) -> str:
+    """The `method` is "dnf" or "dpll". By default, the number of disjuncts chooses."""
     query = Query(analysis, claim)
     ending = ": can they all be true?" if query.implied else f", line {claim.line}"
     lines = [query.title() + ending]
@@ -32,7 +37,7 @@ def trace(analysis: Analysis, claim: Claim, budget: Budget) -> str:
         lines.append("The claim cannot be read, so there is nothing to trace.")
     else:
         try:
-            lines += _trace_problem(query, budget)
+            lines += _trace_problem(query, budget, method)
         except TooLarge:
             lines.append(
                 f"This is too large to trace: the limit is {MOST_SUBTERMS} subterms and "
@@ -43,7 +48,7 @@ def trace(analysis: Analysis, claim: Claim, budget: Budget) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _trace_problem(query: Query, budget: Budget) -> Iterator[str]:
+def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator[str]:
     store, claim = query.store, query.claim
 
     def fits(formulas: list[int]) -> bool:
@@ -77,37 +82,68 @@ def _trace_problem(query: Query, budget: Budget) -> Iterator[str]:
         *(found.axioms if found else []),
     ]
 
-    effort = Effort(budget)
-    question = "the goal, negated" if claim.kind == "goal" else "the claim"
+    effort, expansions = Effort(budget), found.expansions if found else {}
+    if method is None:
+        disjuncts = islice(disjunctive_form(store, problem, effort, expansions), _FEW_DISJUNCTS + 1)
+        method = "dnf" if len(list(disjuncts)) <= _FEW_DISJUNCTS else "dpll"
+    yield from (_by_dnf if method == "dnf" else _by_dpll)(query, problem, expansions, effort)
+
+
+def _by_dnf(
+    query: Query, problem: list[Assertion], expansions: Expansions, effort: Effort
+) -> Iterator[str]:
     before: Told | None = None
     count, written, noun, last_name = 0, 0, "disjunct", ""
-    for name, case in _cases(query, problem, found.expansions if found else {}, effort):
+    for name, case in _cases(query, problem, expansions, effort):
         noun = "case" if case.name else noun
         if count == MOST_DISJUNCTS or written > _MOST_LINES:
             yield ""
             done = counted(count, noun)
             yield f"Stopped at the limit, after {done}: all unsatisfiable, with more to go."
             return
-        told = Teller(case.run, query.wording, question).tell(case.assertions)
+        told = Teller(case.run, query.wording, _question(query)).tell(case.assertions)
         lines = [*sentences(case.story), *told.lines(before, last_name)]
         effort.spend(10 * len(lines))
         count, written, before, last_name = count + 1, written + len(lines), told, name
         yield from lines
         if case.run.is_satisfiable():
-            yield ""
-            if case.run.quantified:
-                yield "No contradiction was found, but other instances might give one."
-                yield f"The solver, which goes further, says: {query.verdict.summary}"
-            else:
-                yield f"Satisfiable{_consequence(query, True)}."
+            yield from _satisfiable(query, case.run)
             return
-    yield ""
     every = "Both" if count == 2 else f"All {count}"
     opening = "Unsatisfiable" if count == 1 else f"{every} {noun}s are unsatisfiable"
-    if query.verdict.status == Status.VACUOUS and not query.implied:
-        yield f"{opening}, but the assumptions are so by themselves: the claim is vacuous."
+    yield from _unsatisfiable(query, opening)
+
+
+def _by_dpll(
+    query: Query, problem: list[Assertion], expansions: Expansions, effort: Effort
+) -> Iterator[str]:
+    abstraction = Abstraction(query.store, problem, expansions, effort)
+    lazy = LazyTrace(abstraction, query.wording, _question(query), effort)
+    lines = lazy.lines()
+    yield from islice(lines, _MOST_LINES)
+    if next(lines, None) is not None:
+        yield from ["", f"Stopped at the limit of {_MOST_LINES:,} lines, with more to go."]
+    elif lazy.accepted is not None:
+        yield from _satisfiable(query, lazy.accepted)
     else:
-        yield f"{opening}{_consequence(query, False)}."
+        yield from _unsatisfiable(query, "The conflict rests on no decision. Unsatisfiable")
+
+
+def _question(query: Query) -> str:
+    return "the goal, negated" if query.claim.kind == "goal" else "the claim"
+
+
+def _satisfiable(query: Query, run: Run) -> list[str]:
+    if not run.quantified:
+        return ["", f"Satisfiable{_consequence(query, True)}."]
+    doubt = "No contradiction was found, but other instances might give one."
+    return ["", doubt, f"The solver, which goes further, says: {query.verdict.summary}"]
+
+
+def _unsatisfiable(query: Query, opening: str) -> list[str]:
+    if query.verdict.status == Status.VACUOUS and not query.implied:
+        return ["", f"{opening}, but the assumptions are so by themselves: the claim is vacuous."]
+    return ["", f"{opening}{_consequence(query, False)}."]
 
 
 def _cases(

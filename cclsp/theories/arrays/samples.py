@@ -13,6 +13,8 @@ from cclsp.logic.terms import Store, mix
 from cclsp.theories.arrays.axioms import is_read, is_write
 from cclsp.theories.simulation import RUNS, some_value
 
+UNWRITTEN: Final = -1
+
 _MASK: Final = (1 << 48) - 1
 
 
@@ -29,9 +31,39 @@ class _Entry:
 
 
 @final
+class ArrayValues:
+    """The arrays that have been written in one run."""
+
+    def __init__(self) -> None:
+        self._trees: dict[int, _Entry] = {}  # by value
+
+    def written(self, array: i64, index: i64) -> i64:
+        """The element that a write left at the index, or UNWRITTEN."""
+        entry = self._trees.get(array)
+        bits = index
+        while entry is not None:
+            if entry.index == index:
+                return entry.element
+            entry = entry.odd if bits & 1 else entry.even
+            bits >>= 1
+        return UNWRITTEN
+
+    def cell(self, array: i64, index: i64) -> i64:
+        """A hash that stands for an element which no write has changed."""
+        entry = self._trees.get(array)
+        return mix(mix(1, array if entry is None else entry.origin), index)
+
+    def write(self, array: i64, index: i64, old: i64, element: i64) -> i64:
+        value = (array + _hash(index, element) - _hash(index, old)) & _MASK
+        if value != array and value not in self._trees:
+            self._trees[value] = _changed(self._trees.get(array), array, index, element)
+        return value
+
+
+@final
 class SampleArrays:
     def __init__(self) -> None:
-        self._trees: list[dict[int, _Entry]] = [{} for _ in range(RUNS)]  # by run and value
+        self._runs = [ArrayValues() for _ in range(RUNS)]
 
     def evaluate(self, store: Store, term: i64, parts: list[list[int]]) -> list[int]:
         if is_read(store, term):
@@ -46,26 +78,15 @@ class SampleArrays:
         for run in range(RUNS):
             array, index = parts[0][run], parts[1][run]
             old = self._read(array, index, run, is_formula)
-            samples.append(_write(self._trees[run], array, index, old, parts[2][run]))
+            samples.append(self._runs[run].write(array, index, old, parts[2][run]))
         return samples
 
     def _read(self, array: i64, index: i64, run: i64, is_formula: bool) -> i64:
-        entry = self._trees[run].get(array)
-        origin = array if entry is None else entry.origin
-        bits = index
-        while entry is not None:
-            if entry.index == index:
-                return entry.element
-            entry = entry.odd if bits & 1 else entry.even
-            bits >>= 1
-        return some_value(mix(mix(1, origin), index), run, is_formula)
-
-
-def _write(trees: dict[int, _Entry], array: i64, index: i64, old: i64, element: i64) -> i64:
-    value = (array + _hash(index, element) - _hash(index, old)) & _MASK
-    if value != array and value not in trees:
-        trees[value] = _changed(trees.get(array), array, index, element)
-    return value
+        arrays = self._runs[run]
+        element = arrays.written(array, index)
+        if element != UNWRITTEN:
+            return element
+        return some_value(arrays.cell(array, index), run, is_formula)
 
 
 def _changed(entry: _Entry | None, array: i64, index: i64, element: i64) -> _Entry:

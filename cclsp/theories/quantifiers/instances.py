@@ -85,17 +85,24 @@ class Instances:
             if binder is not None and says_all(candidate, term):
                 self.universals.append(self._universal(candidate, term, binder))
             elif binder is not None:
-                body, sign = skolemised(store, term), int(binder.is_universal)
-                lemmas += [
-                    exists(store, each)
-                    for each in witnesses(store, term)
-                    if not candidate.has(each)
-                ]
-                if not candidate.has(body) or candidate.value(body) != TRUE_VALUE - sign:
-                    self._note(candidate, body, generations[term], store.head(term), term)
-                    lemmas.append(Lemma(SKOLEM, [2 * term + 1 - sign, 2 * body + sign], term))
+                lemmas += self._skolemise(candidate, term, binder.is_universal)
             elif term not in self._origins and _is_atom(store, term):
                 self.guess.append(2 * term + TRUE_VALUE - candidate.value(term))
+        return lemmas
+
+    def _skolemise(self, candidate: Candidate, formula: int, is_universal: bool) -> list[Lemma]:
+        """A body that starts with the same quantifier is taken too, and so on."""
+        store, sign = candidate.store, int(is_universal)
+        lemmas: list[Lemma] = []
+        while (binder := binder_of(store, formula)) and binder.is_universal == is_universal:
+            body = skolemised(store, formula)
+            terms = witnesses(store, formula)
+            lemmas += [exists(store, each) for each in terms if not candidate.has(each)]
+            if candidate.has(body) and candidate.value(body) == TRUE_VALUE - sign:
+                break
+            self._note(candidate, body, self._generations[formula], store.head(formula), formula)
+            lemmas.append(Lemma(SKOLEM, [2 * formula + 1 - sign, 2 * body + sign], formula))
+            formula = body
         return lemmas
 
     def _universal(self, candidate: Candidate, formula: int, binder: Binder) -> Universal:

@@ -10,6 +10,9 @@ from cclsp.logic.terms import AND, EQUAL, IFF, Store
 COMMUTATIVE: Final = "commutativity"
 ASSOCIATIVE: Final = "associativity"
 
+# No law needs more than three nested quantifiers, and this is asked of each one in a long chain.
+_DEEPEST: Final = 8
+
 
 class Law(NamedTuple):
     kind: str
@@ -27,18 +30,18 @@ def laws_in(store: Store, formula: int) -> tuple[list[Law], bool]:
     is_all = True
     variables: set[int] = set()
     seen: set[int] = set()
-    waiting = [formula]
+    waiting = [(formula, 0)]
     while waiting:
-        part = waiting.pop()
+        part, depth = waiting.pop()
         if part in seen:
             continue
         seen.add(part)
         binder = binder_of(store, part)
-        if binder is not None and binder.is_universal:
+        if binder is not None and binder.is_universal and depth < _DEEPEST:
             variables.update(binder.variables)
-            waiting.append(instantiate(store, part, binder.variables))
+            waiting.append((instantiate(store, part, binder.variables), depth + 1))
         elif store.kind(part) == AND:
-            waiting.extend(store.arguments(part))
+            waiting += [(each, depth) for each in store.arguments(part)]
         elif (law := _law(store, part, variables)) is not None:
             found.append(law)
         else:

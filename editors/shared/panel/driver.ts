@@ -1,7 +1,7 @@
 /** Decides what the panel shows. It follows the cursor, and never passes off an old explanation. */
 
 import type { Position, Range } from "vscode-languageserver-types";
-import type { Explanation, FromPanel, Tab, ToPanel } from "../protocol";
+import type { Explanation, ExplanationParams, FromPanel, Method, Tab, ToPanel } from "../protocol";
 
 /** A pause in typing or moving, after which it is worth asking. */
 const PAUSE_MS = 80;
@@ -13,6 +13,8 @@ export const HINT: ToPanel = {
   text: "Put the cursor on a goal, an expect or an assumption to see it explained.",
 };
 
+export type Question = Omit<ExplanationParams, "textDocument">;
+
 /** The editor that the panel stands beside. */
 export interface Host {
   post(message: ToPanel): void;
@@ -21,12 +23,13 @@ export interface Host {
   version(): number | undefined;
   /** What to show while the server cannot be asked. When that changes, the host calls `refresh`. */
   obstacle(): ToPanel | undefined;
-  explain(position: Position, trace: boolean, signal: AbortSignal): Promise<Explanation | null>;
+  explain(question: Question, signal: AbortSignal): Promise<Explanation | null>;
   select(range: Range): Promise<void> | void;
 }
 
 export class Driver {
   private tab: Tab = "explanation";
+  private method: Method | undefined;
   private position: Position = { line: 0, character: 0 };
   /** The claim on show. While the cursor is on it, there is nothing to ask. */
   private extent: Range | undefined;
@@ -63,11 +66,15 @@ export class Driver {
 
   async receive(message: FromPanel): Promise<void> {
     if (message.kind === "ready") {
+      this.method = undefined;
       this.host.post({ kind: "tab", tab: this.tab });
       this.refresh(0);
     } else if (message.kind === "tab") {
       this.tab = message.tab;
       if (this.tab === "trace") this.refresh(0);
+    } else if (message.kind === "method") {
+      this.method = message.method;
+      this.refresh(0);
     } else if (message.version === this.host.version()) {
       this.revealed = message.range;
       this.revealing = true;
@@ -105,7 +112,10 @@ export class Driver {
       if (!signal.aborted) this.host.post({ kind: "stale" });
     }, SLOW_MS);
     const explanation = await this.host
-      .explain(this.position, this.tab === "trace", signal)
+      .explain(
+        { position: this.position, trace: this.tab === "trace", method: this.method },
+        signal,
+      )
       .finally(() => clearTimeout(slow));
     if (!explanation) return HINT;
     if (explanation.version !== this.host.version()) return { kind: "stale" };

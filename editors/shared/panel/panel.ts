@@ -1,11 +1,12 @@
 /** The panel: a headline, and tabs for the explanation, the graph and the trace. */
 
-import type { Cited, Explanation, FromPanel, Tab, ToPanel } from "../protocol";
+import type { Cited, Explanation, FromPanel, Method, Tab, ToPanel } from "../protocol";
 import { element, type Reveal, row } from "./elements";
 import { Graph } from "./graph";
 
 const TITLES: Record<Tab, string> = { explanation: "Explanation", graph: "Graph", trace: "Trace" };
 const TABS = Object.keys(TITLES) as Tab[];
+const METHODS = { "": "By their number", dnf: "Disjunctive normal form", dpll: "DPLL(T)" };
 
 /** Its host gives it a place on a page, passes it messages, and hears its own through `send`. */
 export class Panel {
@@ -20,6 +21,12 @@ export class Panel {
     graph: this.graph.page,
     trace: element("div", { id: "trace", tabindex: "0" }),
   };
+  private readonly methods = element(
+    "select",
+    {},
+    ...Object.entries(METHODS).map(([value, title]) => element("option", { value }, title)),
+  );
+  private readonly choice = element("label", { id: "method" }, "Cases: ", this.methods);
   private readonly main: HTMLElement;
   private tab: Tab = "explanation";
   private explanation: Explanation | undefined;
@@ -31,7 +38,20 @@ export class Panel {
     private readonly send: (message: FromPanel) => void,
   ) {
     const tabs = element("nav", { role: "tablist" }, ...this.buttons);
-    this.main = element("main", { hidden: "" }, this.headline, tabs, ...Object.values(this.pages));
+    this.main = element(
+      "main",
+      { hidden: "" },
+      this.headline,
+      tabs,
+      this.choice,
+      ...Object.values(this.pages),
+    );
+    this.methods.addEventListener("change", () => {
+      this.send({
+        kind: "method",
+        method: (this.methods.value || undefined) as Method | undefined,
+      });
+    });
     root.classList.add("cclsp-panel");
     root.append(this.message, this.main);
     for (const [index, tab] of TABS.entries()) {
@@ -76,6 +96,7 @@ export class Panel {
       this.buttons[index]?.setAttribute("aria-selected", String(each === tab));
       this.buttons[index]?.setAttribute("tabindex", each === tab ? "0" : "-1");
     }
+    this.choice.hidden = tab !== "trace";
     const { claim, headline, version, lines, dot, nodes, steps, note, trace } = explanation;
     this.headline.className = claim.status;
     this.headline.textContent = headline;

@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import { isChecked } from "./client";
-import { Driver, HINT } from "../../shared/panel/driver";
+import { Driver, HINT, type Question } from "../../shared/panel/driver";
 import type { Explanation, FromPanel, Tab, ToPanel } from "../../shared/protocol";
 import type { Server } from "./server";
 
@@ -19,7 +19,7 @@ export class Panel implements vscode.Disposable {
     isVisible: () => this.view?.visible ?? false,
     version: () => this.document?.version,
     obstacle: () => this.obstacle(),
-    explain: (position, trace, signal) => this.explain(position, trace, signal),
+    explain: (question, signal) => this.explain(question, signal),
     select: (range) => this.document && select(this.document, range),
   });
   private readonly listeners: vscode.Disposable;
@@ -95,19 +95,15 @@ export class Panel implements vscode.Disposable {
     return this.server.statusOf(this.document) ? undefined : { kind: "stale" };
   }
 
-  private async explain(
-    place: Range["start"],
-    trace: boolean,
-    signal: AbortSignal,
-  ): Promise<Explanation | null> {
+  private async explain(question: Question, signal: AbortSignal): Promise<Explanation | null> {
     if (!this.document) return null;
-    const wanted = new vscode.Position(place.line, place.character);
+    const wanted = new vscode.Position(question.position.line, question.position.character);
     const { line, character } = this.document.validatePosition(wanted);
     const textDocument = { uri: this.document.uri.toString() };
     const request = new vscode.CancellationTokenSource();
     signal.addEventListener("abort", () => request.cancel());
     return this.server.explain(
-      { textDocument, position: { line, character }, trace },
+      { ...question, textDocument, position: { line, character } },
       request.token,
     );
   }

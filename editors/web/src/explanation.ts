@@ -25,8 +25,8 @@ export class Explainer {
       isVisible: () => true,
       version: () => session.version,
       obstacle: () => obstacleOf(session),
-      explain: (position, trace, signal) =>
-        session.ask<Explanation>("cclsp/explanation", { position, trace }, signal),
+      explain: (question, signal) =>
+        session.ask<Explanation>("cclsp/explanation", question, signal),
       select: (range) => select(view, range),
     });
     session.onChange(() => {

@@ -96,6 +96,29 @@ test("the panel follows the cursor, has its three tabs, and leads back to the so
   await user.sees("#panel h1", /f\(a\) = f\(b\) holds/);
 });
 
+test("the trace takes many cases by DPLL(T), or as the reader chooses", async () => {
+  await user.open("expect sat (A | B | C) & (~A | ~B | ~C) & (~B | C)\n", "1 holds");
+  await user.page.click("#trace-tab");
+  await user.sees("#trace", /decide A/);
+  await user.page.getByLabel("Cases").selectOption("Disjunctive normal form");
+  await user.sees("#trace", /Disjunct 1 of/);
+  await user.page.getByLabel("Cases").selectOption("By their number");
+  await user.sees("#trace", /decide A/);
+  await user.page.click("#explanation-tab");
+});
+
+test("a changed operand is told with its repair, which is a quick fix", async () => {
+  const pair = readFileSync("../../tests/cases/faults/pair-square.eq", "utf8");
+  await user.open(pair, "1 holds");
+  await user.word(13, "y").dblclick();
+  await user.type("x");
+  await user.sees("#problems", /With .?y.? for .?x.? on line 13, the goal holds/);
+  await user.word(19, "goal").click();
+  await user.press("Control+.", "Enter");
+  await user.sees("#status", "1 holds");
+  assert.equal(await user.text(), pair);
+});
+
 test("the cursor lights up a class, and keys show the hover", async () => {
   await user.open(CHAIN, "1 holds, 1 fails");
   await user.word(2, "d").click();

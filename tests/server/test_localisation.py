@@ -14,9 +14,9 @@ def test_one_is_taken_to_the_changed_line(editor):
     document.replace("old * 2", "old * i")
     assert document.statuses() == ["fails"]
     (failure,) = document.diagnostics()
-    assert "first part at `new` (line 9) and `a` (line 3)" in failure["message"]
+    assert "With `2` for `i` on line 9, the goal holds." in failure["message"]
     place = failure["relatedInformation"][0]["location"]
-    assert (place["range"]["start"]["line"] + 1, document.text_of(place["range"])) == (9, "new")
+    assert (place["range"]["start"]["line"] + 1, document.text_of(place["range"])) == (9, "i")
     assert document.ask("definition", "goal") == place
 
     document.replace("old * i", "old * 2")

@@ -1,0 +1,1 @@
+"""Fault localisation: why two computations that should agree do not."""

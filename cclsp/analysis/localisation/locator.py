@@ -1,0 +1,238 @@
+"""Locating the fault when a goal about computed values fails. All that it says was checked.
+
+First it looks for a repair: one small edit with which the solver proves the goal. If there is
+none, it describes one counterexample. Nothing here reads the search that decided the claim, so the
+outcome depends on the claim and its scope alone.
+"""
+
+from functools import cached_property
+from typing import Final, NamedTuple
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from cclsp.analysis.goals import split_goal
+from cclsp.analysis.localisation.circuit import LEFT, RIGHT, Circuit
+from cclsp.analysis.localisation.counterexample import Counterexample
+from cclsp.analysis.localisation.repairs import Repair, RepairSearch
+from cclsp.analysis.localisation.runs import Run, meanings
+from cclsp.analysis.localisation.suspects import fingerprints, suspects
+from cclsp.analysis.localisation.trials import Landmarks, Trials
+from cclsp.analysis.localisation.wording import worded
+from cclsp.analysis.memory import Inquiry, Recall
+from cclsp.analysis.scoped_solver import ScopedSolver
+from cclsp.analysis.scopes import assumptions_in_scope
+from cclsp.analysis.settings import Settings
+from cclsp.logic.budget import Budget
+from cclsp.logic.symbols import QUANTIFIER
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.build import read_program
+from cclsp.program.misuses import Broken
+from cclsp.program.model import Claim, Program
+from cclsp.solver.engine import Answer, Solver
+from cclsp.source.diagnostics import Edit, Fix, Related, apply_edits
+from cclsp.theories.quantifiers.laws import COMMUTATIVE, Law
+from cclsp.theories.registry import theory_cases
+
+_RUNS: Final = 24
+_FAILING_RUNS: Final = 6
+_MOST_RUNS: Final = 160
+_GATES_A_STEP: Final = 50
+_STEPS_FOR_A_SEARCH: Final = 80_000
+_FEWEST_PROOFS: Final = 4  # that a search may try, however dear they are
+_STEPS_FOR_A_CHECK: Final = 2_000_000
+# Under quantifiers, a wrong edit uses all of these up.
+_PATIENCE_FOR_A_PROOF: Final = 2_000
+_STEPS_FOR_A_NEW_SOLVER: Final = 500
+_MOST_CASES: Final = 60
+
+
+class Location(NamedTuple):
+    """What a failing goal's diagnostic says of the fault. Each of `fixes` is a proved repair."""
+
+    sentences: list[str]
+    related: tuple[Related, ...]
+    fixes: tuple[Fix, ...]
+    inputs: tuple[set[int], set[int]]  # those that only one side uses, for each side
+
+
+def locator_for(program: Program, claim: Claim, recall: Recall, budget: Budget) -> "Locator | None":
+    """None unless the goal calls a procedure, or equates values that other lines compute."""
+    if not claim.calls and not split_goal(program.store, claim.formula)[1]:
+        return None
+    try:
+        circuit = Circuit(program, claim, budget)
+    except Broken:
+        return None
+    budget.spend(len(circuit.gates))
+    locator = Locator(circuit, recall, budget)
+    return locator if locator.choose_sides() else None
+
+
+class Locator:
+    def __init__(self, circuit: Circuit, recall: Recall, budget: Budget) -> None:
+        self._recall = recall
+        self._circuit = circuit
+        self._program = circuit.program
+        self._claim = circuit.claim
+        self._budget = budget
+        self._meanings = meanings(circuit, circuit.laws)
+        self._runs: list[Run] = []
+        self._are_runs_models = not circuit.has_other_quantifiers and all(
+            Law(COMMUTATIVE, law.symbol) in circuit.laws for law in circuit.laws
+        )
+
+    def choose_sides(self) -> bool:
+        """Those of the first equation that fails. Returns whether there is a fault to locate."""
+        circuit = self._circuit
+        written = [gate for gate in circuit.gates if gate.written and gate.written.parts]
+        computing = [x for x in written if x.written and not circuit.is_in_goal(x.written)]
+        if not computing and not self._claim.calls:
+            return False
+        for seed in range(_RUNS):
+            self._budget.checkpoint()
+            self._runs.append(Run(circuit, self._meanings, seed))
+        if not any(run.fails for run in self._runs) and self._model is not None:
+            self._runs.append(Run(circuit, self._meanings, 0, self._model))
+        values = self._plainest_values()
+        failing = [each for each in circuit.equations if values is not None and not values[each]]
+        circuit.equations = (failing or circuit.equations)[:1]
+        for equation in circuit.equations:
+            circuit.mark_sides(equation)
+        sides = {gate.sides for gate in computing} - {0}
+        return bool(self._claim.calls) or len(sides) > 1  # Both compute, and not just the same.
+
+    def locate(self) -> Location | None:
+        repairs = self._repairs()
+        if repairs:
+            told = [worded(self._program, each.change) for each in repairs]
+            related, fixes = (tuple(x.related for x in told), tuple(x.fix for x in told))
+            return Location([told[0].sentence], related, fixes, self._own_inputs())
+        counterexample = self.counterexample()
+        if counterexample is None or not counterexample.facts:
+            return None
+        sentences = [fact.text for fact in counterexample.facts]
+        return Location(sentences, tuple(counterexample.related), (), self._own_inputs())
+
+    def symbols(self) -> list[int]:
+        """The symbol of each application on which the goal's sides depend."""
+        return [gate.head for gate in self._circuit.gates if gate.sides and gate.head >= 0]
+
+    def may_hold_with(self, laws: list[Law]) -> bool:
+        """False if the goal still fails in a run that obeys these laws too."""
+        lawful = meanings(self._circuit, self._circuit.laws | set(laws))
+        runs = (Run(self._circuit, lawful, run.seed) for run in self._runs if run.fails)
+        return self._circuit.has_other_quantifiers or not any(run.fails for run in runs)
+
+    def _own_inputs(self) -> tuple[set[int], set[int]]:
+        inputs = [gate for gate in self._circuit.gates if not gate.operands]
+        left, right = ({gate.term for gate in inputs if gate.sides == x} for x in (LEFT, RIGHT))
+        return left, right
+
+    # A repair
+
+    def _repairs(self) -> list[Repair]:
+        budget = self._budget.share(_STEPS_FOR_A_SEARCH)
+        search = RepairSearch(self._circuit, lambda edits: self._proves(edits, budget), budget)
+        circuit, landmarks = self._circuit, Landmarks(self._circuit, self._meanings)
+        trials = [Trials(circuit, landmarks, run) for run in self._runs + self._more_failing()]
+        failing = [each for each in trials if each.run.fails]
+        found = search.run(suspects(circuit, failing, self._prints), trials)
+        found = found or search.try_other_counts()
+        if found or self._are_runs_models:
+            return found
+        return search.run(suspects(circuit, [], self._prints), [])
+
+    def _more_failing(self) -> list[Run]:
+        """If the fault is on a path that is seldom taken, a few runs would pass too many edits."""
+        found: list[Run] = []
+        wanted = _FAILING_RUNS - sum(run.fails for run in self._runs)
+        for seed in range(_RUNS, _MOST_RUNS):
+            if len(found) >= wanted or self._budget.expired():
+                break
+            self._budget.spend(len(self._circuit.gates) // _GATES_A_STEP)
+            if (run := Run(self._circuit, self._meanings, seed)).fails:
+                found.append(run)
+        return found
+
+    def _proves(self, edits: tuple[Edit, ...], search: Budget) -> bool:
+        """Whether the edited file has no new error, and the goal holds there, and not vacuously."""
+        patience = _PATIENCE_FOR_A_PROOF + 10 * len(self._circuit.gates)
+        budget = self._budget.share(_STEPS_FOR_A_CHECK).with_patience(patience)
+        before = budget.meter.steps
+        program = read_program(apply_edits(self._program.text, edits), budget=budget)
+        claim = program.claims[self._claim.index]
+        store = program.store.copy()
+
+        def holds() -> bool:
+            scoped = ScopedSolver(store, Settings(), budget)
+            scoped.enter(claim.block)
+            denial = scoped.solver.store.negate(claim.formula)
+            if scoped.ask([denial], budget) is not Answer.UNSAT or not scoped.was_needed:
+                return False
+            answer = scoped.ask(split_goal(store, claim.formula)[0], budget)
+            return answer is Answer.SAT or (answer is Answer.UNKNOWN and bool(scoped.attempts))
+
+        if claim.formula != NO_TERM and _errors(program) <= _errors(self._program):
+            inquiry = Inquiry(
+                Recall(store, self._recall.settings, self._recall.memory),
+                claim.block,
+                [claim.formula],
+                True,
+            )
+            if inquiry.run("repair", [], budget, holds):
+                return True
+        cost = budget.meter.steps - before + _STEPS_FOR_A_NEW_SOLVER + program.tokens.count()
+        search.spend(min(cost, _STEPS_FOR_A_SEARCH // _FEWEST_PROOFS))
+        return False
+
+    # A counterexample
+
+    def counterexample(self) -> Counterexample | None:
+        values = self._plainest_values()
+        return None if values is None else Counterexample(self._circuit, values, self._prints)
+
+    def _plainest_values(self) -> "vec[i64] | None":
+        """Those of a counterexample with few coincidences: a run's if one will do."""
+        for run in self._runs[:_RUNS:2] if self._are_runs_models else []:
+            if run.fails:
+                return run.values
+        return None if self._model is None else vec[i64](self._model)
+
+    @cached_property
+    def plain_terms(self) -> list[int]:
+        return self._circuit.plain_terms()
+
+    @cached_property
+    def _prints(self) -> list[int]:
+        return fingerprints(self._circuit, self._runs)
+
+    @cached_property
+    def _model(self) -> list[int] | None:
+        """The solver's value for each gate, in a counterexample with few equal indices."""
+        store, terms = self._circuit.store, self.plain_terms
+        used = store.subterms([terms[self._circuit.goal]])
+        if any(store.role(term) == QUANTIFIER for term in used):
+            return None
+        recall = Recall(store, self._recall.settings, self._recall.memory)
+        inquiry = Inquiry(recall, self._claim.block, [self._claim.formula], True)
+        return inquiry.run("counterexample", terms, self._budget, self._find_model)
+
+    def _find_model(self) -> list[int] | None:
+        store, terms = self._circuit.store, self.plain_terms
+        solver = Solver(store, self._budget.share(_STEPS_FOR_A_CHECK))
+        for assumption in assumptions_in_scope(self._claim.block):
+            solver.add(assumption.formula)
+        solver.add(store.negate(self._claim.formula))
+        wanted = [term for term in terms if store.role(term) != QUANTIFIER]
+        solver.observe(wanted)
+        plainest = theory_cases(store, list(dict.fromkeys(wanted)), _MOST_CASES)
+        while (answer := solver.check(plainest)) is Answer.UNSAT and solver.core():
+            plainest.remove(solver.core()[-1])
+        if answer is not Answer.SAT:
+            return None
+        return [0 if store.role(term) == QUANTIFIER else solver.value(term) for term in terms]
+
+
+def _errors(program: Program) -> int:
+    return sum(each.code.severity == "error" for each in program.diagnostics)

@@ -1,1 +1,0 @@
-"""Where the two sides of a failing goal part. Start at `finding.py`."""

@@ -1,0 +1,65 @@
+"""The counterexample of a goal whose fault has been located, as its diagnostic describes it."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from cclsp.analysis.document import Analysis
+from cclsp.analysis.localisation.counterexample import Counterexample
+from cclsp.analysis.localisation.locator import locator_for
+from cclsp.analysis.memory import Recall
+from cclsp.explain.effort import OutOfTime
+from cclsp.explain.query import Query
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import DISTINCT
+
+
+class _Found(NamedTuple):
+    counterexample: Counterexample
+    terms: list[int]  # by gate
+
+
+_found: WeakKeyDictionary[Analysis, dict[int, _Found | None]] = WeakKeyDictionary()
+
+
+def located_counterexample(query: Query, budget: Budget) -> Counterexample | None:
+    """Raises `OutOfTime`."""
+    found = _find(query, budget)
+    return None if found is None else found.counterexample
+
+
+def _find(query: Query, budget: Budget) -> _Found | None:
+    if query.verdict.location is None:
+        return None
+    known = _found.setdefault(query.analysis, {})
+    if query.claim.index not in known:
+        recall = Recall(query.store, query.analysis.settings, None)
+        locator = locator_for(query.analysis.program, query.claim, recall, budget)
+        counterexample = None if locator is None else locator.counterexample()
+        if budget.expired():
+            raise OutOfTime
+        found = _Found(counterexample, locator.plain_terms) if locator and counterexample else None
+        known.setdefault(query.claim.index, found)
+    return known[query.claim.index]
+
+
+def circumstances(query: Query, budget: Budget) -> list[int]:
+    """Formulas that make a model agree with it: on every value, or if it is large on the inputs."""
+    found = _find(query, budget)
+    if found is None:
+        return []
+    store, (counterexample, terms) = query.store, found
+    count = query.analysis.program.store.count()
+    formulas: list[int] = []
+    firsts: dict[int, int] = {}  # by value
+    written = set(store.subterms(query.formulas()))
+    for gate in range(len(terms)) if query.is_small() else counterexample.inputs():
+        term, value = terms[gate], counterexample.values[gate]
+        if term >= count or term not in written:
+            continue
+        if store.is_formula(term):
+            formulas.append(term if value else store.negate(term))
+        elif firsts.setdefault(value, term) != term:
+            formulas.append(store.equal(firsts[value], term))
+    if len(firsts) > 1:
+        formulas.append(store.make(DISTINCT, list(firsts.values())))
+    return list(dict.fromkeys(formulas))

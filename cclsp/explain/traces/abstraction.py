@@ -1,0 +1,100 @@
+"""The Boolean abstraction of a problem: a variable for each atom, and clauses over those.
+
+A clause that is written as one stays as it is. A part that is nested more deeply gets a variable
+too, which implies that part (Tseitin's conversion, in the one direction that is needed).
+"""
+
+from cclsp.explain.assertions import Assertion, Expansions, branch_literals, terms_in
+from cclsp.explain.effort import Effort, TooLarge
+from cclsp.explain.literals import agreeing_sides, conjuncts, disjuncts, formula_of, leaves
+from cclsp.explain.traces.dpll import Clause
+from cclsp.logic.terms import DISTINCT, EQUAL, ITE, OR, Store
+
+
+class Abstraction:
+    """Variable v stands for `literals[v - 1]`, which affirms an atom or is a nested part."""
+
+    def __init__(
+        self, store: Store, problem: list[Assertion], expansions: Expansions, effort: Effort
+    ) -> None:
+        self.literals: list[int] = []
+        self.parts: set[int] = set()  # the variables that stand for no atom
+        self.clauses: dict[Clause, Assertion] = {}  # each with where it comes from
+        self._store = store
+        self._expansions = expansions
+        self._variables: dict[int, int] = {}
+        self._defined: set[int] = set()  # the literals of atoms, and the terms `if`, met so far
+        # Each is to be true, or else one of the literals beside it.
+        self._waiting: list[tuple[Clause, Assertion]] = [((), each) for each in problem]
+        for unless, assertion in self._waiting:
+            for literal in leaves([assertion.literal], self._conjuncts):
+                effort.spend(10)
+                self._add(unless, assertion._replace(literal=literal))
+
+    def meaning(self, literal: int) -> int:
+        """The literal of the problem for which one of the clauses' stands."""
+        return self.literals[abs(literal) - 1] ^ (literal < 0)
+
+    def _conjuncts(self, literal: int) -> list[int] | None:
+        return conjuncts(self._store, literal)
+
+    def _disjuncts(self, literal: int) -> list[int] | None:
+        return disjuncts(self._store, literal)
+
+    def _add(self, unless: Clause, assertion: Assertion) -> None:
+        sides = agreeing_sides(self._store, assertion.literal)
+        options = [[assertion.literal]]
+        if sides is not None:
+            options = [[sides[0] ^ 1, sides[1]], [sides[0], sides[1] ^ 1]]
+        for each in options:
+            self._add_clause(unless, each, assertion)
+
+    def _add_clause(self, unless: Clause, options: list[int], source: Assertion) -> None:
+        literals = [self._abstracted(each, source) for each in leaves(options, self._disjuncts)]
+        clause = tuple(dict.fromkeys([*unless, *literals]))
+        if not any(-literal in clause for literal in clause):
+            self.clauses.setdefault(clause, source)
+
+    def _abstracted(self, literal: int, source: Assertion) -> int:
+        store = self._store
+        if self._conjuncts(literal) is not None or agreeing_sides(store, literal) is not None:
+            if literal not in self._variables:
+                self.parts.add(self._variable(literal))
+                self._waiting.append(
+                    ((-self._variable(literal),), source._replace(literal=literal))
+                )
+            return self._variable(literal)
+        if store.kind(literal >> 1) == DISTINCT and literal & 1:
+            raise TooLarge
+        abstracted = self._variable(self._one_way_round(literal >> 1)) * (-1 if literal & 1 else 1)
+        if literal not in self._defined:
+            self._defined.add(literal)
+            for body, bindings in self._expansions.get(literal, []):
+                instance = source._replace(literal=body, bindings=source.bindings + bindings)
+                self._waiting.append(((-abstracted,), instance))
+            self._define_conditionals(literal >> 1)
+        return abstracted
+
+    def _one_way_round(self, atom: int) -> int:
+        """`a = b` and `b = a` are one atom, spelled as it was first."""
+        store = self._store
+        turned = store.equal(*store.arguments(atom)[::-1]) if store.kind(atom) == EQUAL else atom
+        return 2 * (turned if 2 * turned in self._variables else atom)
+
+    def _define_conditionals(self, atom: int) -> None:
+        """An `if` is a constant, which equals the branch that its condition chooses."""
+        store = self._store
+        for term in terms_in(store, [atom]):
+            if store.kind(term) == ITE and 2 * term not in self._defined:
+                self._defined.add(2 * term)
+                for sign in (0, 1):
+                    condition, equation = branch_literals(store, term, sign)
+                    either = [formula_of(store, condition ^ 1), equation >> 1]
+                    meaning = Assertion(2 * store.make(OR, either), None, "the meaning of if")
+                    self._waiting.append(((), meaning))
+
+    def _variable(self, literal: int) -> int:
+        if literal not in self._variables:
+            self.literals.append(literal)
+            self._variables[literal] = len(self.literals)
+        return self._variables[literal]

@@ -1,0 +1,153 @@
+"""The trace of DPLL(T) in words, with the textbook's congruence closure as its theory."""
+
+from collections.abc import Iterator
+
+from cclsp.explain.assertions import Assertion
+from cclsp.explain.effort import Effort
+from cclsp.explain.lines import in_words
+from cclsp.explain.traces.abstraction import Abstraction
+from cclsp.explain.traces.cases import Case, Splitter
+from cclsp.explain.traces.dpll import Assigned, Backjump, Checked, Conflict, Learnt, Search
+from cclsp.explain.traces.telling import Teller, source_of, table, wrapped
+from cclsp.explain.traces.textbook import Run
+from cclsp.explain.wording import Wording, unused_names
+from cclsp.logic.quantifiers import binder_of
+from cclsp.logic.terms import APPLY
+
+
+class LazyTrace:
+    """`question` says where a clause comes from if no assumption has it."""
+
+    def __init__(
+        self, abstraction: Abstraction, wording: Wording, question: str, effort: Effort
+    ) -> None:
+        self.accepted: Run | None = None  # at the end: the closure of a satisfying assignment
+        self._abstraction = abstraction
+        self._wording = wording
+        self._store = wording.store
+        self._question = question
+        self._effort = effort
+        self._splitter = Splitter(wording, effort, rewrites=False)
+        self._search = Search(list(abstraction.clauses), self._core)
+        self._cases: list[Case] = []  # of the latest assignment
+        self._checks = 0
+        # Propositions keep their names, and so nothing is abstracted in a propositional problem.
+        atoms, parts = unused_names(self._store, "p"), unused_names(self._store, "q")
+        self._names: dict[int, str] = {}
+        self._atoms: set[int] = set()  # the variables whose meaning the theory knows
+        for variable, literal in enumerate(abstraction.literals, 1):
+            if variable in abstraction.parts:
+                self._names[variable] = next(parts)
+            elif self._is_proposition(literal >> 1):
+                self._names[variable] = wording.literal(literal)
+            else:
+                self._names[variable] = next(atoms)
+                self._atoms.add(variable)
+
+    def _is_proposition(self, atom: int) -> bool:
+        store = self._store
+        return store.kind(atom) == APPLY and not store.arity(atom) and not binder_of(store, atom)
+
+    def lines(self) -> Iterator[str]:
+        yield from self._abstraction_lines()
+        yield from ["", "DPLL(T), with the decision level on the left:"]
+        for event in self._search.run():
+            self._effort.spend(len(self._search.clauses))
+            if isinstance(event, Checked):
+                yield from self._check_lines(event)
+            else:
+                yield from wrapped(f"  {self._search.level:<3}", self._step(event))
+
+    def _abstraction_lines(self) -> Iterator[str]:
+        abstraction = self._abstraction
+        for heading, variables in [
+            ("Boolean abstraction:", self._atoms),
+            ("Nested parts, each implied by a variable of its own:", abstraction.parts),
+        ]:
+            rows = [[self._names[each], self._meaning(each)] for each in sorted(variables)]
+            yield from ["", heading, *table(rows)] if rows else []
+        yield from ["", "Clauses:"]
+        yield from table(
+            [f"C{number + 1}", self._clause(number), source_of(source, self._question)]
+            for number, source in enumerate(abstraction.clauses.values())
+        ) or ["  none"]
+
+    def _step(self, event: Assigned | Conflict | Learnt | Backjump) -> str:
+        match event:
+            case Assigned(literal, _, None):
+                return f"decide {self._literal(literal)}"
+            case Assigned(literal, _, int(reason)):
+                return f"propagate {self._literal(literal)}, by C{reason + 1}"
+            case Conflict(clause):
+                return f"conflict: C{clause + 1} is false"
+            case Learnt(sources):
+                first, *others = (f"C{each + 1}" for each in sources)
+                return f"{self._learnt()}, by resolving {first} with {in_words(others)}"
+        return f"backjump to level {self._search.level}"
+
+    def _learnt(self) -> str:
+        number = len(self._search.clauses) - 1
+        return f"learn C{number + 1}: {self._clause(number)}"
+
+    def _check_lines(self, event: Checked) -> Iterator[str]:
+        margin, level = " " * 7, f"  {self._search.level:<3}"
+        handed = self._handed(event.assignment)
+        if not handed:
+            named = [each for each in event.assignment if abs(each) not in self._abstraction.parts]
+            literals = ", ".join(map(self._literal, sorted(named, key=abs)))
+            yield from wrapped(level, "every clause is true" + f", with {literals}" * bool(named))
+            return
+        self._checks += 1
+        yield f"{level}every clause is true, so congruence closure gets assignment {self._checks}:"
+        rows = table([self._literal(each), self._meaning(each)] for each in handed)
+        yield from (margin + row for row in rows)
+        last = self._cases[-1]
+        said = Teller(last.run, self._wording, self._question).outcome()
+        if last.story:
+            cases = f", in each of {len(self._cases)} cases" * (len(self._cases) > 1)
+            how = "With instances of the axioms and laws"
+            said = (
+                [f"{how}, it finds a contradiction{cases}."] if event.core else [f"{how}:", *said]
+            )
+        if event.core is not None:
+            said.append(f"A minimal core: {in_words(list(map(self._meaning, event.core)))}.")
+        yield from (line for text in said for line in wrapped(margin, text))
+        if event.core is not None:
+            yield from wrapped(level, f"{self._learnt()}, which denies the core")
+
+    def _literal(self, literal: int) -> str:
+        return "not " * (literal < 0) + self._names[abs(literal)]
+
+    def _meaning(self, literal: int) -> str:
+        return self._wording.literal(self._abstraction.meaning(literal))
+
+    def _clause(self, number: int) -> str:
+        return " or ".join(map(self._literal, self._search.clauses[number])) or "false"
+
+    # The theory
+
+    def _handed(self, assignment: list[int]) -> list[int]:
+        return sorted((each for each in assignment if abs(each) in self._atoms), key=abs)
+
+    def _core(self, assignment: list[int]) -> list[int] | None:
+        """Each literal is left out in turn, and stays out if the rest still contradict."""
+        core = self._handed(assignment)
+        self._cases = self._cases_of(core)
+        if self._cases[-1].run.is_satisfiable():
+            self.accepted = self._cases[-1].run
+            return None
+        for literal in core[::-1]:
+            rest = [each for each in core if each != literal]
+            if not self._cases_of(rest)[-1].run.is_satisfiable():
+                core = rest
+        return core
+
+    def _cases_of(self, literals: list[int]) -> list[Case]:
+        """Those into which the axioms split them, as far as the first that is satisfiable."""
+        assertions = [Assertion(self._abstraction.meaning(each), None) for each in literals]
+        cases: list[Case] = []
+        for case in self._splitter.cases(assertions):
+            cases.append(case)
+            if case.run.is_satisfiable():
+                break
+        return cases
