@@ -1,6 +1,7 @@
 """The build: compile the hot modules with mypyc, and put the grammar and its tables in the package.
 
-With no working C compiler, or with CCLSP_INTERPRETED=1, the same source installs interpreted.
+With no C compiler, if compiling fails, or with CCLSP_INTERPRETED=1, the same source installs
+interpreted. tools/check_compiled.py is for those who must not accept that.
 """
 
 import os
@@ -29,6 +30,10 @@ The compiled modules of this package contain the runtime of mypyc {version}, und
 Those terms cover that runtime, and not cclsp itself.
 
 {licence}"""
+
+
+class CompileFailed(Exception):
+    """mypyc or the C compiler has rejected the core, and has printed why."""
 
 
 def announce(stage: str) -> None:
@@ -75,14 +80,17 @@ def extensions() -> list[Any]:
     level = os.environ.get("MYPYC_OPT_LEVEL", "2")
     modules = marked_modules()
     announce(f"Translating {len(modules)} modules to C")
-    found = mypycify(
-        [*arguments, *modules],
-        opt_level=level,
-        debug_level="0",
-        group_name="cclsp._core",
-        # As in mypy's own build, where MSVC ran out of memory on one large file.
-        multi_file=sys.platform == "win32",
-    )
+    try:
+        found = mypycify(
+            [*arguments, *modules],
+            opt_level=level,
+            debug_level="0",
+            group_name="cclsp._core",
+            # As in mypy's own build, where MSVC ran out of memory on one large file.
+            multi_file=sys.platform == "win32",
+        )
+    except (Exception, SystemExit) as error:  # mypyc exits when it finds an error.
+        raise CompileFailed(f"mypyc failed: {error!r}") from error
     core = found[0]
     # mypyc puts the group's headers here, where separate C files would not look for them.
     core.include_dirs.append(os.path.join("build", "cclsp"))
@@ -99,6 +107,14 @@ def runtime_notice() -> str:
     if not licence:
         raise FileNotFoundError("mypy's licence, which compiled code must carry, was not found")
     return NOTICE.format(version=mypy.version, licence=licence)
+
+
+class CompileCore(build_ext):
+    def run(self) -> None:
+        try:
+            super().run()
+        except Exception as error:
+            raise CompileFailed(error) from error
 
 
 class BuildWithGrammar(build_py):
@@ -125,4 +141,17 @@ class BuildAfresh(build):
             (package / "THIRD-PARTY-NOTICES.txt").write_text(runtime_notice(), encoding="utf-8")
 
 
-setup(ext_modules=extensions(), cmdclass={"build": BuildAfresh, "build_py": BuildWithGrammar})
+COMMANDS: dict[str, Any] = {
+    "build": BuildAfresh,
+    "build_ext": CompileCore,
+    "build_py": BuildWithGrammar,
+}
+
+try:
+    setup(ext_modules=extensions(), cmdclass=COMMANDS)
+except CompileFailed as failure:
+    sys.stdout.flush()
+    print(failure, file=sys.stderr)
+    announce("Compiling failed, so cclsp will run interpreted")
+    # From the start, so that the wheel is tagged as pure and has no part of the core.
+    setup(cmdclass=COMMANDS)

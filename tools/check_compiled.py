@@ -7,4 +7,4 @@ if __name__ == "__main__":
     version = subprocess.check_output([sys.executable, "-P", "-m", "cclsp", "--version"], text=True)
     print(version, end="")
     if not version.endswith("(compiled)\n"):
-        sys.exit("The core was not compiled: install a C compiler and Python's headers.")
+        sys.exit("The core was not compiled. `pip install --verbose .` says why.")

@@ -1,6 +1,7 @@
 """`pip install .` for make: a line for each stage, and pip's whole log only if it fails.
 
-By itself pip shows either nothing of a build, or every command of the compiler.
+By itself pip shows either nothing of a build, or every command of the compiler. If only the
+compiling fails, the end of its output is shown.
 """
 
 import re
@@ -12,6 +13,8 @@ import time
 PIP = [sys.executable, "-u", "-m", "pip", "--disable-pip-version-check", "--verbose"]
 # setup.py announces its own stages.
 STAGE = re.compile(r"\s*cclsp: (.*)")
+FELL_BACK = "Compiling failed"
+CAUSE_LINES = 30
 BUILT = "Successfully built cclsp"
 
 
@@ -52,7 +55,8 @@ class Stages:
 
 def main() -> int:
     stages = Stages("Fetching the dependencies and the build's tools")
-    log = []
+    log: list[str] = []
+    cause: list[str] = []
     with subprocess.Popen(
         [*PIP, "install", "."], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace"
     ) as pip:
@@ -61,11 +65,12 @@ def main() -> int:
             log.append(line)
             if stage := STAGE.match(line):
                 stages.begin(stage[1])
+                if stage[1].startswith(FELL_BACK):
+                    cause = log[-CAUSE_LINES:]
             elif line.startswith(BUILT):
                 stages.begin("Installing")
     stages.end()
-    if pip.returncode:
-        sys.stderr.writelines(log)
+    sys.stderr.writelines(log if pip.returncode else cause)
     return pip.returncode
 
 

@@ -20,6 +20,12 @@ from support.pythons import newest_python
 
 # The way in which the suite itself was installed must not reach these installs.
 INHERITED = ("CCLSP_INTERPRETED", "PYTHONPATH")
+COMPILE_MARK = "# Compiled by mypyc."
+# It passes the probe and builds the core's library, but then rejects the module that loads it.
+FUSSY_COMPILER = """
+case "$*" in *small.c*) echo "error: a new warning" >&2; exit 1 ;; esac
+exec cc "$@"
+"""
 AUTHOR = ["-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
 
 
@@ -133,6 +139,30 @@ def test_make_tells_each_stage_and_shows_the_log_only_of_a_failure(source):
     failed = subprocess.run(make, cwd=source, capture_output=True, text=True, timeout=1800)
     assert failed.returncode
     assert "broken on purpose" in failed.stderr
+
+
+@pytest.mark.parametrize(
+    ("module", "cause"),
+    [("", "a new warning"), ("number: int = 'text'", "Incompatible types")],
+    ids=["cc", "mypyc"],
+)
+def test_if_compiling_fails_it_installs_interpreted_and_says_why(source, module, cause):
+    # One small module is compiled in place of the core, to save minutes.
+    for path in (source / "cclsp").rglob("*.py"):
+        path.write_bytes(path.read_bytes().removeprefix(COMPILE_MARK.encode()))
+    write_tree(source, {"cclsp/small.py": f"{COMPILE_MARK}\n{module}\n", "cc": FUSSY_COMPILER})
+    make = f"make --silent install PYTHON='{sys.executable}' VENV=.venv 2>&1"
+    output = call("sh", "-c", make, cwd=source, CC=f"sh {source / 'cc'}")
+    assert "Compiling failed, so cclsp will run interpreted" in output
+    assert cause in output
+
+    programs = source / ".venv" / "bin"
+    call(programs / "cclsp", "check", "--certify", "examples/lists.eq", cwd=source)
+    call(programs / "python", "tools/check_compiled.py", cwd=source, code=1)
+    [package] = programs.parent.glob("lib/*/site-packages/cclsp")
+    assert not [*package.rglob("*.so"), *package.glob("THIRD-PARTY-NOTICES.txt")]
+    [wheel] = package.parent.glob("cclsp-*.dist-info/WHEEL")
+    assert "Tag: py3-none-any" in wheel.read_text()
 
 
 def test_from_a_git_url_on_the_newest_python(tmp_path, source):
