@@ -1,5 +1,5 @@
-# A tag such as v1.2.3 publishes a release. A run started by hand builds and tests, and publishes
-# nothing. See docs/releasing.md.
+# A tag such as v1.2.3 publishes a release, and v1.2.3rc1 a pre-release. A run started by hand
+# builds and tests, and publishes nothing. See docs/releasing.md.
 name: release
 
 on:
@@ -73,7 +73,7 @@ jobs:
           name: release-portable
           path: dist/release/*
           if-no-files-found: error
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist/web
           retention-days: 30
@@ -144,6 +144,8 @@ jobs:
     timeout-minutes: 20
     permissions:
       contents: write # to create the release
+    outputs:
+      prerelease: ${{ steps.create.outputs.prerelease }}
     steps:
       - uses: actions/download-artifact@v8
         with:
@@ -151,14 +153,19 @@ jobs:
           merge-multiple: true
           path: release
       - name: Create the release
-        run: gh release create "$GITHUB_REF_NAME" release/* --verify-tag --generate-notes
+        id: create
+        run: |
+          if [[ $GITHUB_REF_NAME =~ ^v[0-9.]+$ ]]; then prerelease=false; else prerelease=true; fi
+          echo "prerelease=$prerelease" >>"$GITHUB_OUTPUT"
+          gh release create "$GITHUB_REF_NAME" release/* --verify-tag --generate-notes \
+            --prerelease="$prerelease"
         env:
           GH_REPO: ${{ github.repository }}
           GH_TOKEN: ${{ github.token }}
 
   # Last, so that the release stands whatever happens here.
   pages:
-    if: github.event.repository.has_pages
+    if: github.event.repository.has_pages && needs.publish.outputs.prerelease == 'false'
     needs: publish
     runs-on: ubuntu-latest
     timeout-minutes: 20
