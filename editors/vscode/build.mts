@@ -26,12 +26,6 @@ cpSync("../../examples", "dist/examples", {
   filter: (source) => ["", ".eq"].includes(extname(source)),
 });
 writeManual("dist/manual");
-// The extension's page shows a picture only from the web, or from within its own text.
-const page = readFileSync("README.md", "utf8").replace(
-  /(?<=\]\()[^)]+\.png(?=\))/g,
-  (picture) => `data:image/png;base64,${readFileSync(picture, "base64")}`,
-);
-writeFileSync("dist/README.md", page);
 
 const notices = noticesOfBundles(bundles.map((bundle) => bundle.metafile));
 writeFileSync(`dist/${NOTICES}`, joined([...notices, readFileSync(`../dist/${NOTICES}`, "utf8")]));

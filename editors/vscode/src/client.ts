@@ -1,13 +1,20 @@
 /** One run of the server, as a language client. */
 
 import * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/node";
+import {
+  CloseAction,
+  CodeActionRequest,
+  CodeActionTriggerKind,
+  ErrorAction,
+  LanguageClient,
+} from "vscode-languageclient/node";
 import type { InitializeParams } from "vscode-languageclient/node";
 import { BuiltIn } from "./builtIn";
 import type { Choice } from "./discovery";
-import { manualLink } from "./manual";
+import { entryLink } from "./manual";
 import { removeLinks } from "./plainText";
 import { WORKING_FOLDER } from "./programs";
+import { Suggestions } from "./suggestions";
 
 /** Not the old side of a diff, whose mistakes would fill the list of problems. */
 const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ language: "eq", scheme }));
@@ -23,17 +30,29 @@ function settings(): Record<string, unknown> {
 }
 
 /** The server can link only to Markdown, which would open as raw text. */
-function linkToManual(diagnostic: vscode.Diagnostic): void {
+function linkToManual(diagnostic: vscode.Diagnostic, file: vscode.Uri): void {
   const value = typeof diagnostic.code === "object" ? diagnostic.code.value : diagnostic.code;
   if (value === undefined) return;
-  diagnostic.code = { value, target: vscode.Uri.parse(manualLink(`diagnostics.html#${value}`)) };
+  diagnostic.code = { value, target: entryLink(String(value), file) };
+}
+
+/** The code actions at one place in one version of a document. */
+export interface Fixes {
+  document: vscode.TextDocument;
+  version: number;
+  range: vscode.Range;
+  actions: vscode.CodeAction[];
 }
 
 export class Client extends LanguageClient {
+  /** While this is set, VS Code's request for the same fixes is answered without the server. */
+  knownFixes: Fixes | undefined;
   private readonly worker: BuiltIn | undefined;
+  private readonly standIn: vscode.Disposable;
 
   constructor({ kind, program }: Choice, log: vscode.LogOutputChannel, onExit: () => void) {
     const worker = kind === "built-in" ? new BuiltIn(program, (line) => log.info(line)) : undefined;
+    const suggestions = new Suggestions();
     super(
       "cclsp",
       worker
@@ -46,8 +65,16 @@ export class Client extends LanguageClient {
         markdown: { isTrusted: false, supportHtml: false },
         middleware: {
           handleDiagnostics: (uri, diagnostics, next) => {
-            diagnostics.forEach(linkToManual);
+            for (const diagnostic of diagnostics) linkToManual(diagnostic, uri);
             next(uri, diagnostics);
+          },
+          provideCompletionItem: (document, position, context, token, next) =>
+            suggestions.provide(next, document, position, context, token),
+          provideCodeActions: (document, range, context, token, next) => {
+            const known = context.only ? undefined : this.knownFixes;
+            const isSameText = known?.document === document && known.version === document.version;
+            if (isSameText && known.range.isEqual(range)) return known.actions;
+            return next(document, range, context, token);
           },
         },
         connectionOptions: {
@@ -62,6 +89,7 @@ export class Client extends LanguageClient {
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => {
+            this.standIn.dispose();
             onExit();
             return { action: CloseAction.DoNotRestart, handled: true };
           },
@@ -69,10 +97,31 @@ export class Client extends LanguageClient {
       },
     );
     this.worker = worker;
+    this.standIn = suggestions.standIn(DOCUMENTS, (document) =>
+      this.getFeature("textDocument/completion").getProvider(document),
+    );
+  }
+
+  async codeActions(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    token: vscode.CancellationToken,
+  ): Promise<Fixes> {
+    const { version } = document;
+    const params = {
+      textDocument: this.code2ProtocolConverter.asTextDocumentIdentifier(document),
+      range: this.code2ProtocolConverter.asRange(range),
+      context: { diagnostics: [], triggerKind: CodeActionTriggerKind.Invoked },
+    };
+    const found = await this.sendRequest(CodeActionRequest.type, params, token);
+    const all = await this.protocol2CodeConverter.asCodeActionResult(found ?? [], token);
+    const actions = all.filter((action) => action instanceof vscode.CodeAction);
+    return { document, version, range, actions };
   }
 
   /** The library kills a process that does not stop when asked, but knows nothing of workers. */
   override async dispose(): Promise<void> {
+    this.standIn.dispose();
     await super.dispose().finally(() => this.worker?.end());
   }
 

@@ -7,6 +7,7 @@ import { openExample } from "./examples";
 import { Indicators } from "./indicators";
 import { Manual } from "./manual";
 import { Panel, VIEW_TYPE } from "./panel";
+import { QuickFix } from "./quickFix";
 import { Server } from "./server";
 
 let running: Server | undefined;
@@ -17,7 +18,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server((givenUp) => locate(context, log, givenUp), log));
   const panel = new Panel(server, context.extensionUri);
   const manual = new Manual(context.extensionUri);
+  const quickFix = new QuickFix(server);
   const commands = {
+    "quickFix.start": () => quickFix.start(),
+    "quickFix.enter": () => quickFix.enter(),
+    "quickFix.arrow": () => quickFix.arrow(),
+    "quickFix.cancel": () => quickFix.cancel(),
     showExplanation: panel.show.bind(panel, "explanation"),
     showGraph: () => panel.show("graph"),
     showTrace: () => panel.show("trace"),
@@ -30,7 +36,9 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
     server,
     panel,
-    new Indicators(server, vscode.Uri.joinPath(context.extensionUri, "media")),
+    quickFix,
+    manual.handleEntryLinks(),
+    new Indicators(server, panel, vscode.Uri.joinPath(context.extensionUri, "media")),
     server.onDidFail(showFailure),
     server.onDidPassOver(showWarning),
     ...Object.entries(commands).map(([name, command]) =>

@@ -3,9 +3,10 @@
 import * as vscode from "vscode";
 import { isChecked } from "./client";
 import type { Choice } from "./discovery";
+import type { Panel } from "./panel";
 import type { ClaimStatus } from "../../shared/protocol";
 import type { Server } from "./server";
-import { summarise, type Summary } from "../../shared/summary";
+import { summarise, worstOfEachLine, type Summary } from "../../shared/summary";
 
 /** How long the last verdicts stay after an edit. Most checks end sooner, so nothing flickers. */
 const GRACE_MS = 200;
@@ -34,6 +35,7 @@ export class Indicators implements vscode.Disposable {
 
   constructor(
     private readonly server: Server,
+    private readonly panel: Panel,
     media: vscode.Uri,
   ) {
     this.item.name = "cclsp";
@@ -47,6 +49,7 @@ export class Indicators implements vscode.Disposable {
       server.onDidChange(() => this.show()),
       vscode.window.onDidChangeActiveTextEditor(() => this.show()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.show()),
+      vscode.window.tabGroups.onDidChangeTabs(() => this.show()),
       // A change of language closes the document and opens it again.
       vscode.workspace.onDidOpenTextDocument(() => this.show()),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
@@ -70,15 +73,20 @@ export class Indicators implements vscode.Disposable {
     clearTimeout(this.expiry);
     this.expiry = undefined;
     for (const editor of vscode.window.visibleTextEditors) this.mark(editor);
-    // No text editor is active while the panel has the focus.
-    const editor =
-      vscode.window.activeTextEditor ??
-      vscode.window.visibleTextEditors.find(({ document }) => isChecked(document));
-    const document = editor && isChecked(editor.document) ? editor.document : undefined;
+    const document = this.subject();
     if (document) this.summarise(document);
     else this.item.hide();
     if (document && this.server.running) this.name(this.server.running);
     else this.serverItem.hide();
+  }
+
+  /** The file that the status bar is about. No text editor is active while a panel has the focus. */
+  private subject(): vscode.TextDocument | undefined {
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const document = activeTextEditor?.document ?? this.panel.document;
+    const isOnShow =
+      this.panel.isVisible || visibleTextEditors.some((e) => e.document === document);
+    return document && isOnShow && isChecked(document) ? document : undefined;
   }
 
   private name({ kind, program, place }: Choice): void {
@@ -97,7 +105,7 @@ export class Indicators implements vscode.Disposable {
   }
 
   private mark(editor: vscode.TextEditor): void {
-    const claims = this.server.statusOf(editor.document)?.claims ?? [];
+    const claims = worstOfEachLine(this.server.statusOf(editor.document)?.claims ?? []);
     for (const [status, mark] of this.marks) {
       const starts = claims.filter((claim) => claim.status === status).map((c) => c.range.start);
       editor.setDecorations(

@@ -7,8 +7,19 @@ import * as vscode from "vscode";
 const COMMAND = "cclsp.openManual";
 const PLACE = /^([\w-]+\.html)(?:#([\w-]+))?$/;
 
-/** A link that opens a place in the manual, such as `diagnostics.html#goal-fails`. */
-export function manualLink(place: string): string {
+/** The scheme and the type of the custom editor in package.json. */
+const ENTRY = "cclsp-entry";
+
+/**
+ * A link from a file's diagnostic to its code's entry. VS Code runs no command from there, and asks
+ * before it passes a link to an extension. But it opens any address that an editor is made for.
+ */
+export function entryLink(code: string, file: vscode.Uri): vscode.Uri {
+  return vscode.Uri.from({ scheme: ENTRY, path: `/${code}`, query: file.toString() });
+}
+
+/** A link within the manual, to a place such as `diagnostics.html#goal-fails`. */
+function manualLink(place: string): string {
   return `command:${COMMAND}?${encodeURIComponent(JSON.stringify([place]))}`;
 }
 
@@ -16,6 +27,23 @@ export class Manual {
   private view: vscode.WebviewPanel | undefined;
 
   constructor(private readonly root: vscode.Uri) {}
+
+  /** The editor that an entry's link opens gives way at once to the file and the manual. */
+  handleEntryLinks(): vscode.Disposable {
+    const redirect = async ({ path, query }: vscode.Uri, editor: vscode.WebviewPanel) => {
+      try {
+        // If the file was open as a preview, that editor has taken its tab.
+        await vscode.window.showTextDocument(vscode.Uri.parse(query));
+      } finally {
+        editor.dispose();
+        await this.open(`diagnostics.html#${path.slice(1)}`);
+      }
+    };
+    return vscode.window.registerCustomEditorProvider(ENTRY, {
+      openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
+      resolveCustomEditor: ({ uri }: vscode.CustomDocument, editor) => void redirect(uri, editor),
+    });
+  }
 
   async open(place?: unknown): Promise<void> {
     const [, page = "tutorial.html", id = ""] = PLACE.exec(String(place)) ?? [];

@@ -12,11 +12,11 @@ export const VIEW_TYPE = "cclsp.explanation";
 
 export class Panel implements vscode.Disposable {
   private view: vscode.WebviewPanel | undefined;
-  /** What the panel is about. */
-  private document: vscode.TextDocument | undefined;
+  /** What the panel is about, or would be if it were open: the file that last had the cursor. */
+  document: vscode.TextDocument | undefined;
   private readonly driver = new Driver({
     post: (message) => void this.view?.webview.postMessage(message),
-    isVisible: () => this.view?.visible ?? false,
+    isVisible: () => this.isVisible,
     version: () => this.document?.version,
     obstacle: () => this.obstacle(),
     explain: (question, signal) => this.explain(question, signal),
@@ -30,7 +30,15 @@ export class Panel implements vscode.Disposable {
   ) {
     this.listeners = vscode.Disposable.from(
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
+      // An edit moves the cursors of the other editors that show its file, too.
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        if (textEditor === vscode.window.activeTextEditor) this.follow(textEditor);
+      }),
+      // A change of language closes the document and opens it again.
+      vscode.workspace.onDidOpenTextDocument((document) => {
+        const editor = vscode.window.activeTextEditor;
+        if (document === editor?.document) this.follow(editor);
+      }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (document === this.document && contentChanges.length > 0) this.driver.outdate();
       }),
@@ -41,6 +49,11 @@ export class Panel implements vscode.Disposable {
         if (!uri || uri.toString() === this.document?.uri.toString()) this.driver.refresh();
       }),
     );
+    this.follow(vscode.window.activeTextEditor);
+  }
+
+  get isVisible(): boolean {
+    return this.view?.visible ?? false;
   }
 
   /** Opens the panel at the cursor, or at the place that a code lens or a fix gives. */

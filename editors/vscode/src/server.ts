@@ -1,7 +1,7 @@
 /** Keeps a server running, and holds the latest that it has said of each document. */
 
 import * as vscode from "vscode";
-import { Client } from "./client";
+import { Client, type Fixes } from "./client";
 import { NAMED, type Choice } from "./discovery";
 import { Trouble } from "./programs";
 import type { Explanation, ExplanationParams, Status } from "../../shared/protocol";
@@ -54,6 +54,34 @@ export class Server implements vscode.Disposable {
     return (await this.client?.sendRequest("cclsp/explanation", params, token)) ?? null;
   }
 
+  /** The fixes at a place, once a server has read the document. Undefined if none is going to. */
+  async codeActions(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    token: vscode.CancellationToken,
+  ): Promise<Fixes | undefined> {
+    while (this.state !== "stopped" && !token.isCancellationRequested) {
+      const client = this.client;
+      try {
+        if (client && this.statusOf(document)) {
+          return await client.codeActions(document, range, token);
+        }
+      } catch (error) {
+        if (client === this.client) throw error;
+      }
+      await this.nextChange(token);
+    }
+    return undefined;
+  }
+
+  /** Runs an action during which VS Code's own requests for fixes get these at once. */
+  async answering(fixes: Fixes, action: () => Promise<void>): Promise<void> {
+    const client = this.client;
+    if (!client) return;
+    client.knownFixes = fixes;
+    await action().finally(() => (client.knownFixes = undefined));
+  }
+
   restart(): Promise<void> {
     return this.inTurn(() => {
       this.exits = [];
@@ -68,6 +96,14 @@ export class Server implements vscode.Disposable {
 
   dispose(): void {
     vscode.Disposable.from(this.closing, this.changed, this.failed, this.passedOver).dispose();
+  }
+
+  private async nextChange(token: vscode.CancellationToken): Promise<void> {
+    const listeners: vscode.Disposable[] = [];
+    await new Promise((resolve) => {
+      listeners.push(this.onDidChange(resolve), token.onCancellationRequested(resolve));
+    });
+    vscode.Disposable.from(...listeners).dispose();
   }
 
   /** Starts and stops must not overlap, or two servers would run. */
