@@ -13,7 +13,7 @@ EDITOR_ENVIRONMENT = CCLSP="$(abspath $(VENV))/bin/cclsp" CCLSP_VSIX="$(abspath 
 WITH_SERVER = PATH="$(abspath $(VENV))/bin:$$PATH"
 
 .PHONY: vsix web lint-editors install-editors test-editors test-shared test-neovim test-emacs \
-	test-vscode test-web screenshots
+	test-vscode test-old-vscode test-web screenshots
 
 $(NODE_MODULES): $(wildcard editors/package*.json editors/*/package.json)
 	cd editors && npm ci --loglevel=error
@@ -34,7 +34,7 @@ lint-editors: $(NODE_MODULES)
 install-editors: install
 	editors/tests/install-editors.sh "$(CCLSP_EDITORS)" "$(abspath $(VENV))/bin/python"
 
-test-editors: test-shared test-neovim test-emacs test-vscode
+test-editors: test-shared test-neovim test-emacs test-vscode test-old-vscode
 
 test-shared: install-editors $(BUNDLED_SERVER)
 	cd editors/shared && $(EDITOR_ENVIRONMENT) npm run --silent test
@@ -49,8 +49,14 @@ test-emacs: install-editors
 test-vscode: install-editors vsix
 	cd $(EXTENSION) && $(EDITOR_ENVIRONMENT) npm run --silent test
 
+# Only what rests on VS Code's own ways: keys, links, webviews, and a worker on its Node.js.
+test-old-vscode: install-editors vsix
+	cd $(EXTENSION) && $(EDITOR_ENVIRONMENT) CCLSP_VSCODE=old npm run --silent test-files -- \
+		test/builtIn.test.ts test/homework.test.ts test/typing.test.ts
+
 test-web: install-editors web
 	cd editors/web && npm run --silent test
 
 screenshots: install-editors vsix
-	cd $(EXTENSION) && $(EDITOR_ENVIRONMENT) npx --no tsx test/screenshots.ts ../../docs/images
+	cd $(EXTENSION) && $(EDITOR_ENVIRONMENT) CCLSP_VSCODE=old \
+		npx --no tsx test/screenshots.ts ../../docs/images

@@ -24,6 +24,7 @@ async function showsEntry(id: string): Promise<void> {
 
 before(async () => {
   sandbox.write("work/a.eq", SAMPLE);
+  sandbox.write("work/previewed.eq", "goal a = b\n");
   sandbox.write("work/hurried/cclsp.toml", "timeout = 0.5\n");
   sandbox.write("work/hurried/hard.eq", hardGoal(9));
   sandbox.write("work/patient/cclsp.toml", "timeout = 600\n");
@@ -69,6 +70,7 @@ test(
     await code.command("Show or Focus Hover");
     await code.page.locator(".monaco-hover .code-link", { hasText: "goal-fails" }).click();
     await showsEntry("goal-fails");
+    await code.shows(".tab .label-name", "a.eq\ncclsp Manual");
     await code.panel.getByRole("link", { name: "where they first part" }).click();
     await showsEntry("where-two-sides-part");
     await code.panel.getByRole("navigation").getByText("Diagnostics").click();
@@ -79,6 +81,39 @@ test(
     await code.showsPicture();
     await code.command("View: Close Editor");
     await code.counts("iframe.webview", 0);
+  }),
+);
+
+test(
+  "a code in the list of problems opens its rendered entry",
+  code.watch(async () => {
+    await code.command("View: Focus Problems (Errors, Warnings, Infos)");
+    await code.page.locator(".markers-panel a", { hasText: "goal-fails" }).click();
+    await code.shows("h2#goal-fails", "goal-fails", code.panel);
+    await code.command("View: Close Editor");
+    await code.counts("iframe.webview", 0);
+    await code.command("View: Toggle Panel Visibility");
+  }),
+);
+
+test(
+  "the link leaves a previewed file open, with its cursor, each time that it is followed",
+  code.watch(async () => {
+    await code.page.locator(".explorer-item", { hasText: "previewed.eq" }).click();
+    await code.status("1 fails", "error");
+    for (const column of [6, 10]) {
+      await code.goTo(1, column);
+      await code.command("Show or Focus Hover");
+      await code.page.locator(".monaco-hover .code-link", { hasText: "goal-fails" }).click();
+      await showsEntry("goal-fails");
+      await code.shows(".tab .label-name", "a.eq\npreviewed.eq\ncclsp Manual");
+      await code.panel.getByRole("navigation").getByText("Tutorial").click();
+      await code.shows("h1", "Tutorial", code.panel);
+      await code.command("View: Focus First Editor Group");
+      await code.shows("#status\\.editor\\.selection", `Ln 1, Col ${column}`);
+    }
+    await code.command("View: Close Editors in Other Groups");
+    await code.command("View: Close Editor");
   }),
 );
 
@@ -145,12 +180,12 @@ test(
 );
 
 test(
-  "the extension's page has its icon, a picture and the sample",
+  "the extension's page has its icon and the sample, and no picture, which it could not load",
   code.watch(async () => {
     await code.command("View: Show Extensions");
     await code.page.locator(".extension-list-item", { hasText: "cclsp" }).click();
-    await code.showsPicture();
     await code.shows("pre", /goal swapped/, code.panel);
+    await code.counts("img", 0, code.panel);
     assert.match(
       decodeURIComponent(
         (await code.page.locator(".extension-editor img.icon").getAttribute("src")) ?? "",
@@ -165,6 +200,8 @@ test(
 test(
   "the walkthrough opens an example, and explains it",
   code.watch(async () => {
+    // Where there is less room, VS Code opens the example over the walkthrough.
+    await code.command("View: Toggle Primary Side Bar Visibility");
     await code.command("Welcome: Open Walkthrough...");
     await code.pick("Get Started with cclsp");
     const step = code.page.locator(".getting-started-step.expanded");

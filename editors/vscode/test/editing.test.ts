@@ -1,6 +1,7 @@
 /** Writing .eq in VS Code, with the server on PATH. */
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { hardGoal } from "../../shared/test/samples";
 import { eventually, Workbench } from "./workbench";
@@ -18,6 +19,7 @@ before(async () => {
   sandbox.write("work/hurried/hard.eq", hardGoal());
   sandbox.write("work/foreign/cclsp.toml", `"${LINK}" = 1\n`);
   sandbox.write("work/foreign/b.eq", ONE_FAILS);
+  sandbox.write("work/.vscode/settings.json", "{}");
   sandbox.server("bin/cclsp");
   await code.start("a.eq");
 });
@@ -38,15 +40,18 @@ test(
 );
 
 test(
-  "a code in the list of problems opens its rendered entry",
+  "the tutorial's files, typed key by key with their margins, are as typed",
   code.watch(async () => {
-    await code.setText(ONE_FAILS);
-    await code.command("View: Focus Problems (Errors, Warnings, Infos)");
-    await code.page.locator(".markers-panel a", { hasText: "goal-fails" }).click();
-    await code.shows("h2#goal-fails", "goal-fails", code.panel);
-    await code.command("View: Close Editor");
-    await code.counts("iframe.webview", 0);
-    await code.command("View: Toggle Panel Visibility");
+    const tutorial = readFileSync("../../docs/tutorial.md", "utf8");
+    const files = [...tutorial.matchAll(/^```eq\n(.*?)^```/gms)].map(([, text]) => text ?? "");
+    assert(files.length >= 5);
+    for (const file of files) {
+      // A comment would keep each line from ending in a name, which is where suggestions show.
+      const text = file.replace(/ +# =>.*/g, "");
+      await code.clear();
+      await code.type(text);
+      await code.saves("a.eq", text, (whole) => whole.replace(/^ +/gm, ""));
+    }
   }),
 );
 
@@ -190,6 +195,9 @@ test(
       await code.counts(".squiggly-error", 0);
       await code.command("Notifications: Clear All Notifications");
     }
+    await code.goTo(1, 3);
+    await code.press("Control+.");
+    await code.shows(".notification-list-item-message", /not running, so it has no fixes/);
     await code.configure({ "cclsp.path": sandbox.server("named/cclsp") });
     await code.runs(/^cclsp: native, \w+ \(cclsp\.path\)$/);
   }),

@@ -1,4 +1,4 @@
-/** A new user's first minutes: typing the tutorial, and pasting an exercise. */
+/** A new user's first minutes: pasting an exercise, and taking its quick fix. The order matters. */
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -10,85 +10,127 @@ const { sandbox } = code;
 
 const shows = (selector: string, text: string | RegExp) => code.shows(selector, text, code.panel);
 
-/** Saves, and waits until the file has this text, as far as `seen` looks at it. */
-async function holds(text: string, seen = (whole: string) => whole): Promise<void> {
-  await code.page.keyboard.press("Control+s");
-  await eventually(() => assert.equal(seen(sandbox.read("work/a.eq")), seen(text)));
+const EXERCISE = "f(a,b) = a ∧ f(f(a,b),b) ≠ a";
+const FAILING = "assume x = f(a, c)\nassume y = f(b, c)\ngoal g(x) = g(y)";
+
+const signal = (name: NodeJS.Signals) => process.kill(sandbox.serverProcess("bin/cclsp"), name);
+const waits = () => code.shows(".statusbar", /Waiting for quick fixes/);
+
+/** Does something while the server answers nothing, as a busy one does. */
+async function whileBusy(action: () => Promise<void>): Promise<void> {
+  signal("SIGSTOP");
+  await action().finally(() => signal("SIGCONT"));
 }
 
 before(async () => {
-  sandbox.write("work/a.eq", "");
+  sandbox.write("work/a.eq", EXERCISE);
   sandbox.server("bin/cclsp");
-  // The file with which VS Code first starts is open before the extension's tab size is known.
-  sandbox.write("work/start.eq", "goal a = a\n");
-  await code.start("start.eq");
-  await code.status("1 holds", "pass");
-  await code.open("a.eq");
-  await code.status("No claims", "circle-large-outline");
+  sandbox.write("bin/cclsp.halt", "");
+  await code.start("a.eq");
 });
 after(() => code.stop());
 
 test(
-  "Enter leaves a suggestion, and Tab takes it",
+  "the quick-fix key and at once Enter, while the server starts, take the first fix",
   code.watch(async () => {
-    for (const [key, word] of Object.entries({ Enter: "c", Tab: "ca" })) {
-      // VS Code asks for no suggestions while an earlier word's are on their way, so a line typed
-      // in no time at all may end with none. The error shows that the server has caught up.
-      await code.page.keyboard.type("assume f(a) = ", { delay: 80 });
-      await code.status("1 problem", "error");
-      await code.counts(".suggest-widget.visible", 0);
-      for (const letter of word) {
-        await code.page.keyboard.type(letter);
-        await code.shows(".suggest-widget .focused .label-name", /^c\w*$/);
-      }
-      await code.shows(".suggest-widget .focused .label-name", key === "Tab" ? "car" : /^c\w+$/);
-      await code.page.keyboard.press(key);
-      if (key === "Enter") await code.status("No claims", "circle-large-outline");
-    }
-    await holds("assume f(a) = c\nassume f(a) = car()");
+    await code.press("ArrowRight", "Control+.", "Enter");
+    await waits();
+    await code.status("Starting cclsp", "sync");
+    await eventually(() => {
+      const state = readFileSync(`/proc/${sandbox.serverProcess("bin/cclsp")}/status`, "utf8");
+      assert.match(state, /stopped/);
+    });
+    sandbox.remove("bin/cclsp.halt");
+    signal("SIGCONT");
+    await shows("h1", /^expect unsat .* holds$/);
+    await code.saves("a.eq", `expect unsat ${EXERCISE}`);
   }),
 );
 
 test(
-  "the tutorial's files, typed key by key, are as typed",
+  "so they do while it is busy, and if it is replaced meanwhile; then Enter starts a line again",
   code.watch(async () => {
-    const tutorial = readFileSync("../../docs/tutorial.md", "utf8");
-    const files = [...tutorial.matchAll(/^```eq\n(.*?)^```/gms)].map(([, text]) => text ?? "");
-    assert(files.length >= 5);
-    for (const file of files) {
-      // A comment would keep each line from ending in a name, which is where suggestions show.
-      const text = file.replace(/ +# =>.*/g, "");
-      await code.page.keyboard.press("Control+a");
-      await code.page.keyboard.press("Delete");
-      await code.type(text);
-      // The margin is not typed. It is the next test's.
-      await holds(text, (whole) => whole.replace(/^ +/gm, ""));
+    for (const end of ["SIGCONT", "SIGKILL"] as const) {
+      await code.setText("Goal a = a");
+      await code.status("1 unchecked, 1 problem", "error");
+      signal("SIGSTOP");
+      await code.press("ArrowLeft", "Control+.", "Enter", "Enter");
+      await waits();
+      signal(end);
+      await code.status("1 holds", "pass");
+      await code.press("End", "Enter");
+      await code.saves("a.eq", "goal a = a\n");
     }
   }),
 );
 
 test(
-  "a block is indented, and has only the braces that are typed",
+  "a list that is late still opens, and after an arrow key Enter takes nothing unseen",
   code.watch(async () => {
-    const lines = ["procedure p(a) {", "  if c {", "    a := store(a, i, v)", "  } else {"];
-    lines.push("    repeat 2 {", "      a := cons(a, a)", "    }", "    return a", "  }");
-    await code.page.keyboard.press("Control+a");
-    await code.page.keyboard.press("Delete");
-    for (const line of lines) {
-      // A keyword's colour shows that the highlighting has reached the new line.
-      await code.page.keyboard.type("goal");
-      await code.highlights("goal");
-      for (let left = "goal".length; left > 0; left--) await code.page.keyboard.press("Backspace");
-      await code.page.keyboard.type(`${line.trim()}\n`);
+    for (const keys of [[], ["ArrowDown", "Enter"]]) {
+      await whileBusy(async () => {
+        await code.setText(`${FAILING}\n# ${keys.length}`);
+        await code.goTo(3, 6);
+        await code.press("Control+.", ...keys);
+        await waits();
+      });
+      await code.shows(".action-widget .focused .title", /a = b/);
+      await code.press("Escape");
+      await code.shows(".action-widget .focused .title", "");
+      await code.press("End", "Enter");
+      await code.saves("a.eq", `${FAILING}\n\n# ${keys.length}`);
     }
-    await holds(lines.join("\n"), (whole) => whole.trimEnd());
+  }),
+);
+
+test(
+  "Escape, typing or moving gives up the wait, and no fix comes afterwards",
+  code.watch(async () => {
+    for (const [key, text] of Object.entries({ Escape: "", "1": "1", Home: "" })) {
+      await whileBusy(async () => {
+        await code.setText("Goal a = a");
+        await code.press("Control+.", "Enter");
+        await waits();
+        await code.press(key);
+        await code.shows(".statusbar", /^(?!.*Waiting)/s);
+      });
+      await code.status("1 unchecked, 1 problem", "error");
+      await code.press("End", "Enter");
+      await code.saves("a.eq", `Goal a = a${text}\n`);
+    }
+  }),
+);
+
+test(
+  "where there is no fix, the two keys say so and split no line",
+  code.watch(async () => {
+    await code.setText("goal a = a");
+    await whileBusy(() => code.press("ArrowLeft", "Control+.", "Enter"));
+    await code.shows(".monaco-editor-overlaymessage", /No code actions/);
+    await code.saves("a.eq", "goal a = a");
+  }),
+);
+
+test(
+  "a word gets its suggestions, though those of the word before it were still on their way",
+  code.watch(async () => {
+    await code.setText("assume f(a) = b\n");
+    await whileBusy(async () => {
+      await code.page.keyboard.type("goal f", { delay: 80 });
+      await code.status("Checking", "sync");
+    });
+    await code.suggests("f");
+    await code.shows(".suggest-widget .label-name", /^f\nforall\n/);
+    await code.press("Tab");
+    await code.saves("a.eq", "assume f(a) = b\ngoal f()");
+    await code.press("Escape");
   }),
 );
 
 test(
   "a pasted exercise is two keystrokes from its proof, and its trace is a tab away",
   code.watch(async () => {
-    await code.setText("f(a,b) = a ∧ f(f(a,b),b) ≠ a");
+    await code.setText(EXERCISE);
     await code.status("1 problem", "error");
     await code.takeFirstFix(/^It is unsatisfiable/);
     await shows("h1", /^expect unsat f\(a, ?b\) = a ∧ .* holds$/);
@@ -105,7 +147,7 @@ test(
     await code.setText("f(x) = f(y) ∧ x ≠ y\n");
     await code.status("1 problem", "error");
     await code.counts(".squiggly-error", 1);
-    await code.takeFirstFix(/^It is satisfiable/, { onEmptyLine: true });
+    await code.takeFirstFix(/^It is satisfiable/);
     await shows("h1", /^expect sat .* holds$/);
     await shows("#lines", /@1/);
   }),

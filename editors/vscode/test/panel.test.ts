@@ -37,6 +37,7 @@ const selects = (place: RegExp) => code.shows("#status\\.editor\\.selection", pl
 
 before(async () => {
   sandbox.write("work/a.eq", CYCLES);
+  sandbox.write("work/b.eq", "goal b = b\n");
   sandbox.server("bin/cclsp");
   await code.start("a.eq");
 });
@@ -144,10 +145,14 @@ test(
     await code.setText(CYCLES);
     await counts("#graph .cluster.group", 1);
     const name = code.panel.locator("#graph .node text").first();
-    for (const colour of ["rgb(204, 204, 204)", "rgb(59, 59, 59)"]) {
+    const ink = () => name.evaluate((text) => getComputedStyle(text).fill);
+    const plainText = code.page.locator(".view-line .mtk1").first();
+    for (let toggles = 0; toggles < 2; toggles++) {
+      const before = await ink();
       await code.command("Preferences: Toggle between Light/Dark Themes");
       await eventually(async () => {
-        assert.equal(await name.evaluate((text) => getComputedStyle(text).fill), colour);
+        assert.notEqual(await ink(), before);
+        assert.equal(await ink(), await plainText.evaluate((text) => getComputedStyle(text).color));
       });
     }
     // Graphviz's own fills suit only a white page.
@@ -211,9 +216,53 @@ test(
 );
 
 test(
+  "of the claims on one line, the gutter has the worst, and the panel the one under the cursor",
+  code.watch(async () => {
+    const lines = [
+      "goal f(a) = f(a); goal a = c",
+      "goal a = d; goal d = d",
+      "goal e = e; goal e =",
+    ];
+    await code.setText(lines.join("\n"));
+    await code.gutter(["fails", "fails", "unchecked"]);
+    await code.goTo(1, 7);
+    await shows("h1", /f\(a\) holds$/);
+    await code.press("End");
+    await shows("h1", /a = c fails$/);
+    await code.press("Home");
+    await shows("h1", /f\(a\) holds$/);
+  }),
+);
+
+test(
   "with nothing to explain, it says what to do",
   code.watch(async () => {
     await code.setText("# Nothing yet\n");
     await shows("body", /^Put the cursor on a goal/);
+  }),
+);
+
+test(
+  "beside two files, it and the status bar are about the one that last had the cursor",
+  code.watch(async () => {
+    await code.setText("goal a = c\n");
+    await code.command("View: Split Editor Down");
+    await code.open("b.eq");
+    for (const [text, headline, summary, icon] of [
+      ["goal a = c", /a = c fails$/, "1 fails", "error"],
+      ["goal b = b", /b = b holds$/, "1 holds", "pass"],
+    ] as const) {
+      const line = code.page.locator(".view-line", {
+        hasText: new RegExp(text.replaceAll(" ", "\\s")),
+      });
+      await line.getByText("goal").click();
+      await shows("h1", headline);
+      await code.openTab("Explanation");
+      await code.counts("#status\\.editor\\.selection", 0);
+      await code.openTab("Graph");
+      await code.openTab("Explanation");
+      await code.status(summary, icon);
+      await shows("h1", headline);
+    }
   }),
 );

@@ -34,10 +34,12 @@ export class Sandbox {
     return program;
   }
 
-  /** The real server under another name. It notes its process id. */
+  /** The real server under another name. It notes its process id, and halts if NAME.halt exists. */
   server(name: string): string {
+    const note = `echo $$ >'${this.path(name)}.pid'`;
+    const halt = `[ ! -e '${this.path(name)}.halt' ] || kill -STOP $$`;
     const start = `PATH='${process.env.PATH ?? ""}' exec '${given("CCLSP")}' "$@"`;
-    return this.script(name, `[ "$1" = serve ] && echo $$ >'${this.path(name)}.pid'\n${start}`);
+    return this.script(name, `if [ "$1" = serve ]; then ${note}; ${halt}; fi\n${start}`);
   }
 
   serverProcess(name: string): number {

@@ -48,7 +48,7 @@ test(
       .first()
       .click();
     await eventually(() => assert(sandbox.serverProcess("named/cclsp")));
-    await code.command("View: Close Editor");
+    await code.press("Control+w");
     await code.runs(/^cclsp: native, \w+ \(cclsp\.path\)$/);
     assert.match(code.log(), /The built-in server has ended/);
     await code.status("1 holds, 1 fails", "error");

@@ -19,13 +19,18 @@ import { given, Sandbox } from "./sandbox";
 /** Only a guard against hanging: nothing here measures time. */
 const PATIENCE_MS = 120_000;
 
+/** The VS Code to test, of the two that editors/tests/install-editors.sh installs. */
+const VERSION = process.env.CCLSP_VSCODE ?? "current";
+
 const ACTIVE_TAB = ".editor-group-container.active .tab.active .label-name";
 
-/** Only a font and prompts. Anything more would hide what a new user meets. */
+/** Only a font, prompts, and chat, which needs a network. More would hide what a new user meets. */
 const QUIET_SETTINGS = {
+  "chat.disableAIFeatures": true,
   "editor.fontFamily": "DejaVu Sans Mono",
   "remote.autoForwardPorts": false,
   "security.workspace.trust.startupPrompt": "never",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
 
@@ -82,7 +87,7 @@ export class Workbench {
       try {
         await steps();
       } catch (error) {
-        const picture = `${given("CCLSP_EDITORS")}/failures/${name.replace(/\W+/g, "-")}.png`;
+        const picture = `${given("CCLSP_EDITORS")}/failures/${VERSION}-${name.replace(/\W+/g, "-")}.png`;
         await this.page.screenshot({ path: picture });
         console.error(`See ${picture}. The log:\n${this.log()}`);
         throw error;
@@ -93,8 +98,7 @@ export class Workbench {
   /** In the editor, since this build of VS Code cannot watch files. */
   async configure(settings: Record<string, unknown>): Promise<void> {
     const text = JSON.stringify(settings);
-    await this.command("Preferences: Open Workspace Settings (JSON)");
-    await this.shows(ACTIVE_TAB, "settings.json");
+    await this.open(".vscode/settings.json");
     await this.setText(text);
     await this.page.keyboard.press("Control+s");
     await eventually(() => assert.equal(this.sandbox.read("work/.vscode/settings.json"), text));
@@ -221,23 +225,37 @@ export class Workbench {
   /** Key by key, stopping after each line for long enough that suggestions show. */
   async type(text: string): Promise<void> {
     for (const line of text.split(/(?<=\n)/)) {
-      // VS Code indents, so a person does not.
-      await this.page.keyboard.type(line.trim(), { delay: 10 });
+      await this.page.keyboard.type(line.trimEnd(), { delay: 10 });
       await sleep(400);
       if (line.endsWith("\n")) await this.page.keyboard.press("Enter");
     }
   }
 
-  /** Two keystrokes: the quick-fix key, and Enter. */
-  async takeFirstFix(title: RegExp, { onEmptyLine = false } = {}): Promise<void> {
-    // VS Code's own search for fixes, which lights the bulb, would cancel one that was under way.
-    const bulb = this.page.locator('.lightBulbWidget, [class*="codicon-gutter-lightbulb"]');
-    // An empty line gets no bulb. That search starts a quarter of a second after the squiggle.
-    if (onEmptyLine) await this.page.evaluate(() => new Promise((done) => setTimeout(done, 1000)));
-    else await bulb.filter({ visible: true }).first().waitFor();
-    await this.page.keyboard.press("Control+.");
+  /** One after another, with no pause. */
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async clear(): Promise<void> {
+    await this.press("Control+a", "Delete");
+  }
+
+  /** Saves, and waits until the file has this text, as far as `seen` looks at it. */
+  async saves(file: string, text: string, seen = (whole: string) => whole): Promise<void> {
+    await this.press("Control+s");
+    await eventually(() => assert.equal(seen(this.sandbox.read(`work/${file}`)), seen(text)));
+  }
+
+  /** Waits until this is the suggestion that Tab would take. */
+  async suggests(word: string): Promise<void> {
+    await this.shows(".suggest-widget .focused .label-name", word);
+  }
+
+  /** Two keystrokes: the quick-fix key, and Enter when the list has been read. */
+  async takeFirstFix(title: RegExp): Promise<void> {
+    await this.press("Control+.");
     await this.shows(".action-widget .focused .title", title);
-    await this.page.keyboard.press("Enter");
+    await this.press("Enter");
   }
 
   /** VS Code closes brackets and indents only where its highlighting has caught up. */
@@ -278,8 +296,10 @@ export class Workbench {
   private async startServer(trusted: boolean): Promise<string> {
     const { sandbox } = this;
     mkdirSync(sandbox.path("bin"), { recursive: true });
+    const folder = `${given("CCLSP_EDITORS")}/vscode-${VERSION}`;
+    const node = `${folder}/bin/node`;
     const command = [
-      `${given("CCLSP_EDITORS")}/code-server/node_modules/code-server/out/node/entry.js`,
+      `${folder}/node_modules/code-server/out/node/entry.js`,
       ...["--config", sandbox.write("code-server.yaml", "auth: none\n")],
       ...["--user-data-dir", sandbox.path("data"), "--extensions-dir", sandbox.path("extensions")],
       ...["--disable-telemetry", "--disable-update-check"],
@@ -289,10 +309,10 @@ export class Workbench {
     const unset = { CCLSP_INTERPRETED: undefined, NODE_TEST_CONTEXT: undefined, PORT: undefined };
     const env = { ...process.env, ...own, ...unset };
     const install = [...command, "--install-extension", given("CCLSP_VSIX")];
-    execFileSync(process.execPath, install, { env, timeout: PATIENCE_MS });
+    execFileSync(node, install, { env, timeout: PATIENCE_MS });
     command.push("--bind-addr", "127.0.0.1:0", "--disable-proxy");
     if (trusted) command.push("--disable-workspace-trust");
-    const server = (this.server = spawn(process.execPath, command, { env, detached: true }));
+    const server = (this.server = spawn(node, command, { env, detached: true }));
     // An interrupted run never reaches `stop`.
     process.once("exit", () => this.killServer());
     let output = "";
