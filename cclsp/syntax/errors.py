@@ -207,6 +207,10 @@ class Mender:
         new = self._mended(fixed, statement)
         if new is None or new == fixed:
             return None if new is None else fix
+        if any(
+            new.count(text.strip()) < fixed.count(text.strip()) for _, text in edits if text.strip()
+        ):
+            return None  # Mending the rest would undo what the title says.
         head = _shared_start(old, new)
         tail = _shared_start(old[head:][::-1], new[head:][::-1])
         edit = Edit(Span(start + head, start + len(old) - tail), new[head : len(new) - tail])

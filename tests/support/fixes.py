@@ -12,7 +12,7 @@ import cclsp
 # Words that are notation, which a fix may translate.
 _NOTATION = re.compile(
     r"\\[a-zA-Z]+|\b(?i:assume|goal|expect|(?:un)?sat|let|and|or|not|v|xor|true|false|forall|for"
-    r"|all|exists|return|prove|assert|requires|cons|car|cdr|head|tail|problem|6)\b"
+    r"|all|exists|return|prove|assert|requires|cons|car|cdr|head|tail|problem|given|6)\b"
 )
 
 
@@ -57,7 +57,7 @@ def _comments(before, after):
 
 
 def _writes(before, after, text):
-    assert after.count(text) > before.count(text) or text in (".", "=")
+    assert after.count(text) > before.count(text) or text in (".", "=", "/")
     assert not _words(before) - _words(after)
 
 
@@ -90,10 +90,14 @@ _PROMISES = {
     r"Assume (.*)": _assumes,
     r"Comment out .*|Make it a comment|Move what is no formula into a comment": _comments,
     r"(?:Divide: write|Write|Insert|Join the lines with) `([^`]*)`(?:,.*)?": _writes,
+    r"Write `(\w+)` for `(\w+)`.*": lambda before, after, new, old: _changes(
+        before, after, old, new
+    ),
     r"Remove `([^`]*)`": _removes,
     r"Change `(.*)` to `(.*)`": _changes,
     r"(?:As one problem, i|I)t is ([a-z]+)[^:]*: write `([a-z ]+)`.*": _answers,
     r"(?:As one problem, a|A)sk whether .*|As \d+ problems.*": _keeps_every_word,
+    r"Keep your own meaning: write `(\w+)`.*": lambda before, after, new: _writes("", after, new),
     r"Apply every certain fix in this file|Put each claim in .*|Keep .*": _keeps_every_word,
     r"Translate the LaTeX.*|Use parentheses|Put the argument in parentheses": _keeps_every_word,
     r"Make it a label|Remove the braces|Start a new line here": _keeps_every_word,

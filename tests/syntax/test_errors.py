@@ -214,6 +214,10 @@ def test_a_spelling_is_mended_even_if_the_statement_stays_broken():
     assert only_problem("goal f a = (")[2] == []
 
 
+def test_mending_the_rest_never_undoes_what_the_title_says():
+    assert only_problem("assume named:  = b")[2] == []
+
+
 def test_no_message_names_a_command():
     for text, *_ in OTHER_TOOLS + SLIPS + QUANTIFIERS + LATEX + EXPECTATIONS:
         assert "cclsp" not in only_problem(text)[0].message
