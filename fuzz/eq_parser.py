@@ -17,9 +17,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 with atheris.instrument_imports(include=["cclsp"]):
     # The reader imports these when it first needs them, which is too late to follow them.
-    import cclsp.program.ambiguous_names
-    import cclsp.syntax.ambiguous_signs
-    import cclsp.syntax.errors
+    import cclsp.program.checks.ambiguous_names
+    import cclsp.syntax.ambiguity.ambiguous_signs
+    import cclsp.syntax.hints.diagnosis
     import cclsp.syntax.reductions  # noqa: F401
     from cclsp.source.decoding import Unreadable, decode
     from support.documents import Document

@@ -8,7 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from cclsp.logic.symbols import BOOL
-from cclsp.program.look_alikes import SYNONYMS
+from cclsp.program.checks.look_alikes import SYNONYMS
 from cclsp.program.model import Block, Claim, Program
 from cclsp.program.names import ABBREVIATION, CONSTANT, FUNCTION, PREDICATE, PROCEDURE_NAME, Name
 from cclsp.solver.containers import NONE, Table, grown

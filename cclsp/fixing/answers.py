@@ -16,7 +16,7 @@ from cclsp.program.model import Claim
 from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.slips.slip import insertion
+from cclsp.syntax.hints.hint import insertion
 
 
 class Status(StrEnum):

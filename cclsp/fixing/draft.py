@@ -1,4 +1,4 @@
-"""A text in the course of being mended."""
+"""A text in the course of being fixed."""
 
 from collections.abc import Iterable
 from copy import copy
@@ -10,14 +10,14 @@ from cclsp.program.build import read_program
 from cclsp.program.model import Program
 from cclsp.source.diagnostics import Diagnostic, Edit, Fix, apply_edits
 from cclsp.source.positions import LineIndex
+from cclsp.syntax.ambiguity.suspects import ambiguous_signs
 from cclsp.syntax.changes import line_ends
-from cclsp.syntax.errors import Mender
+from cclsp.syntax.hints.diagnosis import Diagnoser
 from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.statements import Statement
-from cclsp.syntax.suspects import ambiguous_signs
 
 
 class Change(NamedTuple):
@@ -26,7 +26,10 @@ class Change(NamedTuple):
 
 
 class Draft:
-    """Only what starts on `lines` is mended. Every line keeps its number."""
+    """A text and the changes made to it. Only what starts on `lines` is fixed.
+
+    Every line keeps its number.
+    """
 
     def __init__(self, text: str, lines: range, budget: Budget) -> None:
         self.text = text
@@ -34,7 +37,7 @@ class Draft:
         self.lines = lines
         self.budget = budget
         self.changes: list[Change] = []
-        self.mender = Mender(budget, thorough=True, stepwise=True)
+        self.diagnoser = Diagnoser(budget, thorough=True, stepwise=True)
         self._cache = ParseCache()
 
     @cached_property
@@ -69,7 +72,7 @@ class Draft:
 
     def is_formula(self, statement: Statement) -> bool:
         """Whether a keyword is all that it needs, and it has only one reading."""
-        return statement not in self.doubts and self.mender.is_formula(statement)
+        return statement not in self.doubts and self.diagnoser.is_formula(statement)
 
     def line_of(self, offset: int) -> int:
         return self.index.line_of(offset) + 1

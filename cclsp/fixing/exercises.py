@@ -9,8 +9,8 @@ from cclsp.program.model import Claim, Program
 from cclsp.source.diagnostics import SYMBOL_MISUSE, Diagnostic, Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.slips.openings import is_bare
-from cclsp.syntax.slips.slip import as_conjunct, insertion
+from cclsp.syntax.hints.hint import as_conjunct, insertion
+from cclsp.syntax.hints.openings import is_bare
 from cclsp.syntax.statements import Statement
 
 # Where a claim is, through edits within lines: its line, and how many `expect`s precede it there.
@@ -31,7 +31,7 @@ def runs(draft: Draft) -> list[list[Statement]]:
     inside = (each for each in draft.statements if each.line in draft.lines)
     for bare, group in groupby(inside, is_bare):
         run = list(group)
-        if bare and any(draft.mender.is_formula(statement) for statement in run):
+        if bare and any(draft.diagnoser.is_formula(statement) for statement in run):
             found.append(run)
     return found
 

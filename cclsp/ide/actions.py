@@ -4,8 +4,8 @@ from typing import Final, NamedTuple
 
 from cclsp.analysis.document import Analysis
 from cclsp.explain.suggestions.abduction import suggest
+from cclsp.fixing.autofix import autofix
 from cclsp.fixing.exercises import clashing, separating
-from cclsp.fixing.mending import mend
 from cclsp.ide import pastes
 from cclsp.logic.budget import Budget
 from cclsp.program.model import Program
@@ -98,8 +98,8 @@ def fix_all(analysis: Analysis, budget: Budget) -> Fix | None:
     program = analysis.program
     if all(each.code.severity != "error" for each in program.diagnostics):
         return None
-    mended = mend(program.text, None, pastes.hasty(analysis.settings), budget)
-    edits = tuple(_edits(program, mended.draft.text))
+    fixed = autofix(program.text, None, pastes.hasty(analysis.settings), budget)
+    edits = tuple(_edits(program, fixed.draft.text))
     return Fix("Apply every certain fix in this file", edits, True) if edits else None
 
 

@@ -14,8 +14,8 @@ from cclsp.explain.lines import counted, in_words
 from cclsp.ide.claims import status_mark
 from cclsp.ide.keywords import about_keyword
 from cclsp.ide.markup import Code, Piece, Prose, Rule, shorten
-from cclsp.ide.quantifiers import about_quantifier, about_variables, terms_beside
-from cclsp.ide.variables import Variables
+from cclsp.ide.quantifier_hover import about_quantifier, about_variables, terms_beside
+from cclsp.ide.variable_hover import Variables
 from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import ARRAY, OPERATOR

@@ -6,7 +6,7 @@ from typing import Final
 
 from cclsp.analysis.document import Analysis
 from cclsp.ide.hover import class_at
-from cclsp.ide.variables import Variables
+from cclsp.ide.variable_hover import Variables
 from cclsp.logic.budget import Budget
 from cclsp.program.calls import JOINED
 from cclsp.program.model import Program

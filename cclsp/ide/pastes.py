@@ -6,11 +6,11 @@ from typing import Final, NamedTuple
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.settings import Settings
-from cclsp.fixing import exercises, mending
+from cclsp.fixing import autofix, exercises
 from cclsp.fixing.answers import Outcome
 from cclsp.fixing.draft import Draft
 from cclsp.fixing.exercises import Problems
-from cclsp.fixing.lines import is_loose
+from cclsp.fixing.pasted_lines import is_loose
 from cclsp.logic.budget import Budget
 from cclsp.program.model import Program
 from cclsp.source.diagnostics import Fix
@@ -62,9 +62,9 @@ def answers(analysis: Analysis, paste: Span, cursor: int, budget: Budget) -> Ite
     line_of = program.lines.line_of
     lines = range(line_of(paste.start) + 1, line_of(paste.end) + 2)
     tidied = Draft(program.text, lines, budget)
-    if mending.is_script(tidied):
+    if autofix.is_script(tidied):
         return
-    mending.tidy(tidied, is_paste=True)
+    autofix.tidy(tidied, is_paste=True)
     runs = exercises.runs(tidied)
     if not runs:
         return
@@ -73,11 +73,11 @@ def answers(analysis: Analysis, paste: Span, cursor: int, budget: Budget) -> Ite
         claimed = tidied.copy()
         groups = [group for run in runs for group in exercises.grouped(run, problems)]
         places = exercises.claim(claimed, groups)
-        doubt = mending.doubted_name(claimed, places)
+        doubt = autofix.doubted_name(claimed, places)
         for meaning in doubt.fixes if doubt else [Fix("", ())]:
             draft = claimed.copy()
             draft.apply([meaning._replace(title="")] if doubt else [])
-            outcomes = mending.finish(draft, places, hasty(analysis.settings))
+            outcomes = autofix.finish(draft, places, hasty(analysis.settings))
             if outcomes:
                 before = [each for each in outcomes if each.line <= line_of(cursor) + 1]
                 shown = before[-1] if before else outcomes[0]

@@ -10,7 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
-from cclsp.syntax.roles import Roles
+from cclsp.syntax.ambiguity.roles import Roles
 from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import (
     CLOSE_ROUND,

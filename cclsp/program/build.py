@@ -9,25 +9,25 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.binding import Bindings, Definition
 from cclsp.program.calls import Call, values_of
-from cclsp.program.damage import break_uncertain, mark_incomplete
-from cclsp.program.expansion import Expander
-from cclsp.program.lets import in_dependency_order, refuse_duplicates
-from cclsp.program.look_alikes import has_look_alike
-from cclsp.program.misuses import Broken
+from cclsp.program.checks.dependencies import in_dependency_order, refuse_duplicates
+from cclsp.program.checks.look_alikes import has_look_alike
+from cclsp.program.checks.misuses import Broken
+from cclsp.program.checks.procedure_checks import check_procedure
+from cclsp.program.checks.unread import unread_variables
+from cclsp.program.checks.uses import Uses
+from cclsp.program.error_propagation import break_uncertain, mark_incomplete
+from cclsp.program.expansion.expander import Expander
 from cclsp.program.model import Assumption, Block, Claim, Let, Program, Shown
 from cclsp.program.names import Names
-from cclsp.program.procedures import check_procedure
-from cclsp.program.unread import unread_variables
-from cclsp.program.uses import Uses
 from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
+from cclsp.syntax.ambiguity.suspects import ambiguous_signs
 from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM, SAT
 from cclsp.syntax.statements import Statement
-from cclsp.syntax.suspects import ambiguous_signs
 from cclsp.syntax.tokens import Tokens
 
 _TOKENS_A_PAUSE: Final = 20_000
@@ -97,14 +97,14 @@ class _Reader:
         broken = [statement for statement in self.statements if statement.broken]
         if broken or self.nesting.unopened or self.nesting.unclosed:
             # Most files have no errors, and need not load the messages.
-            from cclsp.syntax.errors import syntax_errors
+            from cclsp.syntax.hints.diagnosis import syntax_errors
 
             known = dict(reversed(ambiguous))
             self.errors += syntax_errors(broken, known, self.nesting, self.budget, self.thorough)
 
     def _question_names(self) -> None:
         if has_look_alike(self.tokens.words, self.tokens.kinds.find(SAT) >= 0):
-            from cclsp.program.ambiguous_names import question_names
+            from cclsp.program.checks.ambiguous_names import question_names
 
             self.errors += question_names(self.bindings)
 

@@ -14,7 +14,7 @@ from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY, NO_TERM, Store
 from cclsp.program.calls import Call, Value, outermost_calls, values_of
-from cclsp.program.expansion import Expander
+from cclsp.program.expansion.expander import Expander
 from cclsp.program.names import Names
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import LineIndex, Span

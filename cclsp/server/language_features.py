@@ -4,8 +4,9 @@ from typing import Final
 
 from lsprotocol import types
 
-from cclsp.ide import actions, completion, navigation, signatures, structure
+from cclsp.ide import actions, completion, navigation, structure
 from cclsp.ide import rename as renaming
+from cclsp.ide.signature_help import signature_at
 from cclsp.logic.budget import Budget
 from cclsp.program import names
 from cclsp.server.documents import View
@@ -116,7 +117,7 @@ def complete(view: View, params: types.CompletionParams, _: Budget) -> Json:
 
 
 def signature_help(view: View, params: types.SignatureHelpParams, _: Budget) -> Json | None:
-    found = signatures.signature_help(view.program, view.positions.offset(params.position))
+    found = signature_at(view.program, view.positions.offset(params.position))
     if found is None:
         return None
     label, spans = found.label()

@@ -8,11 +8,11 @@ from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
 from cclsp.syntax import spellings
+from cclsp.syntax.ambiguity.suspects import ambiguous_signs
 from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.nesting import Nesting, opens_block
 from cclsp.syntax.parser import parse
 from cclsp.syntax.statements import MATCHED, NO_TOKEN, Statement
-from cclsp.syntax.suspects import ambiguous_signs
 from cclsp.syntax.tokens import Tokens, bracket_change
 
 _INDENT: Final = 2

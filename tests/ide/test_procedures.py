@@ -8,7 +8,7 @@ from cclsp.ide.hover import hover
 from cclsp.ide.markup import as_plain_text
 from cclsp.ide.navigation import definition, highlights, names_in
 from cclsp.ide.rename import Refusal, rename
-from cclsp.ide.signatures import signature_help
+from cclsp.ide.signature_help import signature_at
 from cclsp.ide.structure import Fold, folds, outline
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
@@ -168,7 +168,7 @@ def test_completion(line, offered, withheld):
 )
 def test_signature_help(line, expected):
     text, offset = without_cursor(PAIR + line)
-    assert signature_help(read_program(text), offset) == expected
+    assert signature_at(read_program(text), offset) == expected
 
 
 def test_the_outline_and_the_folds():

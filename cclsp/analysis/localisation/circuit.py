@@ -16,8 +16,8 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.symbols import QUANTIFIER
 from cclsp.logic.terms import AND, IMPLIES, NO_TERM
 from cclsp.program.calls import Call, Value, values_of
+from cclsp.program.expansion.recorder import Operand
 from cclsp.program.model import Claim, Program
-from cclsp.program.operands import Operand
 from cclsp.syntax.spellings import AT_MOST, DIVIDE, LESS, MINUS, PLUS, TIMES
 from cclsp.theories.quantifiers.laws import Law, laws_in
 

@@ -6,7 +6,7 @@ from typing import Final, final
 from cclsp.analysis.localisation.circuit import COPY, Circuit, Gate
 from cclsp.logic import terms
 from cclsp.logic.terms import NO_TERM
-from cclsp.program.operands import Operand
+from cclsp.program.expansion.recorder import Operand
 from cclsp.source.diagnostics import Edit
 from cclsp.source.positions import Span
 from cclsp.syntax import shapes

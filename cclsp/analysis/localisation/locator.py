@@ -27,7 +27,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.symbols import QUANTIFIER
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
-from cclsp.program.misuses import Broken
+from cclsp.program.checks.misuses import Broken
 from cclsp.program.model import Claim, Program
 from cclsp.solver.engine import Answer, Solver
 from cclsp.source.diagnostics import Edit, Fix, Related, apply_edits

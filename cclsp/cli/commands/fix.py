@@ -12,8 +12,8 @@ from cclsp.cli.inputs import read_input, search
 from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
 from cclsp.cli.reports.text import print_problems, print_unreadable
 from cclsp.cli.saving import replace_contents
+from cclsp.fixing.autofix import Autofixed, Choice, autofix
 from cclsp.fixing.exercises import Problems
-from cclsp.fixing.mending import Choice, Mended, mend
 from cclsp.logic.budget import Budget
 from cclsp.project.discovery import Found
 from cclsp.source.decoding import Unreadable
@@ -58,7 +58,7 @@ def _fix(found: Found, options: Options, is_filter: bool) -> list[str]:
     """The words under which the file is counted."""
     original = read_input(found)
     problems = None if options.problems == "ask" else Problems(options.problems)
-    mended = mend(original.text, problems, settings_for(found.path, options), Budget())
+    mended = autofix(original.text, problems, settings_for(found.path, options), Budget())
     text, path = mended.draft.text, console.shown_path(found.path)
     if is_filter:
         console.write_data(original.encode(text))
@@ -83,7 +83,7 @@ def _fix(found: Found, options: Options, is_filter: bool) -> list[str]:
     return words or ["with nothing to fix"]
 
 
-def _report(mended: Mended) -> Iterator[str]:
+def _report(mended: Autofixed) -> Iterator[str]:
     lines: dict[str, list[int]] = {}
     for title, line in mended.draft.changes:
         lines.setdefault(title, []).append(line)
@@ -96,7 +96,7 @@ def _report(mended: Mended) -> Iterator[str]:
         yield f"  line {outcome.line}: It is {outcome.verdict}: `{outcome.keyword}`{why}\n"
 
 
-def _left(mended: Mended) -> list[Diagnostic]:
+def _left(mended: Autofixed) -> list[Diagnostic]:
     """What is still wrong. Bare formulas get one question for each run of them."""
     draft = mended.draft
     waiting = {line for each in mended.choices for line in each.lines if line not in each.broken}

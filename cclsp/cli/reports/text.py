@@ -53,7 +53,7 @@ def _advice(file: CheckedFile) -> str:
     errors = [found for found in file.diagnostics if found.code == SYNTAX_ERROR]
     if not errors:
         return ""
-    from cclsp.syntax.slips.openings import IS_SMTLIB
+    from cclsp.syntax.hints.openings import IS_SMTLIB
 
     if any(found.message.startswith(IS_SMTLIB) for found in errors):
         return "`cclsp solve` runs SMT-LIB files.\n\n"

@@ -1,0 +1,1 @@
+"""Private. The checks of statements that parse: their names, sorts, cycles and paths."""

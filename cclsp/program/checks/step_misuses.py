@@ -1,0 +1,54 @@
+"""What to say when the steps of a procedure parse, but have no meaning."""
+
+from cclsp.program.binding import Definition
+from cclsp.program.checks.misuses import SORTS, Broken, misuse, where
+from cclsp.source.diagnostics import LIMIT_EXCEEDED, SYNTAX_ERROR, Diagnostic
+from cclsp.syntax.characters import quoted
+from cclsp.syntax.limits import MOST_RUN
+from cclsp.syntax.spellings import NAME, REPEAT
+from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tokens import Tokens
+
+
+def unassigned(tokens: Tokens, token: int, variable: int, branch: int) -> Broken:
+    """`branch` starts a step in whose braces the variable is assigned, or is NO_TOKEN."""
+    name = quoted(tokens.name(token))
+    if branch == NO_TOKEN:
+        message = f"{name} is read here before it is assigned.\nThe procedure assigns it, so it is"
+        message += " a variable: to start from a value outside, make it a parameter."
+        return misuse(tokens, token, message, variable, f"{name} is assigned here.")
+    message = f"{name} is read here, but some path has not assigned it."
+    if tokens.kind(branch) == REPEAT:
+        return misuse(tokens, token, message, branch, "This loop never runs.")
+    message += "\nAssign it before the `if`, or in every branch."
+    return misuse(tokens, token, message, branch, f"{name} is assigned if this branch is taken.")
+
+
+def no_return(definition: Definition, end: Statement) -> Broken:
+    tokens = end.tokens
+    message = f"{quoted(tokens.name(definition.name))} can reach its end with no `return`."
+    message += "\nA call stands for what it returns, so every path must return something."
+    return misuse(tokens, definition.name, message, end.first, "A path ends here.")
+
+
+def two_sorts(tokens: Tokens, token: int, sort: int, other: int) -> Broken:
+    """Each token is a variable, or a `return`."""
+    here, there = SORTS[sort], SORTS[1 - sort]
+    place = where(tokens, other, token)
+    if tokens.kind(token) == NAME:
+        message = f"{quoted(tokens.name(token))} holds {here} here, but {there} {place}."
+        message += "\nA variable holds terms or formulas, not both: use two names."
+    else:
+        message = f"This returns {here}, but the result is {there} {place}."
+    return misuse(tokens, token, message, other, f"It is {there} here.")
+
+
+def uneven(step: Statement, targets: int, values: int) -> Broken:
+    message = f"Each side of `:=` must list as many, but the left has {targets:,} and the right"
+    message += f" {values:,}.\nSeveral results of one call come as a list: `return [x, y]`."
+    return Broken(Diagnostic(SYNTAX_ERROR, message, step.span))
+
+
+def too_many_rounds(tokens: Tokens, numeral: int) -> Broken:
+    message = f"This repeats more than {MOST_RUN:,} times, the limit."
+    return Broken(Diagnostic(LIMIT_EXCEEDED, message, tokens.span(numeral)))

@@ -1,0 +1,1 @@
+"""Private. From checked statements to terms, with every `let` and procedure expanded."""

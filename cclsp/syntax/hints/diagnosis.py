@@ -1,0 +1,242 @@
+"""One message for each statement that does not parse, with a fix where one is certain."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from cclsp.logic.budget import Budget
+from cclsp.source.diagnostics import (
+    LIMIT_EXCEEDED,
+    SYNTAX_ERROR,
+    Diagnostic,
+    Edit,
+    Fix,
+    apply_edits,
+)
+from cclsp.source.positions import Span
+from cclsp.syntax.hints import (
+    array_hints,
+    latex,
+    notation,
+    openings,
+    procedure_hints,
+    punctuation,
+    quantifier_hints,
+)
+from cclsp.syntax.hints.error_context import ErrorContext
+from cclsp.syntax.hints.hint import GUESS, SURE, Hint
+from cclsp.syntax.hints.prose import is_formal
+from cclsp.syntax.limits import MOST_LISTED, MOST_TOKENS, TOO_DEEP
+from cclsp.syntax.nesting import Nesting
+from cclsp.syntax.parser import Trials, nests_too_deeply
+from cclsp.syntax.shapes import OVERSIZED, PARSED
+from cclsp.syntax.statements import NO_TOKEN, Statement
+
+# Trying a fix parses the statement again, and an editor asks after every keystroke.
+_MOST_TOKENS_TRIED: Final = 30_000
+# Each round fixes one kind of mistake, all through the statement.
+_MOST_ROUNDS: Final = 12
+_STAND_IN: Final = "goal "
+
+
+def syntax_errors(
+    broken: list[Statement],
+    known: dict[Statement, Diagnostic],
+    nesting: Nesting,
+    budget: Budget,
+    thorough: bool,
+) -> list[Diagnostic]:
+    """The errors of broken statements, whose causes may be `known`, and of braces.
+
+    There is at most one more of each sort than a file may list, unless `thorough`.
+    """
+    diagnoser = Diagnoser(budget, thorough)
+    listed = broken if thorough else broken[: MOST_LISTED + 1]
+    return [known.get(each) or diagnoser.diagnose(each) for each in listed] + _brace_errors(nesting)
+
+
+def _brace_errors(nesting: Nesting) -> list[Diagnostic]:
+    errors = [
+        Diagnostic(
+            SYNTAX_ERROR,
+            "This `}` closes no `problem`.\nUntil it does, nothing before it is checked.",
+            statement.span,
+        )
+        for statement in nesting.unopened[: MOST_LISTED + 1]
+        if not statement.broken
+    ]
+    for statement in nesting.unclosed[-MOST_LISTED - 1 :]:
+        culprit = _outdented(statement, nesting) if len(nesting.unclosed) == 1 else statement
+        # A first line that is broken has its message, and may not have been meant to open a block.
+        if not culprit.broken:
+            message = "This `problem` is never closed: expected `}`."
+            message += (
+                f"\nUntil it is, nothing is checked from line {nesting.unclosed[-1].line} on."
+            )
+            errors.append(Diagnostic(SYNTAX_ERROR, message, culprit.span))
+    return errors
+
+
+def _outdented(unclosed: Statement, nesting: Nesting) -> Statement:
+    """The block that took the `}` of the one around it, if the indentation shows one."""
+    column = _column(unclosed)
+    for block, closer in nesting.closers.items():
+        opener = nesting.openers[block]
+        if nesting.parents[block] != unclosed.block or not closer.tokens.starts_line(closer.first):
+            continue
+        if _column(closer) == column < _column(opener) and not opener.broken:
+            return opener
+    return unclosed
+
+
+def _column(statement: Statement) -> int:
+    start = statement.span.start
+    before = statement.tokens.text[max(start - 200, 0) : start]
+    return len(before) - max(before.rfind("\n"), before.rfind("\r"))
+
+
+def _hints(context: ErrorContext) -> Iterator[Hint]:
+    """The hints that apply to a syntax error, the likeliest first."""
+    yield from procedure_hints.contract_hints(context)
+    if context.statement.is_step():
+        yield from procedure_hints.compiler_hints(context)
+    yield from notation.comment_hints(context)
+    if context.statement.header != NO_TOKEN:
+        yield from procedure_hints.procedure_hints(context)
+    yield from latex.latex_hints(context.statement)
+    if context.token == context.statement.first and context.written(context.token) == "(":
+        # SMT-LIB has reserved words of ours in it, but they are not the trouble.
+        yield from openings.first_word_hints(context)
+    yield from notation.reserved_hints(context)
+    if context.token == context.statement.first:
+        yield from openings.first_word_hints(context)
+    yield from notation.word_hints(context)
+    yield from quantifier_hints.quantifier_hints(context)
+    yield from openings.heading_hints(context)
+    yield from array_hints.array_hints(context)
+    yield from notation.sign_hints(context)
+    yield from punctuation.separator_hints(context)
+    yield from punctuation.bracket_hints(context)
+    yield Hint(*context.plain_complaint())
+
+
+class Diagnoser:
+    """Chooses the hint for a syntax error, and tries each of its fixes before it is offered.
+
+    A fix is certain only if the statement then parses. With `stepwise`, it need only be a sure step
+    that way: the caller goes on from there, and must take back what leads nowhere.
+    """
+
+    def __init__(self, budget: Budget, thorough: bool, stepwise: bool = False) -> None:
+        self._stepwise = stepwise
+        self._trials = Trials(budget)
+        self._most_tokens = MOST_TOKENS if thorough else _MOST_TOKENS_TRIED
+
+    def diagnose(self, statement: Statement) -> Diagnostic:
+        self._trials.budget.checkpoint()
+        if statement.shape.stuck_at == OVERSIZED:
+            message = TOO_DEEP
+            if statement.end - statement.first > MOST_TOKENS and not nests_too_deeply(
+                statement.tokens.kinds[statement.first : statement.end]
+            ):
+                message = (
+                    f"This statement has more than {MOST_TOKENS:,} words and signs, the limit."
+                )
+            return Diagnostic(LIMIT_EXCEEDED, message, statement.keyword_span)
+        if statement.shape.stuck_at == PARSED:
+            return Diagnostic(SYNTAX_ERROR, procedure_hints.mismatch(statement), statement.span)
+        found = self._likeliest(statement)
+        if not found.fixes and openings.is_bare(statement):
+            # No keyword would save it. If it is meant as a formula, say what else is wrong.
+            inner = self.as_formula(statement)
+            if inner is not None and is_formal(statement.tokens, statement.first, statement.end):
+                return inner
+        return found
+
+    def as_formula(self, statement: Statement) -> Diagnostic | None:
+        """What would be wrong with a bare formula, if it had its keyword."""
+        start, trial = statement.span.start, self._with_keyword(statement)
+        if not trial.broken or trial.shape.stuck_at == OVERSIZED:
+            return None
+        found = self._likeliest(trial)
+
+        def moved(span: Span) -> Span:
+            return Span(*(start + max(offset - len(_STAND_IN), 0) for offset in span))
+
+        fixes = tuple(
+            Fix(
+                title, tuple(Edit(moved(span), new) for span, new in edits), sure and self._stepwise
+            )
+            for title, edits, sure in found.fixes
+        )
+        message = found.message.replace(f" after `{_STAND_IN.strip()}`", "")
+        span = moved(found.span) if found.span.start >= len(_STAND_IN) else statement.span
+        return found._replace(message=message, span=span, fixes=fixes)
+
+    def is_formula(self, statement: Statement) -> bool:
+        """Whether a keyword is all that it needs in order to parse."""
+        return not self._with_keyword(statement).broken
+
+    def _with_keyword(self, statement: Statement) -> Statement:
+        self._trials.budget.checkpoint()
+        return self._trials.parse(_STAND_IN + statement.tokens.text[slice(*statement.span)])[0]
+
+    def _likeliest(self, statement: Statement) -> Diagnostic:
+        for hint in _hints(ErrorContext(statement)):
+            if hint.doubt == SURE and hint.is_choice:
+                fixes = hint.fixes
+                break
+            tried = (self._completed(statement, fix) for fix in hint.fixes)
+            fixes = tuple(fix for fix in tried if fix is not None)
+            if fixes or hint.doubt != GUESS:
+                break
+        is_certain = _is_certain(hint) and (bool(fixes) or self._stepwise)
+        if not fixes and hint.doubt == SURE:
+            fixes = hint.fixes
+        if is_certain:
+            fixes = tuple(fix._replace(certain=True) for fix in fixes)
+        return Diagnostic(SYNTAX_ERROR, hint.message, hint.span, (), fixes)
+
+    def _completed(self, statement: Statement, fix: Fix) -> Fix | None:
+        """The fix, with whatever else it takes to make the statement parse."""
+        if statement.end - statement.first > self._most_tokens:
+            return None
+        start, end = statement.span
+        old = statement.tokens.text[start:end]
+        edits = [Edit(Span(a - start, b - start), text) for (a, b), text in fix.edits]
+        fixed = apply_edits(old, edits)
+        new = self._autofixed(fixed, statement)
+        if new is None or new == fixed:
+            return None if new is None else fix
+        if any(
+            new.count(text.strip()) < fixed.count(text.strip()) for _, text in edits if text.strip()
+        ):
+            return None  # Fixing the rest would undo what the title says.
+        head = _shared_start(old, new)
+        tail = _shared_start(old[head:][::-1], new[head:][::-1])
+        edit = Edit(Span(start + head, start + len(old) - tail), new[head : len(new) - tail])
+        return Fix(f"{fix.title}, and mend the rest of the statement", (edit,))
+
+    def _autofixed(self, text: str, original: Statement) -> str | None:
+        before = "procedure p {\n" if original.is_step() else ""
+        text = before + text
+        for _ in range(_MOST_ROUNDS):
+            statements = self._trials.parse(text)
+            broken = next((each for each in statements if each.shape.stuck_at != PARSED), None)
+            if broken is None:
+                return text.removeprefix(before)
+            if broken.shape.stuck_at <= 0:
+                break
+            hint = next(_hints(ErrorContext(broken)))
+            if not _is_certain(hint):
+                break
+            text = apply_edits(text, hint.fixes[0].edits)
+        return None
+
+
+def _shared_start(old: str, new: str) -> int:
+    differences = (at for at, pair in enumerate(zip(old, new, strict=False)) if pair[0] != pair[1])
+    return next(differences, min(len(old), len(new)))
+
+
+def _is_certain(hint: Hint) -> bool:
+    return len(hint.fixes) == 1 and not hint.is_choice

@@ -1,0 +1,225 @@
+"""Hints for words and signs from other languages and tools."""
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from cclsp.source.diagnostics import Fix
+from cclsp.source.positions import Span
+from cclsp.syntax import spellings as kinds
+from cclsp.syntax.ambiguity.comments import is_remark
+from cclsp.syntax.ambiguity.foreign import OPERAND_ENDS, is_pasted_unequal, meant_kinds
+from cclsp.syntax.ambiguity.roles import AFTER_TERMS
+from cclsp.syntax.hints.error_context import (
+    ATOMS,
+    CLOSERS,
+    CONNECTIVES,
+    OPENERS,
+    OPERATORS,
+    RELATIONS,
+    ErrorContext,
+)
+from cclsp.syntax.hints.hint import SURE, Hint, compares, everywhere, replacement, rewrite
+from cclsp.syntax.hints.prose import commenting
+from cclsp.syntax.statements import Statement
+
+_BEFORE_A_TERM: Final = (*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE)
+# Each with the rest of its line, if it takes that beyond doubt.
+_FOREIGN_COMMENT: Final = re.compile(
+    r"(?P<sign>--+|%|;;|/\*|\(\*)(?:(?<=\*)(?:(?!\*[/)]).)*\*[/)](?=[ \t]*(?![^\r\n]))"
+    r"|(?<!\*)(?P<rest>[^\r\n]*))?"
+)
+
+
+def reserved_hints(context: ErrorContext) -> Iterator[Hint]:
+    """Hints for reserved words, wherever they stand: no other fix could save the statement."""
+    statement, tokens = context.statement, context.tokens
+    for token in range(statement.first, statement.end):
+        if tokens.kind(token) == kinds.RESERVED:
+            message = "`import` is reserved for later: a file cannot import another."
+            yield Hint(message, tokens.span(token))
+
+
+def comment_hints(context: ErrorContext) -> Iterator[Hint]:
+    statement, tokens, token = context.statement, context.tokens, context.token
+    for start in (token - 1, token):
+        offset = tokens.start(max(min(start, statement.end - 1), statement.first))
+        found = _FOREIGN_COMMENT.match(tokens.text, offset)
+        if found and (tokens.starts_line(tokens.last_from(offset)) or found["sign"][0] in "-/"):
+            message = f"Comments start with `#` or `//`, not with `{found['sign'][:2]}`."
+            # `i--` is no comment, and `-- y` or a `}` after it may not be.
+            is_apart = not tokens.text[offset - 1 : offset].strip() or found["sign"] == "/*"
+            fixes = (commenting(offset),) if is_apart and found[0] != found["sign"] else ()
+            is_sure = (
+                is_remark(found["rest"] or "") and tokens.last_from(found.end()) < statement.end
+            )
+            is_sure = is_sure and found[0].count("{") == found[0].count("}")
+            yield Hint(message, Span(*found.span("sign")), fixes, SURE, not is_sure)
+
+
+def word_hints(context: ErrorContext) -> Iterator[Hint]:
+    tokens = context.tokens
+    # `NOT p` gets as far as the `p`, since `NOT` is a name.
+    for token, wanted in (
+        (context.token, ("and", "or", "then", "else", "sat", "unsat")),
+        (context.token - 1, ("not", "if", "forall", "exists")),
+    ):
+        word = context.written(token).lower()
+        if context.statement.kind_at(token) != kinds.NAME or word not in wanted:
+            continue
+        if word in ("sat", "unsat") and kinds.SAT not in context.expected:
+            continue
+        if token == context.token or context.kind in (*ATOMS, kinds.NOT, kinds.DISTINCT):
+            message = f"Keywords are lower case: write `{word}`."
+            hint = rewrite(message, tokens, token, token, word, SURE)
+            yield _with_its_like(hint, context.statement, token, word)
+    word = context.written(context.token).lower()
+    if context.after_operand and word in ("xor", "⊕", "⊻"):
+        yield Hint(f"There is no {context.found()}: write `not (p <-> q)`.", context.span)
+    operands = (*ATOMS, *OPENERS, kinds.NOT, kinds.DISTINCT, kinds.MINUS)
+    ours = kinds.FOREIGN_CONNECTIVES.get(word) if context.kind == kinds.NAME else None
+    if ours and context.after_operand and context.following in operands:
+        yield _respelling(context, ours)
+
+
+def sign_hints(context: ErrorContext) -> Iterator[Hint]:
+    statement, tokens, token = context.statement, context.tokens, context.token
+    written = context.written(token)
+    if context.kind == kinds.MISSPELLED and written in kinds.MISSPELLINGS:
+        ours = kinds.MISSPELLINGS[written]
+        yield _respelling(context, ours)._replace(doubt=SURE)
+    for first in (token - 1, token):
+        left, right = context.written(first), context.written(first + 1)
+        if left and right and left + right in kinds.SIGNS:
+            message = f"Write `{left + right}` with no space inside it."
+            hint = _joined(message, context, first, left + right)
+            yield hint._replace(is_choice=left == "!" and _is_lopsided(context, first))  # `n! = m`
+        elif (left, right) in (("=", "!"), ("not", "=")):
+            hint = _joined("Write `!=` for “differs from”.", context, first, "!=")
+            is_negation = right == "!" and tokens.end(first) != tokens.start(first + 1)  # `p = !q`
+            yield hint._replace(is_choice=is_negation)
+    if context.after_operand:
+        if not context.at_end and is_pasted_unequal(tokens, token):
+            message = "`6=` is how `≠` pastes from some PDFs: write `!=`."
+            yield _joined(message, context, token, "!=")
+        if written == "!":  # In `p !q`, a connective may be missing.
+            yield _respelling(context, "!=")._replace(is_choice=_is_lopsided(context, token))
+        if context.kind == kinds.DEFINE and not compares(statement, token + 1, 1):
+            yield rewrite("Only a `let` has `:=`. An equation has `=`.", tokens, token, token, "=")
+        if written == "≡":
+            yield Hint("Write `=` between terms, or `<->` between formulas.", context.span)
+    if kinds.CARET in (context.kind, context.previous) or context.kind == kinds.SUPERSCRIPT:
+        message = "A power applies a function a fixed number of times, as in `f^3(a)`."
+        hint = Hint(f"{message}\nFor a conjunction, write `and`.", context.span)
+        yield _carets(hint, statement)
+    if context.kind == kinds.MINUS and context.wants_operand:
+        yield _minus(context)
+    if context.previous == kinds.OPEN_ROUND and context.kind in (*CONNECTIVES, *RELATIONS):
+        message = f"{context.found()} goes between its operands: `a = b`, not `(= a b)`."
+        yield Hint(message, context.span)
+
+
+def _is_lopsided(context: ErrorContext, token: int) -> bool:
+    """Whether a sign has a space on one side only."""
+    start, end = context.tokens.span(token)
+    text = context.tokens.text
+    return text[start - 1 : start].isspace() != text[end : end + 1].isspace()
+
+
+def _respelling(context: ErrorContext, ours: str) -> Hint:
+    message = f"Write `{ours}` for `{context.written(context.token)}`."
+    hint = rewrite(message, context.tokens, context.token, context.token, ours)
+    return _with_its_like(hint, context.statement, context.token, ours)
+
+
+def _with_its_like(hint: Hint, statement: Statement, token: int, ours: str) -> Hint:
+    tokens, written = statement.tokens, statement.tokens.spelling(token)
+    like = [
+        each
+        for each, kind in enumerate(
+            meant_kinds(tokens, statement.first, statement.end), statement.first
+        )
+        if each == token or (kind == kinds.KINDS[ours] and tokens.spelling(each) == written)
+    ]
+    return everywhere(hint, (replacement(tokens, each, each, ours) for each in like))
+
+
+def _joined(message: str, context: ErrorContext, first: int, ours: str) -> Hint:
+    """Two tokens stand for one of ours."""
+    tokens, written = context.tokens, context.written
+    edits, done = [], first
+    for each in range(first, context.statement.end - 1):
+        is_alike = (written(each), written(each + 1)) == (written(first), written(first + 1))
+        # Where it follows no operand, the `6` of `6=` is a numeral.
+        if (
+            each >= done
+            and is_alike
+            and (written(each) != "6" or tokens.kind(each - 1) in OPERAND_ENDS)
+        ):
+            edits.append(replacement(tokens, each, each + 1, ours))
+            done = each + 2
+    return everywhere(rewrite(message, tokens, first, first + 1, ours), edits)
+
+
+def _carets(hint: Hint, statement: Statement) -> Hint:
+    """Between comparisons `^` is a conjunction. Between names it may as well be C's `xor`."""
+    tokens = statement.tokens
+    carets = [
+        each
+        for each in range(statement.first, statement.end)
+        if tokens.kind(each) == kinds.CARET and statement.kind_at(each + 1) != kinds.NUMERAL
+    ]
+    inside = tokens.kinds[statement.first : statement.end]
+    if not carets or sum(kind in RELATIONS for kind in inside) < 2:
+        return hint
+    is_plain = all(compares(statement, each + step, step) for each in carets for step in (-1, 1))
+    fix = Fix("Write `and`", tuple(replacement(tokens, each, each, "and") for each in carets))
+    return hint._replace(fixes=(fix,), is_choice=not is_plain)
+
+
+def _minus(context: ErrorContext) -> Hint:
+    statement, tokens, token = context.statement, context.tokens, context.token
+    signs = _negations(statement, token)
+    if signs[:1] != [token]:
+        message = "`-` needs a term on each side: write `0 - x` for a negative, or `not` to negate."
+        return Hint(message, context.span)
+    message = "`-` subtracts: to negate a formula, write `not`."
+    hint = rewrite(message, tokens, token, token, "not")
+    # What a `let` or a step gives may be a number, and `- p` may be an item of a list.
+    is_value = statement.kind in (kinds.LET, kinds.DEFINE, kinds.RETURN)
+    is_item = token == statement.after_label() and tokens.text.startswith(" ", tokens.end(token))
+    hint = hint._replace(is_choice=is_item or (is_value and context.previous not in CONNECTIVES))
+    return everywhere(hint, (replacement(tokens, each, each, "not") for each in signs))
+
+
+def _negations(statement: Statement, start: int) -> list[int]:
+    """Each `-` from this token on that stands before a formula, with nothing to subtract from."""
+    first = statement.first
+    meant = [*meant_kinds(statement.tokens, first, statement.end), -1, -1, -1]
+    closers: dict[int, int] = {}
+    opened: list[int] = []
+    in_term = [False]  # for each open bracket, whether it holds terms
+    signs = []
+    for at, kind in enumerate(meant):
+        previous = meant[at - 1]
+        if kind in OPENERS:
+            opened.append(at)
+            is_call = previous in (kinds.NAME, kinds.DISTINCT, *CLOSERS)
+            in_term.append(in_term[-1] or is_call or previous in _BEFORE_A_TERM)
+        elif kind in CLOSERS and opened:
+            closers[opened.pop()] = at
+            in_term.pop()
+        elif kind == kinds.MINUS and first + at >= start and previous not in OPERAND_ENDS:
+            is_in_term = in_term[-1] or previous in _BEFORE_A_TERM
+            if not is_in_term:
+                signs.append(at)
+                meant[at] = kinds.NOT
+
+    def is_before_formula(at: int) -> bool:
+        last = at + 1 + (meant[at + 1] == kinds.NAME and meant[at + 2] == kinds.OPEN_ROUND)
+        after = closers.get(last, last) + 1
+        while meant[after] in CLOSERS:
+            after += 1
+        return meant[at + 1] != kinds.NUMERAL and meant[after] not in AFTER_TERMS
+
+    return [first + at for at in signs if meant[at + 1] == kinds.NOT or is_before_formula(at)]
