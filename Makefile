@@ -51,7 +51,7 @@ fuzz:
 	CCLSP_INTERPRETED=1 $(MAKE) run-fuzzers VENV=$(VENV)-fuzz
 
 run-fuzzers: install $(VENV)/test.txt $(VENV)/fuzz.txt
-	set -e; for fuzzer in fuzz/*.py; do \
+	set -e; for fuzzer in tests/fuzz/*.py; do \
 		corpus=.cache/fuzz/$$(basename $$fuzzer .py); mkdir -p $$corpus; \
 		$(BIN)/python $$fuzzer $$corpus \
 			-artifact_prefix=$$corpus- -max_total_time=$(FUZZ_SECONDS); \

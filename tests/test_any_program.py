@@ -13,7 +13,7 @@ import pytest
 
 import cclsp
 from cclsp.cli.arguments import parse_arguments
-from cclsp.cli.options import Refusal, UsageError
+from cclsp.cli.exits import Refusal, UsageError
 from cclsp.cli.signatures import COMMANDS
 from support import editing
 from support.any_program import any_program, with_a_slip

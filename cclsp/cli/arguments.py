@@ -2,7 +2,7 @@
 
 import os
 
-from cclsp.cli.options import STANDARD_INPUT, Options, UsageError
+from cclsp.cli.exits import STANDARD_INPUT, Options, UsageError
 from cclsp.cli.signatures import COMMANDS, Flag, Operand
 
 _HELP = ("-h", "--help")

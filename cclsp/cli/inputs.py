@@ -3,7 +3,7 @@
 import os
 
 from cclsp.cli.console import describe, shown_path
-from cclsp.cli.options import STANDARD_INPUT, UsageError
+from cclsp.cli.exits import STANDARD_INPUT, UsageError
 from cclsp.project.configuration import ConfigurationError
 from cclsp.project.discovery import Found, Search
 from cclsp.source.decoding import Decoded, Unreadable, read_file

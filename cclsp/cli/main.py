@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from cclsp.cli import console
 from cclsp.cli.arguments import parse_arguments
-from cclsp.cli.options import FAILURE, OUTPUT_CLOSED, WRONG_USAGE, Refusal, UsageError
+from cclsp.cli.exits import FAILURE, OUTPUT_CLOSED, WRONG_USAGE, Refusal, UsageError
 from cclsp.logic.budget import Cancelled
 
 

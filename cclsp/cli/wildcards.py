@@ -10,7 +10,7 @@ from fnmatch import fnmatch
 from pathlib import PurePath
 
 from cclsp.cli.console import shown_path
-from cclsp.cli.options import STANDARD_INPUT, UsageError
+from cclsp.cli.exits import STANDARD_INPUT, UsageError
 
 
 def expand(pattern: str) -> list[str]:

@@ -23,16 +23,16 @@ from cclsp.explain.pictures.graph import Picture
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.program.build import read_program
 from cclsp.program.model import Program
-from cclsp.server.buffer import Buffer
-from cclsp.server.capabilities import Capabilities
 from cclsp.server.checking import Check
-from cclsp.server.host import Runner
-from cclsp.server.positions import Json, Positions
-from cclsp.server.protocol import Protocol
+from cclsp.server.editor_settings import Choice
+from cclsp.server.hosts.host import Runner
+from cclsp.server.hosts.thread_scheduler import call_on
+from cclsp.server.protocol.buffer import Buffer
+from cclsp.server.protocol.capabilities import Capabilities
+from cclsp.server.protocol.code_units import Json, Positions
+from cclsp.server.protocol.json_rpc import Protocol
 from cclsp.server.publishing import Publisher
 from cclsp.server.reports import Report, Reporter, Stage
-from cclsp.server.settings import Choice
-from cclsp.server.workers import call_on
 from cclsp.source.diagnostics import Edit
 from cclsp.source.positions import LineIndex, Span
 from cclsp.syntax.parser import ParseCache

@@ -9,9 +9,9 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from cclsp.server.capabilities import Capabilities
-from cclsp.server.notices import notice
-from cclsp.server.protocol import STATUS, Protocol, encode
+from cclsp.server.protocol.capabilities import Capabilities
+from cclsp.server.protocol.json_rpc import STATUS, Protocol, encode
+from cclsp.server.protocol.notices import notice
 from cclsp.server.reports import Report, Stage
 from cclsp.source.visible import visible
 

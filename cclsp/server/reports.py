@@ -10,10 +10,10 @@ from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.analysis.wording import with_time_advice
 from cclsp.logic.budget import Budget
-from cclsp.server.capabilities import Capabilities
-from cclsp.server.positions import Json, Positions
-from cclsp.server.protocol import encode
-from cclsp.server.settings import time_advice
+from cclsp.server.editor_settings import time_advice
+from cclsp.server.protocol.capabilities import Capabilities
+from cclsp.server.protocol.code_units import Json, Positions
+from cclsp.server.protocol.json_rpc import encode
 from cclsp.source import diagnostics as codes
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.manual import entry_links

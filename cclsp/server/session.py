@@ -12,15 +12,21 @@ from pygls.exceptions import FeatureRequestError, JsonRpcContentModified, JsonRp
 from pygls.lsp.server import LanguageServer
 
 from cclsp.logic.budget import Budget, Cancelled, never
-from cclsp.server.capabilities import read_capabilities
 from cclsp.server.documents import Document, Revision, Services, View
-from cclsp.server.host import Host, Result
+from cclsp.server.editor_settings import (
+    SECTION,
+    Choice,
+    EditorSettings,
+    choose_settings,
+    section_of,
+)
+from cclsp.server.hosts.garbage import Collector
+from cclsp.server.hosts.host import Host, Result
 from cclsp.server.lifetime import ClientWatch
-from cclsp.server.memory import Collector
-from cclsp.server.messages import lenient_converter
-from cclsp.server.notices import notice
-from cclsp.server.protocol import Protocol
-from cclsp.server.settings import SECTION, Choice, EditorSettings, choose_settings, section_of
+from cclsp.server.protocol.capabilities import read_capabilities
+from cclsp.server.protocol.json_rpc import Protocol
+from cclsp.server.protocol.messages import lenient_converter
+from cclsp.server.protocol.notices import notice
 from cclsp.version import VERSION
 
 Milestone = Callable[[Revision], Awaitable[object]]

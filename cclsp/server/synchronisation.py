@@ -5,7 +5,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from cclsp.server import commands
+from cclsp.server.features import workspace_commands
 from cclsp.server.session import Session
 
 _log: Final = logging.getLogger(__name__)
@@ -13,7 +13,7 @@ _log: Final = logging.getLogger(__name__)
 
 def initialize(session: Session, params: types.InitializeParams) -> None:
     session.begin(params)
-    commands.register(session)
+    workspace_commands.register(session)
 
 
 async def initialized(session: Session, _: types.InitializedParams) -> None:

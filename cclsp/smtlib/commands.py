@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Final, final
 from cclsp.logic.budget import Budget
 from cclsp.logic.symbols import BOOL
 from cclsp.smtlib.context import Assertion, Context
-from cclsp.smtlib.errors import ScriptError, counted
-from cclsp.smtlib.names import string_literal
 from cclsp.smtlib.options import Options
 from cclsp.smtlib.outcome import Outcome
-from cclsp.smtlib.reader import TermReader
+from cclsp.smtlib.parsing.interning import string_literal
+from cclsp.smtlib.parsing.reader import TermReader
+from cclsp.smtlib.parsing.scanner import CLOSE, OPEN, STRING, Scanner
+from cclsp.smtlib.parsing.script_errors import ScriptError, counted
+from cclsp.smtlib.parsing.signature import Signature
+from cclsp.smtlib.parsing.sorts import REAL
 from cclsp.smtlib.refusals import Refusals
-from cclsp.smtlib.scanner import CLOSE, OPEN, STRING, Scanner
-from cclsp.smtlib.signature import Signature
-from cclsp.smtlib.sorts import REAL
 from cclsp.solver.engine import Answer
 from cclsp.version import VERSION
 

@@ -10,7 +10,7 @@ from cclsp.logic.evidence import TRUE_VALUE, Model
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOOL, BOUND
 from cclsp.logic.terms import AND, OR, Store
-from cclsp.smtlib.signature import Signature
+from cclsp.smtlib.parsing.signature import Signature
 from cclsp.solver.engine import Answer, Solver
 
 

@@ -4,7 +4,7 @@
 import math
 from typing import Final, final
 
-from cclsp.smtlib.errors import ScriptError
+from cclsp.smtlib.parsing.script_errors import ScriptError
 
 _TRUTH_VALUES: Final = ("true", "false")
 _DEFAULTS: Final = {

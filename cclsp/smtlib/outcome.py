@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, final
 
 from cclsp.logic.budget import Budget
 from cclsp.smtlib.context import Assertion, Context
-from cclsp.smtlib.names import ABSENT, string_literal
-from cclsp.smtlib.signature import Signature
+from cclsp.smtlib.parsing.interning import ABSENT, string_literal
+from cclsp.smtlib.parsing.signature import Signature
 from cclsp.solver.engine import Answer
 
 if TYPE_CHECKING:

@@ -8,8 +8,13 @@ that could have ruled a model out is missing, `sat` is never the answer.
 from typing import Final, final
 
 from cclsp.smtlib.context import Context
-from cclsp.smtlib.errors import OutOfReach, Redefinition, ScriptError, UnsupportedSort
-from cclsp.smtlib.signature import Signature
+from cclsp.smtlib.parsing.script_errors import (
+    OutOfReach,
+    Redefinition,
+    ScriptError,
+    UnsupportedSort,
+)
+from cclsp.smtlib.parsing.signature import Signature
 
 _DECLARING: Final = ("declare-", "define-")
 # Losing one of these loses no assertion. Nor does losing a declaration: its uses are refused too.

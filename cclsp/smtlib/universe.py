@@ -10,9 +10,9 @@ from typing import NamedTuple
 from cclsp.checker.models import UNKNOWN
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.symbols import BOOL, BOUND
-from cclsp.smtlib.arithmetic import Number, written_number
-from cclsp.smtlib.signature import Signature
-from cclsp.smtlib.sorts import INT, REAL
+from cclsp.smtlib.parsing.arithmetic import Number, written_number
+from cclsp.smtlib.parsing.signature import Signature
+from cclsp.smtlib.parsing.sorts import INT, REAL
 
 # No model has this many entries, so a sort with more values is as good as infinite.
 _COUNTLESS = 1 << 32

@@ -8,10 +8,10 @@ from cclsp.logic.evidence import Model
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import ARRAY, BOOL, BOUND, NUMERAL, QUANTIFIER
 from cclsp.logic.terms import APPLY
-from cclsp.smtlib.errors import ScriptError
-from cclsp.smtlib.names import written
-from cclsp.smtlib.signature import Signature
-from cclsp.smtlib.sorts import INT, REAL
+from cclsp.smtlib.parsing.interning import written
+from cclsp.smtlib.parsing.script_errors import ScriptError
+from cclsp.smtlib.parsing.signature import Signature
+from cclsp.smtlib.parsing.sorts import INT, REAL
 from cclsp.smtlib.universe import Universe
 
 _Row = tuple[int, ...]

@@ -18,7 +18,7 @@ from cclsp.logic.terms import (
     TRUE,
     Store,
 )
-from cclsp.smtlib.names import written
+from cclsp.smtlib.parsing.interning import written
 
 _SORT = "Value"
 _OPERATORS = {

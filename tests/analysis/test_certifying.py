@@ -10,7 +10,7 @@ from cclsp.analysis.document import Analysis
 from cclsp.analysis.memory import Memory
 from cclsp.analysis.settings import Settings
 from cclsp.checker.rejection import Rejected
-from cclsp.cli.findings import CheckedClaim, CheckedFile, Totals
+from cclsp.cli.reports.findings import CheckedClaim, CheckedFile, Totals
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer

@@ -16,11 +16,11 @@ MARKER = "print('this ran:', __file__, flush=True)\n"
 # Workers as on Windows and macOS, and from the first file on.
 SPAWNING = """\
 import multiprocessing
-from cclsp.cli import checking, main, workers
+from cclsp.cli import batch, main, pool
 
 if __name__ == "__main__":
-    workers._CONTEXT = multiprocessing.get_context("spawn")
-    checking._SECONDS_ALONE = 0
+    pool._CONTEXT = multiprocessing.get_context("spawn")
+    batch._SECONDS_ALONE = 0
     main.main()
 else:
     print("spawned", flush=True)

@@ -6,7 +6,7 @@ from math import inf
 import pytest
 
 from cclsp.cli.arguments import parse_arguments
-from cclsp.cli.options import Options, UsageError
+from cclsp.cli.exits import Options, UsageError
 from cclsp.cli.signatures import COMMANDS
 from cclsp.logic import terms
 from support.commands import HOLDS, write_tree
@@ -126,7 +126,7 @@ def test_the_commonest_calls_load_nothing_slow():
         "cclsp.explain",
     }
     checking = loaded_by("check", "--strict", "-", stdin=HOLDS)
-    assert "cclsp.cli.findings" in checking
+    assert "cclsp.cli.reports.findings" in checking
     assert not checking & slow
     solving = loaded_by("solve", "--timeout=100", "-", stdin="(check-sat)")
     assert not solving & {*slow, "dataclasses", "json", "lark", "cclsp.syntax"}

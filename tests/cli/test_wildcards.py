@@ -5,7 +5,7 @@ import os
 import pytest
 
 from cclsp.cli.arguments import parse_arguments
-from cclsp.cli.options import UsageError
+from cclsp.cli.exits import UsageError
 from cclsp.cli.signatures import COMMANDS
 from support.commands import FAILS, check_json, write_tree
 from support.systems import CAN_LINK, native, needs_pipes

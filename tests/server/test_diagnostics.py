@@ -125,7 +125,7 @@ def test_a_diagnostic_links_to_its_entry_in_the_manual(editor):
 
 FAULTY_SERVER = """
 from cclsp.analysis.document import Analysis
-from cclsp.server.main import serve
+from cclsp.server.hosts.process import serve
 
 decide = Analysis.decide
 

@@ -92,6 +92,6 @@ def test_every_prefix_of_a_file_survives_every_request(any_editor):
 
 def test_seeded_fuzzing():
     chance = random.Random(1)
-    with closing(runpy.run_path(str(ROOT / "fuzz" / "server_edits.py"))["Fuzzer"]()) as fuzzer:
+    with closing(runpy.run_path(str(ROOT / "tests/fuzz/server_edits.py"))["Fuzzer"]()) as fuzzer:
         for _ in range(100):
             fuzzer.try_input(chance.randbytes(200))

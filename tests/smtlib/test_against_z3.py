@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pytest
 
-from cclsp.smtlib.session import Session
+from cclsp.smtlib.interpreter import Interpreter
 from support.smtlib import RandomTerms, ask_z3, parse, unparse
 
 SORTS = RandomTerms.SORTS
@@ -30,7 +30,7 @@ class Conversation:
         self.terms = RandomTerms(seed)
         self.choose = self.terms.choose
         self.responses = []
-        self.session = Session(self.responses.append, certify=certify)
+        self.session = Interpreter(self.responses.append, certify=certify)
         self.seen = Counter()
         self.start()
 

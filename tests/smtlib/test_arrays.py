@@ -8,7 +8,7 @@ import pytest
 
 from cclsp.checker.models import check_model
 from cclsp.logic.budget import Budget
-from cclsp.smtlib.session import Session
+from cclsp.smtlib.interpreter import Interpreter
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
 from support.smtlib import PRELUDE, ask_z3, parse, respond, unparse
@@ -25,7 +25,7 @@ class Conversation:
     def __init__(self, family, seed):
         self.random = RandomArrays(family, seed)
         self.responses = []
-        self.session = Session(self.responses.append, certify=seed % 2 == 1)
+        self.session = Interpreter(self.responses.append, certify=seed % 2 == 1)
         self.commands = self.session._commands
         self.store = self.commands.signature.store
         self.ackermann = Solver(self.store, Budget(), frontend="ackermann", proofs=True)

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from cclsp.smtlib.session import Session
+from cclsp.smtlib.interpreter import Interpreter
 from support.process import CCLSP, run
 from support.smtlib import respond, run_session
 from support.smtlib_fuzzing import SEEDS, check_any_text
@@ -14,7 +14,7 @@ from support.smtlib_fuzzing import SEEDS, check_any_text
 
 def test_a_command_is_answered_with_its_last_bracket():
     responses = []
-    session = Session(responses.append)
+    session = Interpreter(responses.append)
     session.feed('(set-info :x "a)" ; )\n) (check-sat')
     assert responses == []
     session.feed(") (check-")

@@ -8,8 +8,8 @@ import queue
 import sys
 import threading
 
-from cclsp.server.embedded import start
-from cclsp.server.messages import bodies
+from cclsp.server.hosts.embedded import start
+from cclsp.server.protocol.messages import bodies
 
 
 def serve(is_deaf):

@@ -5,7 +5,7 @@ import re
 
 import z3
 
-from cclsp.smtlib.session import Session
+from cclsp.smtlib.interpreter import Interpreter
 
 PRELUDE = """(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U) \
 (declare-const p Bool) (declare-const q Bool) (declare-const r Bool) \
@@ -18,7 +18,7 @@ _TOKEN = re.compile(r'\|[^|]*\||"(?:[^"]|"")*"|[()]|[^\s()]+')
 def run_session(*pieces, **settings):
     """The responses without their line ends, and the finished session."""
     responses = []
-    session = Session(responses.append, **settings)
+    session = Interpreter(responses.append, **settings)
     for piece in pieces:
         session.feed(piece)
     session.finish()

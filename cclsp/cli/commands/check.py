@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterator
 
 from cclsp.cli import console
-from cclsp.cli.checking import check_files
-from cclsp.cli.documents import settings_for
-from cclsp.cli.findings import CheckedFile, Totals
+from cclsp.cli.batch import check_files
+from cclsp.cli.exits import FAILURE, SUCCESS, Options, UsageError
 from cclsp.cli.inputs import search
-from cclsp.cli.options import FAILURE, SUCCESS, Options, UsageError
 from cclsp.cli.progress import Progress
+from cclsp.cli.reports.findings import CheckedFile, Totals
+from cclsp.cli.single_file import settings_for
 from cclsp.program.emptiness import nothing_to_check
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from cclsp.api import Problem, problems
 from cclsp.cli import console
-from cclsp.cli.documents import Document
-from cclsp.cli.options import Options
+from cclsp.cli.exits import Options
+from cclsp.cli.single_file import Document
 from cclsp.program.model import Program
 
 _MOST_MEMBERS_SHOWN = 50

@@ -2,8 +2,8 @@
 
 from cclsp.analysis.wording import with_time_advice
 from cclsp.cli import console
-from cclsp.cli.documents import Document
-from cclsp.cli.options import TIME_ADVICE, Options
+from cclsp.cli.exits import TIME_ADVICE, Options
+from cclsp.cli.single_file import Document
 from cclsp.explain.explanation import explain, render
 from cclsp.program.model import Claim
 

@@ -1,8 +1,8 @@
 """`cclsp export`."""
 
 from cclsp.cli import console
-from cclsp.cli.documents import Document
-from cclsp.cli.options import SUCCESS, Options, Refusal
+from cclsp.cli.exits import SUCCESS, Options, Refusal
+from cclsp.cli.single_file import Document
 from cclsp.smtlib.export import export_program
 from cclsp.theories.registry import TooManyInstances
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from typing import Final
 
 from cclsp.cli import console
-from cclsp.cli.documents import listed, settings_for
-from cclsp.cli.findings import counted
+from cclsp.cli.exits import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
 from cclsp.cli.inputs import read_input, search
-from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
+from cclsp.cli.reports.findings import counted
 from cclsp.cli.reports.text import print_problems, print_unreadable
 from cclsp.cli.saving import replace_contents
+from cclsp.cli.single_file import listed, settings_for
 from cclsp.fixing.autofix import Autofixed, Choice, autofix
 from cclsp.fixing.exercises import Problems
 from cclsp.logic.budget import Budget

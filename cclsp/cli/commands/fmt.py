@@ -1,9 +1,9 @@
 """`cclsp fmt`."""
 
 from cclsp.cli import console
-from cclsp.cli.findings import counted
+from cclsp.cli.exits import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
 from cclsp.cli.inputs import read_input, search
-from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, UsageError
+from cclsp.cli.reports.findings import counted
 from cclsp.cli.reports.text import print_unreadable
 from cclsp.cli.saving import replace_contents
 from cclsp.project.discovery import Found

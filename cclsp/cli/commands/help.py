@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 
 from cclsp.cli import console
-from cclsp.cli.options import SUCCESS, Options
+from cclsp.cli.exits import SUCCESS, Options
 from cclsp.cli.signatures import COMMANDS
 
 

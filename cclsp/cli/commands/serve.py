@@ -1,7 +1,7 @@
 """`cclsp serve`."""
 
-from cclsp.cli.options import Options
-from cclsp.server.main import serve
+from cclsp.cli.exits import Options
+from cclsp.server.hosts.process import serve
 
 
 def run(options: Options) -> int:

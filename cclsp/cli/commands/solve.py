@@ -6,9 +6,9 @@ import stat
 from collections.abc import Iterator
 
 from cclsp.cli import console
-from cclsp.cli.options import FAILURE, STANDARD_INPUT, SUCCESS, Options, Refusal, UsageError
-from cclsp.smtlib.errors import LONGEST_COMMAND
-from cclsp.smtlib.session import Session
+from cclsp.cli.exits import FAILURE, STANDARD_INPUT, SUCCESS, Options, Refusal, UsageError
+from cclsp.smtlib.interpreter import Interpreter
+from cclsp.smtlib.parsing.script_errors import LONGEST_COMMAND
 
 _PIPE_CAPACITY = 1 << 16
 
@@ -18,7 +18,7 @@ def run(options: Options) -> int:
         raise UsageError(
             f"solve reads SMT-LIB: try `cclsp check {console.shown_path(options.path)}`"
         )
-    session = Session(
+    session = Interpreter(
         _write, timeout=options.timeout, certify=options.certify, cancelled=console.OutputWatch()
     )
     for text in _decoded(_chunks(options.path)):

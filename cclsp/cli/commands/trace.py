@@ -1,8 +1,8 @@
 """`cclsp trace`."""
 
 from cclsp.cli import console
-from cclsp.cli.documents import Document
-from cclsp.cli.options import Options
+from cclsp.cli.exits import Options
+from cclsp.cli.single_file import Document
 from cclsp.explain.traces.trace import trace
 from cclsp.program.model import Claim
 

@@ -1,7 +1,7 @@
 """`cclsp --version`."""
 
 from cclsp.cli import console
-from cclsp.cli.options import SUCCESS, Options
+from cclsp.cli.exits import SUCCESS, Options
 from cclsp.logic import terms
 from cclsp.version import VERSION
 

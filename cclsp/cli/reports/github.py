@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable, Iterator
 
 from cclsp.cli.console import as_typed, shown_path
-from cclsp.cli.excerpts import Style
-from cclsp.cli.findings import CheckedFile, Totals
+from cclsp.cli.reports.excerpts import Style
+from cclsp.cli.reports.findings import CheckedFile, Totals
 from cclsp.cli.reports.text import worth_showing
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.visible import visible

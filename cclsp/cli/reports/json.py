@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from cclsp.cli.console import as_typed
-from cclsp.cli.findings import CheckedClaim, CheckedFile, Totals
+from cclsp.cli.reports.findings import CheckedClaim, CheckedFile, Totals
 from cclsp.source.positions import LineIndex, Span
 
 

@@ -12,8 +12,8 @@ from hashlib import sha256
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from cclsp.cli.console import shown_path
-from cclsp.cli.excerpts import Style, excerpt
-from cclsp.cli.findings import VERDICT_CODES, CheckedClaim, CheckedFile, Totals
+from cclsp.cli.reports.excerpts import Style, excerpt
+from cclsp.cli.reports.findings import VERDICT_CODES, CheckedClaim, CheckedFile, Totals
 
 # A claim that was decided and is wrong is a failure. One that could not be decided is an error.
 _OUTCOMES = {"fails": "failure", "vacuous": "failure", "unknown": "error", "unchecked": "error"}

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from urllib.parse import quote
 
-from cclsp.cli.findings import CheckedFile, Totals
+from cclsp.cli.reports.findings import CheckedFile, Totals
 from cclsp.cli.reports.fingerprints import line_hashes
 from cclsp.source.diagnostics import CODES, INTERNAL_ERROR, Code, Diagnostic
 from cclsp.source.manual import entries

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from cclsp.cli.console import shown_path, wants_colour
-from cclsp.cli.excerpts import GREEN, RED, Style, excerpt
-from cclsp.cli.findings import CheckedFile, Totals, only_problem
+from cclsp.cli.reports.excerpts import GREEN, RED, Style, excerpt
+from cclsp.cli.reports.findings import CheckedFile, Totals, only_problem
 from cclsp.source.decoding import Unreadable
 from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic
 from cclsp.source.positions import LineIndex

@@ -1,4 +1,4 @@
-/** Runs cclsp/server/embedded.py on Pyodide, inside a worker of either kind. */
+/** Runs cclsp/server/hosts/embedded.py on Pyodide, inside a worker of either kind. */
 
 import { loadPyodide, type Lockfile } from "pyodide";
 import type { PyCallable } from "pyodide/ffi";
@@ -25,7 +25,7 @@ export interface Surroundings {
 
 const GLUE = `
 from pyodide.ffi import run_sync
-from cclsp.server.embedded import start
+from cclsp.server.hosts.embedded import start
 
 def begin(around, take):
     def receive():

@@ -1,0 +1,89 @@
+"""A document's settings: the editor's where the user set one, then cclsp.toml, then defaults."""
+
+from collections.abc import Callable
+from typing import Final, NamedTuple
+
+from pygls.uris import to_fs_path
+
+from cclsp.analysis.settings import Settings
+from cclsp.project.configuration import (
+    Configuration,
+    ConfigurationError,
+    find_configuration,
+    valid_frontend,
+    valid_timeout,
+)
+from cclsp.server.protocol.capabilities import Capabilities
+from cclsp.source.visible import visible
+
+SECTION: Final = "cclsp"
+
+
+class Choice(NamedTuple):
+    """The settings to use, and what was wrong with any that had to be passed over."""
+
+    settings: Settings
+    complaints: tuple[str, ...]
+
+
+class EditorSettings(NamedTuple):
+    """The window's, and each workspace folder's by its URI, which is spelt plainly."""
+
+    window: dict[str, object]
+    folders: dict[str, dict[str, object]]
+
+    def of(self, uri: str) -> dict[str, object]:
+        """Those of the innermost folder that holds the document."""
+        around = [folder for folder in self.folders if uri.startswith(folder.rstrip("/") + "/")]
+        return self.folders[max(around, key=len)] if around else self.window
+
+
+def section_of(settings: object) -> dict[str, object] | None:
+    """Our section of the settings that a client sent, if it is there."""
+    section = settings.get(SECTION) if isinstance(settings, dict) else None
+    return section if isinstance(section, dict) else None
+
+
+def choose_settings(
+    uri: str, editor: dict[str, object], configuration: Callable[[str], Configuration]
+) -> Choice:
+    """May read the disk, so it does not belong on the event loop."""
+    complaints = []
+    try:
+        project = configuration(uri)
+    except ConfigurationError as error:
+        project = Configuration()
+        complaints.append(f"cclsp cannot use {visible(str(error), keep='')}")
+
+    settings = Settings()
+    for timeout in (project.timeout, editor.get("timeout")):
+        try:
+            if timeout is not None:
+                settings = settings._replace(timeout=valid_timeout(timeout))
+        except (ValueError, OverflowError) as error:
+            complaints.append(f"cclsp cannot use the editor's setting {SECTION}.timeout: {error}")
+    for frontend in (project.frontend, editor.get("frontend")):
+        try:
+            if frontend is not None:
+                settings = settings._replace(frontend=valid_frontend(frontend))
+        except ValueError as error:
+            complaints.append(f"cclsp cannot use the editor's setting {SECTION}.frontend: {error}")
+    return Choice(settings, tuple(complaints))
+
+
+def time_advice(uri: str, capabilities: Capabilities) -> str:
+    """How this client's user can raise a document's time limit. Empty if there is no way."""
+    ways = []
+    if capabilities.configuration_requests:
+        ways.append(f"with the `{SECTION}.timeout` setting")
+    if uri.startswith("file:"):
+        ways.append("with `timeout` in cclsp.toml")
+    return f"Raise the limit {', or '.join(ways)}." if ways else ""
+
+
+def configuration_on_disk(uri: str) -> Configuration:
+    try:
+        path = to_fs_path(uri)
+    except ValueError:  # Not every URI that an editor makes up is well formed.
+        path = None
+    return find_configuration(path) if path else Configuration()

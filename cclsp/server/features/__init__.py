@@ -1,0 +1,1 @@
+"""Private. The handlers of an editor's requests."""

@@ -1,0 +1,1 @@
+"""Private. LSP's messages, positions and capabilities, on top of pygls."""

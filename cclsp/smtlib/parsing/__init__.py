@@ -1,0 +1,1 @@
+"""Private. From SMT-LIB text to sort-checked terms."""
