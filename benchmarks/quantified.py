@@ -7,9 +7,6 @@ from benchmarks.race import Race
 from benchmarks.report import Section, Target
 from benchmarks.setting import Setting
 
-# These give their own status as unsat, but each has a model of two values, which Z3 confirms.
-_CORRECTIONS = {"cvc5/BOO027-1.smt2": ["sat"], "cvc5/MGT031-1.smt2": ["sat"]}
-
 
 def measure_quantified(setting: Setting) -> Section:
     if setting.corpus is None:
@@ -18,7 +15,7 @@ def measure_quantified(setting: Setting) -> Section:
     race = Race(setting, decidable=False)
     for path, expected in expected_answers(folder).items():
         if setting.match in path:
-            race.enter(Path(path).parts[0], folder / path, _CORRECTIONS.get(path, expected))
+            race.enter(Path(path).parts[0], folder / path, expected)
     measure = f"Quantifiers: solved in {setting.limit:g} s"
     target = Target(measure, race.solved_ratio(), 0.9, "Z3", at_least=True)
     return Section(f"Quantifiers, {setting.limit:g} s a file", race.tables(), [target])
