@@ -1,4 +1,4 @@
-"""The build: compile the hot modules with mypyc, and put the grammar and its tables in the package.
+"""The build: compile the hot modules with mypyc, and put the grammar and its parser in the package.
 
 With no C compiler, if compiling fails, or with CCLSP_INTERPRETED=1, the same source installs
 interpreted. tools/check_compiled.py is for those who must not accept that.
@@ -125,7 +125,7 @@ class BuildWithGrammar(build_py):
         for grammar in Path("grammar").glob("*.lark"):
             shutil.copyfile(grammar, target / grammar.name)
         # Run by its path: importing it would import the package, which is not built yet.
-        runpy.run_path("cclsp/syntax/grammar.py")["save_tables"](str(target))
+        runpy.run_path("cclsp/syntax/grammar.py")["save_parser"](str(target))
 
 
 class BuildAfresh(build):

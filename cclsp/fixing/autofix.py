@@ -69,7 +69,7 @@ def _lines_of(first: Statement, last: Statement) -> range:
 
 def is_script(draft: Draft) -> bool:
     """SMT-LIB is for another command, and fixing it would spoil it."""
-    return all(each.broken for each in draft.statements) and any(map(is_smtlib, draft.unparsed()))
+    return draft.tree.malformed == draft.tree.statements and any(map(is_smtlib, draft.unparsed()))
 
 
 def tidy(draft: Draft, is_paste: bool) -> None:

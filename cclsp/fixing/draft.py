@@ -13,11 +13,9 @@ from cclsp.source.positions import LineIndex
 from cclsp.syntax.ambiguity.suspects import ambiguous_signs
 from cclsp.syntax.changes import line_ends
 from cclsp.syntax.hints.diagnosis import Diagnoser
-from cclsp.syntax.lexer import read_tokens
-from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
-from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.statements import Statement
+from cclsp.syntax.tree import SyntaxTree
 
 
 class Change(NamedTuple):
@@ -45,19 +43,14 @@ class Draft:
         return LineIndex(self.text)
 
     @cached_property
-    def statements(self) -> list[Statement]:
-        """All of them, with no meanings: much quicker than `program` while many are broken."""
-        statements = parse(read_tokens(self.text, self.budget), self.budget, self._cache)
-        Nesting(statements)
-        return statements
+    def tree(self) -> SyntaxTree:
+        """The text with no meanings: much quicker than `program` while much of it is broken."""
+        return parse(self.text, self.budget, self._cache)
 
     @cached_property
     def doubts(self) -> dict[Statement, list[Diagnostic]]:
         """The ambiguous signs of each statement that has any."""
-        found: dict[Statement, list[Diagnostic]] = {}
-        for statement, doubt in ambiguous_signs(self.statements, self.budget):
-            found.setdefault(statement, []).append(doubt)
-        return found
+        return ambiguous_signs(self.tree, self.budget)
 
     @cached_property
     def program(self) -> Program:
@@ -66,8 +59,8 @@ class Draft:
     def unparsed(self) -> list[Statement]:
         return [
             statement
-            for statement in self.statements
-            if statement.shape.stuck_at != PARSED and statement.line in self.lines
+            for statement in self.tree.malformed
+            if not statement.parses() and statement.line in self.lines
         ]
 
     def is_formula(self, statement: Statement) -> bool:
@@ -97,8 +90,8 @@ class Draft:
         while True:
             lines = {
                 statement.tokens.line(token) - 1
-                for statement in self.statements
-                if statement.shape.stuck_at != PARSED
+                for statement in self.tree.malformed
+                if not statement.parses()
                 for token in range(statement.first, statement.end)
             }
             self.changes = [each for each in self.changes if each.line - 1 not in lines]
@@ -117,7 +110,7 @@ class Draft:
         if text == self.text:
             return False
         self.text = text
-        for stale in ("index", "statements", "doubts", "program"):
+        for stale in ("index", "tree", "doubts", "program"):
             vars(self).pop(stale, None)
         return True
 

@@ -28,7 +28,7 @@ class Problems(StrEnum):
 def runs(draft: Draft) -> list[list[Statement]]:
     """Bare formulas that follow each other. A broken one counts, if one beside it is sound."""
     found = []
-    inside = (each for each in draft.statements if each.line in draft.lines)
+    inside = (each for each in draft.tree.statements if each.line in draft.lines)
     for bare, group in groupby(inside, is_bare):
         run = list(group)
         if bare and any(draft.diagnoser.is_formula(statement) for statement in run):

@@ -14,11 +14,11 @@ from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.comments import is_remark
 from cclsp.syntax.ambiguity.foreign import meant_kinds
-from cclsp.syntax.hints.error_context import ATOMS, CLOSERS, OPENERS
 from cclsp.syntax.hints.hint import insertion
 from cclsp.syntax.hints.openings import is_bare, is_named_exercise, is_opening_word
 from cclsp.syntax.hints.procedure_hints import CONTRACT_WORDS
 from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word, line_end
+from cclsp.syntax.spellings import ATOMS, CLOSERS, OPENERS
 from cclsp.syntax.statements import UNKNOWN, Statement
 
 # Other tools' comments, rules and underlinings, and LaTeX's frame around a formula.
@@ -89,7 +89,7 @@ def is_loose(statement: Statement) -> bool:
 
 def is_exercise(draft: Draft) -> bool:
     """Whether nothing is assumed and nothing is a goal, so that a bare formula is neither."""
-    for statement in draft.statements:
+    for statement in draft.tree.statements:
         if not is_loose(statement):
             if statement.kind in (kinds.ASSUME, kinds.GOAL):
                 return False
@@ -103,7 +103,11 @@ def is_exercise(draft: Draft) -> bool:
 
 def _is_mistyped(draft: Draft, statement: Statement) -> bool:
     """`Goal p` and `assert p` are words side by side, but no plain text."""
-    if statement.tokens.kind(statement.first) != kinds.NAME or is_bare(statement):
+    if (
+        statement.tokens.kind(statement.first) != kinds.NAME
+        or statement.parses()
+        or is_bare(statement)
+    ):
         return False
     fixes = draft.diagnoser.diagnose(statement).fixes
     return len(fixes) > 1 or any(fix.certain and "comment" not in fix.title for fix in fixes)
@@ -135,7 +139,7 @@ def headings(draft: Draft, anywhere: bool) -> Iterator[Fix]:
     if not loose:
         return
     formal = [line for each in loose for line in _lines(each) if line.is_formal()]
-    keyworded = [each for each in draft.statements if not is_loose(each)]
+    keyworded = [each for each in draft.tree.statements if not is_loose(each)]
     if not formal and not keyworded:
         return
     in_formulas = {word for line in formal for word in line.words()}
@@ -210,7 +214,7 @@ def margins(draft: Draft) -> Iterator[Fix]:
 
 def named_exercises(draft: Draft) -> Iterator[Fix]:
     """`Let φ := …` starts an exercise, in a file with no claim in which nothing uses the name."""
-    if not any(statement.is_claim() for statement in draft.statements):
+    if not any(statement.is_claim() for statement in draft.tree.statements):
         for statement in draft.unparsed():
             tokens, first = statement.tokens, statement.first
             if statement.kind == kinds.LET and is_named_exercise(statement, first + 1):

@@ -88,16 +88,6 @@ _INFIX_KEYWORDS: Final = [Completion(word, KEYWORD) for word in ("and", "or", "t
 _LINE_STARTS: Final = [*_STATEMENTS, *_INFIX_KEYWORDS]
 
 _SEPARATORS: Final = (spellings.SEMICOLON, spellings.OPEN_CURLY, spellings.CLOSE_CURLY)
-_OPENERS: Final = (spellings.OPEN_ROUND, spellings.OPEN_SQUARE, spellings.OPEN_ANGLE)
-_OPERAND_ENDS: Final = (
-    spellings.NAME,
-    spellings.NUMERAL,
-    spellings.TRUE,
-    spellings.FALSE,
-    spellings.CLOSE_ROUND,
-    spellings.CLOSE_SQUARE,
-    spellings.CLOSE_ANGLE,
-)
 
 
 def complete(program: Program, offset: int) -> Completions:
@@ -117,7 +107,9 @@ def complete(program: Program, offset: int) -> Completions:
     previous = tokens.kind(before)
     is_new_line = tokens.line(before) <= program.lines.line_of(offset)
     if previous in _SEPARATORS or (is_new_line and not _needs_operand(previous)):
-        ends_procedure = statement.kind == spellings.CLOSE_CURLY and statement.depth == 1
+        ends_procedure = (
+            statement.kind == spellings.CLOSE_CURLY and statement.parent == statement.header
+        )
         if statement.header == NO_TOKEN or ends_procedure:
             return _keywords_first(_LINE_STARTS, program, typed, None)
         if previous == spellings.CLOSE_CURLY and not is_new_line:
@@ -130,7 +122,7 @@ def complete(program: Program, offset: int) -> Completions:
         return Completions(typed, _EXPECTATIONS, False)
     if _binds_next(statement, before):
         return Completions(typed, [], False)
-    if previous in _OPERAND_ENDS:
+    if previous in spellings.OPERAND_ENDS:
         return _keywords_first(_INFIX_KEYWORDS, program, typed, statement)
     operands, partial = _operands(program, typed, statement)
     if is_new_line and statement.header == NO_TOKEN:  # The line above may be left unfinished.
@@ -173,7 +165,7 @@ def _in_comment(program: Program, offset: int) -> bool:
 
 
 def _needs_operand(kind: int) -> bool:
-    return spellings.FIRST_BINARY <= kind <= spellings.LAST_UNFINISHED or kind in _OPENERS
+    return spellings.FIRST_BINARY <= kind <= spellings.LAST_UNFINISHED or kind in spellings.OPENERS
 
 
 def _binds_next(statement: Statement, last: int) -> bool:

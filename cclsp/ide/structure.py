@@ -6,8 +6,6 @@ from cclsp.ide.markup import shorten
 from cclsp.logic.budget import Budget
 from cclsp.program.model import Block, Let, Program, Stated
 from cclsp.source.positions import Span
-from cclsp.syntax.spellings import CLOSE_CURLY, ELSE
-from cclsp.syntax.statements import NO_TOKEN, Statement
 
 # Blocks nested deeper than this are listed side by side: clients read an outline recursively.
 _DEEPEST: Final = 16
@@ -80,18 +78,15 @@ def folds(program: Program, budget: Budget) -> list[Fold]:
     """Braces up to their closing line, statements of several lines, and runs of comment lines."""
     line_of, tokens = program.lines.line_of, program.tokens
     found = []
-    for block in program.blocks[1:]:
+    for compound in program.tree.compounds.values():
         budget.checkpoint()
-        is_closed = program.text.endswith(("}", ";"), 0, block.span.end)
-        found.append(Fold(line_of(block.span.start), line_of(block.span.end - 1) - is_closed))
-    opened: list[Statement] = []  # the lines of a procedure whose braces are open
+        for branch in compound.branches:
+            if branch.end is not None:
+                found.append(Fold(branch.head.line - 1, branch.end.line - 2))
+    end = line_of(len(program.text) - 1)
+    found += [Fold(problem.head.line - 1, end) for problem in program.tree.unclosed]
     for statement in program.statements:
         budget.checkpoint()
-        del opened[statement.depth :]
-        if opened and statement.kind in (CLOSE_CURLY, ELSE):
-            found.append(Fold(opened.pop().line - 1, statement.line - 2))
-        if statement.header != NO_TOKEN:
-            opened.append(statement)
         if (last := tokens.line(statement.end - 1)) > statement.line:
             found.append(Fold(statement.line - 1, last - 1))
     runs: list[Fold] = []

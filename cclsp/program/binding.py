@@ -11,7 +11,6 @@ from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
 from cclsp.syntax.ambiguity.roles import Roles
-from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import (
     CLOSE_ROUND,
     COMMA,
@@ -28,7 +27,8 @@ from cclsp.syntax.spellings import (
     THEN,
 )
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
-from cclsp.syntax.tokens import Tokens, bracket_change
+from cclsp.syntax.tokens import bracket_change
+from cclsp.syntax.tree import Body, SyntaxTree, Walk, advance
 
 FREE: Final = -1
 
@@ -52,17 +52,16 @@ class Definition:
 
 @final
 class Bindings:
-    """For each name token, the token that defines it (itself, for a definition), or FREE.
+    """For each name token, the token that defines it (itself, for a definition), or FREE."""
 
-    `ends[b]` is one past the last block inside block `b`: blocks are numbered in preorder.
-    """
-
-    def __init__(self, tokens: Tokens, statements: list[Statement], ends: list[int]) -> None:
-        self.tokens = tokens
-        self.statements = statements
-        self.ends = ends
+    def __init__(self, tree: SyntaxTree) -> None:
+        self.tree = tree
+        self.tokens = tokens = tree.tokens
         self.definitions: dict[int, Definition] = {}  # by name token, in file order
         self.quantified: set[int] = set()  # the name tokens that a quantifier lists
+        self._by_block: dict[int, list[int]] = {}  # the definitions of blocks not yet entered
+        self._parameters: dict[int, list[int]] = {}  # by the first token of a definition
+        self._pause: i64 = 0
         self._roles: Roles | None = None
         self._binders = vec[i32]([FREE] * tokens.count())
         # The definition in force for each word, as the statements go by.
@@ -74,52 +73,48 @@ class Bindings:
     def roles(self) -> Roles:
         """What the tokens around each name show of it. Only a few messages need this."""
         if self._roles is None:
-            self._roles = Roles(self.tokens, self.statements, set())
+            self._roles = Roles(self.tokens, self.tree.statements, set())
         return self._roles
 
     def procedure_of(self, statement: Statement) -> Definition | None:
-        """Of a step or a first line. One with no name has no definition."""
+        """The procedure of a step or a first line. One with no name has no definition."""
         return None if statement.header == NO_TOKEN else self.definitions.get(statement.header + 1)
 
     def sees(self, block: int, other: int) -> bool:
         """Whether `other` is the block or is around it."""
-        return other <= block < self.ends[other]
+        return other <= block < self.tree.block_ends[other]
 
     def bind(self, budget: Budget) -> None:
-        by_block: dict[int, list[int]] = {}
-        locals_of: dict[int, list[int]] = {}
-        for statement in self.statements:
+        for statement in self.tree.statements:
             if statement.is_step():
                 if (procedure := self.procedure_of(statement)) is not None:
                     procedure.steps.append(statement)
-                continue
-            if statement.kind not in (LET, PROCEDURE) and statement.shape.stuck_at == PARSED:
-                continue
-            for name in defined_names(statement):
-                self.definitions[name] = Definition(statement, name)
-                locals_of.setdefault(statement.first, self.definitions[name].parameters)
-                by_block.setdefault(statement.block, []).append(name)
-        entered: list[tuple[int, list[tuple[int, int]]]] = []
-        unseen: i64 = 0
-        for count, statement in enumerate(self.statements):
-            if count % 4096 == 0:
-                budget.checkpoint()
-            # If a block starts the file, both are entered here.
-            while unseen <= statement.block:
-                self._leave(entered, unseen)
-                entered.append((unseen, self._define(by_block.get(unseen, []))))
-                unseen += 1
-            self._leave(entered, statement.block)
-            if (procedure := self.procedure_of(statement)) is not None:
-                if statement is procedure.statement:
-                    self._bind_procedure(procedure, budget)
-            elif statement.kind != PROBLEM:
-                self._bind_statement(statement, locals_of.get(statement.first, []))
+            elif statement.kind in (LET, PROCEDURE) or not statement.parses():
+                for name in defined_names(statement):
+                    self.definitions[name] = Definition(statement, name)
+                    self._parameters.setdefault(statement.first, self.definitions[name].parameters)
+                    self._by_block.setdefault(statement.block, []).append(name)
+        advance([self._bind_body(0, self.tree.body, budget)])
         for name in self.definitions:
             self._binders[name] = i32(name)
 
+    def _bind_body(self, block: int, body: Body, budget: Budget) -> Walk:
+        hidden = self._define(self._by_block.pop(block, []))
+        for item in body:
+            if isinstance(item, Statement):
+                self._bind_statement(item, budget)
+            elif (procedure := self.procedure_of(item.head)) is not None:
+                self._bind_procedure(procedure, budget)
+            else:
+                self._bind_statement(item.head, budget)
+                for branch in item.branches:
+                    yield self._bind_body(item.block, branch.body, budget)
+                    if branch.end is not None:
+                        self._bind_statement(branch.end, budget)
+        self._restore(hidden)
+
     def _bind_procedure(self, procedure: Definition, budget: Budget) -> None:
-        """A variable has its name throughout, even before it is assigned."""
+        """Bind a procedure's names. A variable has its name even before it is assigned."""
         firsts: dict[int, int] = {}
         for name in procedure.parameters + [
             at for step in procedure.steps for at in _targets(step)
@@ -127,15 +122,19 @@ class Bindings:
             firsts.setdefault(self.tokens.word(name), name)
         procedure.variables.update(firsts.values())
         hidden = self._define(list(firsts.values()))
-        for count, statement in enumerate([procedure.statement, *procedure.steps]):
-            if count % 4096 == 0:
-                budget.checkpoint()
-            self._bind_statement(statement, [])
+        for statement in [procedure.statement, *procedure.steps]:
+            self._bind_statement(statement, budget)
         self._restore(hidden)
 
-    def _bind_statement(self, statement: Statement, parameters: list[int]) -> None:
+    def _bind_statement(self, statement: Statement, budget: Budget) -> None:
         tokens = self.tokens
-        hidden = self._define(parameters)
+        if statement.kind == PROBLEM:
+            return
+        if statement.first >= self._pause:
+            budget.checkpoint()
+            self._pause = statement.first + 50_000
+        parameters = self._parameters.get(statement.first) if self._parameters else None
+        hidden = self._define(parameters) if parameters else None
         for token in range(statement.first, statement.end):
             kind = tokens.kind(token)
             if kind == NAME:
@@ -143,10 +142,11 @@ class Bindings:
             elif kind in (FORALL, EXISTS):
                 self._bind_quantified(statement, token)
                 break
-        self._restore(hidden)
+        if hidden:
+            self._restore(hidden)
 
     def _bind_quantified(self, statement: Statement, first: i64) -> None:
-        """From the first quantifier on. Each reaches to the end of the part that it stands in."""
+        """Bind names from the first quantifier on. Each reaches to the end of its part."""
         tokens = self.tokens
         scopes: list[tuple[int, list[tuple[int, int]]]] = []  # each with its depth
         depth: i64 = 0
@@ -179,10 +179,6 @@ class Bindings:
         for word, binder in reversed(hidden):
             self._current[word] = i32(binder)
 
-    def _leave(self, entered: list[tuple[int, list[tuple[int, int]]]], block: int) -> None:
-        while entered and not self.sees(block, entered[-1][0]):
-            self._restore(entered.pop()[1])
-
 
 def defined_names(statement: Statement) -> list[int]:
     """The name that a `let` defines, or each that a broken statement may be meant to.
@@ -193,7 +189,7 @@ def defined_names(statement: Statement) -> list[int]:
         return [statement.first + 1] if statement.kind_at(statement.first + 1) == NAME else []
     if statement.is_step():
         return []
-    if statement.shape.stuck_at == PARSED:
+    if statement.parses():
         return [statement.first + 1] if statement.kind == LET else []
     names: dict[int, int] = {}  # by word
     may_define = statement.kind in (LET, UNKNOWN)

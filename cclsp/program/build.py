@@ -15,8 +15,9 @@ from cclsp.program.checks.misuses import Broken
 from cclsp.program.checks.procedure_checks import check_procedure
 from cclsp.program.checks.unread import unread_variables
 from cclsp.program.checks.uses import Uses
-from cclsp.program.error_propagation import break_uncertain, mark_incomplete
+from cclsp.program.error_propagation import leave_out_uncertain, mark_incomplete
 from cclsp.program.expansion.expander import Expander
+from cclsp.program.left_out import LeftOut
 from cclsp.program.model import Assumption, Block, Claim, Let, Program, Shown
 from cclsp.program.names import Names
 from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
@@ -24,11 +25,10 @@ from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
 from cclsp.syntax.ambiguity.suspects import ambiguous_signs
 from cclsp.syntax.limits import MOST_LISTED
-from cclsp.syntax.nesting import Nesting
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM, SAT
-from cclsp.syntax.statements import Statement
-from cclsp.syntax.tokens import Tokens
+from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tree import SyntaxTree
 
 _TOKENS_A_PAUSE: Final = 20_000
 _FRESH_STEPS: Final = 20_000
@@ -37,15 +37,14 @@ _FRESH_STEPS: Final = 20_000
 def read_program(
     text: str, cache: ParseCache | None = None, budget: Budget | None = None, thorough: bool = False
 ) -> Program:
-    """The cache only saves time. Raises `Cancelled` if the budget says so.
+    """The program of a text. The cache only saves time. Raises `Cancelled` if the budget says so.
 
     A `thorough` reading lists every error and tries every fix, however long that takes.
     """
     budget = budget or Budget()
-    cache = cache or ParseCache()
     is_too_large = len(text) > LARGEST_FILE
-    tokens = Tokens(text) if is_too_large else cache.tokens_of(text, budget)
-    program = _Reader(tokens, parse(tokens, budget, cache), budget, thorough).read()
+    tree = parse("" if is_too_large else text, budget, cache)
+    program = _Reader(text, tree, budget, thorough).read()
     if is_too_large:
         program.diagnostics.append(Diagnostic(LIMIT_EXCEEDED, TOO_LARGE, Span(0, 0)))
         program.blocks[0].incomplete = True
@@ -54,72 +53,73 @@ def read_program(
 
 @final
 class _Reader:
-    def __init__(
-        self, tokens: Tokens, statements: list[Statement], budget: Budget, thorough: bool
-    ) -> None:
+    def __init__(self, text: str, tree: SyntaxTree, budget: Budget, thorough: bool) -> None:
         self.thorough = thorough
-        self.tokens = tokens
-        self.statements = statements
+        self.tree = tree
         self.budget = budget
-        self.nesting = Nesting(statements)
-        self.bindings = Bindings(tokens, statements, self.nesting.ends)
+        self.left_out = LeftOut(thorough)
+        self.bindings = Bindings(tree)
         self.uses = Uses(self.bindings)
-        self.program = Program(tokens, statements, Names(self.bindings, self.uses.predicates))
-        self.errors: list[Diagnostic] = []
+        names = Names(self.bindings, self.uses.predicates, self.left_out)
+        self.program = Program(text, tree, self.left_out, names)
         self.work: i64 = 0
 
     def read(self) -> Program:
+        bindings, left_out = self.bindings, self.left_out
         self._report_syntax()
-        self.bindings.bind(self.budget)
-        break_uncertain(self.bindings, self.nesting)
+        bindings.bind(self.budget)
+        leave_out_uncertain(bindings, left_out)
         self._question_names()
-        refuse_duplicates(self.bindings, self.errors)
-        lets = in_dependency_order(self.bindings, self.errors, self.budget)
+        refuse_duplicates(bindings, left_out)
+        lets = in_dependency_order(bindings, left_out, self.budget)
         self._check_uses(lets)
         self._make_blocks()
-        expander = Expander(self.uses.expected_sorts, self.program.store, self.budget)
+        expander = Expander(self.uses.expected_sorts, left_out, self.program.store, self.budget)
         self._make_lets(lets, expander)
         self._make_formulas(expander)
+        lets = [each for each in lets if not left_out.has(each.statement)]
         self._show_procedures(lets, expander)
         expander.vocabulary.settle_notation()
         self.program.written_terms = expander.written_terms
         self.program.expander = expander
-        mark_incomplete(self.program, self.nesting)
-        found = self.errors if self.thorough else _listed(self.errors)
-        found += unread_variables(lets, self.bindings)[:MOST_LISTED]
-        self.program.diagnostics = sorted(found, key=_start)
+        mark_incomplete(self.program)
+        found = left_out.errors if self.thorough else _listed(left_out.errors)
+        unread = unread_variables(lets, bindings)[:MOST_LISTED]
+        self.program.diagnostics = sorted(found + unread, key=_start)
         return self.program
 
     def _report_syntax(self) -> None:
-        ambiguous = ambiguous_signs(self.statements, self.budget)
-        for statement, _ in ambiguous:
-            statement.broken = True
-        broken = [statement for statement in self.statements if statement.broken]
-        if broken or self.nesting.unopened or self.nesting.unclosed:
+        tree = self.tree
+        ambiguous = ambiguous_signs(tree, self.budget)
+        if ambiguous or tree.malformed or tree.unopened or tree.unclosed:
             # Most files have no errors, and need not load the messages.
-            from cclsp.syntax.hints.diagnosis import syntax_errors
+            from cclsp.syntax.hints.diagnosis import brace_errors, syntax_errors
 
-            known = dict(reversed(ambiguous))
-            self.errors += syntax_errors(broken, known, self.nesting, self.budget, self.thorough)
+            errors = syntax_errors(tree, ambiguous, self.budget, self.thorough)
+            for statement, error in errors.items():
+                self.left_out.add(statement, error)
+            self.left_out.errors += brace_errors(tree, errors)
 
     def _question_names(self) -> None:
-        if has_look_alike(self.tokens.words, self.tokens.kinds.find(SAT) >= 0):
+        tokens = self.tree.tokens
+        if has_look_alike(tokens.words, tokens.kinds.find(SAT) >= 0):
             from cclsp.program.checks.ambiguous_names import question_names
 
-            self.errors += question_names(self.bindings)
+            question_names(self.bindings, self.left_out)
 
     def _check_uses(self, lets: list[Definition]) -> None:
-        """Of two uses that disagree, the one checked later is broken. So a block never breaks the
-        blocks around it, and a claim never breaks an assumption beside it.
+        """Check the uses of names. Of two that disagree, the one checked later is broken.
+
+        So a block never breaks the blocks around it, nor a claim an assumption beside it.
         """
         lets_of: dict[int, list[Definition]] = {}
         for definition in lets:
             lets_of.setdefault(definition.statement.block, []).append(definition)
-        members: list[list[Statement]] = [[] for _ in self.nesting.parents]
-        for statement in self.statements:
+        members: list[list[Statement]] = [[] for _ in self.tree.block_ends]
+        for statement in self.tree.statements:
             if statement.kind == ASSUME:
                 members[statement.block].append(statement)
-        for statement in self.statements:
+        for statement in self.tree.statements:
             if statement.is_claim():
                 members[statement.block].append(statement)
         for block, statements in enumerate(members):
@@ -129,11 +129,11 @@ class _Reader:
             for statement in statements:
                 self._check(statement, None)
             for definition in definitions:
-                if not definition.statement.broken:
+                if not self.left_out.has(definition.statement):
                     self.uses.settle(definition)
 
     def _check(self, statement: Statement, definition: Definition | None) -> None:
-        if statement.broken:
+        if self.left_out.has(statement):
             return
         self.work += statement.end - statement.first
         if self.work > _TOKENS_A_PAUSE:
@@ -143,44 +143,41 @@ class _Reader:
             if definition is None:
                 self.uses.check(statement)
             elif definition.is_procedure():
-                self.errors += check_procedure(definition, self.uses, self.budget)
+                check_procedure(definition, self.uses, self.left_out, self.budget)
             else:
                 self.uses.check_let(definition)
         except Broken as broken:
-            self._break(statement, broken)
-
-    def _break(self, statement: Statement, broken: Broken) -> None:
-        statement.broken = True
-        if broken.diagnostic is not None and (self.thorough or len(self.errors) <= MOST_LISTED):
-            self.errors.append(broken.diagnostic)
+            self.left_out.add(statement, broken.diagnostic)
 
     def _make_blocks(self) -> None:
-        tokens, blocks = self.tokens, self.program.blocks
-        size = len(tokens.text)
+        tokens, blocks = self.tree.tokens, self.program.blocks
+        size = len(self.program.text)
         blocks.append(Block(0, None, Span(0, size), None, None))
-        for index, opener in self.nesting.openers.items():
-            closer = self.nesting.closers.get(index)
-            span = Span(opener.span.start, size if closer is None else closer.span.end)
-            parent = blocks[self.nesting.parents[index]]
-            block = Block(index, parent, span, "", None)
-            if opener.kind == PROBLEM and opener.kind_at(opener.first + 1) == NAME:
-                block.name = tokens.name(opener.first + 1)
-                block.name_span = tokens.span(opener.first + 1)
+        for problem in self.tree.problems:
+            head, closer = problem.head, problem.closer
+            span = Span(head.span.start, size if closer is None else closer.span.end)
+            parent = blocks[
+                0 if head.parent == NO_TOKEN else self.tree.compounds[head.parent].block
+            ]
+            block = Block(problem.block, parent, span, "", None)
+            if head.kind == PROBLEM and head.kind_at(head.first + 1) == NAME:
+                block.name = tokens.name(head.first + 1)
+                block.name_span = tokens.span(head.first + 1)
             blocks.append(block)
             parent.children.append(block)
 
     def _make_lets(self, lets: list[Definition], expander: Expander) -> None:
-        tokens = self.tokens
+        tokens = self.tree.tokens
         let_terms: dict[int, int] = {}
         for definition in lets:
-            if definition.statement.broken:
+            if self.left_out.has(definition.statement):
                 continue
             sort = self.uses.sort_of_let(definition)
             if not definition.parameters:
                 try:
                     let_terms[definition.name] = expander.let(definition, sort)
                 except Broken as broken:
-                    self._break(definition.statement, broken)
+                    self.left_out.add(definition.statement, broken.diagnostic)
         for name, definition in self.bindings.definitions.items():
             statement = definition.statement
             if statement.kind == LET or definition.is_procedure():
@@ -203,31 +200,31 @@ class _Reader:
 
     def _make_formulas(self, expander: Expander) -> None:
         program = self.program
-        for statement in self.statements:
+        for statement in self.tree.statements:
             if statement.kind != ASSUME and not statement.is_claim():
                 continue
             formula: i64 = NO_TERM
-            if not statement.broken:
+            if not self.left_out.has(statement):
                 try:
                     formula = expander.formula(statement)
                 except Broken as broken:
                     formula = NO_TERM
-                    self._break(statement, broken)
+                    self.left_out.add(statement, broken.diagnostic)
             block = program.blocks[statement.block]
             if statement.is_claim():
                 claim = Claim(len(program.claims), block, statement, formula)
-                claim.record = None if statement.broken else expander.record
+                claim.record = None if formula == NO_TERM else expander.record
                 program.claims.append(claim)
                 block.claims.append(claim)
-            elif not statement.broken:
+            elif formula != NO_TERM:
                 assumption = Assumption(len(program.assumptions), block, statement, formula)
                 assumption.record = expander.record
                 program.assumptions.append(assumption)
                 block.assumptions.append(assumption)
 
     def _show_procedures(self, lets: list[Definition], expander: Expander) -> None:
-        """Give the steps of each the terms of its first call from a claim."""
-        procedures = [each for each in lets if each.is_procedure() and not each.statement.broken]
+        """Give the steps of each procedure the terms of its first call from a claim."""
+        procedures = [each for each in lets if each.is_procedure()]
         firsts: dict[int, Shown] = {}
         seen: set[Call] = set()
         for claim in self.program.claims if procedures else []:
@@ -235,7 +232,7 @@ class _Reader:
                 if value.call.name and value.call.header.first not in firsts:
                     firsts[value.call.header.first] = Shown(value.call, claim)
         # The fresh calls are only for hovers, so together they get little more than a step each.
-        expander.builder.start_statement(_FRESH_STEPS + 2 * len(self.statements))
+        expander.builder.start_statement(_FRESH_STEPS + 2 * len(self.tree.statements))
         # Callers come first, since they run their callees.
         procedures.reverse()
         for definition in sorted(procedures, key=lambda each: each.statement.first in firsts):

@@ -6,48 +6,48 @@ a scope weaker, so a proof there stands, but a counterexample does not: the bloc
 """
 
 from cclsp.program.binding import Bindings
+from cclsp.program.left_out import LeftOut
 from cclsp.program.model import Program
-from cclsp.syntax.nesting import Nesting
-from cclsp.syntax.shapes import PARSED
 from cclsp.syntax.spellings import ASSUME, AT_LEAST, CLOSE_CURLY, IFF, LET, NAME, PROBLEM, PROCEDURE
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
 
 
-def break_uncertain(bindings: Bindings, nesting: Nesting) -> None:
-    """Where braces do not match: whatever may be in another block, or use a `let` that may."""
-    if not nesting.unopened and not nesting.unclosed:
+def leave_out_uncertain(bindings: Bindings, left_out: LeftOut) -> None:
+    """Leave out whatever a missing brace may put in another block, and what uses such a `let`."""
+    tree = bindings.tree
+    if not tree.unopened and not tree.unclosed:
         return
     tokens = bindings.tokens
     uncertain_words = {
         int(tokens.word(name))
         for name, definition in bindings.definitions.items()
-        if not nesting.is_certain(definition.statement)
+        if not tree.is_certain(definition.statement)
     }
-    for statement in bindings.statements:
+    for statement in tree.statements:
         if statement.kind == PROBLEM or statement.kind == CLOSE_CURLY:
             continue
-        if not nesting.is_certain(statement):
-            statement.broken = True
+        if not tree.is_certain(statement):
+            left_out.add(statement)
         elif uncertain_words:
             for token in range(statement.after_label(), statement.end):
                 if tokens.word(token) in uncertain_words:
-                    statement.broken = True
+                    left_out.add(statement)
 
 
-def mark_incomplete(program: Program, nesting: Nesting) -> None:
-    for statement in program.statements:
-        if statement.broken and _may_assume(statement):
-            block = statement.block if nesting.is_certain(statement) else 0
+def mark_incomplete(program: Program) -> None:
+    for statement in program.left_out.causes:
+        if _may_assume(statement):
+            block = statement.block if program.tree.is_certain(statement) else 0
             program.blocks[block].incomplete = True
 
 
 def _may_assume(statement: Statement) -> bool:
-    """Or may define a name that cannot be told, which is then read as a free one."""
+    """Whether it may be an assumption, or define a name that cannot be told and is read as free."""
     if statement.header != NO_TOKEN:
         return statement.kind == PROCEDURE and statement.kind_at(statement.first + 1) != NAME
     if statement.kind == ASSUME or statement.kind == UNKNOWN:
         return True
-    if statement.shape.stuck_at == PARSED:
+    if statement.parses():
         return False
     tokens = statement.tokens
     if statement.kind == LET and statement.kind_at(statement.first + 1) != NAME:

@@ -5,6 +5,7 @@ Nothing here changes once `read_program` returns, so any thread may read it. Spa
 when they are asked for, because most never are.
 """
 
+from bisect import bisect_left
 from typing import NamedTuple, final
 
 from librt.vecs import vec
@@ -15,13 +16,14 @@ from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY, NO_TERM, Store
 from cclsp.program.calls import Call, Value, outermost_calls, values_of
 from cclsp.program.expansion.expander import Expander
+from cclsp.program.left_out import LeftOut
 from cclsp.program.names import Names
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import LineIndex, Span
 from cclsp.syntax.shapes import GROUP, TARGET, Node
 from cclsp.syntax.spellings import GOAL, SEMICOLON
 from cclsp.syntax.statements import NO_TOKEN, Statement, statement_of
-from cclsp.syntax.tokens import Tokens
+from cclsp.syntax.tree import SyntaxTree
 
 
 @final
@@ -158,14 +160,16 @@ class Occurrence(NamedTuple):
 class Program:
     """`blocks` is in preorder, with the file first. The other lists are in file order.
 
-    `statements` and `tokens` cover the whole text, broken or not. `names` answers questions about
-    names: what each is, where it is defined and where it is used.
+    `tree` covers the whole text, and `left_out` says what of it is broken. `names` answers
+    questions about names: what each is, where it is defined and where it is used.
     """
 
-    def __init__(self, tokens: Tokens, statements: list[Statement], names: Names) -> None:
-        self.text = tokens.text
-        self.tokens = tokens
-        self.statements = statements
+    def __init__(self, text: str, tree: SyntaxTree, left_out: LeftOut, names: Names) -> None:
+        self.text = text
+        self.tree = tree
+        self.tokens = tree.tokens
+        self.statements = tree.statements
+        self.left_out = left_out
         self.names = names
         self.store = Store()
         self.blocks: list[Block] = []
@@ -299,7 +303,7 @@ class Program:
         """Where its terms are judged, if it has any."""
         if statement.header == NO_TOKEN:
             block, claim = self.blocks[statement.block], self._claim_of(statement)
-            return None if statement.broken else (block, claim)
+            return None if self.left_out.has(statement) else (block, claim)
         shown = self.shown.get(statement.header)
         if shown is None:
             return None
@@ -315,14 +319,7 @@ class Program:
     def _claim_of(self, statement: Statement) -> Claim | None:
         if not statement.is_claim():
             return None
-        low, high = 0, len(self.claims) - 1
-        while low < high:
-            middle = (low + high) // 2
-            if self.claims[middle].statement.first < statement.first:
-                low = middle + 1
-            else:
-                high = middle
-        return self.claims[low]
+        return self.claims[bisect_left(self.claims, statement.first, key=_first_token)]
 
 
 def _span_of(statement: Statement, node: Node) -> Span:

@@ -10,6 +10,7 @@ from typing import Final, NamedTuple, final
 from mypy_extensions import i64
 
 from cclsp.program.binding import FREE, Bindings, defined_names
+from cclsp.program.left_out import LeftOut
 from cclsp.source.positions import Span
 from cclsp.syntax.spellings import (
     BUILT_INS,
@@ -57,11 +58,12 @@ class Name(NamedTuple):
 class Names:
     """`predicates` has the name tokens that stand where a formula must."""
 
-    def __init__(self, bindings: Bindings, predicates: set[int]) -> None:
+    def __init__(self, bindings: Bindings, predicates: set[int], left_out: LeftOut) -> None:
         self._bindings = bindings
         self._tokens = bindings.tokens
-        self._statements = bindings.statements
+        self._statements = bindings.tree.statements
         self._predicates = predicates
+        self._left_out = left_out
         self._index: _Index | None = None
 
     def at(self, offset: int) -> Name | None:
@@ -164,7 +166,7 @@ class Names:
             role = VARIABLE if self._statement(origin).is_step() else PARAMETER
         elif token in self._predicates or (
             origin in self._predicates
-            and (statement.broken or statement.kind == LET or statement.is_step())
+            and (self._left_out.has(statement) or statement.kind == LET or statement.is_step())
         ):
             role = PREDICATE
         else:
@@ -183,7 +185,7 @@ class _Index:
         self.arities = [0] * bindings.tokens.count()
         self.origins = [NO_TOKEN] * bindings.tokens.count()
         free_by_block: dict[int, list[int]] = {}
-        for statement in bindings.statements:
+        for statement in bindings.tree.statements:
             self._count_arguments(statement, bindings.quantified)
             self._find_definitions(
                 bindings, statement, free_by_block.setdefault(statement.block, [])

@@ -9,11 +9,10 @@ from mypy_extensions import i64
 from cclsp.logic.budget import Budget
 from cclsp.syntax import spellings
 from cclsp.syntax.ambiguity.suspects import ambiguous_signs
-from cclsp.syntax.lexer import read_tokens
-from cclsp.syntax.nesting import Nesting, opens_block
 from cclsp.syntax.parser import parse
-from cclsp.syntax.statements import MATCHED, NO_TOKEN, Statement
+from cclsp.syntax.statements import Statement
 from cclsp.syntax.tokens import Tokens, bracket_change
+from cclsp.syntax.tree import Body, SyntaxTree, Walk, advance
 
 _INDENT: Final = 2
 _COMMENT_GAP: Final = 2
@@ -46,32 +45,30 @@ _TAKES_ARGUMENTS: Final = frozenset(
 
 
 def format_text(text: str, budget: Budget | None = None) -> str:
-    """Statements that do not parse stay as they are, with the rest of their lines' spacing."""
+    """The formatted text. Statements that do not parse stay as they are, and so do their lines."""
     if text.startswith(_MARK):
         return _MARK + format_text(text.lstrip(_MARK), budget)
     budget = budget or Budget()
-    tokens = read_tokens(text, budget)
-    statements = parse(tokens, budget)
-    nesting = Nesting(statements)
-    for statement, _ in ambiguous_signs(statements, budget):
-        statement.broken = True  # Spacing it would choose one of its readings.
-    return _Formatter(tokens, statements, nesting).run(budget)
+    return _Formatter(parse(text, budget), budget).run()
 
 
 @final
 class _Formatter:
-    def __init__(self, tokens: Tokens, statements: list[Statement], nesting: Nesting) -> None:
-        self.tokens = tokens
+    def __init__(self, tree: SyntaxTree, budget: Budget) -> None:
+        self.tree = tree
+        self.budget = budget
+        self.tokens = tokens = tree.tokens
         self.text = tokens.text
-        self.statements = statements
+        # Spacing a statement that has an ambiguous sign would choose one of its readings.
+        self.broken = {*tree.malformed, *ambiguous_signs(tree, budget)}
         # The user's indentation is the best clue to where a brace is missing.
-        self.keeps_indents = bool(nesting.unopened or nesting.unclosed) or (
+        self.keeps_indents = bool(tree.unopened or tree.unclosed or tree.unpaired) or (
             tokens.kinds.count(spellings.OPEN_CURLY) != tokens.kinds.count(spellings.CLOSE_CURLY)
-            and any(statement.kind == spellings.PROCEDURE for statement in statements)
+            and len(tree.compounds) > len(tree.problems)
         )
-        self.keeps_indents |= any(statement.mismatch != MATCHED for statement in statements)
         self.pieces: list[str] = []
         self.done: i64 = 0  # how much of the text is dealt with
+        self.pause: i64 = 0
         self.column: i64 = 0
         self.old_line_start: i64 = 0
         # How far the line on which the current statement starts is indented, and was.
@@ -79,25 +76,37 @@ class _Formatter:
         self.old_indent: i64 = 0
         self.after_broken = False
 
-    def run(self, budget: Budget) -> str:
-        depth: i64 = 0
-        for count, statement in enumerate(self.statements):
-            if count % 1024 == 0:
-                budget.checkpoint()
-            inside = depth + statement.depth
-            closes = statement.kind in (spellings.CLOSE_CURLY, spellings.ELSE) and inside > 0
-            self._start(statement, _indent_of(inside), _indent_of(inside - int(closes)))
-            if statement.broken:
-                self._copy(self.tokens.end(statement.end - 1))
-            else:
-                self._respace(statement)
-            self.after_broken = statement.broken
-            if statement.header == NO_TOKEN:
-                depth += int(opens_block(statement)) - int(closes)
+    def run(self) -> str:
+        advance([self._body(self.tree.body, 0)])
         self._finish()
         return "".join(self.pieces)
 
-    def _start(self, statement: Statement, comment_indent: i64, indent: i64) -> None:
+    def _body(self, body: Body, depth: int) -> Walk:
+        for item in body:
+            if isinstance(item, Statement):
+                self._statement(item, depth, depth)
+                continue
+            self._statement(item.head, depth, depth)
+            for branch in item.branches:
+                yield self._body(branch.body, depth + 1)
+                if branch.end is not None:
+                    self._statement(branch.end, depth, depth + 1)
+
+    def _statement(self, statement: Statement, depth: i64, depth_of_comments: i64) -> None:
+        if statement.first >= self.pause:
+            self.budget.checkpoint()
+            self.pause = statement.first + 10_000
+        is_broken = statement in self.broken
+        self._start(statement, is_broken, _indent_of(depth_of_comments), _indent_of(depth))
+        if is_broken:
+            self._copy(self.tokens.end(statement.end - 1))
+        else:
+            self._respace(statement)
+        self.after_broken = is_broken
+
+    def _start(
+        self, statement: Statement, is_broken: bool, comment_indent: i64, indent: i64
+    ) -> None:
         tokens, first = self.tokens, statement.first
         gap = self.text[self.done : tokens.start(first)]
         if not tokens.starts_line(first):
@@ -105,12 +114,12 @@ class _Formatter:
                 statement.kind == spellings.CLOSE_CURLY
                 and tokens.kind(first - 1) == spellings.OPEN_CURLY
             )
-            kept = statement.broken or self.after_broken
+            kept = is_broken or self.after_broken
             self._write(gap if kept else "" if is_empty_block else " ")
         else:
             margin = self._lines(gap, comment_indent)
             self.old_indent = _width(margin)
-            kept = statement.broken or self.keeps_indents
+            kept = is_broken or self.keeps_indents
             self._write(margin if kept else " " * indent)
             self.indent = self.old_indent if kept else indent
         self.done = tokens.start(first)

@@ -1,118 +1,251 @@
 # Compiled by mypyc.
-"""Text to statements, each with its shape. Each different shape is parsed once."""
+"""From a text to its syntax tree, a statement at a time, so that a broken one spoils no other.
+
+Indentation means nothing while a file's braces match. When they do not, it shows which brace of a
+procedure is missing.
+"""
 
 from typing import Final, final
 
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
+from cclsp.syntax import boundaries, grammar
+from cclsp.syntax import spellings as kinds
 from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import DEEPEST, MOST_TOKENS
-from cclsp.syntax.shapes import OVERSIZED, PARSED, Shape
-from cclsp.syntax.spellings import PROCEDURE
-from cclsp.syntax.statements import MATCHED, Statement, statement_from
-from cclsp.syntax.steps import StepSplitter
+from cclsp.syntax.shapes import OVERSIZED, Shape
+from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tokens import Tokens, bracket_change
+from cclsp.syntax.tree import UNCLOSED, UNOPENED, Branch, Compound, SyntaxTree
 
-_OVERSIZED_SHAPE: Final = Shape([], OVERSIZED, frozenset())
 _STEP: Final = b"\xff"  # It keeps a step apart from a statement with the same tokens.
+_TOKENS_A_PAUSE: Final = 20_000
 
 
 @final
 class ParseCache:
-    """For reading one document again and again: its last tokens, and shapes by their token kinds.
-
-    It keeps only the shapes of the last reading that ended and of the last one that began.
-    """
+    """For reading one document again and again: its last tokens, and its shapes by their kinds."""
 
     def __init__(self) -> None:
-        self._tokens: Tokens | None = None
-        self._ended: dict[bytes, Shape] = {}
-        self._begun: dict[bytes, Shape] = {}
+        self.tokens: Tokens | None = None
+        self.shapes: dict[bytes, Shape] = {}
 
-    def tokens_of(self, text: str, budget: Budget) -> Tokens:
-        self._tokens = tokens = read_tokens(text, budget, self._tokens)
-        return tokens
 
-    def size(self) -> int:
-        return len(self._ended.keys() | self._begun.keys())
+def parse(text: str, budget: Budget, cache: ParseCache | None = None) -> SyntaxTree:
+    cache = cache or ParseCache()
+    cache.tokens = tokens = read_tokens(text, budget, cache.tokens)
+    builder = _TreeBuilder(tokens, budget, cache.shapes)
+    tree = builder.build()
+    cache.shapes = builder.shapes
+    return tree
 
 
 @final
-class Trials:
-    """For parsing many short texts, such as a statement with a fix applied. It forgets nothing."""
+class _Open:
+    """A compound statement whose end has not come yet."""
 
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
-        self._shapes: dict[bytes, Shape] = {}
+    def __init__(self, head: Statement, block: i64) -> None:
+        self.first = head.first
+        self.block = block
+        self.branches: list[Branch] = []
+        self.head = head  # of the branch that is being read
+        self.body: list[Statement | Compound] = []
 
-    def parse(self, text: str) -> list[Statement]:
-        return _parse(read_tokens(text, self.budget), self.budget, self._shapes, [])
-
-
-def parse(tokens: Tokens, budget: Budget, cache: ParseCache | None = None) -> list[Statement]:
-    """Those that do not parse are marked as broken."""
-    if cache is None:
-        return _parse(tokens, budget, {}, [])
-    earlier = [cache._begun, cache._ended]
-    shapes: dict[bytes, Shape] = {}
-    cache._begun = shapes
-    statements = _parse(tokens, budget, shapes, earlier)
-    cache._ended = shapes
-    return statements
+    def end_branch(self, end: Statement | None) -> None:
+        self.branches.append(Branch(self.head, tuple(self.body), end))
+        self.body = []
 
 
-def _parse(
-    tokens: Tokens, budget: Budget, shapes: dict[bytes, Shape], earlier: list[dict[bytes, Shape]]
-) -> list[Statement]:
-    statements = split_statements(tokens, budget)
-    pause: i64 = 0
-    for statement in statements:
-        if statement.first >= pause:
-            budget.checkpoint()
-            pause = statement.first + 50_000
-        kinds = tokens.kinds[statement.first : statement.end]
-        key = _STEP + kinds if statement.is_step() else kinds
-        shape = shapes.get(key)
+@final
+class _TreeBuilder:
+    def __init__(self, tokens: Tokens, budget: Budget, earlier: dict[bytes, Shape]) -> None:
+        self.shapes: dict[bytes, Shape] = {}
+        self._earlier = earlier
+        self._tokens = tokens
+        self._budget = budget
+        self._pause: i64 = 0
+        self._at: i64 = 0  # the next token
+        self._open: list[_Open] = []
+        self._header: i64 = NO_TOKEN  # of the procedure that is being read
+        # How many more `{` than `}` the file has, less those that are accounted for.
+        self._surplus: i64 = tokens.kinds.count(kinds.OPEN_CURLY)
+        self._surplus -= tokens.kinds.count(kinds.CLOSE_CURLY)
+        self._kinds = bytearray(tokens.kinds)  # with the names that turn out to be keywords
+        self._body: list[Statement | Compound] = []
+        self._statements: list[Statement] = []
+        self._compounds: dict[int, Compound] = {}
+        self._block_ends = [0]
+        self._unpaired: dict[Statement, int] = {}
+
+    def build(self) -> SyntaxTree:
+        tokens, ends = self._tokens, self._block_ends
+        unopened: list[Statement] = []
+        while self._at < tokens.count():
+            kind = boundaries.statement_kind_at(tokens, self._at)
+            if kind == kinds.PROCEDURE:
+                self._procedure()
+                continue
+            statement = self._read(kind, boundaries.statement_end(tokens, kind, self._at))
+            # A broken first line opens a block too, so that its `}` is no second error.
+            if kind == kinds.PROBLEM or _ends_in_brace(statement):
+                self._open.append(_Open(statement, len(ends)))
+                ends.append(0)
+            elif kind == kinds.CLOSE_CURLY and self._open:
+                self._close(statement)
+            else:
+                self._add(statement)
+                if kind == kinds.CLOSE_CURLY:
+                    unopened.append(statement)
+        while self._open:
+            self._close(None)
+        ends[0] = len(ends)
+        tokens.kinds = bytes(self._kinds)
+        body, statements = tuple(self._body), self._statements
+        return SyntaxTree(tokens, body, statements, self._compounds, ends, self._unpaired, unopened)
+
+    def _read(self, kind: i64, end: i64) -> Statement:
+        """The next statement, which is parsed unless one of its shape has been."""
+        first, self._at = self._at, end
+        if first >= self._pause:
+            self._budget.checkpoint()
+            self._pause = first + _TOKENS_A_PAUSE
+        key = written = self._tokens.kinds[first:end]
+        is_step = self._header != NO_TOKEN and self._header != first
+        if is_step:
+            if written[0] == kinds.NAME and kind != kinds.DEFINE:
+                self._kinds[first] = kind
+                written = bytes(self._kinds[first:end])
+            key = _STEP + written
+        shape = self.shapes.get(key)
         if shape is None:
-            known = [each[key] for each in earlier if key in each]
-            shape = known[0] if known else _new_shape(kinds, statement.is_step(), budget)
-            shapes[key] = shape
-        statement.shape = shape
-        statement.broken = shape.stuck_at != PARSED or statement.mismatch != MATCHED
-    return statements
+            shape = self._earlier.get(key) or _new_shape(written, is_step, self._budget)
+            self.shapes[key] = shape
+        block: i64 = self._open[-1].block if self._open else 0
+        block = len(self._block_ends) if kind == kinds.PROBLEM else block
+        parent: i64 = self._open[-1].first if self._open else NO_TOKEN
+        statement = Statement(self._tokens, kind, first, end, shape, block, self._header, parent)
+        self._statements.append(statement)
+        return statement
 
+    def _add(self, item: Statement | Compound) -> None:
+        (self._open[-1].body if self._open else self._body).append(item)
 
-def split_statements(tokens: Tokens, budget: Budget) -> list[Statement]:
-    statements: list[Statement] = []
-    procedures = StepSplitter(tokens, statements, budget)
-    first: i64 = 0
-    while first < tokens.count():
-        if len(statements) % 4096 == 0:
-            budget.checkpoint()
-        statement = statement_from(tokens, first)
-        if statement.kind == PROCEDURE:
-            first = procedures.split(first)
+    def _close(self, closer: Statement | None) -> None:
+        opened = self._open.pop()
+        opened.end_branch(closer)
+        compound = self._compounds[opened.first] = Compound(opened.branches, opened.block)
+        self._add(compound)
+        self._block_ends[opened.block] = len(self._block_ends)
+
+    # Procedures
+
+    def _procedure(self) -> None:
+        tokens, outside = self._tokens, len(self._open)
+        self._header = self._at
+        head = self._read(kinds.PROCEDURE, boundaries.step_end(tokens, kinds.PROCEDURE, self._at))
+        by_indent = not self._has_body(head)  # With no braces at all, its steps are those indented.
+        self._open.append(_Open(head, head.block))
+        while len(self._open) > outside and self._at < tokens.count():
+            at, kind = self._at, tokens.kind(self._at)
+            may_be_unclosed = self._surplus > 0 or not _ends_in_brace(head)
+            if kind <= kinds.LAST_STATEMENT_KEYWORD and may_be_unclosed:
+                break
+            is_outermost = by_indent and len(self._open) == outside + 1
+            if is_outermost and (kind == kinds.CLOSE_CURLY or not _is_indented(tokens, at, head)):
+                break
+            if kind == kinds.CLOSE_CURLY and self._surplus > 0 and tokens.starts_line(at):
+                self._abandon(outside, _indent(tokens, at))
+            if len(self._open) > outside:
+                self._step()
+        self._abandon(outside, -1)
+        self._header = NO_TOKEN
+
+    def _step(self) -> None:
+        tokens, innermost = self._tokens, self._open[-1]
+        kind = boundaries.step_kind_at(tokens, self._at)
+        step = self._read(kind, boundaries.step_end(tokens, kind, self._at))
+        if kind == kinds.ELSE:
+            self._else(step, innermost)
+        elif kind != kinds.CLOSE_CURLY:
+            self._add_or_open(step)
+        elif self._surplus < 0 and _is_indented(tokens, step.first, innermost.head):
+            self._unpaired[step] = UNOPENED
+            self._surplus += 1
+            self._add(step)
         else:
-            statements.append(statement)
-            first = statement.end
-    procedures.mark_keywords()
-    return statements
+            self._close(step)
+
+    def _else(self, step: Statement, innermost: _Open) -> None:
+        if not innermost.head.has_condition():
+            self._unpaired[step] = UNOPENED
+        has_brace = self._tokens.kind(step.first) == kinds.CLOSE_CURLY
+        if innermost.first == self._header and has_brace:
+            self._add(step)
+        elif innermost.first == self._header or not (has_brace or self._surplus > 0):
+            self._add_or_open(step)
+        elif self._has_body(step):
+            innermost.end_branch(step)
+            innermost.head = step
+        else:
+            self._close(step)
+
+    def _add_or_open(self, step: Statement) -> None:
+        if self._has_body(step):
+            self._open.append(_Open(step, step.block))
+        else:
+            self._add(step)
+
+    def _has_body(self, head: Statement) -> bool:
+        """Whether a body follows. A head with no `{` takes a `}`, if the file has one to spare."""
+        if _ends_in_brace(head):
+            return True
+        takes_spare = self._surplus < 0 and head.kind in boundaries.HEAD_KINDS
+        self._surplus += int(takes_spare)
+        return takes_spare
+
+    def _abandon(self, outside: i64, indent: i64) -> None:
+        """Give up on a procedure's open braces that are indented further, and blame the last."""
+        count = len(self._open)
+        while len(self._open) > outside:
+            head = self._open[-1].head
+            if _indent(self._tokens, head.first) <= indent:
+                break
+            if len(self._open) == count:
+                self._unpaired[head] = UNCLOSED
+            self._close(None)
 
 
-def _new_shape(kinds: bytes, is_step: bool, budget: Budget) -> Shape:
-    if len(kinds) > MOST_TOKENS or nests_too_deeply(kinds):
-        return _OVERSIZED_SHAPE
-    # Only those who parse pay for loading the tables.
-    from cclsp.syntax.reductions import shape_of
-
-    return shape_of(kinds, is_step, budget)
+def _ends_in_brace(statement: Statement) -> bool:
+    return statement.tokens.kind(statement.end - 1) == kinds.OPEN_CURLY
 
 
-def nests_too_deeply(kinds: bytes) -> bool:
+def _is_indented(tokens: Tokens, token: i64, head: Statement) -> bool:
+    return _indent(tokens, token) > _indent(tokens, head.first)
+
+
+def _indent(tokens: Tokens, token: i64) -> i64:
+    """The spaces before a token. One that does not start its line is not indented."""
+    start = tokens.start(token)
+    at = start
+    while at > 0 and tokens.text[at - 1] in " \t\xa0":
+        at -= 1
+    return start - at if tokens.starts_line(token) else 0
+
+
+def _new_shape(written: bytes, is_step: bool, budget: Budget) -> Shape:
+    if len(written) > MOST_TOKENS or nests_too_deeply(written):
+        return Shape([], OVERSIZED)
+    # Only those who parse pay for loading Lark.
+    from cclsp.syntax.groups import shape_of
+
+    return shape_of(written, grammar.STEP if is_step else grammar.STATEMENT, budget)
+
+
+def nests_too_deeply(written: bytes) -> bool:
     depth: i64 = 0
-    for at in range(len(kinds)):
-        depth += bracket_change(kinds[at])
+    for at in range(len(written)):
+        depth += bracket_change(written[at])
         if depth > DEEPEST:
             return True
     return False

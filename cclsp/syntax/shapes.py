@@ -6,9 +6,9 @@ A shape holds no names and no offsets, so `assume a = f(b)` and `assume x = g(y)
 
 from typing import Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
-# The forms of node, one for each rule of the grammar that builds something.
+# The forms of node, each named as the rule of the grammar that builds it.
 APPLICATION: Final = 0  # a name, with or without arguments
 POWER: Final = 1
 NUMBER: Final = 2
@@ -33,21 +33,26 @@ QUANTIFIER: Final = 18
 PARSED: Final = -1
 OVERSIZED: Final = -2  # past a limit, so never given to the parser
 
+_NOTHING: Final[frozenset[int]] = frozenset()
+
 
 @final
+@mypyc_attr(acyclic=True)
 class Node:
     """A term or formula as written. Its tokens are counted from the start of the statement.
 
     `own` lists those that belong to no operand: its name, operators, brackets and commas.
     """
 
-    def __init__(self, form: i64, operands: i64, first: i64, last: i64, own: list[int]) -> None:
-        self.form = form
-        self.operands = operands
-        self.first = first
-        self.last = last
-        self.own = own
-        self.anchor: i64 = own[0]  # No other node has it, so facts about nodes are kept under it.
+    def __init__(
+        self, form: i64, operands: i64, first: i64, last: i64, own: tuple[int, ...]
+    ) -> None:
+        self.form: Final = form
+        self.operands: Final = operands
+        self.first: Final = first
+        self.last: Final = last
+        self.own: Final = own
+        self.anchor: Final[i64] = own[0]  # No other node has it, so facts are kept under it.
 
 
 @final
@@ -58,10 +63,17 @@ class Shape:
     of tokens, if they end too soon), and `expected` has the kinds that could.
     """
 
-    def __init__(self, nodes: list[Node], stuck_at: i64, expected: frozenset[int]) -> None:
-        self.nodes = nodes
-        self.stuck_at = stuck_at
-        self.expected = expected
-
-
-EMPTY_SHAPE: Final = Shape([], PARSED, frozenset())
+    def __init__(
+        self, nodes: list[Node], stuck_at: i64 = PARSED, expected: frozenset[int] = _NOTHING
+    ) -> None:
+        self.nodes: Final = tuple(nodes)
+        self.stuck_at: Final = stuck_at
+        self.expected: Final = expected
+        roots: list[Node] = []
+        for node in nodes:
+            for _ in range(node.operands):
+                roots.pop()
+            roots.append(node)
+        # The nodes that are operands of none. Only a procedure's lines have several, or targets.
+        self.roots: Final = tuple(roots)
+        self.targets: Final = tuple([node for node in roots if node.form == TARGET])

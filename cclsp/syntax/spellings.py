@@ -1,8 +1,9 @@
-"""The kinds of token and how each is spelled. A test holds these to grammar/eq.lark."""
+"""The kinds of token, named as the terminals of the grammar are, and their spellings from there."""
 
 from typing import Final
 
-from cclsp.logic.symbols import BOOL, NAMED_BUILT_INS
+from cclsp.logic import symbols
+from cclsp.syntax.grammar import terminal_spellings
 
 # The order groups the kinds, so that the questions below it are comparisons.
 ASSUME: Final = 0
@@ -60,68 +61,23 @@ RETURN: Final = 51
 RESERVED: Final = 52
 STRAY: Final = 53  # a character with no meaning here
 
+_NAMES: Final = {kind: name for name, kind in globals().items() if isinstance(kind, int)}
+_SPELLINGS: Final = terminal_spellings()
+# For each kind: its terminal in the grammar, and its spellings, the usual one first.
+TERMINALS: Final = {kind: (name, _SPELLINGS.get(name, ())) for kind, name in sorted(_NAMES.items())}
+
 LAST_STATEMENT_KEYWORD: Final = PROBLEM
 FIRST_BINARY: Final = IFF  # From here to LAST_BINARY, a token has an operand on each side.
 LAST_BINARY: Final = MISSPELLED
 LAST_UNFINISHED: Final = DOT  # From FIRST_BINARY to here, something must follow the token.
-
-# For each kind: its terminal in the grammar, and its spellings, the usual one first.
-TERMINALS: Final[dict[int, tuple[str, tuple[str, ...]]]] = {
-    ASSUME: ("ASSUME", ("assume",)),
-    GOAL: ("GOAL", ("goal",)),
-    EXPECT: ("EXPECT", ("expect",)),
-    LET: ("LET", ("let",)),
-    PROCEDURE: ("PROCEDURE", ("procedure",)),
-    PROBLEM: ("PROBLEM", ("problem",)),
-    IFF: ("IFF", ("<->", "<=>", "↔", "⇔")),
-    IMPLIES: ("IMPLIES", ("->", "=>", "==>", "→", "⇒", "⟹")),
-    OR: ("OR", ("or", "|", "||", "∨", "\\/")),
-    AND: ("AND", ("and", "&", "&&", "∧", "/\\")),
-    EQUAL: ("EQUAL", ("=", "==", "≈")),
-    UNEQUAL: ("UNEQUAL", ("!=", "≠", "≉")),
-    LESS: ("LESS", ("<",)),
-    AT_MOST: ("AT_MOST", ("<=", "≤")),
-    GREATER: ("GREATER", (">",)),
-    AT_LEAST: ("AT_LEAST", (">=", "≥")),
-    PLUS: ("PLUS", ("+",)),
-    MINUS: ("MINUS", ("-",)),
-    TIMES: ("TIMES", ("*",)),
-    DIVIDE: ("DIVIDE", ("/",)),
-    CARET: ("CARET", ("^",)),
-    THEN: ("THEN", ("then",)),
-    ELSE: ("ELSE", ("else",)),
-    DEFINE: ("DEFINE", (":=",)),
-    TRIANGLE: ("TRIANGLE", ("◁", "⊲", "◃")),
-    MISSPELLED: ("MISSPELLED", ()),
-    NOT: ("NOT", ("not", "!", "~", "¬")),
-    IF: ("IF", ("if",)),
-    FORALL: ("FORALL", ("forall", "∀")),
-    EXISTS: ("EXISTS", ("exists", "∃")),
-    COLON: ("COLON", (":",)),
-    COMMA: ("COMMA", (",",)),
-    DOT: ("DOT", (".",)),
-    SEMICOLON: ("SEMICOLON", (";",)),
-    OPEN_ROUND: ("OPEN_ROUND", ("(",)),
-    OPEN_SQUARE: ("OPEN_SQUARE", ("[",)),
-    OPEN_ANGLE: ("OPEN_ANGLE", ("⟨", "〈")),
-    OPEN_CURLY: ("OPEN_CURLY", ("{",)),
-    CLOSE_ROUND: ("CLOSE_ROUND", (")",)),
-    CLOSE_SQUARE: ("CLOSE_SQUARE", ("]",)),
-    CLOSE_ANGLE: ("CLOSE_ANGLE", ("⟩", "〉")),
-    CLOSE_CURLY: ("CLOSE_CURLY", ("}",)),
-    NAME: ("NAME", ()),
-    NUMERAL: ("NUMERAL", ()),
-    SUPERSCRIPT: ("SUPERSCRIPT", ()),
-    TRUE: ("TRUE", ("true", "⊤")),
-    FALSE: ("FALSE", ("false", "⊥")),
-    DISTINCT: ("DISTINCT", ("distinct",)),
-    SAT: ("SAT", ("sat",)),
-    UNSAT: ("UNSAT", ("unsat",)),
-    REPEAT: ("REPEAT", ("repeat",)),
-    RETURN: ("RETURN", ("return",)),
-    RESERVED: ("RESERVED", ("import",)),
-    STRAY: ("STRAY", ()),
-}
+OPENERS: Final = (OPEN_ROUND, OPEN_SQUARE, OPEN_ANGLE)
+CLOSERS: Final = (CLOSE_ROUND, CLOSE_SQUARE, CLOSE_ANGLE)
+CONNECTIVES: Final = range(IFF, AND + 1)
+RELATIONS: Final = range(EQUAL, AT_LEAST + 1)
+OPERATORS: Final = range(PLUS, DIVIDE + 1)
+QUANTIFIERS: Final = (FORALL, EXISTS)
+ATOMS: Final = (NAME, NUMERAL, TRUE, FALSE)
+OPERAND_ENDS: Final = frozenset([*ATOMS, *CLOSERS])
 
 # Every spelling, with its kind.
 KINDS: Final = {text: kind for kind, (_, texts) in TERMINALS.items() for text in texts}
@@ -137,8 +93,8 @@ STEP_WORDS: Final = {"repeat": REPEAT, "return": RETURN, "while": RESERVED, "inv
 SIGNS: Final = tuple(text for text in KINDS if not text.isalpha())
 
 # In the order of their symbols' numbers in every store.
-BUILT_INS: Final = {symbol.name: symbol for symbol in NAMED_BUILT_INS}
-BUILT_IN_PREDICATES: Final = [symbol.name for symbol in NAMED_BUILT_INS if symbol.sort == BOOL]
+BUILT_INS: Final = {symbol.name: symbol for symbol in symbols.NAMED_BUILT_INS}
+BUILT_IN_PREDICATES: Final = [name for name, each in BUILT_INS.items() if each.sort == symbols.BOOL]
 
 # Connectives as other languages write them, in lower case, with ours where there is one.
 FOREIGN_CONNECTIVES: Final = {

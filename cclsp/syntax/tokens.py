@@ -47,7 +47,7 @@ class Tokens:
         return len(self.kinds)
 
     def kind(self, token: i64) -> i64:
-        """One of the kinds in `spellings`."""
+        """The kind of a token, from `spellings`."""
         return self.kinds[token]
 
     def start(self, token: i64) -> i64:
@@ -60,11 +60,11 @@ class Tokens:
         return Span(self.start(token), self.end(token))
 
     def between(self, first: i64, last: i64) -> Span:
-        """From the start of one token to the end of another."""
+        """The text from the start of one token to the end of another."""
         return Span(self.start(first), self.end(last))
 
     def line(self, token: i64) -> i64:
-        """Counted from 1."""
+        """The line of a token, counted from 1."""
         return i64(self.lines[token])
 
     def starts_line(self, token: i64) -> bool:
@@ -102,21 +102,6 @@ class Tokens:
             else:
                 high = middle
         return low - 1
-
-    def comment_after(self, token: i64) -> Span | None:
-        """The first comment between this token and the next."""
-        marks = self.comment_marks
-        low: i64 = 0
-        high: i64 = len(marks) // 3
-        while low < high:
-            middle = (low + high) >> 1
-            if i64(marks[3 * middle + 2]) < token:
-                low = middle + 1
-            else:
-                high = middle
-        if 3 * low == len(marks) or i64(marks[3 * low + 2]) != token:
-            return None
-        return Span(int(marks[3 * low]), int(marks[3 * low + 1]))
 
     def comments(self) -> list[tuple[Span, int]]:
         """Each comment, with the token before it, or -1."""

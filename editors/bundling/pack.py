@@ -8,8 +8,7 @@ import zipfile
 from pathlib import Path
 
 SITE, OUT = Path("/site"), Path("/out")
-# Lark is needed only to build the parser's tables.
-LEFT_OUT = ("bin", "lark", "cclsp/cli")
+LEFT_OUT = ("bin", "cclsp/cli")
 
 
 def add(archive: zipfile.ZipFile, name: str, data: bytes, compiled: bool) -> None:

@@ -73,7 +73,7 @@ try {
   fs.rmSync("dist", { recursive: true, force: true });
   installForPyodide(python, scratch, site);
   await packForPyodide(site);
-  const notices = [...(await bundleWorkers()), ...noticesOfSite(site, ["cclsp", "lark"])];
+  const notices = [...(await bundleWorkers()), ...noticesOfSite(site, ["cclsp"])];
   fs.writeFileSync(`dist/${NOTICES}`, joined(notices));
 } catch (error) {
   if (!(error instanceof BuildError)) throw error;

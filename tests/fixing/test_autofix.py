@@ -16,10 +16,8 @@ from cclsp.ide.actions import quick_fixes
 from cclsp.logic.budget import Budget
 from cclsp.source.diagnostics import apply_edits
 from cclsp.source.positions import Span
-from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.parser import parse
-from cclsp.syntax.shapes import PARSED
 from support.commands import pigeonhole
 
 
@@ -318,7 +316,7 @@ PIECES = [
 
 
 def unparsed(text):
-    return [each for each in parse(read_tokens(text), Budget()) if each.shape.stuck_at != PARSED]
+    return [each for each in parse(text, Budget()).statements if not each.parses()]
 
 
 def unparsed_lines(text):

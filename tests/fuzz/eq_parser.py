@@ -17,10 +17,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 with atheris.instrument_imports(include=["cclsp"]):
     # The reader imports these when it first needs them, which is too late to follow them.
-    import cclsp.program.checks.ambiguous_names
-    import cclsp.syntax.ambiguity.ambiguous_signs
-    import cclsp.syntax.hints.diagnosis
-    import cclsp.syntax.reductions  # noqa: F401
     from cclsp.source.decoding import Unreadable, decode
     from support.documents import Document
     from support.eq_fuzzing import WORDS, check_any_text

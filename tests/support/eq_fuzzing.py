@@ -48,7 +48,7 @@ def check_any_text(text):
 def _check_diagnostics(program):
     text = program.text
     errors = [each for each in program.diagnostics if each.code.severity == "error"]
-    assert errors or not any(statement.broken for statement in program.statements)
+    assert errors or not program.left_out.causes
     assert errors or not any(block.incomplete for block in program.blocks)
     for diagnostic in program.diagnostics:
         assert 0 < len(diagnostic.message) < 1000

@@ -8,8 +8,7 @@ from contextlib import suppress
 
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.program.build import read_program
-from cclsp.syntax.lexer import read_tokens
-from cclsp.syntax.parser import ParseCache, split_statements
+from cclsp.syntax.parser import ParseCache, parse
 from support.documents import Document
 from support.programs import meaning
 
@@ -28,8 +27,8 @@ def test_it_stays_small_whether_readings_end_or_not():
         with suppress(Cancelled):
             budget = Budget(cancelled=lambda answers=answers: next(answers, True))
             read_program("goal p" + " or p" * length + "\ngoal q = q", cache, budget)
-        assert cache.size() <= 3
-    assert cache.size() > 0
+        assert len(cache.shapes) <= 3
+    assert len(cache.shapes) > 0
 
 
 def test_threads_share_the_parser():
@@ -84,6 +83,5 @@ def test_the_tokens_of_an_edited_text_are_those_of_a_new_one():
         end = start + chance.randint(0, len(pieces) // 8)
         pieces[start:end] = chance.choices(PIECES, k=chance.randint(0, 3))
         text = "".join(pieces)
-        tokens = cache.tokens_of(text, Budget())
-        assert described(tokens) == described(read_tokens(text)), text
-        split_statements(tokens, Budget())
+        tokens = parse(text, Budget(), cache).tokens
+        assert described(tokens) == described(parse(text, Budget()).tokens), text

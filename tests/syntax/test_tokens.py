@@ -1,35 +1,10 @@
-"""The lexer agrees with the terminals of the grammar, and statements end where they should."""
-
-import re
+"""What the lexer takes for a name, and where statements end."""
 
 import pytest
 
 from cclsp.logic.budget import Budget
-from cclsp.syntax.grammar import make_parser
-from cclsp.syntax.lexer import is_name, read_tokens
+from cclsp.syntax.lexer import is_name
 from cclsp.syntax.parser import parse
-from cclsp.syntax.spellings import TERMINALS
-from support.documents import Document
-from support.process import ROOT
-
-
-def test_the_spellings_are_those_of_the_grammar():
-    grammar = (ROOT / "grammar" / "eq.lark").read_text(encoding="utf-8")
-    in_grammar = {
-        name: tuple(each.replace("\\\\", "\\") for each in re.findall(r'"(.+?)"', spellings))
-        for name, spellings in re.findall(r'^([A-Z_]+): (".*)', grammar, re.MULTILINE)
-    }
-    assert in_grammar == {name: spellings for name, spellings in TERMINALS.values() if spellings}
-
-
-def test_the_tokens_are_those_that_lark_would_make():
-    lark = make_parser()
-    for seed in range(40):
-        text = Document(seed).text.replace("−", "-").replace("\u200b", "")
-        text = text.replace("!=", "≠")  # Lark takes the first sign that fits, not the longest.
-        tokens = read_tokens(text)
-        ours = [(tokens.spelling(each), tokens.start(each)) for each in range(tokens.count())]
-        assert ours == [(each.value, each.start_pos) for each in lark.lex(text)]
 
 
 @pytest.mark.parametrize("text", ["a", "_", "x''", "α₁", "名前", "e\u0301", "ifs", "sat", "Goal"])
@@ -61,11 +36,11 @@ def test_what_is_not_a_name(text):
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_where_statements_end(statements, line_end):
     text = "\n".join(statements).replace("\n", line_end)
-    found = [text[slice(*each.span)] for each in parse(read_tokens(text), Budget())]
+    found = [text[slice(*each.span)] for each in parse(text, Budget()).statements]
     assert found == [each.replace("\n", line_end) for each in statements]
 
 
 def test_statements_may_share_a_line():
     statements = ["problem p {", "assume a = b;", "goal a = b", "}", "goal q"]
     text = " ".join(statements)
-    assert [text[slice(*each.span)] for each in parse(read_tokens(text), Budget())] == statements
+    assert [text[slice(*each.span)] for each in parse(text, Budget()).statements] == statements

@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 from cclsp.logic.symbols import BOOL
 from cclsp.program.binding import FREE, Bindings
 from cclsp.program.checks.look_alikes import ARITIES, SYNONYMS
+from cclsp.program.left_out import LeftOut
 from cclsp.source.diagnostics import AMBIGUOUS_NOTATION, Diagnostic, Edit, Fix
 from cclsp.syntax import shapes
 from cclsp.syntax import spellings as kinds
@@ -41,9 +42,9 @@ class _Use(NamedTuple):
         return self.statement.first + self.node.first
 
 
-def question_names(bindings: Bindings) -> list[Diagnostic]:
-    """Breaks the statements in which such a name is in doubt."""
-    uses = [use for each in bindings.statements for use in _uses(each, bindings)]
+def question_names(bindings: Bindings, left_out: LeftOut) -> None:
+    """Leave out each statement with a name that may be meant as a built-in or a keyword."""
+    uses = [use for each in bindings.tree.statements for use in _uses(each, bindings)]
     miscased = [use for use in uses if use.name != use.meant == use.name.lower()]
     foreign = [use for use in uses if use.name.lower() != use.meant]
     # An axiom gives a name its meaning. With none, a model would hold only for want of one.
@@ -54,7 +55,8 @@ def question_names(bindings: Bindings) -> list[Diagnostic]:
     }
     foreign = [use for use in foreign if use.name not in own]
     unaxiomed = list(_beside_partners(foreign, uses, bindings))
-    return _errors(miscased, miscased, bindings) + _errors(unaxiomed, foreign, bindings)
+    _refuse(miscased, miscased, bindings, left_out)
+    _refuse(unaxiomed, foreign, bindings, left_out)
 
 
 def _kinds(statement: Statement) -> bytes:
@@ -101,13 +103,15 @@ def _beside_partners(foreign: list[_Use], uses: list[_Use], bindings: Bindings) 
             yield use
 
 
-def _errors(doubted: list[_Use], renamed: list[_Use], bindings: Bindings) -> list[Diagnostic]:
+def _refuse(
+    doubted: list[_Use], renamed: list[_Use], bindings: Bindings, left_out: LeftOut
+) -> None:
     tokens = bindings.tokens
     firsts: dict[Statement, _Use] = {}
     for use in sorted(doubted, key=lambda use: use.token):
-        firsts.setdefault(use.statement, use).statement.broken = True
+        firsts.setdefault(use.statement, use)
     if not firsts:
-        return []
+        return
     taken, own = set(tokens.words), {}
     for name in dict.fromkeys(use.name for use in sorted(renamed, key=lambda use: use.token)):
         own[name] = f"my_{name}"
@@ -129,10 +133,9 @@ def _errors(doubted: list[_Use], renamed: list[_Use], bindings: Bindings) -> lis
             renamings,
         ),
     )
-    return [
-        Diagnostic(AMBIGUOUS_NOTATION, _message(use), tokens.span(use.token), (), fixes)
-        for use in list(firsts.values())[:_MOST_LISTED]
-    ]
+    for count, use in enumerate(firsts.values()):
+        error = Diagnostic(AMBIGUOUS_NOTATION, _message(use), tokens.span(use.token), (), fixes)
+        left_out.add(use.statement, error if count < _MOST_LISTED else None)
 
 
 def _listed(items: list[str]) -> str:

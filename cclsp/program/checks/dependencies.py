@@ -5,15 +5,16 @@ from typing import Final
 
 from cclsp.logic.budget import Budget
 from cclsp.program.binding import Bindings, Definition
+from cclsp.program.left_out import LeftOut
 from cclsp.source.diagnostics import SYMBOL_MISUSE, Diagnostic, Related
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.shapes import APPLICATION, PARSED, POWER
+from cclsp.syntax.shapes import APPLICATION, POWER
 
 _MOST_STEPS_SHOWN: Final = 10
 
 
-def refuse_duplicates(bindings: Bindings, errors: list[Diagnostic]) -> None:
-    """Both are broken, since order does not matter and either may be the one that is meant."""
+def refuse_duplicates(bindings: Bindings, left_out: LeftOut) -> None:
+    """Leave out both definitions of one name in a block, since either may be the one meant."""
     tokens = bindings.tokens
     firsts: dict[tuple[int, int], Definition] = {}
     for definition in bindings.definitions.values():
@@ -21,17 +22,17 @@ def refuse_duplicates(bindings: Bindings, errors: list[Diagnostic]) -> None:
         first = firsts.setdefault((statement.block, int(tokens.word(definition.name))), definition)
         if first is definition:
             continue
-        if first.statement.shape.stuck_at == PARSED and not statement.broken:
+        if first.statement.parses() and not left_out.has(statement):
             message = f"{quoted(tokens.name(definition.name))} is defined twice in this block."
             related = (Related("The other definition.", tokens.span(first.name)),)
-            errors.append(Diagnostic(SYMBOL_MISUSE, message, tokens.span(definition.name), related))
-        statement.broken = first.statement.broken = True
+            span = tokens.span(definition.name)
+            left_out.add(statement, Diagnostic(SYMBOL_MISUSE, message, span, related))
+        left_out.add(statement)
+        left_out.add(first.statement)
 
 
-def in_dependency_order(
-    bindings: Bindings, errors: list[Diagnostic], budget: Budget
-) -> list[Definition]:
-    """Each after those that it uses. The members of a cycle are broken."""
+def in_dependency_order(bindings: Bindings, left_out: LeftOut, budget: Budget) -> list[Definition]:
+    """The definitions, each after those that it uses. The members of a cycle are left out."""
     definitions = bindings.definitions
     ordered: list[Definition] = []
     seen: set[int] = set()
@@ -42,7 +43,7 @@ def in_dependency_order(
         seen.add(root.name)
         places[root.name] = 0
         path = [root]
-        waiting = [_used_by(root, bindings)]
+        waiting = [_used_by(root, bindings, left_out)]
         while path:
             if not waiting[-1]:
                 waiting.pop()
@@ -56,18 +57,17 @@ def in_dependency_order(
                 seen.add(used)
                 places[used] = len(path)
                 path.append(definitions[used])
-                waiting.append(_used_by(path[-1], bindings))
-            elif used in places and not definitions[used].statement.broken:
+                waiting.append(_used_by(path[-1], bindings, left_out))
+            elif used in places and not left_out.has(definitions[used].statement):
                 # The rest of the cycle will be found to use something that is broken.
-                definitions[used].statement.broken = True
-                errors.append(_cycle(bindings, path, places[used]))
+                left_out.add(definitions[used].statement, _cycle(bindings, path, places[used]))
     return ordered
 
 
-def _used_by(definition: Definition, bindings: Bindings) -> list[int]:
+def _used_by(definition: Definition, bindings: Bindings, left_out: LeftOut) -> list[int]:
     used: list[int] = []
     for statement in (
-        [] if definition.statement.broken else [definition.statement, *definition.steps]
+        [] if left_out.has(definition.statement) else [definition.statement, *definition.steps]
     ):
         for node in statement.shape.nodes:
             if node.form == APPLICATION or node.form == POWER:

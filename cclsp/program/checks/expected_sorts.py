@@ -55,7 +55,7 @@ class ExpectedSorts:
         stack = self._stack
         top: i64 = 0
         if outermost is None and statement.header != NO_TOKEN and not statement.has_condition():
-            outermost = [OPEN for _ in roots_of(statement)]
+            outermost = [OPEN for _ in statement.shape.roots]
         if outermost is None:
             stack[0] = OPEN if statement.kind == LET else BOOL
         else:
@@ -85,16 +85,6 @@ class ExpectedSorts:
         if form == GROUP or (form == LIST and node.operands == 1 and expected == BOOL):
             return expected
         return BOOL if form >= NEGATION or (form == CONDITIONAL and operand == 0) else VALUE
-
-
-def roots_of(statement: Statement) -> list[Node]:
-    """The nodes that are operands of none. Only a procedure's lines have more than one."""
-    roots: list[Node] = []
-    for node in statement.shape.nodes:
-        for _ in range(node.operands):
-            roots.pop()
-        roots.append(node)
-    return roots
 
 
 def sort_of(form: i64) -> i64:

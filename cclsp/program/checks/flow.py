@@ -6,95 +6,107 @@ No condition is looked into, so any branch may be taken.
 
 from typing import final
 
-from mypy_extensions import i64
-
+from cclsp.logic.budget import Budget
 from cclsp.program.binding import Bindings, Definition
 from cclsp.program.checks import step_misuses
 from cclsp.program.checks.misuses import Broken
-from cclsp.syntax.shapes import APPLICATION, PARSED, TARGET
-from cclsp.syntax.spellings import CLOSE_CURLY, DEFINE, ELSE, IF, REPEAT, RETURN
+from cclsp.program.left_out import LeftOut
+from cclsp.syntax.shapes import APPLICATION, TARGET
+from cclsp.syntax.spellings import DEFINE, ELSE, REPEAT, RETURN
 from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tree import Body, Compound, Walk, advance
+
+
+def check_flow(
+    definition: Definition, bindings: Bindings, left_out: LeftOut, budget: Budget
+) -> None:
+    """Leave out the steps at which a path goes wrong. The procedure's braces must match."""
+    flow = _Flow(definition, bindings, left_out, budget)
+    advance([flow.body(bindings.tree.compounds[definition.statement.first].body)])
+    if flow.is_reached and not flow.may_have_returned:
+        flow.refuse(definition.steps[-1], step_misuses.no_return(definition, definition.steps[-1]))
 
 
 @final
-class _Choice:
-    """An `if` with its `else`s, or a loop, which is one branch that is taken or not."""
-
-    def __init__(self, opener: Statement, is_reached: bool, start: int) -> None:
-        self.opener = opener
-        self.is_reached = is_reached
-        self.start = start  # how many variables were assigned before it
-        self.common: list[int] | None = None  # assigned by each branch so far that can end
-
-
-@final
-class Flow:
-    """Give it the steps in order. Their braces must match."""
-
-    def __init__(self, definition: Definition, bindings: Bindings) -> None:
-        self._definition = definition
+class _Flow:
+    def __init__(
+        self, definition: Definition, bindings: Bindings, left_out: LeftOut, budget: Budget
+    ) -> None:
+        self.is_reached = True
+        self.may_have_returned = False
+        self._variables = definition.variables
         self._bindings = bindings
+        self._left_out = left_out
+        self._budget = budget
+        self._count = 0
         self._assigned: dict[int, None] = dict.fromkeys(definition.parameters)  # on every path
         self._dropped_at: dict[int, int] = {}  # the keyword of a step that may not assign it
-        self._choices: list[_Choice] = []
-        self._is_reached = True
-        self._may_have_returned = False
 
-    def follow(self, step: Statement) -> Broken | None:
-        if step.kind == ELSE:
-            self._end_branch(self._choices[-1])
-        fault = self._unassigned_read(step)
-        if step.kind == IF or step.kind == REPEAT:
-            self._choices.append(_Choice(step, self._is_reached, len(self._assigned)))
-        elif step.kind == ELSE:
-            self._choices[-1].opener = step
-        elif step.kind == RETURN:
-            self._is_reached = False
-        elif step.kind == DEFINE:
-            self._assign(step)
-        elif step.kind == CLOSE_CURLY and self._choices:
-            self._join(self._choices.pop())
-        elif self._is_reached and not self._may_have_returned:
-            return step_misuses.no_return(self._definition, step)
-        return fault
+    def body(self, body: Body) -> Walk:
+        for item in body:
+            if isinstance(item, Statement):
+                self._step(item)
+            elif item.head.kind == REPEAT and item.head.tokens.name(item.head.first + 1) != "0":
+                yield self.body(item.body)
+            else:
+                yield self._choice(item)
 
-    def _assign(self, step: Statement) -> None:
-        """A step that does not parse may be meant to assign any variable in it, or to return."""
-        if step.shape.stuck_at == PARSED:
-            named = [step.first + node.first for node in step.shape.nodes if node.form == TARGET]
-        else:
-            named = list(range(step.first, step.end))
-            self._may_have_returned = True
-        for token in named:
-            if self._bindings.binder(token) in self._definition.variables:
-                self._assigned[self._bindings.binder(token)] = None
+    def _choice(self, choice: Compound) -> Walk:
+        """Follow an `if` with its `else`s, or a loop whose one branch is not taken."""
+        is_reached = self.is_reached
+        self._step(choice.head)
+        before = len(self._assigned)
+        common: set[int] | None = None  # assigned by each branch so far that can end
+        for branch in choice.branches:
+            if branch.head.kind == ELSE:
+                self._step(branch.head)
+            yield self.body(branch.body)
+            own = {self._assigned.popitem()[0] for _ in range(len(self._assigned) - before)}
+            self._dropped_at.update(dict.fromkeys(own, branch.head.first))
+            if self.is_reached:
+                common = own if common is None else common & own
+            self.is_reached = is_reached
+        last = choice.branches[-1].head
+        if last.kind == ELSE and not last.has_condition():
+            self.is_reached = common is not None
+            self._assigned.update(dict.fromkeys(common or ()))
 
-    def _unassigned_read(self, step: Statement) -> Broken | None:
+    def _step(self, step: Statement) -> None:
+        self._count += 1
+        if self._count % 1024 == 0:
+            self._budget.checkpoint()
+        self._check_reads(step)
+        if step.kind == RETURN:
+            self.is_reached = False
+        elif step.kind == DEFINE and step.parses():
+            for target in step.shape.targets:
+                self._assign(step.first + target.first)
+        elif step.kind == DEFINE:  # It may be meant to assign any variable in it, or to return.
+            self.may_have_returned = True
+            for token in range(step.first, step.end):
+                self._assign(token)
+
+    def _assign(self, token: int) -> None:
+        if self._bindings.binder(token) in self._variables:
+            self._assigned[self._bindings.binder(token)] = None
+
+    def _check_reads(self, step: Statement) -> None:
         for node in step.shape.nodes:
             if node.form == APPLICATION or (node.form == TARGET and node.operands > 0):
                 token = step.first + node.first
                 variable = self._bindings.binder(token)
-                is_variable = variable in self._definition.variables
-                if is_variable and self._is_reached and variable not in self._assigned:
-                    self._assigned[variable] = None  # Its later uses have the same cause.
-                    skipped: i64 = self._dropped_at.get(variable, NO_TOKEN)
-                    return step_misuses.unassigned(step.tokens, token, variable, skipped)
-        return None
+                if (
+                    self.is_reached
+                    and variable in self._variables
+                    and variable not in self._assigned
+                ):
+                    self._assign(token)  # Its later uses have the same cause.
+                    skipped = self._dropped_at.get(variable, NO_TOKEN)
+                    self.refuse(
+                        step, step_misuses.unassigned(step.tokens, token, variable, skipped)
+                    )
+                    return
 
-    def _end_branch(self, choice: _Choice) -> None:
-        own = [self._assigned.popitem()[0] for _ in range(len(self._assigned) - choice.start)]
-        for variable in own:
-            self._dropped_at[variable] = choice.opener.first
-        if self._is_reached:
-            others = None if choice.common is None else set(choice.common)
-            choice.common = own if others is None else [each for each in own if each in others]
-        self._is_reached = choice.is_reached
-
-    def _join(self, choice: _Choice) -> None:
-        last = choice.opener
-        if last.kind == REPEAT and last.tokens.name(last.first + 1) != "0":
-            return
-        self._end_branch(choice)
-        if last.kind == ELSE and not last.has_condition():
-            self._is_reached = choice.common is not None
-            self._assigned.update(dict.fromkeys(choice.common or []))
+    def refuse(self, step: Statement, fault: Broken) -> None:
+        if not self._left_out.has(step):
+            self._left_out.add(step, fault.diagnostic)

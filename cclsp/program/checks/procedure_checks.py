@@ -1,74 +1,68 @@
 # Compiled by mypyc.
 """Checking a procedure. Each step may have one error, and any error breaks the procedure."""
 
+from collections.abc import Iterator
+
 from cclsp.logic.budget import Budget
 from cclsp.program.binding import Definition
 from cclsp.program.checks import misuses, step_misuses
-from cclsp.program.checks.expected_sorts import roots_of
-from cclsp.program.checks.flow import Flow
+from cclsp.program.checks.flow import check_flow
 from cclsp.program.checks.misuses import Broken
 from cclsp.program.checks.uses import Uses
 from cclsp.program.checks.variable_sorts import VariableSorts
-from cclsp.source.diagnostics import Diagnostic
+from cclsp.program.left_out import LeftOut
 from cclsp.syntax.limits import MOST_RUN
-from cclsp.syntax.shapes import PARSED, TARGET
 from cclsp.syntax.spellings import BUILT_INS, DEFINE, OPEN_CURLY, REPEAT, RETURN
-from cclsp.syntax.statements import MATCHED, Statement
+from cclsp.syntax.statements import Statement
+from cclsp.syntax.tree import SyntaxTree
 
 
-def check_procedure(definition: Definition, uses: Uses, budget: Budget) -> list[Diagnostic]:
-    """Gives the procedure its signature, or else breaks it. Then it has settled nothing.
+def check_procedure(definition: Definition, uses: Uses, left_out: LeftOut, budget: Budget) -> None:
+    """Give a procedure its signature, or else leave it out. Then it has settled nothing.
 
     Raises `Broken` for a fault in its first line.
     """
     signature = uses.start_definition(definition)
-    errors: list[Diagnostic] = []
-    steps = definition.steps
+    steps, tree = definition.steps, uses.bindings.tree
     sorts = VariableSorts(definition, uses.expected_sorts)
-    flow = Flow(definition, uses.bindings) if all(map(_has_clear_braces, steps)) else None
-    for count, step in enumerate(steps):
-        if count % 1024 == 0:
-            budget.checkpoint()
+    for step in _sound(steps, left_out, budget):
         try:
-            if not step.broken:
-                _check_form(step)
-                sorts.learn(step)
+            _check_form(step)
+            sorts.learn(step)
         except Broken as broken:
-            _break(step, broken, errors)
+            left_out.add(step, broken.diagnostic)
     uses.locals.update(sorts.settled())
-    for count, step in enumerate(steps):
-        if count % 1024 == 0:
-            budget.checkpoint()
+    for step in _sound(steps, left_out, budget):
         try:
-            if not step.broken and step.shape.nodes:
+            if step.shape.nodes:
                 uses.check(step, sorts.expected_in(step))
         except Broken as broken:
-            _break(step, broken, errors)
-        fault = None if flow is None else flow.follow(step)
-        if fault is not None and not step.broken:
-            _break(step, fault, errors)
-    if any(step.broken for step in steps):
-        definition.statement.broken = True
+            left_out.add(step, broken.diagnostic)
+    if all(_has_clear_braces(step, tree) for step in steps):
+        check_flow(definition, uses.bindings, left_out, budget)
+    if any(left_out.has(step) for step in steps):
+        left_out.add(definition.statement)
         for step in steps:
             uses.forget(step)
     else:
         signature.result = sorts.sort(definition.name)
         signature.parameters = [sorts.of_parameter(each) for each in definition.parameters]
         uses.expected_sorts.signatures[definition.name] = signature
-    return errors
 
 
-def _break(step: Statement, broken: Broken, errors: list[Diagnostic]) -> None:
-    step.broken = True
-    if broken.diagnostic is not None:
-        errors.append(broken.diagnostic)
+def _sound(steps: list[Statement], left_out: LeftOut, budget: Budget) -> Iterator[Statement]:
+    for count, step in enumerate(steps):
+        if count % 1024 == 0:
+            budget.checkpoint()
+        if not left_out.has(step):
+            yield step
 
 
-def _has_clear_braces(step: Statement) -> bool:
-    if step.mismatch != MATCHED:
+def _has_clear_braces(step: Statement, tree: SyntaxTree) -> bool:
+    if step in tree.unpaired:
         return False
     is_plain = step.kind in (DEFINE, RETURN) and step.kind_at(step.end - 1) != OPEN_CURLY
-    return step.shape.stuck_at == PARSED or is_plain
+    return step.parses() or is_plain
 
 
 def _check_form(step: Statement) -> None:
@@ -79,8 +73,7 @@ def _check_form(step: Statement) -> None:
             raise step_misuses.too_many_rounds(tokens, step.first + 1)
     if step.kind != DEFINE:
         return
-    roots = roots_of(step)
-    targets = [node for node in roots if node.form == TARGET]
+    roots, targets = step.shape.roots, step.shape.targets
     if 2 * len(targets) != len(roots):
         raise step_misuses.uneven(step, len(targets), len(roots) - len(targets))
     firsts: dict[int, int] = {}

@@ -18,8 +18,6 @@ def unread_variables(definitions: list[Definition], bindings: Bindings) -> list[
     hints: list[Diagnostic] = []
     is_read = bytearray(len(tokens.words))
     for definition in definitions:
-        if definition.statement.broken:
-            continue
         targets: list[int] = []
         reads: list[int] = []
         for step in definition.steps:

@@ -31,7 +31,7 @@ class _Facts:
         self.values = vec[i32]([0] * count)
         self.tokens = vec[i32]([NO_TOKEN] * count)
         self._blocks = vec[i32]([0] * count)
-        self._ends = vec[i64](bindings.ends)
+        self._ends = vec[i64](bindings.tree.block_ends)
 
     def knows(self, word: i64, block: i64) -> bool:
         return self.tokens[word] != NO_TOKEN and block < self._ends[i64(self._blocks[word])]

@@ -12,7 +12,7 @@ from mypy_extensions import i64
 from cclsp.logic.symbols import BOOL, NAMED_BUILT_INS, VALUE
 from cclsp.program.binding import FREE, Definition
 from cclsp.program.checks import step_misuses
-from cclsp.program.checks.expected_sorts import IGNORED, OPEN, ExpectedSorts, roots_of, sort_of
+from cclsp.program.checks.expected_sorts import IGNORED, OPEN, ExpectedSorts, sort_of
 from cclsp.syntax.shapes import APPLICATION, TARGET, Node
 from cclsp.syntax.spellings import DEFINE, RETURN
 from cclsp.syntax.statements import Statement
@@ -36,7 +36,7 @@ class VariableSorts:
         receivers = self._receivers(step)
         fixed = BOOL if step.has_condition() else VALUE
         expected_sorts.work_out(step, [fixed if token < 0 else OPEN for token in receivers])
-        roots = roots_of(step)
+        roots = step.shape.roots
         at = 0
         for node in step.shape.nodes:
             token = step.first + node.first
@@ -81,7 +81,7 @@ class VariableSorts:
         """For each outermost node: the token of the variable or `return` that takes it, or -1."""
         if step.kind != DEFINE:
             return [step.first if step.kind == RETURN else -1]
-        targets = [node for node in step.shape.nodes if node.form == TARGET]
+        targets = step.shape.targets
         whole = [step.first + node.first if node.operands == 0 else -1 for node in targets]
         return [-1] * len(targets) + whole
 

@@ -15,40 +15,31 @@ from cclsp.program.binding import Bindings, Definition
 from cclsp.program.calls import Call, Guard, Value
 from cclsp.program.expansion.term_builder import Builder
 from cclsp.program.expansion.vocabulary import Vocabulary
-from cclsp.syntax.shapes import TARGET
-from cclsp.syntax.spellings import CLOSE_CURLY, ELSE, IF, OPEN_SQUARE, PROCEDURE, REPEAT, RETURN
+from cclsp.syntax.spellings import OPEN_SQUARE, PROCEDURE, REPEAT, RETURN
+from cclsp.syntax.statements import Statement
+from cclsp.syntax.tree import Body, Compound, Walk, advance
 
 
 @final
-class _Branch:
-    """The steps in the braces of an `if`, an `else` or the procedure."""
+class _Path:
+    """One run through a branch of an `if`, or through the procedure's own body."""
 
-    def __init__(self, condition: i64, depth: i64, guard: Guard | None) -> None:
+    def __init__(self, condition: i64, guard: Guard | None) -> None:
         self.condition = condition
-        self.depth = depth
         self.guard = guard
-        self.earlier: list[_Branch] = []  # of the same `if`
-        self.else_guard: Guard | None = None
         # For each variable that it assigns: what that held before, and once it is left, after.
         self.changes: dict[int, int] = {}
         # Each way to return from it, as a condition and a result. The first that applies counts.
         self.returns: list[tuple[int, int]] = []
-        self.is_over = False  # Every path through it returns.
-
-
-@final
-class _Loop:
-    def __init__(self, start: i64, depth: i64, rounds: i64, around: i64) -> None:
-        """`around` is how often the loops around it have come this way before."""
-        self.start = start
-        self.depth = depth
-        self.round = around * rounds + 1
-        self.last_round = (around + 1) * rounds
+        self.is_over = False  # Every way through it returns.
 
 
 @final
 class Execution:
-    """The procedure has passed its checks, so no path reads what it has not assigned."""
+    """A walk over a procedure that has passed its checks, so nothing is read that is not assigned.
+
+    It yields each step to the expander, and finds what the step's formulas came to in `_values`.
+    """
 
     def __init__(
         self,
@@ -62,60 +53,86 @@ class Execution:
         self.call = Call(bindings.tokens.name(definition.name), self.step, arguments)
         self.variables: dict[int, int] = {}  # by the token that defines each
         self.history: list[int] = []  # of each change: the variable, and then what it holds
-        self._steps = definition.steps
+        self.round: i64 = 0  # how often the step has run in this call, if it is in a loop
         self._bindings = bindings
         self._builder = builder
         self._vocabulary = vocabulary
-        self._next: i64 = 0
-        self._branches = [_Branch(TRUE, 1, None)]
-        self._loops: list[_Loop] = []
-        self._left: list[_Branch] = []  # while an `else` is evaluated: the branches before it
+        self._values = arguments
+        self._paths = [_Path(TRUE, None)]
+        self._walks = [self._procedure(bindings.tree.compounds[self.step.first])]
 
     def finish_step(self, values: list[int]) -> bool:
         """Act on what the step's formulas came to, and go to the next, if there is one."""
-        step = self.step
         self._builder.count_step()
-        if step.kind == IF or step.kind == ELSE:
-            self._enter_branch(values[0] if values else TRUE)
-        elif step.kind == RETURN:
-            self.record(calls.RETURNED, values[0], step.first)
-            self._add_return(TRUE, values[0], True)
-        elif step.kind == REPEAT:
-            self._enter_loop(int(step.tokens.name(step.first + 1)))
-        elif step.kind != CLOSE_CURLY:
-            self._assign_all(values)
-        elif self._loops and self._loops[-1].depth == step.depth:
-            self._end_round()
-        elif step.depth > 1:
-            self._join(self._leave_branch())
-        else:
-            self.call.result = self._outcome(self._branches[0])[1]
-            return False
-        self.step = self._steps[self._next]
-        self._next += 1
-        if self.step.kind == ELSE:
-            self._left = self._leave_branch()
-        return True
+        self._values = values
+        step = advance(self._walks)
+        self.step = step or self.step
+        return step is not None
 
     def record(self, role: i64, term: i64, token: i64) -> Value:
         value = Value(role, term, token, self.step, self.call)
-        value.guard = self._branches[-1].guard
-        value.round = self.round()
+        value.guard = self._paths[-1].guard
+        value.round = self.round
         self.call.values.append(value)
         return value
 
-    def round(self) -> i64:
-        """How often the step has run in this call, if it is in a loop, and otherwise 0."""
-        if self._loops:
-            return self._loops[-1].round
-        return 0
+    # The walk
+
+    def _procedure(self, procedure: Compound) -> Walk:
+        self._assign_all(self._values)
+        yield self._body(procedure.body)
+        yield _closer(procedure)
+        self.call.result = self._outcome(self._paths[0])[1]
+
+    def _body(self, body: Body) -> Walk:
+        for item in body:
+            if isinstance(item, Compound):
+                yield self._loop(item) if item.head.kind == REPEAT else self._choice(item)
+            elif item.kind == RETURN:
+                yield item
+                self.record(calls.RETURNED, self._values[0], item.first)
+                self._add_return(TRUE, self._values[0], True)
+            else:
+                yield item
+                self._assign_all(self._values)
+            if self._paths[-1].is_over:
+                return
+
+    def _loop(self, loop: Compound) -> Walk:
+        yield loop.head
+        rounds, around = int(loop.head.tokens.name(loop.head.first + 1)), int(self.round)
+        earlier = max(around - 1, 0) * rounds  # in earlier rounds of the loops around it
+        for count in range(rounds):
+            self.round = earlier + count + 1
+            yield self._body(loop.body)
+            if self._paths[-1].is_over:
+                break
+            yield _closer(loop)
+        self.round = around
+
+    def _choice(self, choice: Compound) -> Walk:
+        paths: list[_Path] = []
+        guard = self._paths[-1].guard  # under which no branch so far is taken
+        for branch in choice.branches:
+            yield branch.head
+            path = _Path(self._values[0] if self._values else TRUE, guard)
+            if branch.head.has_condition():
+                keyword = branch.head.after_keyword() - 1
+                self.record(calls.CONDITION, path.condition, keyword).guard = guard
+                path.guard = Guard(path.condition, True, guard)
+                guard = Guard(path.condition, False, guard)
+            self._paths.append(path)
+            yield self._body(branch.body)
+            paths.append(self._leave_path())
+        yield _closer(choice)
+        self._join(paths, not choice.branches[-1].head.has_condition())
 
     # Assignments
 
     def _assign_all(self, values: list[int]) -> None:
-        """`values` has the indices of every target, and then a value for each."""
+        """Assign the step's targets. `values` has all their indices, and then a value for each."""
         step = self.step
-        targets = [node for node in step.shape.nodes if node.form == TARGET]
+        targets = step.shape.targets
         role = calls.PARAMETER if step.kind == PROCEDURE else calls.ASSIGNED
         used: i64 = 0
         for at, target in enumerate(targets):
@@ -130,7 +147,7 @@ class Execution:
             self.record(role, value, token)
 
     def _written(self, array: int, indices: list[int], value: int) -> int:
-        """`m[i][j] := v` is `m := m[i := m[i][j := v]]`."""
+        """The array after an assignment: `m[i][j] := v` is `m := m[i := m[i][j := v]]`."""
         make, vocabulary = self._builder.make, self._vocabulary
         arrays = [array]
         for index in indices[:-1]:
@@ -140,8 +157,8 @@ class Execution:
         return value
 
     def _assign(self, variable: int, value: int) -> None:
-        if len(self._branches) > 1:
-            self._branches[-1].changes.setdefault(variable, self.variables.get(variable, NO_TERM))
+        if len(self._paths) > 1:
+            self._paths[-1].changes.setdefault(variable, self.variables.get(variable, NO_TERM))
         self._set(variable, value)
 
     def _set(self, variable: int, value: int) -> None:
@@ -149,79 +166,35 @@ class Execution:
         self.history.append(variable)
         self.history.append(value)
 
-    # Loops
-
-    def _enter_loop(self, rounds: i64) -> None:
-        depth = self.step.depth + 1
-        if rounds == 0:
-            self._skip_to_end(depth)
-            self._next += 1
-        else:
-            around = self._loops[-1].round - 1 if self._loops else 0
-            self._loops.append(_Loop(self._next, depth, rounds, around))
-
-    def _end_round(self) -> None:
-        loop = self._loops[-1]
-        if loop.round == loop.last_round:
-            self._loops.pop()
-        else:
-            loop.round += 1
-            self._next = loop.start
-
-    def _skip_to_end(self, depth: i64) -> None:
-        """To the `}` of the braces that are this deep."""
-        while True:
-            step = self._steps[self._next]
-            if step.depth == depth and (step.kind == CLOSE_CURLY or step.kind == ELSE):
-                return
-            self._builder.work(1)
-            self._next += 1
-
     # Branches
 
-    def _enter_branch(self, condition: i64) -> None:
-        step = self.step
-        is_first = step.kind == IF
-        guard = self._branches[-1].guard if is_first else self._left[-1].else_guard
-        branch = _Branch(condition, step.depth + int(is_first), guard)
-        if step.has_condition():
-            self.record(calls.CONDITION, condition, step.after_keyword() - 1).guard = guard
-            branch.guard = Guard(condition, True, guard)
-            branch.else_guard = Guard(condition, False, guard)
-        if not is_first:
-            branch.earlier = self._left
-        self._branches.append(branch)
-
-    def _leave_branch(self) -> list[_Branch]:
-        """Undo its assignments, and return it after those before it."""
-        branch = self._branches.pop()
-        self._builder.expand(len(branch.changes))
-        for variable, before in list(branch.changes.items()):
-            branch.changes[variable] = self.variables[variable]
+    def _leave_path(self) -> _Path:
+        """End the innermost path, and undo its assignments."""
+        path = self._paths.pop()
+        self._builder.expand(len(path.changes))
+        for variable, before in list(path.changes.items()):
+            path.changes[variable] = self.variables[variable]
             self._set(variable, before)
-        branches, branch.earlier = branch.earlier, []
-        branches.append(branch)
-        return branches
+        return path
 
-    def _join(self, branches: list[_Branch]) -> None:
-        """From the last branch back to the first, each is chosen or else the rest are."""
+    def _join(self, paths: list[_Path], has_else: bool) -> None:
+        """Join the paths of an `if`. From the last to the first, each is chosen or the rest are."""
         changes: dict[int, int] = {}
         returned: int = FALSE
         result: int = NO_TERM
         is_over = False
-        has_else = branches[-1].else_guard is None
-        for branch in reversed(branches):
-            condition = branch.condition
-            own_returned, own_result = self._outcome(branch)
-            if has_else and branch is branches[-1]:
-                changes, is_over = branch.changes, branch.is_over
+        for path in reversed(paths):
+            condition = path.condition
+            own_returned, own_result = self._outcome(path)
+            if has_else and path is paths[-1]:
+                changes, is_over = path.changes, path.is_over
                 returned, result = own_returned, own_result
                 continue
             if is_over:
-                changes = branch.changes
-            elif not branch.is_over:
-                changes = self._chosen_changes(condition, branch.changes, changes)
-            is_over = is_over and branch.is_over
+                changes = path.changes
+            elif not path.is_over:
+                changes = self._chosen_changes(condition, path.changes, changes)
+            is_over = is_over and path.is_over
             returned = self._choose(condition, own_returned, returned)
             result = self._choose(condition, own_result, result)
         if returned != FALSE:
@@ -234,7 +207,7 @@ class Execution:
     def _chosen_changes(
         self, condition: int, then: dict[int, int], otherwise: dict[int, int]
     ) -> dict[int, int]:
-        """A variable that only some paths have assigned is left with no value."""
+        """The changes of one path or the other. A variable that only one assigns has no value."""
         self._builder.expand(len(then) + len(otherwise))
         chosen: dict[int, int] = {}
         for variable in [*then, *otherwise]:
@@ -245,30 +218,26 @@ class Execution:
         return chosen
 
     def _add_return(self, condition: int, result: int, is_over: bool) -> None:
-        branch = self._branches[-1]
-        branch.returns.append((condition, result))
+        path = self._paths[-1]
+        path.returns.append((condition, result))
+        path.is_over = is_over
         if not is_over:
-            branch.guard = Guard(condition, False, branch.guard)
-            return
-        branch.is_over = True
-        while self._loops and self._loops[-1].depth > branch.depth:
-            self._loops.pop()
-        self._skip_to_end(branch.depth)
+            path.guard = Guard(condition, False, path.guard)
 
-    def _outcome(self, branch: _Branch) -> tuple[int, int]:
-        """When the branch returns, and what it returns then."""
+    def _outcome(self, path: _Path) -> tuple[int, int]:
+        """When the path returns, and what it returns then."""
         result: int = NO_TERM
-        for condition, value in reversed(branch.returns):
+        for condition, value in reversed(path.returns):
             result = self._choose(condition, value, result)
-        conditions = [condition for condition, _ in branch.returns]
-        if branch.is_over:
+        conditions = [condition for condition, _ in path.returns]
+        if path.is_over:
             return TRUE, result
         if len(conditions) > 1:
             return self._builder.make(-OR, conditions), result
         return (conditions[0] if conditions else FALSE), result
 
     def _choose(self, condition: int, then: int, otherwise: int) -> int:
-        """NO_TERM stands for a value that does not matter."""
+        """The value that the condition chooses. NO_TERM stands for one that does not matter."""
         store, make = self._builder.store, self._builder.make
         if then in (NO_TERM, otherwise):
             return otherwise
@@ -287,3 +256,8 @@ class Execution:
         if then == FALSE:
             return denied if otherwise == TRUE else make(-AND, [denied, otherwise])
         return make(-AND, [make(-IMPLIES, [condition, then]), make(-IMPLIES, [denied, otherwise])])
+
+
+def _closer(compound: Compound) -> Statement:
+    assert compound.closer is not None
+    return compound.closer

@@ -23,6 +23,7 @@ from cclsp.program.expansion.execution import Execution
 from cclsp.program.expansion.recorder import NO_FRAME, Frame, Recorder
 from cclsp.program.expansion.term_builder import Builder, PastLimit
 from cclsp.program.expansion.vocabulary import EMPTY_LIST, PAIR, Vocabulary
+from cclsp.program.left_out import LeftOut
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.syntax import shapes, spellings
 from cclsp.syntax.limits import DEEPEST, TOO_DEEP
@@ -59,10 +60,13 @@ class _Call:
 
 @final
 class Expander:
-    def __init__(self, sorts: ExpectedSorts, store: Store, budget: Budget) -> None:
+    def __init__(
+        self, sorts: ExpectedSorts, left_out: LeftOut, store: Store, budget: Budget
+    ) -> None:
         self.tokens = tokens = sorts.bindings.tokens
         self.bindings = sorts.bindings
         self.expected_sorts = sorts
+        self.left_out = left_out
         self.store = store
         self.builder = Builder(store, budget, tokens.count())
         self.record: Call | None = None  # of the procedures that the last formula called
@@ -82,7 +86,7 @@ class Expander:
 
     def recording(self, budget: Budget) -> "Expander":
         """Another, which adds to a copy of the store and has a `recorder`."""
-        other = Expander(self.expected_sorts, self.store.copy(), budget)
+        other = Expander(self.expected_sorts, self.left_out, self.store.copy(), budget)
         other.vocabulary = self.vocabulary.for_copy(other.store)
         other.recorder = Recorder(other.store)
         return other
@@ -219,7 +223,7 @@ class Expander:
             return
         children, frame = recorder.children(statement.shape, user), NO_FRAME
         if execution is not None:
-            frame = Frame(execution.call, execution.round(), execution.history)
+            frame = Frame(execution.call, execution.round, execution.history)
         elif len(call.key) > 2:
             pairs = zip(
                 self.bindings.definitions[call.key[0]].parameters, call.key[2:], strict=True
@@ -344,7 +348,7 @@ class Expander:
 
     def _enter(self, caller: _Call, node: Node, name: i64, sort: i64) -> _Call | None:
         definition = self.bindings.definitions[name]
-        if definition.statement.broken:
+        if self.left_out.has(definition.statement):
             raise Broken(None)
         self.builder.expand(_STEPS_A_CALL + node.operands)
         base = self._top - node.operands

@@ -13,10 +13,9 @@ from cclsp.source.diagnostics import AMBIGUOUS_NOTATION, SYNTAX_ERROR, Diagnosti
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.comments import WORD, Operand, leading_operands, term_start
-from cclsp.syntax.ambiguity.foreign import OPERAND_ENDS
 from cclsp.syntax.ambiguity.roles import FORMULA, TERM, VALUE, Roles
-from cclsp.syntax.hints.error_context import CLOSERS, CONNECTIVES, OPENERS, OPERATORS, RELATIONS
 from cclsp.syntax.hints.hint import as_conjunct, insertion, replacement
+from cclsp.syntax.spellings import CLOSERS, CONNECTIVES, OPENERS, OPERAND_ENDS, OPERATORS, RELATIONS
 from cclsp.syntax.statements import UNKNOWN, Statement, statement_of
 from cclsp.syntax.tokens import Tokens, bracket_change
 
@@ -158,7 +157,9 @@ def _slashes(
         )
         # A formula needs a comparison, which may come after another sign: `n // 2 # n`.
         has_more = "#" in tokens.text[sign.end : comment.end].replace("//", "#")
-        fits = place == TERM or (not is_joined and (place == VALUE or has_more or statement.broken))
+        fits = place == TERM or (
+            not is_joined and (place == VALUE or has_more or not statement.parses())
+        )
     elif place == FORMULA:
         fits = not roles.is_only_formula(tokens.spelling(first), statement)
     else:  # As in `0 <= i // 2 < n`, where the comment does not say its line over again.

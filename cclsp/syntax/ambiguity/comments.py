@@ -5,16 +5,17 @@ import re
 from typing import Final, NamedTuple
 
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.ambiguity.foreign import OPERAND_ENDS, meant_kinds
-from cclsp.syntax.hints.error_context import (
+from cclsp.syntax.ambiguity.foreign import meant_kinds
+from cclsp.syntax.lexer import read_tokens
+from cclsp.syntax.spellings import (
     ATOMS,
     CLOSERS,
     CONNECTIVES,
     OPENERS,
+    OPERAND_ENDS,
     OPERATORS,
     RELATIONS,
 )
-from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.tokens import Tokens, bracket_change
 
 # What may come after a formula: another comment, its answer, a remark in brackets, or a full stop.

@@ -4,12 +4,11 @@
 from typing import Final
 
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.hints.error_context import ATOMS, CLOSERS, OPENERS, QUANTIFIERS
 from cclsp.syntax.hints.latex_commands import COMMANDS
+from cclsp.syntax.spellings import ATOMS, OPENERS, OPERAND_ENDS, QUANTIFIERS
 from cclsp.syntax.tokens import Tokens
 
 _OPERAND_STARTS: Final = {*ATOMS, *OPENERS, kinds.NOT, kinds.DISTINCT, kinds.MINUS, *QUANTIFIERS}
-OPERAND_ENDS: Final = {*ATOMS, *CLOSERS}
 
 
 def meant_kinds(tokens: Tokens, first: int, end: int) -> list[int]:

@@ -10,8 +10,8 @@ from mypy_extensions import i64
 
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.foreign import meant_kinds
-from cclsp.syntax.hints.error_context import ATOMS, OPENERS, OPERATORS, QUANTIFIERS, RELATIONS
-from cclsp.syntax.shapes import PARSED, TRUTH
+from cclsp.syntax.shapes import TRUTH
+from cclsp.syntax.spellings import ATOMS, OPENERS, OPERATORS, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tokens import Tokens
 
@@ -36,7 +36,7 @@ class Roles:
         given: dict[str, list[str]] = {}
         for statement in statements:
             first, end, label = statement.first, statement.end, statement.label_token()
-            if statement.shape.stuck_at != PARSED:
+            if not statement.parses():
                 self.kinds[first:end] = meant_kinds(tokens, first, end)
                 self.kinds[first] = (
                     statement.kind if statement.kind <= kinds.LET else self.kinds[first]
@@ -89,7 +89,7 @@ class Roles:
         """The role of the operand from `first` to `last`."""
         before, after = self._beside(statement, first, -1), self._beside(statement, last, 1)
         is_listed = before == kinds.COMMA and (
-            statement.shape.stuck_at == PARSED or statement.kind_at(last + 1) == kinds.CLOSE_ROUND
+            statement.parses() or statement.kind_at(last + 1) == kinds.CLOSE_ROUND
         )
         if before in _BEFORE_TERMS or after in AFTER_TERMS or is_listed:
             return TERM

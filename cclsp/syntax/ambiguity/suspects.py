@@ -29,6 +29,7 @@ from cclsp.syntax.spellings import (
 )
 from cclsp.syntax.statements import Statement, statement_of
 from cclsp.syntax.tokens import Tokens, bracket_change
+from cclsp.syntax.tree import SyntaxTree
 
 # A comment that starts as a term does, and not with two words.
 _MAY_BE_CODE: Final = re.compile(
@@ -38,13 +39,9 @@ _MAY_BE_CODE: Final = re.compile(
 _LINE_END: Final = re.compile(r"[\r\n]")
 
 
-def ambiguous_signs(
-    statements: list[Statement], budget: Budget
-) -> list[tuple[Statement, Diagnostic]]:
+def ambiguous_signs(tree: SyntaxTree, budget: Budget) -> dict[Statement, list[Diagnostic]]:
     """An error for each line with a sign that other tools would read differently."""
-    if not statements:
-        return []
-    tokens = statements[0].tokens
+    tokens, statements = tree.tokens, tree.statements
     comments = _code_like_comments(tokens, statements)
     minuses = [sign for sign in _all_of(tokens, MINUS) if tokens.starts_line(sign)]
     found = [
@@ -58,7 +55,10 @@ def ambiguous_signs(
         from cclsp.syntax.ambiguity.ambiguous_signs import question_signs
 
         found += question_signs(statements, comments, minuses, budget)
-    return found
+    errors: dict[Statement, list[Diagnostic]] = {}
+    for statement, error in found:
+        errors.setdefault(statement, []).append(error)
+    return errors
 
 
 def _code_like_comments(tokens: Tokens, statements: list[Statement]) -> list[tuple[Span, int]]:

@@ -1,6 +1,6 @@
 """One message for each statement that does not parse, with a fix where one is certain."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Final
 
 from cclsp.logic.budget import Budget
@@ -13,6 +13,7 @@ from cclsp.source.diagnostics import (
     apply_edits,
 )
 from cclsp.source.positions import Span
+from cclsp.syntax.changes import shared_ends
 from cclsp.syntax.hints import (
     array_hints,
     latex,
@@ -26,10 +27,11 @@ from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, SURE, Hint
 from cclsp.syntax.hints.prose import is_formal
 from cclsp.syntax.limits import MOST_LISTED, MOST_TOKENS, TOO_DEEP
-from cclsp.syntax.nesting import Nesting
-from cclsp.syntax.parser import Trials, nests_too_deeply
-from cclsp.syntax.shapes import OVERSIZED, PARSED
+from cclsp.syntax.parser import nests_too_deeply, parse
+from cclsp.syntax.shapes import OVERSIZED
+from cclsp.syntax.spellings import PROBLEM
 from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tree import Compound, SyntaxTree
 
 # Trying a fix parses the statement again, and an editor asks after every keystroke.
 _MOST_TOKENS_TRIED: Final = 30_000
@@ -39,53 +41,55 @@ _STAND_IN: Final = "goal "
 
 
 def syntax_errors(
-    broken: list[Statement],
-    known: dict[Statement, Diagnostic],
-    nesting: Nesting,
-    budget: Budget,
-    thorough: bool,
-) -> list[Diagnostic]:
-    """The errors of broken statements, whose causes may be `known`, and of braces.
+    tree: SyntaxTree, known: dict[Statement, list[Diagnostic]], budget: Budget, thorough: bool
+) -> dict[Statement, Diagnostic | None]:
+    """The error of each statement that is malformed, or whose error is `known` already.
 
-    There is at most one more of each sort than a file may list, unless `thorough`.
+    Unless `thorough`, it is None for all but one more than a file may list.
     """
     diagnoser = Diagnoser(budget, thorough)
-    listed = broken if thorough else broken[: MOST_LISTED + 1]
-    return [known.get(each) or diagnoser.diagnose(each) for each in listed] + _brace_errors(nesting)
+    broken = sorted({*tree.malformed, *known}, key=lambda each: each.first)
+    errors: dict[Statement, Diagnostic | None] = dict.fromkeys(broken)
+    for each in broken if thorough else broken[: MOST_LISTED + 1]:
+        if each in known:
+            errors[each] = known[each][0]
+        elif each.parses():
+            message = procedure_hints.mismatch(each, tree.unpaired[each])
+            errors[each] = Diagnostic(SYNTAX_ERROR, message, each.span)
+        else:
+            errors[each] = diagnoser.diagnose(each)
+    return errors
 
 
-def _brace_errors(nesting: Nesting) -> list[Diagnostic]:
+def brace_errors(tree: SyntaxTree, broken: Container[Statement]) -> list[Diagnostic]:
+    """The errors for the braces of blocks. A line that is `broken` has its message already."""
+    message = "This `}` closes no `problem`.\nUntil it does, nothing before it is checked."
     errors = [
-        Diagnostic(
-            SYNTAX_ERROR,
-            "This `}` closes no `problem`.\nUntil it does, nothing before it is checked.",
-            statement.span,
-        )
-        for statement in nesting.unopened[: MOST_LISTED + 1]
-        if not statement.broken
+        Diagnostic(SYNTAX_ERROR, message, each.span) for each in tree.unopened[: MOST_LISTED + 1]
     ]
-    for statement in nesting.unclosed[-MOST_LISTED - 1 :]:
-        culprit = _outdented(statement, nesting) if len(nesting.unclosed) == 1 else statement
-        # A first line that is broken has its message, and may not have been meant to open a block.
-        if not culprit.broken:
+    for problem in reversed(tree.unclosed[: MOST_LISTED + 1]):
+        culprit = _outdented(problem, broken) if len(tree.unclosed) == 1 else problem.head
+        if culprit not in broken:
             message = "This `problem` is never closed: expected `}`."
             message += (
-                f"\nUntil it is, nothing is checked from line {nesting.unclosed[-1].line} on."
+                f"\nUntil it is, nothing is checked from line {tree.unclosed[0].head.line} on."
             )
             errors.append(Diagnostic(SYNTAX_ERROR, message, culprit.span))
     return errors
 
 
-def _outdented(unclosed: Statement, nesting: Nesting) -> Statement:
+def _outdented(unclosed: Compound, broken: Container[Statement]) -> Statement:
     """The block that took the `}` of the one around it, if the indentation shows one."""
-    column = _column(unclosed)
-    for block, closer in nesting.closers.items():
-        opener = nesting.openers[block]
-        if nesting.parents[block] != unclosed.block or not closer.tokens.starts_line(closer.first):
-            continue
-        if _column(closer) == column < _column(opener) and not opener.broken:
-            return opener
-    return unclosed
+    for inner in unclosed.body:
+        if isinstance(inner, Compound) and inner.head.kind == PROBLEM and inner.head not in broken:
+            closer = inner.closer
+            if (
+                closer is not None
+                and closer.tokens.starts_line(closer.first)
+                and _column(closer) == _column(unclosed.head) < _column(inner.head)
+            ):
+                return inner.head
+    return unclosed.head
 
 
 def _column(statement: Statement) -> int:
@@ -128,11 +132,12 @@ class Diagnoser:
 
     def __init__(self, budget: Budget, thorough: bool, stepwise: bool = False) -> None:
         self._stepwise = stepwise
-        self._trials = Trials(budget)
+        self._budget = budget
         self._most_tokens = MOST_TOKENS if thorough else _MOST_TOKENS_TRIED
 
     def diagnose(self, statement: Statement) -> Diagnostic:
-        self._trials.budget.checkpoint()
+        """The error of a statement that does not parse."""
+        self._budget.checkpoint()
         if statement.shape.stuck_at == OVERSIZED:
             message = TOO_DEEP
             if statement.end - statement.first > MOST_TOKENS and not nests_too_deeply(
@@ -142,8 +147,6 @@ class Diagnoser:
                     f"This statement has more than {MOST_TOKENS:,} words and signs, the limit."
                 )
             return Diagnostic(LIMIT_EXCEEDED, message, statement.keyword_span)
-        if statement.shape.stuck_at == PARSED:
-            return Diagnostic(SYNTAX_ERROR, procedure_hints.mismatch(statement), statement.span)
         found = self._likeliest(statement)
         if not found.fixes and openings.is_bare(statement):
             # No keyword would save it. If it is meant as a formula, say what else is wrong.
@@ -155,7 +158,7 @@ class Diagnoser:
     def as_formula(self, statement: Statement) -> Diagnostic | None:
         """What would be wrong with a bare formula, if it had its keyword."""
         start, trial = statement.span.start, self._with_keyword(statement)
-        if not trial.broken or trial.shape.stuck_at == OVERSIZED:
+        if trial.parses() or trial.shape.stuck_at == OVERSIZED:
             return None
         found = self._likeliest(trial)
 
@@ -174,11 +177,11 @@ class Diagnoser:
 
     def is_formula(self, statement: Statement) -> bool:
         """Whether a keyword is all that it needs in order to parse."""
-        return not self._with_keyword(statement).broken
+        return self._with_keyword(statement).parses()
 
     def _with_keyword(self, statement: Statement) -> Statement:
-        self._trials.budget.checkpoint()
-        return self._trials.parse(_STAND_IN + statement.tokens.text[slice(*statement.span)])[0]
+        text = _STAND_IN + statement.tokens.text[slice(*statement.span)]
+        return parse(text, self._budget).statements[0]
 
     def _likeliest(self, statement: Statement) -> Diagnostic:
         for hint in _hints(ErrorContext(statement)):
@@ -211,8 +214,7 @@ class Diagnoser:
             new.count(text.strip()) < fixed.count(text.strip()) for _, text in edits if text.strip()
         ):
             return None  # Fixing the rest would undo what the title says.
-        head = _shared_start(old, new)
-        tail = _shared_start(old[head:][::-1], new[head:][::-1])
+        head, tail = shared_ends(old, new)
         edit = Edit(Span(start + head, start + len(old) - tail), new[head : len(new) - tail])
         return Fix(f"{fix.title}, and mend the rest of the statement", (edit,))
 
@@ -220,8 +222,8 @@ class Diagnoser:
         before = "procedure p {\n" if original.is_step() else ""
         text = before + text
         for _ in range(_MOST_ROUNDS):
-            statements = self._trials.parse(text)
-            broken = next((each for each in statements if each.shape.stuck_at != PARSED), None)
+            statements = parse(text, self._budget).statements
+            broken = next((each for each in statements if not each.parses()), None)
             if broken is None:
                 return text.removeprefix(before)
             if broken.shape.stuck_at <= 0:
@@ -231,11 +233,6 @@ class Diagnoser:
                 break
             text = apply_edits(text, hint.fixes[0].edits)
         return None
-
-
-def _shared_start(old: str, new: str) -> int:
-    differences = (at for at, pair in enumerate(zip(old, new, strict=False)) if pair[0] != pair[1])
-    return next(differences, min(len(old), len(new)))
 
 
 def _is_certain(hint: Hint) -> bool:

@@ -6,15 +6,8 @@ from typing import Final
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.characters import quoted
+from cclsp.syntax.spellings import ATOMS, CLOSERS, CONNECTIVES, OPENERS, OPERATORS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, Statement
-
-OPENERS: Final = (kinds.OPEN_ROUND, kinds.OPEN_SQUARE, kinds.OPEN_ANGLE)
-CLOSERS: Final = (kinds.CLOSE_ROUND, kinds.CLOSE_SQUARE, kinds.CLOSE_ANGLE)
-RELATIONS: Final = range(kinds.EQUAL, kinds.AT_LEAST + 1)
-OPERATORS: Final = range(kinds.PLUS, kinds.DIVIDE + 1)
-CONNECTIVES: Final = range(kinds.IFF, kinds.AND + 1)
-QUANTIFIERS: Final = (kinds.FORALL, kinds.EXISTS)
-ATOMS: Final = (kinds.NAME, kinds.NUMERAL, kinds.TRUE, kinds.FALSE)
 
 _BEFORE_TERMS: Final = {*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE, kinds.COMMA}
 _HEADINGS: Final = (kinds.PROBLEM, kinds.PROCEDURE, kinds.REPEAT)

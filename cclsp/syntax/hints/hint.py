@@ -7,7 +7,7 @@ from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.foreign import meant_kinds
-from cclsp.syntax.hints.error_context import CLOSERS, CONNECTIVES, OPENERS, QUANTIFIERS, RELATIONS
+from cclsp.syntax.spellings import CLOSERS, CONNECTIVES, OPENERS, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tokens import Tokens, bracket_change
 

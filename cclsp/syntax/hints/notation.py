@@ -8,19 +8,20 @@ from cclsp.source.diagnostics import Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.comments import is_remark
-from cclsp.syntax.ambiguity.foreign import OPERAND_ENDS, is_pasted_unequal, meant_kinds
+from cclsp.syntax.ambiguity.foreign import is_pasted_unequal, meant_kinds
 from cclsp.syntax.ambiguity.roles import AFTER_TERMS
-from cclsp.syntax.hints.error_context import (
+from cclsp.syntax.hints.error_context import ErrorContext
+from cclsp.syntax.hints.hint import SURE, Hint, compares, everywhere, replacement, rewrite
+from cclsp.syntax.hints.prose import commenting
+from cclsp.syntax.spellings import (
     ATOMS,
     CLOSERS,
     CONNECTIVES,
     OPENERS,
+    OPERAND_ENDS,
     OPERATORS,
     RELATIONS,
-    ErrorContext,
 )
-from cclsp.syntax.hints.hint import SURE, Hint, compares, everywhere, replacement, rewrite
-from cclsp.syntax.hints.prose import commenting
 from cclsp.syntax.statements import Statement
 
 _BEFORE_A_TERM: Final = (*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE)

@@ -9,15 +9,10 @@ from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.foreign import meant_kinds
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.hints.error_context import (
-    ATOMS,
-    CONNECTIVES,
-    QUANTIFIERS,
-    RELATIONS,
-    ErrorContext,
-)
+from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, LIKELY, SURE, Hint, insertion, replacement, rewrite
 from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word, line_end
+from cclsp.syntax.spellings import ATOMS, CONNECTIVES, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
 
 NEEDS_KEYWORD: Final = "A formula needs `assume`, `goal`, `expect sat` or `expect unsat` before it."

@@ -7,10 +7,13 @@ from typing import Final
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
+from cclsp.syntax.boundaries import is_binary
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.hints.error_context import ATOMS, OPERATORS, ErrorContext
+from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, SURE, Hint, insertion, rewrite
-from cclsp.syntax.statements import NO_TOKEN, UNCLOSED, Statement, is_binary
+from cclsp.syntax.spellings import ATOMS, OPERATORS
+from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tree import UNCLOSED
 
 _FIRST_LINE: Final = "A procedure starts as in `procedure name(x, y) {`."
 _STEPS: Final = "A step is `x := …`, `if … {`, `repeat 3 {` or `return …`"
@@ -34,9 +37,9 @@ _FUNCTION_WORDS: Final = (
 )
 
 
-def mismatch(statement: Statement) -> str:
-    """For a line of a procedure that parses, but whose brace has no partner."""
-    if statement.mismatch == UNCLOSED:
+def mismatch(statement: Statement, why: int) -> str:
+    """The message for a line of a procedure that parses, but whose brace has no partner."""
+    if why == UNCLOSED:
         keyword = kinds.TERMINALS[statement.kind][1][0]
         return f"This `{keyword}` is never closed: expected `}}`."
     if statement.kind == kinds.ELSE:
@@ -182,7 +185,7 @@ def _assignment_hints(context: ErrorContext) -> Iterator[Hint]:
         fix = Fix(f"Remove {quoted(word)}", (Edit(span, ""),))
         # In braces, it may be meant to hide a variable of its name, and not to change it.
         earlier = map(tokens.word, range(statement.header, first))
-        may_hide = statement.depth > 1 and tokens.word(first + 1) in earlier
+        may_hide = statement.parent != statement.header and tokens.word(first + 1) in earlier
         message = "A variable needs no declaration: just assign it."
         yield Hint(message, tokens.span(first), (fix,), is_choice=may_hide)
     if token == first:

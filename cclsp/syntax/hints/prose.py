@@ -7,8 +7,8 @@ from typing import Final
 from cclsp.source.diagnostics import Fix
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.foreign import meant_kinds
-from cclsp.syntax.hints.error_context import ATOMS, RELATIONS
 from cclsp.syntax.hints.hint import insertion
+from cclsp.syntax.spellings import ATOMS, RELATIONS
 from cclsp.syntax.tokens import Tokens
 
 _FORMAL: Final = {*RELATIONS, kinds.IMPLIES, kinds.IFF}

@@ -7,14 +7,7 @@ from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.characters import quoted
-from cclsp.syntax.hints.error_context import (
-    ATOMS,
-    CLOSERS,
-    OPENERS,
-    QUANTIFIERS,
-    RELATIONS,
-    ErrorContext,
-)
+from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import (
     GUESS,
     Hint,
@@ -24,6 +17,7 @@ from cclsp.syntax.hints.hint import (
     replacement,
     rewrite,
 )
+from cclsp.syntax.spellings import ATOMS, CLOSERS, OPENERS, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, Statement
 
 

@@ -7,8 +7,9 @@ from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.foreign import meant_kinds
-from cclsp.syntax.hints.error_context import CONNECTIVES, OPENERS, QUANTIFIERS, ErrorContext
+from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import Hint, insertion
+from cclsp.syntax.spellings import CONNECTIVES, OPENERS, QUANTIFIERS
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tokens import bracket_change
 
