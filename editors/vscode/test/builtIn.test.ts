@@ -71,8 +71,8 @@ test(
     await code.page.locator(".monaco-hover .code-link", { hasText: "goal-fails" }).click();
     await showsEntry("goal-fails");
     await code.shows(".tab .label-name", "a.eq\ncclsp Manual");
-    await code.panel.getByRole("link", { name: "where they first part" }).click();
-    await showsEntry("where-two-sides-part");
+    await code.panel.getByRole("link", { name: "locates the fault" }).click();
+    await showsEntry("locating-a-fault");
     await code.panel.getByRole("navigation").getByText("Diagnostics").click();
     await showsEntry("diagnostics");
     await code.panel.getByRole("link", { name: "unused-assumption" }).click();
