@@ -65,12 +65,12 @@ test(
 );
 
 test(
-  "the light bulb adds the missing assumption, and the file is formatted",
+  "the quick fix mends a failing goal, and the file is formatted",
   code.watch(async () => {
     await code.setText("assume x=f(a,c)\nassume y=f(b,c)\ngoal g(x)=g(y)\n");
     await code.status("1 fails", "error");
     await code.goTo(3, 6);
-    await code.takeFirstFix(/a = b/);
+    await code.takeFirstFix(/^Replace b with a/);
     await code.status("1 holds", "pass");
     await code.command("Format Document");
     await code.shows(".view-lines", /assume x = f\(a, c\)/);

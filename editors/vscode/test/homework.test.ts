@@ -74,7 +74,7 @@ test(
         await code.press("Control+.", ...keys);
         await waits();
       });
-      await code.shows(".action-widget .focused .title", /a = b/);
+      await code.shows(".action-widget .focused .title", /^Replace b with a/);
       await code.press("Escape");
       await code.shows(".action-widget .focused .title", "");
       await code.press("End", "Enter");
