@@ -172,6 +172,8 @@ test(
     crash();
     await code.runs("cclsp: built-in");
     await code.status(`${round} hold, 1 fails`, "error");
+    // The message may have left the screen while that server started.
+    await code.command("Notifications: Show Notifications");
     await replacedBy(() => code.answer(/has stopped 3 times, so .* another/, "Try Again"));
     await code.runs(/^cclsp: native, \w+ \(PATH\)$/);
   }),
