@@ -75,7 +75,7 @@ class Outcome(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """For example: `unsatisfiable, though it is marked as satisfiable`."""
+        """The outcome in words, such as `unsatisfiable, though it is marked as satisfiable`."""
         if self.found is None:
             return "not decided"
         return self.found + f", though it is marked as {self.stated}" * (not self.holds)
@@ -107,7 +107,7 @@ def decide(draft: Draft, claims: list[Claim], settings: Settings) -> list[Outcom
 
 def _is_implication(claim: Claim) -> bool:
     """Whether its writer may well be asking if it is valid."""
-    inside = claim.statement.tokens.kinds[claim.statement.first : claim.statement.end]
+    inside = claim.statement.token_kinds()
     return kinds.IMPLIES in inside or kinds.IFF in inside
 
 
@@ -136,7 +136,7 @@ def _stated(draft: Draft, claims: list[Claim]) -> list[Status | None]:
 
 
 def _solve(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[Status | None]:
-    """Each status is known only if a check of the claim that says it would agree."""
+    """The status of each claim's formula, or None unless a check that says so would agree."""
     store = draft.program.store.copy()
     negations = [
         NO_TERM if each.formula == NO_TERM else store.negate(each.formula) for each in claims

@@ -68,7 +68,7 @@ def _lines_of(first: Statement, last: Statement) -> range:
 
 
 def is_script(draft: Draft) -> bool:
-    """SMT-LIB is for another command, and fixing it would spoil it."""
+    """Whether the text is SMT-LIB, which is for another command. Fixing it would spoil it."""
     return draft.tree.malformed == draft.tree.statements and any(map(is_smtlib, draft.unparsed()))
 
 
@@ -146,7 +146,7 @@ def doubted_name(draft: Draft, places: set[Place]) -> Diagnostic | None:
 
 
 def _separation(draft: Draft, places: set[Place], all_apart: bool) -> Iterator[Fix]:
-    """Between claims that were written as such, a clash may as well be a typo."""
+    """The fix that parts pasted claims whose names clash. In others, a clash may be a typo."""
     program = draft.program
     pasted = set(exercises.claims_at(program, places))
     clashes = [

@@ -10,7 +10,7 @@ from cclsp.program.build import read_program
 from cclsp.program.model import Program
 from cclsp.source.diagnostics import Diagnostic, Edit, Fix, apply_edits
 from cclsp.source.positions import LineIndex
-from cclsp.syntax.ambiguity.suspects import ambiguous_signs
+from cclsp.syntax.ambiguity.ambiguous_signs import ambiguous_signs
 from cclsp.syntax.changes import line_ends
 from cclsp.syntax.hints.diagnosis import Diagnoser
 from cclsp.syntax.parser import ParseCache, parse
@@ -71,7 +71,7 @@ class Draft:
         return self.index.line_of(offset) + 1
 
     def apply(self, fixes: Iterable[Fix]) -> bool:
-        """One round, and whether it changed anything. Of two that overlap, the later must wait."""
+        """Make one round of fixes, and say if the text changed. Of two that overlap, one waits."""
         edits: list[Edit] = []
         done = 0
         for fix in sorted(fixes, key=_start):

@@ -1,4 +1,4 @@
-"""Each bare formula becomes a claim, and never an assumption."""
+"""Pasted exercises: each bare formula becomes a claim, and never an assumption."""
 
 from collections.abc import Iterable
 from enum import StrEnum
@@ -47,8 +47,8 @@ def grouped(run: list[Statement], problems: Problems) -> list[list[Statement]]:
 
 
 def readings(run: list[Statement]) -> list[Problems]:
-    """Those that differ, the likeliest first. A line with an `and` is likely a whole problem."""
-    whole = sum(kinds.AND in each.tokens.kinds[each.first : each.end] for each in run)
+    """The ways to group a run, the likeliest first. A line with `and` is likely a problem."""
+    whole = sum(kinds.AND in each.token_kinds() for each in run)
     found = (
         [Problems.LINES, Problems.ONE] if 2 * whole > len(run) else [Problems.ONE, Problems.LINES]
     )
@@ -67,9 +67,7 @@ def claim(draft: Draft, groups: list[list[Statement]]) -> set[Place]:
 
 def _place(statement: Statement) -> Place:
     tokens, first = statement.tokens, statement.first
-    while not tokens.starts_line(first):
-        first -= 1
-    return statement.line, tokens.kinds.count(kinds.EXPECT, first, statement.first)
+    return statement.line, tokens.kinds.count(kinds.EXPECT, tokens.line_start(first), first)
 
 
 def _claiming(draft: Draft, group: list[Statement]) -> Fix:

@@ -17,7 +17,7 @@ from cclsp.syntax.ambiguity.foreign import meant_kinds
 from cclsp.syntax.hints.hint import insertion
 from cclsp.syntax.hints.openings import is_bare, is_named_exercise, is_opening_word
 from cclsp.syntax.hints.procedure_hints import CONTRACT_WORDS
-from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word, line_end
+from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word
 from cclsp.syntax.spellings import ATOMS, CLOSERS, OPENERS
 from cclsp.syntax.statements import UNKNOWN, Statement
 
@@ -74,12 +74,8 @@ class _Line(NamedTuple):
         return [tokens.name(each) for each in range(self.first, self.end) if is_word(tokens, each)]
 
 
-def _lines(statement: Statement) -> Iterator[_Line]:
-    first = statement.first
-    while first < statement.end:
-        end = line_end(statement.tokens, first, statement.end)
-        yield _Line(statement, first, end)
-        first = end
+def _lines(statement: Statement) -> list[_Line]:
+    return [_Line(statement, first, end) for first, end in statement.lines()]
 
 
 def is_loose(statement: Statement) -> bool:
@@ -94,7 +90,7 @@ def is_exercise(draft: Draft) -> bool:
             if statement.kind in (kinds.ASSUME, kinds.GOAL):
                 return False
         elif not is_bare(statement):
-            line = next(_lines(statement))
+            line = _lines(statement)[0]
             is_text = _MARKED.match(line.text) or _NUMBER.match(line.text)
             if _is_mistyped(draft, statement) or (line.is_formal() and not is_text):
                 return False
@@ -102,7 +98,7 @@ def is_exercise(draft: Draft) -> bool:
 
 
 def _is_mistyped(draft: Draft, statement: Statement) -> bool:
-    """`Goal p` and `assert p` are words side by side, but no plain text."""
+    """Whether a keyword is mistyped, as in `Goal p` or `assert p`, which are no plain text."""
     if (
         statement.tokens.kind(statement.first) != kinds.NAME
         or statement.parses()
@@ -114,7 +110,7 @@ def _is_mistyped(draft: Draft, statement: Statement) -> bool:
 
 
 def marked_comments(draft: Draft) -> Iterator[Fix]:
-    """What other tools take for comments."""
+    """Fixes that make comments of what other tools take for comments."""
     done = 0
     for statement in draft.unparsed():
         for line in _lines(statement):
@@ -134,7 +130,7 @@ def marked_comments(draft: Draft) -> Iterator[Fix]:
 
 
 def headings(draft: Draft, anywhere: bool) -> Iterator[Fix]:
-    """Plain text with no part of a formula in it: at the top of the file, or `anywhere`."""
+    """Fixes that make comments of plain text: at the top of the file, or `anywhere`."""
     loose = [statement for statement in draft.unparsed() if is_loose(statement)]
     if not loose:
         return
@@ -159,7 +155,7 @@ def headings(draft: Draft, anywhere: bool) -> Iterator[Fix]:
 
 
 def _is_heading(line: _Line, in_formulas: set[str], may_start: bool) -> bool:
-    """Unless a formula `may_start` here, the line is likely the middle of one."""
+    """Whether a line is plain text. Unless a formula `may_start` here, it is likely in one."""
     tokens, first, end = line.statement.tokens, line.first, line.end
     if line.is_formal() or CONTRACT_WORDS.fullmatch(tokens.spelling(first)):
         return False
@@ -179,7 +175,7 @@ def _is_heading(line: _Line, in_formulas: set[str], may_start: bool) -> bool:
 
 
 def margins(draft: Draft) -> Iterator[Fix]:
-    """A formula's number, name or answer goes into a comment at the end of its line."""
+    """Fixes that move a formula's number, name or answer into a comment at its line's end."""
     for statement in filter(is_loose, draft.unparsed()):
         tokens = statement.tokens
         for line in _lines(statement):
@@ -213,7 +209,7 @@ def margins(draft: Draft) -> Iterator[Fix]:
 
 
 def named_exercises(draft: Draft) -> Iterator[Fix]:
-    """`Let φ := …` starts an exercise, in a file with no claim in which nothing uses the name."""
+    """Fixes for the `Let` of `Let φ := …`, in a file with no claim and no use of the name."""
     if not any(statement.is_claim() for statement in draft.tree.statements):
         for statement in draft.unparsed():
             tokens, first = statement.tokens, statement.first
@@ -234,7 +230,7 @@ def _says_what_to_do(word: str) -> bool:
 
 
 def _ends_formula(line: _Line, offset: int) -> bool:
-    """`a = b UNSAT` has its answer after it, but `a = UNSAT` and `p and SAT` have a name."""
+    """Whether a formula ends at the offset, as before `UNSAT` in `a = b UNSAT`, not `a = UNSAT`."""
     tokens = line.statement.tokens
     last = tokens.last_from(offset - 1)
     endings = (*ATOMS, *CLOSERS, kinds.SEMICOLON, kinds.DOT, kinds.STRAY)
@@ -244,7 +240,7 @@ def _ends_formula(line: _Line, offset: int) -> bool:
 
 
 def line_signs(draft: Draft) -> Iterator[Fix]:
-    """Signs that, in a bare formula, make its lines run together or cut one short."""
+    """Fixes for signs that make the lines of a bare formula run together, or cut one short."""
     for statement in draft.unparsed():
         tokens = statement.tokens
         doubts = draft.doubts.get(statement, [])

@@ -108,7 +108,7 @@ def formatting(program: Program, budget: Budget) -> list[Edit]:
 
 
 def _edits(program: Program, text: str) -> list[Edit]:
-    """Only the lines that change, so that the editor keeps its cursor and marks elsewhere."""
+    """Edits of only the lines that change, so that the editor keeps its cursor and marks."""
     old, new = _lines(program.lines), _lines(LineIndex(text))
     starts = [*program.lines.starts, len(program.text)]
     if len(old) == len(new):

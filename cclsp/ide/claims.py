@@ -23,7 +23,7 @@ def status_mark(verdict: Verdict) -> str:
 
 
 def hint_offset(program: Program, claim: Claim) -> int:
-    """After the claim's comment, if it has one, so that comments stay in their column."""
+    """Where a claim's mark goes: after any comment, so that comments stay in their column."""
     end = claim.statement_span.end
     comment = _COMMENT.match(program.text, end)
     return comment.end() if comment else end

@@ -30,7 +30,7 @@ _MOST_PLACEHOLDERS: Final = 9
 
 
 class Completion(NamedTuple):
-    """`kind` is KEYWORD, SNIPPET or the role of a name. A SNIPPET has nothing but its template.
+    """One word to offer. `kind` is KEYWORD, the role of a name, or SNIPPET for a bare template.
 
     No label has a space in it. An editor keeps its list for as long as a label matches what is
     typed, so such a label would hide the completions of the next word.

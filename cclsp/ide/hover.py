@@ -85,7 +85,7 @@ def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
 def class_at(
     analysis: Analysis, occurrence: Occurrence, variables: Variables, budget: Budget
 ) -> TermClass:
-    """Only the search is timed: a long file takes a while to load, but is not hard."""
+    """The class of a term. Only the search is timed: a long file is slow to load, but not hard."""
     analysis.prepare(occurrence.block, budget)
     beside = variables.terms() + terms_beside(analysis.program, occurrence)
     return analysis.term_class(
@@ -206,7 +206,7 @@ def _about_occurrence(
 
 
 def _about_laws(analysis: Analysis, occurrence: Occurrence) -> list[Piece]:
-    """Of the operator or function that is applied there, not of one that a name stands for."""
+    """The laws of the operator or function that is written there, not reached through a name."""
     program, term = analysis.program, occurrence.term
     if program.store.kind(term) != APPLY or program.store.arity(term) != 2:
         return []

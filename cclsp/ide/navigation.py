@@ -24,7 +24,7 @@ def definition(program: Program, offset: int) -> Span | None:
 
 
 def place_of_fault(analysis: Analysis, offset: int) -> Span | None:
-    """From anywhere in a failing goal: its first repair, or else the first value that differs."""
+    """Where to go from a failing goal: its first repair, or else the first value that differs."""
     claim = analysis.program.claim_at(offset)
     if claim is None or (location := analysis.verdicts[claim.index].location) is None:
         return None

@@ -30,7 +30,7 @@ class Answer(NamedTuple):
 
 
 def hasty(settings: Settings) -> Settings:
-    """Someone is waiting for a menu. A formula that takes longer is asked, and not answered."""
+    """Settings for when someone waits for a menu. A harder formula is asked, and not answered."""
     return settings._replace(timeout=min(settings.timeout, _SECONDS))
 
 
@@ -57,7 +57,7 @@ def paste_at(program: Program, selection: Span) -> Span | None:
 
 
 def answers(analysis: Analysis, paste: Span, cursor: int, budget: Budget) -> Iterator[Answer]:
-    """The likeliest first."""
+    """The ways to read a paste, the likeliest first."""
     program = analysis.program
     line_of = program.lines.line_of
     lines = range(line_of(paste.start) + 1, line_of(paste.end) + 2)

@@ -92,7 +92,7 @@ def variables_in(program: Program, term: int) -> list[int]:
 
 
 def terms_beside(program: Program, occurrence: Occurrence) -> list[int]:
-    """Those of its statement that have no variable but its own. A scope has none of them."""
+    """The terms of an occurrence's statement with no variable but its own. No scope has them."""
     own = set(variables_in(program, occurrence.term))
     statement = program.statement_at(occurrence.span.start)
     if not own or statement is None or program.store.is_formula(occurrence.term):

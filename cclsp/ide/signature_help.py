@@ -26,7 +26,7 @@ class SignatureHelp(NamedTuple):
 
 
 def signature_at(program: Program, offset: int) -> SignatureHelp | None:
-    """Of the innermost such call around the offset."""
+    """The signature of the innermost call of a procedure or a `let` around the offset."""
     tokens = program.tokens
     last = tokens.last_from(offset - 1)
     statement = None if last < 0 else program.statement_at(tokens.start(last))

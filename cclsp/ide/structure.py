@@ -22,7 +22,7 @@ class Entry(NamedTuple):
 
 
 class Fold(NamedTuple):
-    """Lines count from 0. The first stays in view."""
+    """Lines that can be folded away, counted from 0. The first stays in view."""
 
     first_line: int
     last_line: int

@@ -13,7 +13,7 @@ _MOST_CALLS: Final = 4
 
 
 class Variables:
-    """Those of the calls that can be compared with one place in the text."""
+    """The variables of the calls that can be compared with one place in the text."""
 
     def __init__(self, program: Program, occurrence: Occurrence) -> None:
         self._program = program
@@ -44,7 +44,7 @@ class Variables:
         return [each for each in self._values if each.term in wanted and each.variable is not None]
 
     def listed(self, holders: list[Value], printer: Printer) -> list[str]:
-        """Some of each call's, so that the many of one do not crowd out the other's."""
+        """Lines for some holders of each call, so that one call does not crowd out another."""
         by_call: dict[Call, list[Value]] = {}
         for value in holders:
             by_call.setdefault(value.call, []).append(value)

@@ -73,7 +73,7 @@ class Bindings:
     def roles(self) -> Roles:
         """What the tokens around each name show of it. Only a few messages need this."""
         if self._roles is None:
-            self._roles = Roles(self.tokens, self.tree.statements, set())
+            self._roles = Roles(self.tree, set())
         return self._roles
 
     def procedure_of(self, statement: Statement) -> Definition | None:

@@ -23,7 +23,7 @@ from cclsp.program.names import Names
 from cclsp.source.decoding import LARGEST_FILE, TOO_LARGE
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
-from cclsp.syntax.ambiguity.suspects import ambiguous_signs
+from cclsp.syntax.ambiguity.ambiguous_signs import ambiguous_signs
 from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.parser import ParseCache, parse
 from cclsp.syntax.spellings import ASSUME, LET, NAME, PROBLEM, SAT

@@ -72,40 +72,34 @@ class Value:
 
     @property
     def line(self) -> int:
-        """Counted from 1."""
+        """The line of the value, counted from 1."""
         return self.step.line if self.role == JOINED else self.step.tokens.line(self.token)
 
     @property
     def place(self) -> str:
-        """As in "line 4, round 2"."""
+        """Where the value is computed, as in "line 4, round 2"."""
         line = f"{'after line' if self.role == JOINED else 'line'} {self.line}"
         return f"{line}, round {self.round}" if self.round else line
 
 
 def values_of(calls: list[Call], seen: set[Call] | None = None) -> list[Value]:
-    """In order of execution, with those of each inner call before its CALLED value.
+    """The values of calls in order of execution, an inner call's before its CALLED value.
 
     A call's values are listed once. Those in `seen` are left out, and the rest are added to it.
     """
     found: list[Value] = []
     seen = set() if seen is None else seen
-    for call in calls:
-        if call not in seen:
-            seen.add(call)
-            _add_values(call, seen, found)
-    return found
-
-
-def _add_values(call: Call, seen: set[Call], found: list[Value]) -> None:
-    waiting = call.values[::-1]
+    waiting: list[Call | Value] = [*reversed(calls)]
     while waiting:
-        value = waiting.pop()
-        if value.called is None or value.called in seen:
-            found.append(value)
+        each = waiting.pop()
+        if isinstance(each, Call):
+            waiting += [] if each in seen else each.values[::-1]
+            seen.add(each)
+        elif each.called is None or each.called in seen:
+            found.append(each)
         else:
-            seen.add(value.called)
-            waiting.append(value)
-            waiting.extend(reversed(value.called.values))
+            waiting += [each, each.called]
+    return found
 
 
 def outermost_calls(call: Call) -> list[Call]:

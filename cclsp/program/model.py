@@ -70,12 +70,12 @@ class Stated:
 
     @property
     def calls(self) -> list[Call]:
-        """Its calls of procedures, those through `let`s too, from left to right."""
+        """The statement's calls of procedures, those through `let`s too, from left to right."""
         return [] if self.record is None else outermost_calls(self.record)
 
     @property
     def line(self) -> int:
-        """Counted from 1."""
+        """The statement's first line, counted from 1."""
         return self.statement.line
 
     @property
@@ -94,7 +94,7 @@ class Stated:
 
     @property
     def statement_span(self) -> Span:
-        """It may share its lines with others: `problem p { assume a = b; goal b = a }`."""
+        """The whole statement, which may share a line: `problem p { assume a = b; goal b = a }`."""
         return self.statement.span
 
     @property
@@ -120,7 +120,7 @@ class Claim(Stated):
 
     @property
     def kind(self) -> str:
-        """One of "goal", "expect sat" and "expect unsat"."""
+        """The claim's keyword: "goal", "expect sat" or "expect unsat"."""
         statement = self.statement
         if statement.kind == GOAL:
             return "goal"
@@ -158,7 +158,7 @@ class Occurrence(NamedTuple):
 
 @final
 class Program:
-    """`blocks` is in preorder, with the file first. The other lists are in file order.
+    """A document's meaning. `blocks` is in preorder, and the other lists are in file order.
 
     `tree` covers the whole text, and `left_out` says what of it is broken. `names` answers
     questions about names: what each is, where it is defined and where it is used.
@@ -235,7 +235,7 @@ class Program:
     def occurrences_in(
         self, statement: Statement, terms: set[int] | None = None
     ) -> list[Occurrence]:
-        """Those in one statement, operands first: all, or only those of the given terms."""
+        """The occurrences in one statement, operands first: all, or those of the given terms."""
         found: list[Occurrence] = []
         home = self._home_of(statement)
         if home is None:
@@ -244,15 +244,6 @@ class Program:
             term = self.written_terms[statement.first + node.anchor]
             if term != NO_TERM and node.form != GROUP and (terms is None or term in terms):
                 found.append(Occurrence(term, _span_of(statement, node), *home))
-        return found
-
-    def occurrences(self, block: Block, terms: set[int] | None = None) -> list[Occurrence]:
-        """Those in the statements of the block and of the blocks around it, in file order."""
-        scope = {each.index for each in block.scope()}
-        found: list[Occurrence] = []
-        for statement in self.statements:
-            if statement.block in scope:
-                found += self.occurrences_in(statement, terms)
         return found
 
     def visible_terms(self, block: Block, with_assumed: bool = True) -> list[int]:

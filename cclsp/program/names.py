@@ -56,7 +56,7 @@ class Name(NamedTuple):
 
 @final
 class Names:
-    """`predicates` has the name tokens that stand where a formula must."""
+    """The index of a document's names. `predicates` has the tokens that stand as formulas."""
 
     def __init__(self, bindings: Bindings, predicates: set[int], left_out: LeftOut) -> None:
         self._bindings = bindings

@@ -15,7 +15,7 @@ _MOST_ARGUMENTS: Final = 10
 def value_names(
     program: Program, block: Block, claim: Claim | None = None, values: list[Value] | None = None
 ) -> dict[int, str]:
-    """For a `Printer`, as in `t (line 4)`: the first variable to hold each value, or else the call.
+    """Names for a `Printer`, as in `t (line 4)`: the first variable to hold a value, or the call.
 
     They cover `values`, or else `program.values(block, claim)`, and no two are alike. A term that a
     statement spells out needs none.
@@ -42,7 +42,7 @@ def value_names(
 
 
 def call_numbers(values: list[Value]) -> dict[Call, int]:
-    """From 1, for the calls of each procedure that has several among these values."""
+    """A number from 1 for each call of a procedure that has several among these values."""
     by_header: dict[int, list[Call]] = {}
     for call in dict.fromkeys([value.call for value in values]):
         by_header.setdefault(call.header.first, []).append(call)
@@ -55,7 +55,7 @@ def call_numbers(values: list[Value]) -> dict[Call, int]:
 
 
 def place_of(value: Value, numbers: dict[Call, int]) -> str:
-    """As in "line 4, round 2, call 1"."""
+    """Where a value is computed, as in "line 4, round 2, call 1"."""
     number = numbers.get(value.call)
     return value.place if number is None else f"{value.place}, call {number}"
 

@@ -118,7 +118,7 @@ def _is_meant_as_binary(tokens: Tokens, token: i64) -> bool:
 
 
 def _starts_miscased_statement(tokens: Tokens, token: i64) -> bool:
-    """Two names in a row are never part of a formula, so this breaks no sound statement."""
+    """Whether a line starts as `Goal a` does. Two names in a row are never part of a formula."""
     return (
         token + 1 < tokens.count()
         and tokens.kind(token + 1) == kinds.NAME

@@ -18,7 +18,7 @@ _PLAIN_IN_WORD: Final = {**_PRIMES, **{raised: str(n) for n, raised in enumerate
 
 
 def is_invisible(code: i64) -> bool:
-    """Zero-width spaces and joiners, direction marks, the soft hyphen and the byte-order mark."""
+    """Whether it is a zero-width space or joiner, a direction mark, a soft hyphen or a BOM."""
     if code < 0xAD:
         return False
     return 0x200B <= code <= 0x200F or code == 0xAD or code == 0x2060 or code == 0xFEFF

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
 from cclsp.syntax import spellings
-from cclsp.syntax.ambiguity.suspects import ambiguous_signs
+from cclsp.syntax.ambiguity.ambiguous_signs import ambiguous_signs
 from cclsp.syntax.parser import parse
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tokens import Tokens, bracket_change

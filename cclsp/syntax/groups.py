@@ -6,6 +6,7 @@ parsed alone, innermost first, and then stands as `true` in what is around it. S
 is parsed as `g(a)`, `f(true, b)` and `x = true`, and Lark has most likely seen all three before.
 """
 
+from functools import lru_cache
 from operator import attrgetter
 from typing import Final, final
 
@@ -19,10 +20,12 @@ from cclsp.syntax.spellings import CLOSE_ROUND, DEFINE, DISTINCT, FALSE, NAME, T
 from cclsp.syntax.tokens import bracket_change
 
 _LAST_TOKEN: Final = attrgetter("last")
+# Shapes share their nodes, which saves memory, and so time in every pass over a long file.
+_shared_node: Final = lru_cache(maxsize=1 << 14)(Node)
 
 
 def shape_of(kinds: bytes, rule: str, budget: Budget) -> Shape:
-    """The same as `parse_kinds` gives, since a group can stand wherever `true` can."""
+    """The shape that `parse_kinds` would give, since a group can stand wherever `true` can."""
     outline = _Outline(budget)
     opened: list[int] = []
     for place in range(i64(len(kinds))):
@@ -78,7 +81,7 @@ class _Outline:
             first, last = firsts[start + node.first], lasts[start + node.last]
             if node.form != TRUTH or first == last:
                 own = tuple([firsts[start + each] for each in node.own])
-                self.nodes.append(Node(node.form, node.operands, first, last, own))
+                self.nodes.append(_shared_node(node.form, node.operands, first, last, own))
         first, last = firsts[start], lasts[-1]
         del self._kinds[start:], firsts[start:], lasts[start:]
         self.add(TRUE, first, last)

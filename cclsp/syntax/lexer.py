@@ -296,7 +296,7 @@ class _Lexer:
 
 
 def _is_ascii_letter(code: i64) -> bool:
-    """Or an underscore."""
+    """Whether it is an ASCII letter or an underscore."""
     return 97 <= code <= 122 or 65 <= code <= 90 or code == 95
 
 

@@ -1,6 +1,7 @@
 # Compiled by mypyc.
 """Statements: the leaves of the syntax tree, each of which is parsed alone."""
 
+from itertools import pairwise
 from typing import Final, final
 
 from mypy_extensions import i64, mypyc_attr
@@ -73,6 +74,14 @@ class Statement:
         return self.kind == kinds.IF or (
             self.kind == kinds.ELSE and self.kind_at(self.first + 2) == kinds.IF
         )
+
+    def token_kinds(self) -> bytes:
+        return self.tokens.kinds[self.first : self.end]
+
+    def lines(self) -> list[tuple[int, int]]:
+        """The tokens on each of its lines: the first, and the one after the last."""
+        later = [at for at in range(self.first + 1, self.end) if self.tokens.starts_line(at)]
+        return list(pairwise([self.first, *later, self.end]))
 
     def kind_at(self, token: i64) -> i64:
         """The kind of a token, or -1 if it is outside the statement."""

@@ -15,7 +15,7 @@ FIXED_WORDS: Final = list(dict.fromkeys([*BUILT_INS, *KEYWORDS, *RESERVED_WORDS,
 
 
 def bracket_change(kind: i64) -> i64:
-    """1 for a kind that opens a bracket, -1 for one that closes it, and 0 for a brace."""
+    """How a kind of token changes the depth of brackets: by 1, -1 or 0. Braces do not count."""
     if spellings.OPEN_ROUND <= kind <= spellings.OPEN_ANGLE:
         return 1
     if spellings.CLOSE_ROUND <= kind <= spellings.CLOSE_ANGLE:
@@ -69,6 +69,12 @@ class Tokens:
 
     def starts_line(self, token: i64) -> bool:
         return token == 0 or self.lines[token - 1] != self.lines[token]
+
+    def line_start(self, token: i64) -> i64:
+        """The first token on this one's line."""
+        while not self.starts_line(token):
+            token -= 1
+        return token
 
     def spelling(self, token: i64) -> str:
         """The token as the user wrote it."""

@@ -45,7 +45,7 @@ class Compound:
 
 @final
 class SyntaxTree:
-    """Blocks are numbered in preorder, and the file is block 0. The lists are in file order."""
+    """A text's statements, nested. Its blocks are numbered in preorder, from 0 for the file."""
 
     def __init__(
         self,

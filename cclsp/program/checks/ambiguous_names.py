@@ -51,16 +51,12 @@ def question_names(bindings: Bindings, left_out: LeftOut) -> None:
     own = {
         use.name
         for use in foreign
-        if use.statement.kind == kinds.ASSUME and kinds.FORALL in _kinds(use.statement)
+        if use.statement.kind == kinds.ASSUME and kinds.FORALL in use.statement.token_kinds()
     }
     foreign = [use for use in foreign if use.name not in own]
     unaxiomed = list(_beside_partners(foreign, uses, bindings))
     _refuse(miscased, miscased, bindings, left_out)
     _refuse(unaxiomed, foreign, bindings, left_out)
-
-
-def _kinds(statement: Statement) -> bytes:
-    return statement.tokens.kinds[statement.first : statement.end]
 
 
 def _uses(statement: Statement, bindings: Bindings) -> Iterator[_Use]:

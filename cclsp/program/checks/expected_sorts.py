@@ -48,7 +48,7 @@ class ExpectedSorts:
         return self.at(statement.first + node.anchor)
 
     def work_out(self, statement: Statement, outermost: list[int] | None = None) -> None:
-        """From the outermost nodes down. The `let`s that it uses must have their signatures."""
+        """Work out what each node's place expects. The `let`s that it uses must have signatures."""
         nodes = statement.shape.nodes
         if len(self._stack) <= len(nodes):
             self._stack = vec[i64]([0] * (2 * len(nodes) + 1))
@@ -88,7 +88,7 @@ class ExpectedSorts:
 
 
 def sort_of(form: i64) -> i64:
-    """OPEN for the forms that may be either."""
+    """The sort of a form of node, or OPEN if it may be either."""
     if form in (APPLICATION, GROUP, TARGET):
         return OPEN
     return BOOL if form >= TRUTH else VALUE

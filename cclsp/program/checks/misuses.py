@@ -79,7 +79,7 @@ def two_sorts(statement: Statement, node: Node, expected: int, head: int, other:
 
 
 def wrong_sort(statement: Statement, node: Node, sort: int, definition: int) -> Broken:
-    """Of a built-in or a `let`."""
+    """The error for a built-in or a `let` in a place for the other sort."""
     message = _out_of_place(statement, node, sort)
     return misuse(statement.tokens, statement.first + node.first, message, definition)
 
@@ -191,7 +191,7 @@ def _advice(statement: Statement, node: Node, expected: int) -> str:
 
 
 def _apart(statement: Statement, other: int) -> str:
-    """Claims never see each other, so two that disagree may be exercises that share only a file."""
+    """Advice for two claims that disagree, since they may be exercises that share only a file."""
     if not statement.is_claim() or statement.kind_at(other) >= 0:
         return ""
     kinds = statement.tokens.kinds

@@ -11,7 +11,7 @@ from cclsp.syntax.tokens import Tokens
 
 
 def unassigned(tokens: Tokens, token: int, variable: int, branch: int) -> Broken:
-    """`branch` starts a step in whose braces the variable is assigned, or is NO_TOKEN."""
+    """The error for an early read. `branch` starts a step that may assign it, or is NO_TOKEN."""
     name = quoted(tokens.name(token))
     if branch == NO_TOKEN:
         message = f"{name} is read here before it is assigned.\nThe procedure assigns it, so it is"
@@ -32,7 +32,7 @@ def no_return(definition: Definition, end: Statement) -> Broken:
 
 
 def two_sorts(tokens: Tokens, token: int, sort: int, other: int) -> Broken:
-    """Each token is a variable, or a `return`."""
+    """The error for a variable or a `return`, given by its token, that holds both sorts."""
     here, there = SORTS[sort], SORTS[1 - sort]
     place = where(tokens, other, token)
     if tokens.kind(token) == NAME:

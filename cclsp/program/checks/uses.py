@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""Use decides what a name is. This checks that the uses that can see each other agree."""
+"""The check that the uses of a name agree, where they see each other. Use decides what it is."""
 
 from typing import Final, final
 
@@ -37,7 +37,7 @@ class _Facts:
         return self.tokens[word] != NO_TOKEN and block < self._ends[i64(self._blocks[word])]
 
     def agrees(self, word: i64, value: i64, token: i64, block: i64) -> bool:
-        """The first use settles the fact."""
+        """Whether a use agrees with the fact. The first use settles it."""
         if self.knows(word, block):
             return i64(self.values[word]) == value
         self.values[word] = i32(value)
@@ -52,7 +52,7 @@ class _Facts:
 
 @final
 class Uses:
-    """Check outer blocks before inner ones, and each `let` before what uses it."""
+    """What uses have settled. Check outer blocks first, and each `let` before what uses it."""
 
     def __init__(self, bindings: Bindings) -> None:
         self.bindings = bindings
@@ -92,7 +92,7 @@ class Uses:
         self.expected_sorts.signatures[definition.name] = signature
 
     def settle(self, definition: Definition) -> None:
-        """Call this once the rest of the definition's block is checked."""
+        """Settle the sorts that a `let` leaves open, once the rest of its block is checked."""
         for word, head in self.expected_sorts.signatures[definition.name].heads.items():
             if head not in self._head_sorts and self._sorts.knows(word, definition.statement.block):
                 self._head_sorts[head] = int(self._sorts.values[word])
@@ -118,7 +118,7 @@ class Uses:
                 raise misuses.listed_twice(self.tokens, name, seen[word])
 
     def check(self, statement: Statement, outermost: list[int] | None = None) -> None:
-        """Raises `Broken`, and then the statement has settled nothing."""
+        """Check the uses in a statement. If that raises `Broken`, it has settled nothing."""
         sorts = self.expected_sorts
         sorts.work_out(statement, outermost)
         nodes = statement.shape.nodes

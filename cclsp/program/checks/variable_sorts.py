@@ -31,7 +31,7 @@ class VariableSorts:
         self._mentioned: set[int] = set()
 
     def learn(self, step: Statement) -> None:
-        """The first use settles a sort. Raises `Broken` if the step gives a variable the other."""
+        """Settle the sorts that a step shows. Raises `Broken` if it gives a variable the other."""
         expected_sorts = self._expected_sorts
         receivers = self._receivers(step)
         fixed = BOOL if step.has_condition() else VALUE
@@ -53,7 +53,7 @@ class VariableSorts:
             at += int(node is roots[at])
 
     def expected_in(self, step: Statement) -> list[int]:
-        """Of each of the step's outermost nodes, once every step has been learnt."""
+        """The sort of each of the step's outermost nodes, once every step has been learnt."""
         if step.has_condition():
             return [BOOL]
         return [
@@ -62,7 +62,7 @@ class VariableSorts:
         ]
 
     def sort(self, variable: int) -> int:
-        """OPEN if it is whatever a caller expects, and IGNORED if nothing depends on it."""
+        """A variable's sort: OPEN if it is what a caller expects, IGNORED if nothing needs it."""
         root = self._root(variable)
         if root in self._settled:
             return self._settled[root][0]

@@ -85,14 +85,14 @@ class Expander:
         self._fresh: set[int] = set()  # the `forall`s that only give a goal fresh names
 
     def recording(self, budget: Budget) -> "Expander":
-        """Another, which adds to a copy of the store and has a `recorder`."""
+        """A second expander, which adds to a copy of the store and has a `recorder`."""
         other = Expander(self.expected_sorts, self.left_out, self.store.copy(), budget)
         other.vocabulary = self.vocabulary.for_copy(other.store)
         other.recorder = Recorder(other.store)
         return other
 
     def formula(self, statement: Statement) -> i64:
-        """Raises `Broken`."""
+        """The formula of an assumption or a claim. Raises `Broken`."""
         if statement.kind == spellings.GOAL:
             for node in reversed(statement.shape.nodes):
                 token = statement.first + node.anchor
@@ -103,7 +103,7 @@ class Expander:
         return self._run(_Call(statement, VALUE, 0, ()))
 
     def let(self, definition: Definition, sort: i64) -> i64:
-        """One without parameters. Raises `Broken`."""
+        """The term of a `let` or a procedure that has no parameters. Raises `Broken`."""
         if (definition.name, sort) in self._results and self.recorder is not None:
             return self._results[definition.name, sort]
         if not definition.is_procedure():
@@ -219,7 +219,7 @@ class Expander:
     def _record(self, call: _Call, user: Node | None) -> None:
         """Replace a node's operands on the stack, or else a statement's results, with copies."""
         recorder, statement, execution = self.recorder, call.statement, call.execution
-        if recorder is None or (user is not None and user.operands == 0):
+        if recorder is None:
             return
         children, frame = recorder.children(statement.shape, user), NO_FRAME
         if execution is not None:
@@ -259,7 +259,8 @@ class Expander:
     def _step(self, call: _Call, node: Node) -> _Call | None:
         """Replace the node's operands with its term, or else return the call that will."""
         self.builder.work(1)
-        self._record(call, node)
+        if self.recorder is not None and node.operands > 0:
+            self._record(call, node)
         form = node.form
         token = call.statement.first + node.anchor
         if form == shapes.APPLICATION:
@@ -374,7 +375,7 @@ class Expander:
         return call
 
     def _comparison(self, statement: Statement, node: Node) -> None:
-        """`a = b = c` is `a = b and b = c`."""
+        """Build a comparison, or a chain of them: `a = b = c` is `a = b and b = c`."""
         base = self._top - node.operands
         links = node.operands - 1
         for link in range(links):

@@ -56,7 +56,7 @@ class Operand:
 
     @property
     def token(self) -> int:
-        """The same for every evaluation of this place, and for no other."""
+        """The token that identifies this place, in every evaluation of it."""
         return self.statement.first + self.node.anchor
 
     @property

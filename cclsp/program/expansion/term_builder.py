@@ -45,7 +45,7 @@ class Builder:
         return term
 
     def make(self, head: i64, arguments: list[int]) -> i64:
-        """`head` is a symbol, or minus a kind."""
+        """A term over a list of arguments. `head` is a symbol, or minus a kind."""
         self.work(1)
         return self.term(head, vec[i64](arguments), 0, len(arguments))
 
@@ -56,14 +56,14 @@ class Builder:
             self._pause = self._work + 20_000
 
     def expand(self, amount: i64) -> None:
-        """Many statements, each within its limits, must not add up to a hang either."""
+        """Count work of expansion. Many statements, each within its limits, must not hang."""
         self.work(amount)
         written = self._written
         if self._work > MOST_STEPS + 20 * written or self.store.count() > MOST_TERMS + written:
             raise PastLimit("Taken together, this file's `let`s and powers expand past the limit.")
 
     def count_step(self) -> None:
-        """Of a procedure."""
+        """Count one step of a procedure."""
         self._steps_left -= 1
         if self._steps_left < 0:
             raise PastLimit(f"This runs more than {MOST_RUN:,} steps of procedures, the limit.")

@@ -32,7 +32,7 @@ EMPTY_LIST: Final = NIL
 
 @final
 class Vocabulary:
-    """Sibling blocks that use a name in the same way share its symbol, and nothing else."""
+    """A document's symbols. Sibling blocks that use a name alike share its symbol, and no more."""
 
     def __init__(self, tokens: Tokens, store: Store) -> None:
         self._tokens = tokens
@@ -93,7 +93,7 @@ class Vocabulary:
         return self._bound[key]
 
     def variable(self, binder: i64) -> i64:
-        """That constant, once the uses of the name have been built."""
+        """The constant of a quantified name, once its uses have been built."""
         return self.bound(binder, BOOL if (int(binder), BOOL) in self._bound else VALUE)
 
     def operator(self, kind: i64) -> i64:

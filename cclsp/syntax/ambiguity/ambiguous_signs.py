@@ -1,243 +1,120 @@
 # Compiled by mypyc.
-"""Signs that other tools read differently: `x # y`, `x // 2`, and a line that starts `-p(a)`.
-
-Each is an error where the other reading fits its place, and what follows it looks like an operand.
-"""
+"""Finding the signs that other tools read differently. Most files have none, and pay little."""
 
 import re
-from itertools import pairwise
 from typing import Final
 
+from mypy_extensions import i64
+
 from cclsp.logic.budget import Budget
-from cclsp.source.diagnostics import AMBIGUOUS_NOTATION, SYNTAX_ERROR, Diagnostic, Edit, Fix
+from cclsp.source.diagnostics import AMBIGUOUS_NOTATION, Diagnostic, Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.ambiguity.comments import WORD, Operand, leading_operands, term_start
-from cclsp.syntax.ambiguity.roles import FORMULA, TERM, VALUE, Roles
-from cclsp.syntax.hints.hint import as_conjunct, insertion, replacement
-from cclsp.syntax.spellings import CLOSERS, CONNECTIVES, OPENERS, OPERAND_ENDS, OPERATORS, RELATIONS
-from cclsp.syntax.statements import UNKNOWN, Statement, statement_of
-from cclsp.syntax.tokens import Tokens, bracket_change
+from cclsp.syntax.ambiguity.roles import term_edge
+from cclsp.syntax.characters import is_separator
+from cclsp.syntax.statements import Statement, statement_of
+from cclsp.syntax.tokens import Tokens
+from cclsp.syntax.tree import SyntaxTree
 
-_TWO_NAMES: Final = re.compile(r"\W+\w+ (?:and|or) (\w+)\s*")  # No formula ends in a term.
-_KEEP: Final = "Keep it as a comment: write `##`"
+# A comment that starts as a term does, and not with two words.
+_MAY_BE_CODE: Final = re.compile(
+    r"(?:#|//)\s*(?=-?[\w(\[])(?!\w+ +(?!(?i:and|or|v|then|else|(?:is )?(?:un)?sat))\w)"
+    r"(?:(?P<word>[A-Z]?[a-z]{2,})\s*$|(?P<subject>[^\W\d]\w*) *:?= )?"
+)
+_LINE_END: Final = re.compile(r"[\r\n]")
 
 
-def question_signs(
-    statements: list[Statement],
-    comments: list[tuple[Span, int]],
-    minuses: list[int],
-    budget: Budget,
-) -> list[tuple[Statement, Diagnostic]]:
-    """Errors for comments, each given with the token before it, and for minuses that start lines.
+def ambiguous_signs(tree: SyntaxTree, budget: Budget) -> dict[Statement, list[Diagnostic]]:
+    """The errors of each statement that has a sign with two readings."""
+    tokens = tree.tokens
+    found = _separators(tokens) + (_glued_unequals(tokens) if "6=" in tokens.text else [])
+    comments = _code_like_comments(tree)
+    minuses = [sign for sign in _all_of(tokens, kinds.MINUS) if tokens.starts_line(sign)]
+    if comments or minuses:
+        from cclsp.syntax.ambiguity.readings import question_signs
 
-    A `syntax-error` has one fix, since in pasted text only the other tools' reading makes sense.
-    """
-    tokens = statements[0].tokens
-    words = set(tokens.words)
-    texts = [tokens.text[start:end].lstrip("#/") for (start, end), _ in comments]
-    suspects = [
-        (comment, last, operand)
-        for (comment, last), operand in zip(comments, leading_operands(texts), strict=True)
-        if operand is not None
-    ]
-    if not suspects and not minuses:
-        return []
-    unsure = {
-        last
-        for _, last, each in suspects
-        if (
-            "(" in each.text
-            if each.is_prose
-            else each.text in words or not WORD.fullmatch(each.text)
-        )
-    }
-    roles = Roles(
-        tokens, statements, unsure | {sign + step for sign in minuses for step in (-1, 1)}
-    )
+        found += question_signs(tree, comments, minuses, budget)
+    errors: dict[Statement, list[Diagnostic]] = {}
+    for error in found:
+        index = statement_of(tree.statements, tokens.last_from(error.span.start))
+        errors.setdefault(tree.statements[index], []).append(error)
+    return errors
+
+
+def either(message: str, sign: Span, other: Fix, ours: Fix) -> Diagnostic:
+    """The error for a sign, with a fix for each reading."""
+    return Diagnostic(AMBIGUOUS_NOTATION, message, sign, (), (other, ours))
+
+
+def _code_like_comments(tree: SyntaxTree) -> list[tuple[Span, int, int]]:
+    """The comments that may go on with a term on their line, each with that term's ends."""
     found = []
-    for comment, last, operand in suspects:
-        budget.checkpoint()
-        statement = statements[statement_of(statements, last)]
-        first = term_start(roles.kinds, last, max(statement.first, _line_start(tokens, last)))
-        if first < 0 or (operand.follower in CLOSERS and not _is_unclosed(statement)):
+    words: set[str] = set()
+    tokens, text, marks = tree.tokens, tree.tokens.text, tree.tokens.comment_marks
+    for mark in range(0, len(marks), 3):
+        offset, end, last = i64(marks[mark]), i64(marks[mark + 1]), i64(marks[mark + 2])
+        if last < 0 or tokens.kind(last) not in kinds.OPERAND_ENDS:
             continue
-        listed = _TWO_NAMES.fullmatch(tokens.text, comment.start, comment.end)
-        if listed is not None and listed[1] in roles.terms:
+        statement = tree.statements[statement_of(tree.statements, last)]
+        floor = max(statement.first, tokens.line_start(last))
+        first = term_edge(tokens.kinds, last, -1, floor - 1)
+        is_hash, before = text[offset] == "#", tokens.kind(first - 1) if first > floor else -1
+        if statement.kind in (kinds.PROBLEM, kinds.PROCEDURE) or (
+            is_hash and kinds.EQUAL <= before <= kinds.AT_LEAST
+        ):
             continue
-        is_hash = tokens.text[comment.start] == "#"
-        if _is_code(operand, roles, words) or (is_hash and tokens.spelling(first) in roles.terms):
-            question = _hash if is_hash else _slashes
-            if (error := question(roles, statement, first, last, comment, operand)) is not None:
-                found.append((statement, error))
-    negations: dict[Statement, list[int]] = {}
-    for sign in minuses:
-        statement = statements[statement_of(statements, sign)]
-        if _may_negate(roles, statement, sign):
-            negations.setdefault(statement, []).append(sign)
-    return found + [(each, _minus(roles, each, signs)) for each, signs in negations.items()]
-
-
-def _line_start(tokens: Tokens, token: int) -> int:
-    while not tokens.starts_line(token):
-        token -= 1
-    return token
-
-
-def _is_unclosed(statement: Statement) -> bool:
-    return sum(map(bracket_change, statement.tokens.kinds[statement.first : statement.end])) > 0
-
-
-def _is_code(operand: Operand, roles: Roles, words: set[str]) -> bool:
-    """Whether it has a numeral, a term of the file, or a new name that reads as no word."""
-    for atom in operand.atoms:
-        if atom in roles.constants:
-            is_term = atom in roles.terms or atom not in roles.formulas or not WORD.fullmatch(atom)
-        elif f"{atom}(" in operand.text:
-            is_term = atom in words or not atom.isupper()  # not `TODO(bob)`
-        else:  # A name that the file has only as a function or a label is being cited.
-            is_term = atom.isdigit() or not (atom in words or WORD.fullmatch(atom))
-        if is_term:
-            return True
-    return operand.goes_on or not operand.atoms
-
-
-def _hash(
-    roles: Roles, statement: Statement, first: int, last: int, comment: Span, operand: Operand
-) -> Diagnostic | None:
-    tokens, is_pasted = statement.tokens, statement.kind == UNKNOWN
-    name, place = tokens.spelling(first), roles.place(statement, first, last)
-    # In `g(c) # g(d) …`, no words that follow make the second `g` part of a remark.
-    left = _text(tokens, first, last)
-    is_alike = operand.text.startswith(f"{name}(") and operand.text != left
-    if (
-        not (place == FORMULA or (place == VALUE and operand.goes_on))
-        or operand.follower in RELATIONS
-        or (operand.is_prose and not is_alike)
-        or name in kinds.BUILT_IN_PREDICATES
-        or (roles.is_only_formula(name, statement) and not operand.goes_on)
-        or (is_pasted and first == last and name.istitle() and len(name) > 3)  # `Exercise #2`
-    ):
-        return None
-    edits = _row_of_hashes(tokens.text, comment)
-    differs, sign = Fix("Write `!=`", tuple(edits)), edits[0].span
-    is_term = name in roles.terms or name in kinds.BUILT_INS or tokens.kind(first) == kinds.NUMERAL
-    is_term = is_term and (operand.text in roles.terms or not WORD.fullmatch(operand.text))
-    if is_pasted and (is_term or is_alike or operand.goes_on or len(edits) > 1):
-        message = "`#` starts a comment here: for “differs from”, write `!=`."
-        return Diagnostic(SYNTAX_ERROR, message, sign, (), (differs,))
-    message = "This `#` may mean “differs from”, or may start a comment."
-    return Diagnostic(
-        AMBIGUOUS_NOTATION, message, sign, (), (differs, Fix(_KEEP, (Edit(sign, "##"),)))
-    )
-
-
-def _row_of_hashes(text: str, comment: Span) -> list[Edit]:
-    """`!=` for the `#` that starts a comment, and for each later one that stands between terms."""
-    pieces = text[comment.start + 1 : comment.end].split("//")[0].split("#")
-    edits = [Edit(Span(comment.start, comment.start + 1), "!=")]
-    for at, (left, right) in enumerate(pairwise(leading_operands(pieces))):
-        if left is None or right is None or right.is_prose or not left.ends_uncompared:
-            break
-        if right.follower < 0 and WORD.fullmatch(right.text):  # It may be a remark.
-            break
-        offset = edits[-1].span.end + len(pieces[at])
-        edits.append(Edit(Span(offset, offset + 1), "!="))
-    return edits
-
-
-def _slashes(
-    roles: Roles, statement: Statement, first: int, last: int, comment: Span, operand: Operand
-) -> Diagnostic | None:
-    tokens, sign = statement.tokens, Span(comment.start, comment.start + 2)
-    place = roles.place(statement, first, last)
-    if operand.follower not in RELATIONS:
-        is_joined = operand.follower in CONNECTIVES or (
-            operand.follower == kinds.COMMA != statement.kind_at(statement.first + 1)
-        )
-        # A formula needs a comparison, which may come after another sign: `n // 2 # n`.
-        has_more = "#" in tokens.text[sign.end : comment.end].replace("//", "#")
-        fits = place == TERM or (
-            not is_joined and (place == VALUE or has_more or not statement.parses())
-        )
-    elif place == FORMULA:
-        fits = not roles.is_only_formula(tokens.spelling(first), statement)
-    else:  # As in `0 <= i // 2 < n`, where the comment does not say its line over again.
-        is_order = kinds.LESS <= roles.kinds[first - 1] <= kinds.AT_LEAST
-        known = ["0", "1", *_text(tokens, _line_start(tokens, last), last).split()]
-        fits = place == TERM and (is_order or operand.text.isdigit()) and operand.text not in known
-    if not fits or operand.is_prose:
-        return None
-    fixes = (Fix("Divide: write `/`", (Edit(sign, "/"),)), Fix(_KEEP, (Edit(sign, "##"),)))
-    message = "This `//` may be a division, or may start a comment."
-    return Diagnostic(AMBIGUOUS_NOTATION, message, sign, (), fixes)
-
-
-def _text(tokens: Tokens, first: int, last: int) -> str:
-    return tokens.text[tokens.start(first) : tokens.end(last)]
-
-
-def _may_negate(roles: Roles, statement: Statement, sign: int) -> bool:
-    tokens = statement.tokens
-    above, below = _literal(roles, statement, sign, -1), _literal(roles, statement, sign, 1)
-    if not above or not below or above[0] not in OPERAND_ENDS or below[0] == kinds.MINUS:
-        return False
-    is_spaced = tokens.end(sign) != tokens.start(sign + 1)
-    if _compares(below):
-        return _compares(above) or not is_spaced
-    at = next((n for n, kind in enumerate(below) if kind not in OPENERS), 0)
-    name = tokens.spelling(sign + 1 + at)
-    is_term = name in roles.terms or (
-        name in kinds.BUILT_INS and name not in kinds.BUILT_IN_PREDICATES
-    )
-    is_sum = any(kind in OPERATORS for kind in above[:-1] + below)
-    is_value = statement.kind in (kinds.LET, kinds.DEFINE, kinds.RETURN) and not _compares(above)
-    return below[at] in (kinds.NAME, kinds.NOT) and not (
-        is_term or is_value or (is_spaced and (is_sum or not _compares(above)))
-    )
-
-
-def _literal(roles: Roles, statement: Statement, sign: int, step: int) -> list[int]:
-    """The kinds on one side of a sign, nearest first, as far as a connective or a line break."""
-    tokens, token, depth = statement.tokens, sign + step, 0
-    found: list[int] = []
-    while statement.kind_at(token) >= 0 and tokens.line(token) == tokens.line(sign + step):
-        depth += step * bracket_change(roles.kinds[token])
-        if depth < 0 or (depth == 0 and roles.kinds[token] in CONNECTIVES):
-            break
-        found.append(roles.kinds[token])
-        token += step
+        start = _MAY_BE_CODE.match(text, offset, end)
+        if start is None:
+            continue
+        if start.lastgroup == "word":
+            words = words or set(tokens.words)
+            if start["word"] not in words and not (is_hash and before != kinds.DEFINE):
+                continue
+        # `t := a + b  // t = x + 1` says what the line does.
+        elif start.lastgroup == "subject" and (
+            before in (kinds.EQUAL, kinds.UNEQUAL)
+            or start["subject"] == tokens.spelling(statement.first)
+        ):
+            continue
+        if first <= last and not _LINE_END.search(text, tokens.end(last), offset):
+            found.append((Span(int(offset), int(end)), int(first), int(last)))
     return found
 
 
-def _compares(literal: list[int]) -> bool:
-    return any(kind in RELATIONS for kind in literal)
+def _all_of(tokens: Tokens, kind: int) -> list[int]:
+    found = [tokens.kinds.find(kind)]
+    while found[-1] >= 0:
+        found.append(tokens.kinds.find(kind, found[-1] + 1))
+    return found[:-1]
 
 
-def _minus(roles: Roles, statement: Statement, signs: list[int]) -> Diagnostic:
-    tokens, span = statement.tokens, statement.tokens.span(signs[0])
-    edits = [replacement(tokens, sign, sign, "not") for sign in signs]
-    if statement.kind == UNKNOWN and not any(
-        tokens.end(sign) != tokens.start(sign + 1)
-        or (tokens.kind(sign + 1) == kinds.NAME and _compares(_literal(roles, statement, sign, 1)))
-        for sign in signs
-    ):
-        message = "`-` subtracts: to negate a formula, write `not`."
-        return Diagnostic(SYNTAX_ERROR, message, span, (), (Fix("Write `not`", tuple(edits)),))
-    brackets: list[Edit] = []
-    start = statement.first if statement.kind == UNKNOWN else statement.after_label()
-    before = tokens.kinds[start : signs[0]]
-    is_nested = before.count(kinds.OPEN_ROUND) > before.count(kinds.CLOSE_ROUND)
-    if not (statement.is_step() or is_nested or kinds.DEFINE in before or kinds.DOT in before):
-        end = statement.end - int(statement.kind_at(statement.end - 1) == kinds.SEMICOLON)
-        for first, after in pairwise([start, *signs, end]):
-            brackets += as_conjunct(tokens, first, after)
-    joints = [insertion(tokens.start(sign), "and ") for sign in signs]
-    moves = [insertion(tokens.end(sign - 1), " -") for sign in signs]
-    moves += [Edit(tokens.span(sign), "  ") for sign in signs]
-    fixes = (
-        Fix("Write `and not`", (*joints, *brackets, *edits)),
-        Fix("Keep it as a subtraction: move `-` to the line before", tuple(moves)),
-    )
-    message = "This `-` may negate what follows, or may subtract it from the line before."
-    return Diagnostic(AMBIGUOUS_NOTATION, message, span, (), fixes)
+def _separators(tokens: Tokens) -> list[Diagnostic]:
+    """An error for each character in a comment that some editors show as a line end."""
+    line_end = "\r\n" if "\r\n" in tokens.text[:1000] else "\n"
+    return [
+        either(
+            f"This U+{code:04X} may end the line, or be part of the comment.",
+            tokens.span(token),
+            Fix("Start a new line here", (Edit(tokens.span(token), line_end),)),
+            Fix("Keep the rest as a comment: write a space", (Edit(tokens.span(token), " "),)),
+        )
+        for token in _all_of(tokens, kinds.STRAY)
+        if is_separator(code := ord(tokens.spelling(token)))
+    ]
+
+
+def _glued_unequals(tokens: Tokens) -> list[Diagnostic]:
+    """An error for each `a6=b`, which is how `a ≠ b` pastes from some PDFs, if `a` is a name."""
+    words = set(tokens.words)
+    return [
+        either(
+            "This `6=` may be `≠` as it pastes from a PDF, or the `6` may end a name.",
+            Span(at - 1, at + 1),
+            Fix("Write `!=`", (Edit(Span(at - 1, at + 1), "!="),)),
+            Fix("Keep the name: put a space before `=`", (Edit(Span(at, at), " "),)),
+        )
+        for sign in _all_of(tokens, kinds.EQUAL)
+        if sign > 0 and tokens.kind(sign - 1) == kinds.NAME
+        if tokens.text.startswith("6=", (at := tokens.start(sign)) - 1)
+        if (stem := tokens.name(sign - 1)[:-1]) in words and f"{stem}5" not in words
+    ]

@@ -6,17 +6,14 @@ from typing import Final, NamedTuple
 
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.foreign import meant_kinds
+from cclsp.syntax.ambiguity.roles import term_edge
 from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.spellings import (
     ATOMS,
-    CLOSERS,
     CONNECTIVES,
-    OPENERS,
-    OPERAND_ENDS,
-    OPERATORS,
     RELATIONS,
 )
-from cclsp.syntax.tokens import Tokens, bracket_change
+from cclsp.syntax.tokens import Tokens
 
 # What may come after a formula: another comment, its answer, a remark in brackets, or a full stop.
 _TAIL: Final = re.compile(
@@ -35,7 +32,7 @@ _FOREIGN_NUMERAL: Final = re.compile(
     r"\b(?:0x[\da-fA-F]+|\d+[uUlL]|\d+(?:_\d+)+|(?<!\.)\d+\.\d+(?!\.))\b"
 )
 _BIT_OPERATOR: Final = re.compile(r"%|<<|>>|&(?= ?\d+\s*$)")
-_OF_TERMS: Final = {*OPERATORS, kinds.NAME, kinds.NUMERAL, kinds.CARET, kinds.SUPERSCRIPT}
+_ASIDE: Final = re.compile(r"[\w)\]]\s+[(\[]")  # as in `n [bytes]`
 _JOINTS: Final = {*CONNECTIVES, kinds.COMMA, kinds.SEMICOLON}
 _FOLLOWERS: Final = {
     *(-1, kinds.THEN, kinds.ELSE, kinds.OPEN_CURLY, kinds.CLOSE_CURLY),
@@ -78,51 +75,21 @@ def is_remark(text: str) -> bool:
 
 
 def _operand(tokens: Tokens, first: int, end: int) -> Operand | None:
-    meant = meant_kinds(tokens, first, end)
-    at = depth = 0
-    for token, kind in enumerate(meant, first):
-        is_whole = at > 0 and meant[at - 1] in OPERAND_ENDS
-        is_apart = is_whole and tokens.end(token - 1) != tokens.start(token)
-        is_inside = kind in _OF_TERMS or (kind in OPENERS and not is_apart)
-        if depth == 0 and (not is_inside or (is_whole and kind in ATOMS)):
-            break
-        depth += bracket_change(kind)
-        at += 1
+    meant = bytes(meant_kinds(tokens, first, end))
+    at = term_edge(meant, 0, 1, len(meant)) + 1
     words = [n for n in range(1, len(meant)) if meant[n - 1] in ATOMS and meant[n] in ATOMS]
-    if at == 0 or depth > 0 or (words and words[0] < at):
+    if at == 0 or (words and words[0] < at) or meant[at - 1] in kinds.OPERATORS:
         return None
-    if meant[at - 1] not in OPERAND_ENDS and meant[at - 1] != kinds.SUPERSCRIPT:
-        return None
+    text = tokens.text[tokens.start(first) : tokens.end(first + at - 1)]
     follower = meant[at] if at < len(meant) else -1
     formal = meant[at : words[0]] if words else meant[at:]
     goes_on = follower in _JOINTS and any(kind in RELATIONS for kind in formal)
-    last = term_start(meant, len(meant) - 1)
+    last = term_edge(meant, len(meant) - 1, -1, -1)
     return Operand(
-        tokens.text[tokens.start(first) : tokens.end(first + at - 1)],
+        text,
         [tokens.name(first + n) for n in range(at) if meant[n] in (kinds.NAME, kinds.NUMERAL)],
         follower,
         goes_on,
-        follower not in _FOLLOWERS or (bool(words) and not goes_on),
-        last > at and meant[last - 1] not in RELATIONS,
+        follower not in _FOLLOWERS or (bool(words) and not goes_on) or bool(_ASIDE.search(text)),
+        at < last < len(meant) and meant[last - 1] not in RELATIONS,
     )
-
-
-def term_start(meant: list[int], last: int, floor: int = 0) -> int:
-    """Where the longest term that ends at `last` starts, from `floor` on. -1 if none ends there."""
-    at, depth = last, 0
-    while at >= floor:
-        kind = meant[at]
-        depth -= bracket_change(kind)
-        if depth < 0 or (depth == 0 and kind not in _OF_TERMS and kind not in OPENERS):
-            break
-        if (
-            depth <= int(kind in CLOSERS)
-            and at < last
-            and kind in OPERAND_ENDS
-            and meant[at + 1] in ATOMS
-        ):
-            break
-        if kinds.IFF <= kind <= kinds.AT_LEAST and kinds.IF not in meant[floor:at]:
-            return -1
-        at -= 1
-    return at + 1 if at < last and meant[last] in OPERAND_ENDS else -1

@@ -13,7 +13,8 @@ from cclsp.syntax.ambiguity.foreign import meant_kinds
 from cclsp.syntax.shapes import TRUTH
 from cclsp.syntax.spellings import ATOMS, OPENERS, OPERATORS, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, Statement
-from cclsp.syntax.tokens import Tokens
+from cclsp.syntax.tokens import bracket_change
+from cclsp.syntax.tree import SyntaxTree
 
 TERM: Final = 0
 FORMULA: Final = 1
@@ -23,18 +24,42 @@ AFTER_TERMS: Final = {*RELATIONS, *OPERATORS, *OPENERS, kinds.CARET, kinds.SUPER
 _BEFORE_TERMS: Final = {*AFTER_TERMS, *ATOMS, kinds.DISTINCT, kinds.THEN, kinds.ELSE}
 
 
+def term_edge(written: bytes, start: i64, step: i64, limit: i64) -> i64:
+    """The far end of the longest term that runs one way from `start`, short of `limit`."""
+    at = start
+    depth: i64 = 0
+    while at != limit:
+        kind = written[at]
+        change = step * bracket_change(kind)
+        if depth == 0:
+            is_of_term = (
+                kinds.PLUS <= kind <= kinds.CARET or kinds.NAME <= kind <= kinds.SUPERSCRIPT
+            )
+            right = max(at, at - step)
+            if (change <= 0 and not is_of_term) or (at != start and _starts_anew(written, right)):
+                break
+        depth += change
+        at += step
+    return at - step if depth == 0 else start - step
+
+
+def _starts_anew(written: bytes, token: i64) -> bool:
+    return written[token] in ATOMS and written[token - 1] in kinds.OPERAND_ENDS
+
+
 @final
 class Roles:
     """The uses of a file's names. An operand with one of the `unsure` tokens shows nothing."""
 
-    def __init__(self, tokens: Tokens, statements: list[Statement], unsure: set[int]) -> None:
+    def __init__(self, tree: SyntaxTree, unsure: set[int]) -> None:
+        tokens = tree.tokens
         self.kinds = list(tokens.kinds)
         self.terms: set[str] = set()
         self.constants: set[str] = set()  # written with no arguments, and not as a label
         self.formulas: set[str] = set()  # those too whose values are given to one
         self._formulas_by_scope: set[tuple[str, int]] = set()
         given: dict[str, list[str]] = {}
-        for statement in statements:
+        for statement in tree.statements:
             first, end, label = statement.first, statement.end, statement.label_token()
             if not statement.parses():
                 self.kinds[first:end] = meant_kinds(tokens, first, end)
@@ -97,7 +122,7 @@ class Roles:
         return VALUE if is_whole else FORMULA
 
     def place(self, statement: Statement, first: i64, last: i64) -> int:
-        """The same, but a value is a FORMULA if the name that takes it is used as one."""
+        """The role of an operand, but a value is a FORMULA if the name that takes it is one."""
         role = self.role(statement, first, last)
         return FORMULA if role == VALUE and _receiver(statement) in self.formulas else role
 
@@ -116,5 +141,5 @@ def _receiver(statement: Statement) -> str:
 
 
 def _scope(statement: Statement) -> int:
-    """Its block, or a negative number for its procedure."""
+    """A statement's block, or a negative number for its procedure."""
     return statement.block if statement.header == NO_TOKEN else -1 - statement.header

@@ -141,7 +141,7 @@ class Diagnoser:
         if statement.shape.stuck_at == OVERSIZED:
             message = TOO_DEEP
             if statement.end - statement.first > MOST_TOKENS and not nests_too_deeply(
-                statement.tokens.kinds[statement.first : statement.end]
+                statement.token_kinds()
             ):
                 message = (
                     f"This statement has more than {MOST_TOKENS:,} words and signs, the limit."

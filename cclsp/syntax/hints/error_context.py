@@ -15,7 +15,7 @@ _DESCRIPTIONS: Final = {kinds.NAME: "a name", kinds.NUMERAL: "a number"}
 
 
 class ErrorContext:
-    """`token` cannot come where it does. If the statement ends too soon, it is the one after."""
+    """Where a statement is stuck: at `token`, which is the one after it if it ends too soon."""
 
     def __init__(self, statement: Statement) -> None:
         self.statement = statement
@@ -34,7 +34,7 @@ class ErrorContext:
         self.waiting = self._innermost_open()
 
     def _follows_operand(self) -> bool:
-        """`expected` cannot tell: Lark may have reduced past what could have come next."""
+        """Whether an operand has just ended. `expected` cannot tell, as Lark may have reduced."""
         statement = self.statement
         before = self.tokens.kinds[statement.first : self.token]
         if statement.kind in _HEADINGS or kinds.DOT in self.expected:
@@ -57,7 +57,7 @@ class ErrorContext:
         return waiting[-1]
 
     def written(self, token: int) -> str:
-        """Empty outside the statement."""
+        """A token's spelling, or nothing if it is outside the statement."""
         return self.tokens.spelling(token) if self.statement.kind_at(token) >= 0 else ""
 
     def in_arguments(self) -> bool:
@@ -74,7 +74,7 @@ class ErrorContext:
         return after_operand and kind_at(self.waiting) in (kinds.OPEN_SQUARE, kinds.OPEN_ANGLE)
 
     def plain_complaint(self) -> tuple[str, Span]:
-        """For when nothing more is known of the cause."""
+        """The message and its span, for when nothing more is known of the cause."""
         opened = self.statement.kind_at(self.waiting) in OPENERS
         if self.at_end and self.after_operand and opened:
             message = f"This `{self.written(self.waiting)}` is never closed: expected"
@@ -95,7 +95,7 @@ class ErrorContext:
         return f"`{text}` ({described})" if text.isprintable() else f"the character {described}"
 
     def _may_come(self, kind: int) -> bool:
-        """Next in an index, after an operand."""
+        """Whether a kind of token may come next in an index, after an operand."""
         is_square = self.statement.kind_at(self.waiting) == kinds.OPEN_SQUARE
         token = self.waiting + 1
         while token < self.token and self.tokens.kind(token) not in (kinds.DEFINE, kinds.TRIANGLE):

@@ -42,7 +42,7 @@ def latex_hints(statement: Statement) -> Iterator[Hint]:
     text = statement.tokens.text
     if not _TELLTALE.search(text, *statement.span):
         return
-    stretches = list(_between_comments(statement))
+    stretches = [statement.tokens.between(first, end - 1) for first, end in statement.lines()]
     if not any(_TELLTALE.search(text, *stretch) for stretch in stretches):
         return
     has_ties = any(_TIES.search(text, *stretch) for stretch in stretches)
@@ -86,15 +86,6 @@ def latex_hints(statement: Statement) -> Iterator[Hint]:
             yield Hint(message, Span(*script.span()))
 
 
-def _between_comments(statement: Statement) -> Iterator[Span]:
-    """The statement's part of each of its lines."""
-    tokens, first = statement.tokens, statement.first
-    for token in range(statement.first + 1, statement.end + 1):
-        if token == statement.end or tokens.starts_line(token):
-            yield tokens.between(first, token - 1)
-            first = token
-
-
 def _ours(piece: re.Match[str]) -> str | None:
     match piece.lastgroup:
         case "unequal":
@@ -115,7 +106,7 @@ def _ours(piece: re.Match[str]) -> str | None:
 
 
 def _edits(text: str, pieces: list[tuple[re.Match[str], str]]) -> tuple[Edit, ...]:
-    """With a space wherever two words or signs would run together, and no second one."""
+    """The edits, with a space wherever two words or signs would run together, and no second."""
     edits: list[Edit] = []
     before, done = "", -1
     for piece, ours in pieces:

@@ -146,7 +146,7 @@ def _with_its_like(hint: Hint, statement: Statement, token: int, ours: str) -> H
 
 
 def _joined(message: str, context: ErrorContext, first: int, ours: str) -> Hint:
-    """Two tokens stand for one of ours."""
+    """A hint for two tokens that stand for one of ours."""
     tokens, written = context.tokens, context.written
     edits, done = [], first
     for each in range(first, context.statement.end - 1):
@@ -163,14 +163,14 @@ def _joined(message: str, context: ErrorContext, first: int, ours: str) -> Hint:
 
 
 def _carets(hint: Hint, statement: Statement) -> Hint:
-    """Between comparisons `^` is a conjunction. Between names it may as well be C's `xor`."""
+    """The hint, with `and` for each `^`. That is sure between comparisons: else it may be `xor`."""
     tokens = statement.tokens
     carets = [
         each
         for each in range(statement.first, statement.end)
         if tokens.kind(each) == kinds.CARET and statement.kind_at(each + 1) != kinds.NUMERAL
     ]
-    inside = tokens.kinds[statement.first : statement.end]
+    inside = statement.token_kinds()
     if not carets or sum(kind in RELATIONS for kind in inside) < 2:
         return hint
     is_plain = all(compares(statement, each + step, step) for each in carets for step in (-1, 1))

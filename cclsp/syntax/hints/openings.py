@@ -11,7 +11,7 @@ from cclsp.syntax.ambiguity.foreign import meant_kinds
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, LIKELY, SURE, Hint, insertion, replacement, rewrite
-from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word, line_end
+from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word
 from cclsp.syntax.spellings import ATOMS, CONNECTIVES, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
 
@@ -78,7 +78,7 @@ def _meant_otherwise(context: ErrorContext) -> Iterator[Hint]:
     """The signs that what stands here is no formula."""
     statement, tokens, first = context.statement, context.tokens, context.token
     word = context.written(first).lower()
-    end = line_end(tokens, first, statement.end)
+    end = statement.lines()[0][1]
     is_plain_text = is_sentence(tokens, first, end)
     # `Problem 1` and `Lemma 2` are headings, though a keyword would make them parse.
     is_heading = is_plain_text and context.following == kinds.NUMERAL
@@ -151,9 +151,9 @@ def _other_word_hints(context: ErrorContext, word: str, is_plain_text: bool) -> 
 
 
 def _may_be_title(context: ErrorContext) -> bool:
-    """As `Given formulas` is: a word follows the first that is no name anywhere else."""
+    """Whether a word follows the first that is no name elsewhere, as in `Given formulas`."""
     tokens, second = context.tokens, context.token + 1
-    end = line_end(tokens, context.token, context.statement.end)
+    end = context.statement.lines()[0][1]
     if second == end or not is_word(tokens, second) or is_formal(tokens, second, end):
         return False
     return tokens.uses(second) == 1 and context.statement.kind_at(second + 1) != kinds.OPEN_CURLY

@@ -62,7 +62,7 @@ def contract_hints(context: ErrorContext) -> Iterator[Hint]:
 
 
 def compiler_hints(context: ErrorContext) -> Iterator[Hint]:
-    """Names and operators as compilers write them. Elsewhere, these signs are other mistakes."""
+    """Hints for names and operators as compilers write them, which apply only in steps."""
     statement, tokens, token = context.statement, context.tokens, context.token
     written = context.written(token)
     is_joined = context.following in ATOMS and tokens.end(token) == tokens.start(token + 1)

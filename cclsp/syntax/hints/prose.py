@@ -49,10 +49,5 @@ def is_word(tokens: Tokens, token: int) -> bool:
     return sum(map(str.isalpha, name)) > 2 and name.lower() not in kinds.BUILT_INS
 
 
-def line_end(tokens: Tokens, first: int, end: int) -> int:
-    """The token after the last one that is on the line of `first`, or else `end`."""
-    return next((token for token in range(first + 1, end) if tokens.starts_line(token)), end)
-
-
 def commenting(offset: int) -> Fix:
     return Fix("Make it a comment", (insertion(offset, "# "),))

@@ -55,7 +55,7 @@ def _conjunction(context: ErrorContext, separator: int) -> Hint:
     message = f"`{tokens.spelling(separator)}` does not join formulas: write `and`."
     cuts = _cuts(statement)
     # `a, b = c` may be meant to say that both equal `c`.
-    if any(kind in RELATIONS for kind in tokens.kinds[statement.first : statement.end]) and any(
+    if any(kind in RELATIONS for kind in statement.token_kinds()) and any(
         end - start == 2 and kinds.COMMA in (statement.kind_at(start), statement.kind_at(end))
         for start, end in pairwise(cuts)
     ):

@@ -65,7 +65,7 @@ def quantifier_hints(context: ErrorContext) -> Iterator[Hint]:
 
 
 def _names(statement: Statement, meant: dict[int, int], head: int) -> list[int]:
-    """In `∀x y p(x, y)`, each but the first is a name that a sign follows, or the formula uses."""
+    """The names that a quantifier lists, as `x` and `y` in `∀x y p(x, y)`."""
     tokens, names = statement.tokens, [min(head + 1, statement.end - 1)]
     while (
         meant.get(name := names[-1] + 1 + (meant.get(names[-1] + 1) == kinds.COMMA)) == kinds.NAME

@@ -75,6 +75,7 @@ def test_slashes_that_may_divide(text):
             f"expect sat {formula}"
             for formula in (
                 *("x # x", "x#y", "a # b & a = b", "a # b AND a = b", "x # 0", "x # []", "x1 # x2"),
+                "a = b AND c # a",
                 *("left # left", "foo # bar & foo = bar", "f(a) # f(b)", "x + 1 # y", "car(x) # y"),
                 *("not x # g(y)", "c = d & g(c) # g(d) (question 2)", "x # y // why", "x' # x'"),
                 *("c = d & g(c) # g(d) is the claim", "a = b & a # b UNSAT", "a = b & a # b."),
@@ -159,6 +160,7 @@ def test_an_ordinary_comment_stays_one(sign, remark):
         "assume a = b # a",
         "assume a = b # 1",
         "assume atom(a) # a",
+        "assume atom(a) // k < n",
         "assume (a = b) # c",
         "assume not (p or q) // 1",
         "assume distinct(a, b) # c",
