@@ -120,6 +120,18 @@ def described(shape):
 def test_a_shape_that_is_made_from_groups_is_that_of_the_whole_statement():
     random, parsed = Random(0), 0
     texts = [*map(any_program, range(70)), *(Document(seed).text for seed in range(40))]
+    pieces = [
+        *"apf1(),[]+=",
+        " and ",
+        " not ",
+        " if p then ",
+        " else ",
+        " forall x. ",
+        "^2",
+        " := ",
+    ]
+    texts += ["goal " + " ".join(random.choices(pieces, k=6)) for _ in range(3000)]
+    texts += ["goal if p then a + b else c + d = e or x = if q then a else b * c and r"]
     for statement in (each for text in texts for each in parse(text, Budget()).statements):
         kinds = statement.tokens.kinds[statement.first : statement.end]
         rule = grammar.STEP if statement.is_step() else grammar.STATEMENT

@@ -84,17 +84,17 @@ class Recorder:
 
     def children(self, shape: Shape, user: Node | None) -> list[Node]:
         """A node's operands, or with no node, all that the statement leaves on the stack."""
-        if shape not in self._children:
-            found: dict[Node | None, list[Node]] = {}
+        known = self._children.get(shape)
+        if known is None:
+            known = self._children[shape] = {}
             stack: list[Node] = []
             for node in shape.nodes:
                 if node.form != TARGET:
                     start = len(stack) - node.operands
-                    found[node] = stack[start:]
+                    known[node] = stack[start:]
                     stack[start:] = [node]
-            found[None] = stack
-            self._children[shape] = found
-        return self._children[shape].get(user, [])
+            known[None] = stack
+        return known.get(user) or []
 
     def copies(
         self, statement: Statement, user: Node | None, frame: Frame, terms: list[int]

@@ -61,6 +61,11 @@ def test_a_statement_past_a_limit_is_refused_and_the_next_is_read(name):
     assert [claim.formula == NO_TERM for claim in program.claims] == [True, False]
 
 
+def test_an_error_deep_in_brackets_is_found():
+    [error] = read_program("goal " + "f(" * 20_000 + "a +" + ")" * 20_000).diagnostics
+    assert error.message == "Expected a term after `+`, but found `)`."
+
+
 def test_a_text_past_the_size_of_a_file_is_refused():
     program = read_program("goal p" + " " * LARGEST_FILE)
     assert [each.code.name for each in program.diagnostics] == ["limit-exceeded"]
