@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""Names that stand in one claim alone, and look like slips for others."""
+"""Near misses: names that stand in one claim alone, and look like slips for others."""
 
 import unicodedata
 from typing import Final, NamedTuple, final
@@ -121,7 +121,7 @@ class NearMisses:
         return NearMiss(f"`{text}` occurs nowhere else in scope: did you mean {options}?", fixes)
 
     def _close_words(self, text: str) -> list[int]:
-        """Two close names share a key, so few pairs are ever compared."""
+        """The words that are close to a name. They share a key, so few are ever compared."""
         by_key = self._words_by_key
         if by_key is None:
             by_key = self._words_by_key = {}
@@ -143,12 +143,13 @@ def _could_replace(other: Name, name: Name) -> bool:
 
 
 def _folded(name: str) -> str:
-    """Without what the eye passes over: case, underscores, and whether digits are subscripts."""
+    """A name without what the eye passes over: case, underscores and the size of digits."""
     plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
     return plain.replace("_", "").lower()
 
 
 def _keys(name: str) -> list[str]:
+    """A folded name and, if it is long enough to misspell, its copies that lack one letter."""
     if len(name) > _LONGEST_NAME:
         return []
     folded = _folded(name)
@@ -159,17 +160,19 @@ def _keys(name: str) -> list[str]:
 
 
 def _is_close(name: str, other: str) -> bool:
-    """The same when folded, or but for one letter that is wrong, missing, extra or swapped."""
-    if name == other:
-        return False
+    """Whether two folded names differ by at most one letter: wrong, missing, extra or swapped."""
     one, two = _folded(name), _folded(other)
     if one == two:
-        return True
-    if min(sum([c.isalpha() for c in one]), sum([c.isalpha() for c in two])) < _SHORTEST_MISSPELT:
+        return name != other
+    if min(len(_keys(name)), len(_keys(other))) < 2 or set(_keys(name)).isdisjoint(_keys(other)):
         return False
-    while one and two and one[0] == two[0]:
-        one, two = one[1:], two[1:]
-    while one and two and one[-1] == two[-1]:
-        one, two = one[:-1], two[:-1]
-    is_small = max(len(one), len(two)) == 1 or (len(one) == 2 and one == two[::-1])
-    return is_small and (one + two).isalpha()
+    # difflib matches greedily, so beside a doubled letter it finds the edit only from one end.
+    return _is_one_edit(one, two) or _is_one_edit(one[::-1], two[::-1])
+
+
+def _is_one_edit(one: str, two: str) -> bool:
+    from difflib import SequenceMatcher
+
+    edits = [each for each in SequenceMatcher(None, one, two).get_opcodes() if each[0] != "equal"]
+    old, new = one[edits[0][1] : edits[-1][2]], two[edits[0][3] : edits[-1][4]]
+    return max(len(old), len(new)) == 1 or (len(old) == 2 and old == new[::-1])
