@@ -12,9 +12,8 @@ from random import Random
 import pytest
 
 import cclsp
-from cclsp.cli.arguments import parse_arguments
+from cclsp.cli.arguments import COMMANDS, parse_arguments
 from cclsp.cli.exits import Refusal, UsageError
-from cclsp.cli.signatures import COMMANDS
 from support import editing
 from support.any_program import any_program, with_a_slip
 from support.editor import REQUEST_FAILED, Editor
@@ -42,7 +41,7 @@ def editor():
 @pytest.fixture
 def command(capfd):
     def run(name, *arguments):
-        limit = ["--timeout", TIME_LIMIT] * any(f.name == "--timeout" for f in COMMANDS[name].flags)
+        limit = ["--timeout", TIME_LIMIT] * (name not in ("fmt", "reduce", "export"))
         module = importlib.import_module(f"cclsp.cli.commands.{name}")
         with suppress(Refusal, UsageError):
             module.run(parse_arguments([name, *map(str, arguments), *limit]))

@@ -1,93 +1,153 @@
-"""Reading the command line. argparse would add a third to a small file's time, so it only helps."""
+"""The command line's grammar: the commands, and what each accepts."""
 
 import os
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from typing import NoReturn
 
-from cclsp.cli.exits import STANDARD_INPUT, Options, UsageError
-from cclsp.cli.signatures import COMMANDS, Flag, Operand
+from cclsp.cli.exits import UsageError
+from cclsp.logic import terms
+from cclsp.project.configuration import FRONTENDS, valid_timeout
+from cclsp.version import VERSION
 
-_HELP = ("-h", "--help")
-_ENDINGS = (".eq", ".smt2")
+COMMANDS = {
+    "check": "decide every claim, and report what is wrong",
+    "explain": "show the proof or counterexample of each claim, or of one",
+    "classes": "show which terms the assumptions make equal",
+    "trace": "run the textbook algorithm, step by step",
+    "graph": "draw the terms and their classes, as DOT",
+    "reduce": "print the Ackermann reduction, as a .eq file",
+    "fmt": "format .eq files in place",
+    "fix": "make every certain fix in place, and answer pasted exercises",
+    "export": "print a .eq file as SMT-LIB 2, one check-sat a claim",
+    "solve": "solve an SMT-LIB 2.6 script",
+    "serve": "run the language server on standard input and output",
+}
+# Put before an operand that argparse would take for a flag. No argument can contain it.
+_SHIELD = "\0"
+
+
+class Options(Namespace):
+    """The arguments of any command. None leaves a setting to cclsp.toml or to its default."""
+
+    command: str = ""
+    claim: str | None = None
+    frontend: str | None = None
+    timeout: float | None = None
+    certify: bool = False
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message.replace(_SHIELD, '')}\nSee `{self.prog} --help`.")
+
+    def switch(self, name: str, help: str) -> None:
+        self.add_argument(name, action="store_true", help=help)
+
+    def choice(self, name: str, help: str, *choices: str) -> None:
+        help += f" (default: {choices[0]})"
+        self.add_argument(name, choices=choices, default=choices[0], help=help)
+
+    def timeout(self, what: str, default: str = "10") -> None:
+        help = f"seconds for each {what} (default: {default})"
+        self.add_argument("--timeout", type=_seconds, metavar="S", help=help)
 
 
 def parse_arguments(arguments: list[str]) -> Options:
-    """Raises `UsageError`. `--help` and `--version` come back as commands."""
-    options = Options()
-    if not arguments:
-        raise UsageError(f"a command is missing: give one of {', '.join(COMMANDS)}, or --help")
-    name, *rest = arguments
-    if name in (*_HELP, "--version"):
-        options.command = "version" if name == "--version" else "help"
-    elif name in COMMANDS:
-        options.command = name
-        try:
-            _read_rest(rest, options)
-        except ValueError as error:
-            raise UsageError(f"{error}\nSee `cclsp {name} --help`.") from error
-    else:
-        raise UsageError(f"{_unknown_command(name)}\nSee `cclsp --help`.")
+    """The options that the arguments give. Raises `UsageError`, or `SystemExit` after `--help`."""
+    # With subparsers, argparse would not let a flag stand between two operands.
+    options = _overview().parse_args(arguments[:1], Options())
+    _parser(options.command).parse_intermixed_args([*_shielded(arguments[1:])], options)
+    if "paths" in options:
+        options.paths = [path for matches in options.paths for path in matches]
     return options
 
 
-def _read_rest(rest: list[str], options: Options) -> None:
-    """Flags may stand anywhere before a `--`. They have no abbreviations, so that a new flag can
-    never change the meaning of an old script."""
-    command = COMMANDS[options.command]
-    flags = {flag.name: flag for flag in command.flags}
-    values: list[str] = []
-    words = iter(rest)
-    for word in words:
-        name, equals, attached = word.partition("=")
+def _overview() -> _Parser:
+    parser = _Parser(
+        "cclsp",
+        description="Check claims about equality, functions, lists, arrays and quantifiers.",
+        epilog="`cclsp COMMAND --help` describes a command.",
+    )
+    core = "interpreted" if terms.__file__.endswith(".py") else "compiled"
+    parser.add_argument("--version", action="version", version=f"cclsp {VERSION} ({core})")
+    commands = parser.add_subparsers(
+        title="commands", dest="command", metavar="COMMAND", required=True
+    )
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary, add_help=False)
+    return parser
+
+
+def _parser(command: str) -> _Parser:
+    # With no abbreviations, a new flag can never change the meaning of an old script.
+    parser = _Parser(f"cclsp {command}", description=COMMANDS[command], allow_abbrev=False)
+    add = parser.add_argument
+    if command in ("check", "fmt", "fix"):
+        help = "a .eq file, a folder to search, or - for standard input"
+        add("paths", nargs="+", type=_paths, metavar="PATH", help=help)
+    elif command != "serve":
+        help = f"a {'.smt2' if command == 'solve' else '.eq'} file, or - for standard input"
+        add("path", type=_one_path, metavar="FILE", help=help)
+    if command in ("explain", "trace", "graph"):
+        help = "a claim's label or line, or a problem's name"
+        add("claim", nargs="?", type=_unshielded, metavar="CLAIM", help=help)
+    if command in ("check", "explain", "classes", "trace", "graph"):
+        add("--frontend", choices=FRONTENDS, help="how formulas reach the solver (default: dag)")
+        parser.timeout("block" if command == "classes" else "claim")
+    match command:
+        case "check":
+            parser.choice("--format", "the report", "text", "json", "github", "sarif", "junit")
+            add("--jobs", type=_count, metavar="N", help="files at once (default: one a processor)")
+            either = parser.add_mutually_exclusive_group().add_argument
+            either("--certify", action="store_true", help="wait for the checker, however long")
+            either("--no-certify", action="store_true", help="do not run the independent checker")
+            parser.switch("--strict", "fail on warnings too")
+        case "classes":
+            parser.choice("--format", "the form of the output", "text", "json")
+        case "trace":
+            add(
+                "--method", choices=("dnf", "dpll"), help="for cases (default: dnf if they are few)"
+            )
+        case "fmt":
+            parser.switch("--check", "change nothing, and fail if a file would change")
+        case "fix":
+            parser.switch("--check", "change nothing, and fail if there is anything to fix")
+            help = "what the problems are, in formulas with no keyword"
+            parser.choice("--problems", help, "ask", "lines", "paragraphs", "one")
+            parser.timeout("formula")
+        case "solve":
+            parser.timeout("check-sat", "no limit")
+            parser.switch("--certify", "have the independent checker confirm every answer")
+        case "serve":
+            parser.switch(
+                "--stdio", "accepted because clients pass it: there is no other transport"
+            )
+            add("--clientProcessId", type=int, metavar="PID", help="exit when this process does")
+    return parser
+
+
+def _shielded(words: list[str]) -> Iterator[str]:
+    """The words, with a mark on all after `--` and on a file such as `-a.eq`.
+
+    pre-commit and a shell's `*` put no `--` before such a file, and no flag ends so.
+    """
+    rest = iter(words)
+    for word in rest:
         if word == "--":
-            values += words
-        elif word == STANDARD_INPUT or not word.startswith("-") or _is_our_file(word):
-            values.append(word)
-        elif word in _HELP:
-            options.command, options.topic = "help", options.command
-            return
-        elif name not in flags:
-            raise ValueError(f"{options.command} has no flag {name!r}{_guess(name, list(flags))}")
+            yield from (_SHIELD + each for each in rest)
+        elif word.startswith("-") and word.lower().endswith((".eq", ".smt2")):
+            yield _SHIELD * os.path.lexists(word) + word
         else:
-            flag = flags[name]
-            text = attached if equals else next(words, None) if flag.read else None
-            setattr(options, flag.field, _value(flag, text))
-    _assign(command.operands, values, options)
+            yield word
 
 
-def _is_our_file(word: str) -> bool:
-    """Such as `-a.eq`, before which pre-commit and a shell's `*` put no `--`. No flag ends so."""
-    return word.lower().endswith(_ENDINGS) and os.path.lexists(word)
-
-
-def _value(flag: Flag, text: str | None) -> object:
-    if flag.read is None:
-        if text is not None:
-            raise ValueError(f"{flag.name} takes no value")
-        return True
-    if text is None:
-        raise ValueError(f"{flag.name} needs a value: {flag.name} {flag.placeholder}")
-    try:
-        return flag.read(text)
-    except ValueError as error:
-        raise ValueError(f"{flag.name} takes {error}, not {text!r}") from error
-
-
-def _assign(operands: tuple[Operand, ...], values: list[str], options: Options) -> None:
-    for operand in operands:
-        if not values:
-            if operand.count != "?":
-                raise ValueError(f"{options.command} needs a {operand.name}: {operand.help}")
-        elif operand.count == "+":
-            setattr(options, operand.field, [path for word in values for path in _paths(word)])
-            values = []
-        elif operand.field == "path":
-            options.path = _one_path(values.pop(0), options.command)
-        else:
-            setattr(options, operand.field, values.pop(0))
-    if values:
-        raise ValueError(f"{values[0]!r} is one argument too many for {options.command}")
+def _unshielded(word: str) -> str:
+    return word.removeprefix(_SHIELD)
 
 
 def _paths(word: str) -> list[str]:
+    word = _unshielded(word)
     if not any(sign in word for sign in "*?[") or os.path.lexists(word):
         return [word]
     from cclsp.cli.wildcards import expand
@@ -95,23 +155,23 @@ def _paths(word: str) -> list[str]:
     return expand(word)
 
 
-def _one_path(word: str, command: str) -> str:
+def _one_path(word: str) -> str:
     path, *others = _paths(word)
     if others:
-        raise ValueError(f"{word!r} matches {len(others) + 1:,} files, and {command} takes one")
+        raise ArgumentTypeError(f"{word} matches {len(others) + 1:,} files, and only one is taken")
     return path
 
 
-def _unknown_command(name: str) -> str:
-    if name.lower().endswith(_ENDINGS):
-        meant = "check" if name.lower().endswith(".eq") else "solve"
-        return f"a command comes first: try `cclsp {meant} {name}`"
-    if name.startswith("-"):
-        return f"a command comes first, before {name!r}"
-    return f"there is no command {name!r}{_guess(name, [*COMMANDS, '--help', '--version'])}"
+def _seconds(text: str) -> float:
+    try:
+        return valid_timeout(float(text))
+    except ValueError:
+        raise ArgumentTypeError(
+            f"takes seconds above 0, such as 2.5 or inf, not {text!r}"
+        ) from None
 
 
-def _guess(word: str, choices: list[str]) -> str:
-    from difflib import get_close_matches
-
-    return "".join(f": did you mean {near}?" for near in get_close_matches(word, choices, 1))
+def _count(text: str) -> int:
+    if text.isdecimal() and int(text) > 0:
+        return int(text)
+    raise ArgumentTypeError(f"takes a whole number above 0, not {text!r}")

@@ -2,14 +2,14 @@
 
 import sys
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.wording import with_time_advice
-from cclsp.cli.exits import TIME_ADVICE
+from cclsp.cli.console import TIME_ADVICE
 from cclsp.cli.inputs import read_input
 from cclsp.cli.progress import Progress
 from cclsp.cli.reports.findings import CheckedClaim, CheckedFile, Findings, only_problem
@@ -65,13 +65,13 @@ def _results(
     for task in tasks:
         try:
             budget.checkpoint()
-            findings = _check(task, budget, progress.follow)
+            findings = _check(task, budget, progress)
         except Cancelled:
             if not wants_workers():
                 raise
             from cclsp.cli.pool import map_in_order
 
-            progress.follow(None)
+            progress.analysis = None
             rest = chain([task], tasks)
             yield from map_in_order(_check, rest, min(jobs, count), progress, _worker_died)
             return
@@ -80,16 +80,14 @@ def _results(
         yield task, findings
 
 
-def _check(
-    task: _Task, budget: Budget | None = None, follow: Callable[[Analysis], None] | None = None
-) -> Findings:
+def _check(task: _Task, budget: Budget | None = None, progress: Progress | None = None) -> Findings:
     if task.refusal:
         return task.refusal
     budget = budget or Budget()
     try:
         analysis = Analysis(read_program(task.text, budget=budget), task.settings)
-        if follow:
-            follow(analysis)
+        if progress:
+            progress.analysis = analysis
         analysis.decide(budget)
         analysis.find_unused(budget)
         return _findings(analysis)

@@ -35,6 +35,8 @@ _ASCII_SPELLINGS = {
     "⊤": "true",
     "⊥": "false",
 }
+STANDARD_INPUT = "-"
+TIME_ADVICE = "Raise the limit with `--timeout`, or with `timeout` in cclsp.toml."
 SPELL_OUT = "cclsp-spell-out"
 _SECONDS_BETWEEN_LOOKS = 0.1
 

@@ -1,9 +1,9 @@
-"""From the paths on the command line to text."""
+"""The files that the command line names: one by one, or by their folders."""
 
 import os
 
-from cclsp.cli.console import describe, shown_path
-from cclsp.cli.exits import STANDARD_INPUT, UsageError
+from cclsp.cli.console import STANDARD_INPUT, describe, shown_path
+from cclsp.cli.exits import UsageError
 from cclsp.project.configuration import ConfigurationError
 from cclsp.project.discovery import Found, Search
 from cclsp.source.decoding import Decoded, Unreadable, read_file

@@ -10,7 +10,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterator
-from contextlib import chdir, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, chdir, nullcontext, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
@@ -22,7 +22,8 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 # Forking spares each worker the imports. It is safe because the parent starts no thread.
-_CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+_START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+_CONTEXT: Any = multiprocessing.get_context(multiprocessing.get_start_method(True) or _START_METHOD)
 _SECONDS_BETWEEN_TICKS = 0.1
 
 
@@ -53,37 +54,11 @@ def _work(function: Callable[[Any], Any], connection: Connection) -> None:
 
 
 def _die_with_parent() -> None:
-    """For a parent that is killed outright, and so cannot stop its workers."""
+    """End this worker as soon as its parent ends, whatever signal or fault that dies of."""
     parent = multiprocessing.parent_process()
     assert parent is not None
     parent.join()
     os._exit(1)
-
-
-@contextmanager
-def _stopping(workers: list[_Worker]) -> Iterator[None]:
-    """Stop the workers on the way out, also when a signal ends the process."""
-    parent = os.getpid()
-
-    def stop_all() -> None:
-        for worker in workers:
-            worker.stop()
-
-    def stop_and_die(number: int, _frame: object) -> None:
-        if os.getpid() == parent:  # Forked workers inherit this handler.
-            stop_all()
-        signal.signal(number, signal.SIG_DFL)
-        signal.raise_signal(number)
-
-    fatal = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) == signal.SIG_DFL]
-    for number in fatal:
-        signal.signal(number, stop_and_die)
-    try:
-        yield
-    finally:
-        stop_all()
-        for number in fatal:
-            signal.signal(number, signal.SIG_DFL)
 
 
 def map_in_order(
@@ -95,18 +70,17 @@ def map_in_order(
 ) -> Generator[tuple[Task, Result]]:
     """Each task with its result. If a worker dies, `on_death(exit code)` stands for the result."""
     numbered = enumerate(tasks)
-    workers: list[_Worker] = []
     idle: list[_Worker] = []
     busy: dict[Any, tuple[_Worker, int, Task]] = {}
     finished: dict[int, tuple[Task, Result]] = {}
     delivered = 0
-    with _stopping(workers):
+    with ExitStack() as clean_up:
         while True:
             while len(busy) < jobs and (upcoming := next(numbered, None)):
                 if not idle:
-                    with uninterrupted():  # A worker not yet on the list would be missed.
-                        workers.append(_Worker(function))
-                    idle.append(workers[-1])
+                    with uninterrupted():  # Or Ctrl-C would find the worker unprepared.
+                        idle.append(_Worker(function))
+                    clean_up.callback(idle[-1].stop)
                 worker = idle.pop()
                 busy[worker.connection] = (worker, *upcoming)
                 with suppress(OSError):  # A dead worker shows up below.

@@ -10,8 +10,9 @@ from cclsp.analysis.document import Analysis
 from cclsp.analysis.implied import implied_claims, verdict_of
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.verdicts import Status
+from cclsp.cli.arguments import Options
 from cclsp.cli.console import OutputWatch, as_typed, shown_path
-from cclsp.cli.exits import FAILURE, SUCCESS, Options, Refusal, UsageError
+from cclsp.cli.exits import FAILURE, SUCCESS, Refusal, UsageError
 from cclsp.cli.inputs import one_file, read_input
 from cclsp.cli.reports.text import print_problems, print_unreadable
 from cclsp.logic.budget import Budget

@@ -1,25 +1,20 @@
-"""From files as people save them to text, and back."""
+"""Decoding a file as people save it, and encoding new text in the same way."""
 
-import codecs
+import math
+import re
 from typing import Final, NamedTuple
 
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, UNREADABLE_FILE, Code
+from cclsp.source.positions import LineIndex
 
 LARGEST_FILE: Final = 64 << 20
 TOO_LARGE: Final = f"This file is larger than {LARGEST_FILE >> 20} MB, the limit."
 
-_WINDOWS: Final = "windows-1252"
-# The mark of UTF-32 starts with that of UTF-16, so it is tried first.
-_MARKS: Final = {
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_SAMPLE: Final = 8192
+# In order of preference. Latin-1 is for the five bytes that Python's Windows-1252 refuses.
+_ENCODINGS: Final = ["utf_8", "cp1252", "latin_1", "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
 # Control characters that no editor writes.
-_CONTROLS: Final = frozenset(map(chr, range(32))).difference("\t\n\v\f\r\x1a")
+_CONTROL: Final = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f]")
+_SAMPLE: Final = 8192
 
 
 class Unreadable(Exception):
@@ -34,13 +29,11 @@ class Decoded(NamedTuple):
 
     text: str
     encoding: str
-    mark: bytes
+    mark: str
 
     def encode(self, text: str) -> bytes:
-        """Other text, saved the same way."""
-        if self.encoding == _WINDOWS:
-            return codecs.charmap_encode(text, "strict", codecs.charmap_build(_windows_table()))[0]
-        return self.mark + text.encode(self.encoding)
+        """The bytes of other text, saved in the same way."""
+        return (self.mark + text).encode(self.encoding)
 
 
 def read_file(path: str | int) -> Decoded:
@@ -55,49 +48,43 @@ def read_file(path: str | int) -> Decoded:
 
 
 def decode(data: bytes) -> Decoded:
-    """Raises `Unreadable`."""
+    """The text of a file's bytes. Raises `Unreadable`."""
+    from charset_normalizer import from_bytes
+
     if len(data) > LARGEST_FILE:
         raise Unreadable(LIMIT_EXCEEDED, TOO_LARGE)
-    mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
-    encoding = _MARKS[mark] if mark else _unmarked_encoding(data[:_SAMPLE])
-    try:
-        text = data[len(mark) :].decode(encoding)
-    except UnicodeDecodeError as error:
-        if mark:
-            raise Unreadable(
-                UNREADABLE_FILE,
-                f"This file is marked as {encoding.upper()}, but is damaged at byte"
-                f" {len(mark) + error.start:,}. Save it again as UTF-8.",
-            ) from error
-        _refuse_if_mixed(data, error.start)
-        text, encoding = codecs.charmap_decode(data, "strict", _windows_table())[0], _WINDOWS
-    sample = text[:_SAMPLE]
-    if "\0" in text or sum(map(sample.count, _CONTROLS)) > 1 + len(sample) // 20:
-        raise Unreadable(UNREADABLE_FILE, "This is a binary file, not text.")
-    return Decoded(text, encoding, mark)
+    matches = from_bytes(
+        data,
+        cp_isolation=_ENCODINGS,
+        preemptive_behaviour=False,
+        threshold=math.inf,
+        language_threshold=math.inf,
+    )
+    # The library would rank these as prose, and take `goal é=è` for Chinese. Ours is mostly ASCII.
+    readings = [each for match in matches for each in (match, *match.submatch)]
+    best = min(readings, key=lambda each: (-_score(str(each)), _ENCODINGS.index(each.encoding)))
+    text, encoding = str(best), best.encoding
+    if "\0" in text or len(_CONTROL.findall(text, 0, _SAMPLE)) > 1 + min(len(text), _SAMPLE) // 20:
+        raise Unreadable(UNREADABLE_FILE, "This is a binary file or a damaged one, not text.")
+    if encoding in ("cp1252", "latin_1"):
+        _refuse_if_mixed(data)
+    if encoding in ("utf_16", "utf_32"):
+        encoding += "_le" if data.startswith(b"\xff") else "_be"
+    return Decoded(text, encoding, "\ufeff" * best.bom)
 
 
-def _refuse_if_mixed(data: bytes, stray: int) -> None:
-    """Read as Windows-1252, a file that is mostly UTF-8 would have all its signs garbled."""
-    valid = data.decode("utf-8", "ignore")
-    stray_count = len(data) - len(valid.encode("utf-8"))
-    if len(valid) - len(valid.encode("ascii", "ignore")) >= stray_count and b"\0" not in data:
-        line = len(data[: stray + 1].splitlines())
+def _score(text: str) -> int:
+    return len(text.encode("ascii", "ignore")) - 10 * text.count("\0")
+
+
+def _refuse_if_mixed(data: bytes) -> None:
+    """Refuse UTF-8 with a few stray bytes: as Windows-1252, all its signs would be garbled."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", text)
+    if len(text) - _score(text) >= 2 * len(strays) > 0:
+        line = LineIndex(text).line_of(text.index(strays[0])) + 1
         raise Unreadable(
             UNREADABLE_FILE,
-            f"This file is UTF-8, but the byte 0x{data[stray]:02X} on line {line:,} is in another"
-            " encoding. Type that character again, and save the file as UTF-8.",
+            f"This file is UTF-8, but the byte 0x{ord(strays[0]) & 0xFF:02X} on line {line:,} is in"
+            " another encoding. Type that character again, and save the file as UTF-8.",
         )
-
-
-def _unmarked_encoding(sample: bytes) -> str:
-    """In UTF-16, the ASCII characters that make up most of a file each have one zero byte."""
-    even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) // 4 + min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
-
-
-def _windows_table() -> str:
-    """Windows itself reads the five bytes that Python's codec refuses as control characters."""
-    return "".join(bytes([byte]).decode(_WINDOWS, "ignore") or chr(byte) for byte in range(256))

@@ -6,22 +6,20 @@ import sys
 
 import pytest
 
-from cclsp.cli.arguments import parse_arguments
-from cclsp.cli.signatures import COMMANDS
-from support.commands import FAILS, FILE_COMMANDS, HOLDS, check_json, write_tree
+from cclsp.cli.arguments import COMMANDS, parse_arguments
+from support.commands import FAILS, FILE_COMMANDS, HOLDS, check_json, pigeonhole, write_tree
 from support.process import run
 from support.systems import legal_name, needs_pipes
 
 MARKER = "print('this ran:', __file__, flush=True)\n"
-# Workers as on Windows and macOS, and from the first file on.
+# Workers as on Windows and macOS.
 SPAWNING = """\
 import multiprocessing
-from cclsp.cli import batch, main, pool
+from cclsp.cli.main import main
 
 if __name__ == "__main__":
-    pool._CONTEXT = multiprocessing.get_context("spawn")
-    batch._SECONDS_ALONE = 0
-    main.main()
+    multiprocessing.set_start_method("spawn")
+    main()
 else:
     print("spawned", flush=True)
 """
@@ -36,10 +34,13 @@ def python(*arguments, cwd):
 @pytest.mark.parametrize("flags", [[], ["-E"]])
 def test_spawned_workers_run_nothing_in_the_working_folder(tmp_path, flags):
     modules = {f"work/{name}.py": MARKER for name in (*sys.stdlib_module_names, "cclsp", "lark")}
-    write_tree(tmp_path, {"start.py": SPAWNING, "work/a.eq": HOLDS, "work/b.eq": HOLDS, **modules})
-    done = python(*flags, tmp_path / "start.py", "check", "--jobs=2", ".", cwd=tmp_path / "work")
+    slow = dict.fromkeys(["work/a.eq", "work/b.eq"], pigeonhole())
+    write_tree(tmp_path, {"start.py": SPAWNING, **slow, **modules})
+    arguments = ["check", "--jobs=2", "--timeout=1", "."]
+    done = python(*flags, tmp_path / "start.py", *arguments, cwd=tmp_path / "work")
     assert (done.stdout.count("spawned"), done.stderr) == (2, "")
-    assert done.stdout.replace("spawned", "").strip() == "Passed: 2 claims hold (2 files)."
+    assert "this ran" not in done.stdout
+    assert done.stdout.endswith("Failed: 2 claims are unknown (2 files).\n")
 
 
 @pytest.mark.parametrize("command", ["check a.eq", "explain a.eq", "serve"])
@@ -98,6 +99,6 @@ def test_a_file_that_looks_like_a_flag_is_checked(tmp_path, monkeypatch):
     code, files = check_json("--strict", *names, cwd=tmp_path)
     assert (code, [file["path"] for file in files]) == (1, names)
     monkeypatch.chdir(tmp_path)
-    for name, command in COMMANDS.items():
-        if command.operands:
-            assert "-a.eq" in vars(parse_arguments([name, "-a.eq"]))[command.operands[0].field]
+    for name in COMMANDS.keys() - {"serve"}:
+        options = vars(parse_arguments([name, "-a.eq"]))
+        assert options.get("paths", [options.get("path")]) == ["-a.eq"]

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -84,9 +85,7 @@ def test_a_signal_ends_it_with_no_traceback_and_no_stray_worker(tmp_path, jobs, 
     with endless_check(tmp_path, jobs) as process:
         getattr(os, send)(process.pid, number)
         assert process.wait(HANG_GUARD) == -number
-        if number == signal.SIGKILL:
-            wait_until(lambda: not living_members(process.pid))
-        assert not living_members(process.pid)
+        wait_until(lambda: not living_members(process.pid))
         assert process.stderr.read() == b""
 
 
@@ -199,13 +198,13 @@ def test_a_long_check_shows_a_bar_on_a_terminal_and_erases_it(tmp_path, path, co
     write_tree(tmp_path, {"quick.eq": HOLDS, "hard.eq": pigeonhole() + "goal a = a\n"})
     write_tree(tmp_path, {"cclsp.toml": "timeout = inf"})
     screen, terminal = os.openpty()
-    environment = {**os.environ, "TERM": "xterm"}
+    environment = {**os.environ, "TERM": "xterm", "PYTHONIOENCODING": "utf-8"}
     with started(
         "check", "--jobs=2", path, stderr=terminal, cwd=tmp_path, env=environment
     ) as process:
         os.close(terminal)
         shown = bytearray()
         wait_until(lambda: shown.extend(os.read(screen, 4096)) or count.encode() in shown)
-        assert b"Checking [============            ]" in shown
+        assert f"Checking |{'█' * 12:24}|".encode() in shown
         process.stdout.close()
-        assert (shown + read_to_end(screen)).endswith(b"\r\x1b[K")
+        assert re.search(rb"\r {30,}\r+$", shown + read_to_end(screen))

@@ -4,9 +4,8 @@ import os
 
 import pytest
 
-from cclsp.cli.arguments import parse_arguments
+from cclsp.cli.arguments import COMMANDS, parse_arguments
 from cclsp.cli.exits import UsageError
-from cclsp.cli.signatures import COMMANDS
 from support.commands import FAILS, check_json, write_tree
 from support.systems import CAN_LINK, native, needs_pipes
 
@@ -35,6 +34,8 @@ def folder(tmp_path, monkeypatch):
         ("*/", "sub|week [1]"),
         ("sub/../a*", "sub/../a.eq"),
         ("**/?.eq", "a.eq|b.eq|sub/deep/e.eq|week [1]/d.eq"),
+        ("sub/**", "sub"),
+        ("week [1]/../[!a].eq", "week [1]/../b.eq"),
         ("sub/**/*.eq", "sub/deep/e.eq"),
     ],
 )
@@ -43,11 +44,10 @@ def test_a_pattern_stands_for_its_matches_and_a_real_name_for_itself(pattern, ex
 
 
 def test_every_command_that_takes_a_path_expands_it(tmp_path):
-    for name, command in COMMANDS.items():
-        if command.operands:
-            options = vars(parse_arguments([name, f"{tmp_path}/o*.smt2"]))
-            path = str(tmp_path / "one.smt2")
-            assert options[command.operands[0].field] in (path, [path])
+    path = str(tmp_path / "one.smt2")
+    for name in COMMANDS.keys() - {"serve"}:
+        options = vars(parse_arguments([name, f"{tmp_path}/o*.smt2"]))
+        assert options.get("paths", [options.get("path")]) == [path]
 
 
 def test_a_claim_is_no_pattern():
@@ -59,7 +59,7 @@ def test_a_claim_is_no_pattern():
     [
         ("check a.eq *.txt", r"no file matches \*\.txt"),
         ("solve nowhere/*", r"no file matches nowhere/\*"),
-        ("explain ?.eq", "matches 2 files, and explain takes one"),
+        ("explain ?.eq", "matches 2 files, and only one is taken"),
     ],
 )
 def test_a_pattern_that_cannot_serve_is_named(arguments, message):

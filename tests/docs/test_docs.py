@@ -8,7 +8,7 @@ from textwrap import dedent
 import pytest
 
 import cclsp
-from cclsp.cli.signatures import COMMANDS
+from cclsp.cli.arguments import COMMANDS
 from cclsp.source.diagnostics import CODES
 from support.process import ROOT, run
 
@@ -119,8 +119,8 @@ def test_every_code_has_one_entry():
 
 def test_every_command_and_flag_is_described():
     sections = dict(re.findall(r"^## (\w+)\n(.*?)(?=^## |\Z)", text_of("commands.md"), re.M | re.S))
-    for name, command in COMMANDS.items():
-        flags = {flag.name for flag in command.flags}
+    for name in COMMANDS:
+        flags = set(re.findall(r"--[\w-]+", run(name, "--help").stdout)) - {"--help"}
         synopsis = FENCED.search(sections[name])[3]
         assert set(re.findall(r"--[\w-]+", synopsis)) == flags
 

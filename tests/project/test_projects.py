@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from cclsp.cli.exits import Options
+from cclsp.cli.arguments import Options
 from cclsp.cli.single_file import settings_for
 from cclsp.project.configuration import ConfigurationError, find_configuration
 from cclsp.project.discovery import Search

@@ -2,6 +2,7 @@
 
 import codecs
 import random
+from contextlib import suppress
 
 import pytest
 
@@ -40,6 +41,24 @@ def test_the_meaning_is_the_same_and_the_bytes_come_back(name):
     assert decoded.encode(decoded.text) == SAVED[name]
 
 
+SHORT = [
+    *("p", "¬p", "#é", "goal é", "goal é=è", "# Übung\n", "goal ¬p\n", "  k := 0", "goal x’ = y"),
+    *("a≠b", "α=β", "∀x.p(x)", "# 🎓\n", "# 练习一\n", "# coding: latin-1\ngoal é = é"),
+]
+MARKED = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
+
+
+@pytest.mark.parametrize("text", SHORT)
+def test_a_short_file_opens_whole_and_comes_back(text):
+    files = [f"\ufeff{text}".encode(each) for each in MARKED]
+    for encoding in ("utf-8", "utf-16-le", "utf-16-be", "cp1252"):
+        with suppress(UnicodeEncodeError):
+            files.append(text.encode(encoding))
+    for data in files:
+        decoded = decode(data)
+        assert (decoded.text, decoded.encode(text)) == (text, data)
+
+
 @pytest.mark.parametrize("data", [b"", codecs.BOM_UTF8, codecs.BOM_UTF16_LE])
 def test_an_empty_file_is_fine(data):
     assert sound(decode(data).text).statements == []
@@ -52,10 +71,11 @@ def test_an_empty_file_is_fine(data):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0", "binary"),
         (bytes(random.Random(1).choices(range(1, 256), k=500)), "binary"),
         (b"goal p\n" * 5000 + b"\0", "binary"),
-        (CLEAN.encode("utf-16")[:-1], "marked as UTF-16-LE, but is damaged"),
-        (codecs.BOM_UTF8 + b"goal \xe9", "damaged at byte 8"),
+        (b"goal p\n" * 5000 + b"\n\0", "binary"),
+        (CLEAN.encode("utf-16")[:-1], "damaged"),
+        (codecs.BOM_UTF8 + b"goal \xe9", "0xE9 on line 1"),
     ],
-    ids=["zeros", "picture", "noise", "late zero", "cut short", "wrong mark"],
+    ids=["zeros", "picture", "noise", "late zero", "even length", "cut short", "wrong mark"],
 )
 def test_what_is_not_text_is_refused(data, cause):
     with pytest.raises(Unreadable) as refusal:

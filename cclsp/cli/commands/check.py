@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterator
 
 from cclsp.cli import console
+from cclsp.cli.arguments import Options
 from cclsp.cli.batch import check_files
-from cclsp.cli.exits import FAILURE, SUCCESS, Options, UsageError
+from cclsp.cli.exits import FAILURE, SUCCESS
 from cclsp.cli.inputs import search
 from cclsp.cli.progress import Progress
 from cclsp.cli.reports.findings import CheckedFile, Totals
@@ -14,8 +15,6 @@ from cclsp.program.emptiness import nothing_to_check
 
 
 def run(options: Options) -> int:
-    if options.certify and options.no_certify:
-        raise UsageError("--certify and --no-certify contradict each other")
     files = search(options.paths)
     folders = {os.path.dirname(found.path) for found in files.found}
     settings = {folder: settings_for(folder, options) for folder in sorted(folders)}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from cclsp.api import Problem, problems
 from cclsp.cli import console
-from cclsp.cli.exits import Options
+from cclsp.cli.arguments import Options
 from cclsp.cli.single_file import Document
 from cclsp.program.model import Program
 

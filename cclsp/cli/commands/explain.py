@@ -2,7 +2,8 @@
 
 from cclsp.analysis.wording import with_time_advice
 from cclsp.cli import console
-from cclsp.cli.exits import TIME_ADVICE, Options
+from cclsp.cli.arguments import Options
+from cclsp.cli.console import TIME_ADVICE
 from cclsp.cli.single_file import Document
 from cclsp.explain.explanation import explain, render
 from cclsp.program.model import Claim

@@ -1,7 +1,8 @@
 """`cclsp export`."""
 
 from cclsp.cli import console
-from cclsp.cli.exits import SUCCESS, Options, Refusal
+from cclsp.cli.arguments import Options
+from cclsp.cli.exits import SUCCESS, Refusal
 from cclsp.cli.single_file import Document
 from cclsp.smtlib.export import export_program
 from cclsp.theories.registry import TooManyInstances

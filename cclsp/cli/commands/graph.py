@@ -2,7 +2,8 @@
 
 from cclsp.analysis.implied import implied_claims
 from cclsp.cli import console
-from cclsp.cli.exits import Options, UsageError
+from cclsp.cli.arguments import Options
+from cclsp.cli.exits import UsageError
 from cclsp.cli.single_file import Document, listed
 from cclsp.explain.pictures.graph import picture
 

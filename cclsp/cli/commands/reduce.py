@@ -2,7 +2,8 @@
 
 from cclsp.analysis.reduction import Irreducible, reduce_program
 from cclsp.cli import console
-from cclsp.cli.exits import SUCCESS, Options, Refusal
+from cclsp.cli.arguments import Options
+from cclsp.cli.exits import SUCCESS, Refusal
 from cclsp.cli.single_file import Document
 from cclsp.solver.encoding.ackermann import TooManyConstraints
 from cclsp.theories.registry import TooManyInstances

@@ -6,7 +6,9 @@ import stat
 from collections.abc import Iterator
 
 from cclsp.cli import console
-from cclsp.cli.exits import FAILURE, STANDARD_INPUT, SUCCESS, Options, Refusal, UsageError
+from cclsp.cli.arguments import Options
+from cclsp.cli.console import STANDARD_INPUT
+from cclsp.cli.exits import FAILURE, SUCCESS, Refusal, UsageError
 from cclsp.smtlib.interpreter import Interpreter
 from cclsp.smtlib.parsing.script_errors import LONGEST_COMMAND
 

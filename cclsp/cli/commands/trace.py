@@ -1,7 +1,7 @@
 """`cclsp trace`."""
 
 from cclsp.cli import console
-from cclsp.cli.exits import Options
+from cclsp.cli.arguments import Options
 from cclsp.cli.single_file import Document
 from cclsp.explain.traces.trace import trace
 from cclsp.program.model import Claim

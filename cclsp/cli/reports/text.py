@@ -42,7 +42,9 @@ def worth_showing(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     return shown
 
 
-def _excerpts(path: str, lines: LineIndex, diagnostics: list[Diagnostic], stream: TextIO) -> str:
+def _excerpts(
+    path: str, lines: LineIndex, diagnostics: Iterable[Diagnostic], stream: TextIO
+) -> str:
     style = style_of(stream)
     shown = worth_showing(diagnostics)
     return "".join(excerpt(shown_path(path), lines, found, style) + "\n" for found in shown)
@@ -68,7 +70,7 @@ def render(files: Iterable[CheckedFile], totals: Totals) -> Iterator[str]:
     yield style_of(sys.stdout).paint(totals.summary(), GREEN if totals.passed() else RED) + "\n"
 
 
-def print_problems(path: str, lines: LineIndex, diagnostics: list[Diagnostic]) -> None:
+def print_problems(path: str, lines: LineIndex, diagnostics: Iterable[Diagnostic]) -> None:
     """For the other commands, whose standard output is for their results alone."""
     print(_excerpts(path, lines, diagnostics, sys.stderr), end="", file=sys.stderr, flush=True)
 

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+from base64 import b64encode
+from random import Random
 
 import pytest
 
@@ -74,11 +76,10 @@ def test_past_the_most_results_the_least_severe_go_and_the_log_says_so():
     assert "1,000 least severe of 26,000" in note["message"]["text"]
 
 
-def test_a_log_is_cut_to_the_largest_upload(monkeypatch):
-    limit = len(gzip.compress(log_of([]).encode(), 1)) + 2000
-    monkeypatch.setattr(sarif, "_MOST_BYTES", limit)
-    log = log_of([*(HINT._replace(message=str(7**n)) for n in range(300)), ERROR])
-    assert len(gzip.compress(log.encode())) <= limit
+def test_a_log_is_cut_to_the_largest_upload():
+    noise = (b64encode(Random(n).randbytes(36_000)).decode() for n in range(300))
+    log = log_of([*(HINT._replace(message=each) for each in noise), ERROR])
+    assert 1_000_000 < len(gzip.compress(log.encode(), 1)) <= 10_000_000
     assert json.loads(log)["runs"][0]["results"][-1]["level"] == "error"
 
 
