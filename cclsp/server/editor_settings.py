@@ -1,7 +1,7 @@
 """A document's settings: the editor's where the user set one, then cclsp.toml, then defaults."""
 
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from pygls.uris import to_fs_path
 
@@ -56,18 +56,15 @@ def choose_settings(
         complaints.append(f"cclsp cannot use {visible(str(error), keep='')}")
 
     settings = Settings()
-    for timeout in (project.timeout, editor.get("timeout")):
-        try:
-            if timeout is not None:
-                settings = settings._replace(timeout=valid_timeout(timeout))
-        except (ValueError, OverflowError) as error:
-            complaints.append(f"cclsp cannot use the editor's setting {SECTION}.timeout: {error}")
-    for frontend in (project.frontend, editor.get("frontend")):
-        try:
-            if frontend is not None:
-                settings = settings._replace(frontend=valid_frontend(frontend))
-        except ValueError as error:
-            complaints.append(f"cclsp cannot use the editor's setting {SECTION}.frontend: {error}")
+    for name, valid in (("timeout", valid_timeout), ("frontend", valid_frontend)):
+        for value in (getattr(project, name), editor.get(name)):
+            try:
+                chosen: dict[str, Any] = {} if value is None else {name: valid(value)}
+                settings = settings._replace(**chosen)
+            except (ValueError, OverflowError) as error:
+                complaints.append(
+                    f"cclsp cannot use the editor's setting {SECTION}.{name}: {error}"
+                )
     return Choice(settings, tuple(complaints))
 
 

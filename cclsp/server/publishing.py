@@ -10,7 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from cclsp.server.protocol.capabilities import Capabilities
-from cclsp.server.protocol.json_rpc import STATUS, Protocol, encode
+from cclsp.server.protocol.json_rpc import Protocol
 from cclsp.server.protocol.notices import notice
 from cclsp.server.reports import Report, Stage
 from cclsp.source.visible import visible
@@ -28,10 +28,10 @@ class Publisher:
         self._protocol = protocol
         self._capabilities = capabilities
         self._uri = uri
-        self._version = version
+        self._document = {"uri": uri, "version": version}
         self._stopped = False
         self._published: Report | None = None
-        self._progress_token: str | None = None
+        self._token = str(uuid.uuid4())
         self._progress = asyncio.create_task(self._show_progress())
         # Set when a hint or a lens has been given out that a later report will outdate.
         self.refresh_owed = False
@@ -52,26 +52,23 @@ class Publisher:
             return
         self._published = report
         if before is None or report.diagnostics != before.diagnostics:
-            self._protocol.notify_encoded(
-                types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS,
-                f'{{"uri":{encode(self._uri)},"version":{self._version},'
-                f'"diagnostics":{report.diagnostics}}}',
-            )
+            params = {**self._document, "diagnostics": report.diagnostics}
+            self._protocol.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
         if self._capabilities.extensions:
             status = {
-                "uri": self._uri,
-                "version": self._version,
+                **self._document,
                 "done": report.stage is not Stage.DECIDING,
                 "certifying": report.stage is Stage.DECIDED,
                 "final": report.stage is Stage.FINAL,
                 "problems": report.problems,
                 "claims": report.claims,
             }
-            self._protocol.notify_encoded(STATUS, encode(status))
-        if report.stage is Stage.DECIDING:
-            self._send_progress("report", message=self._progress_message())
-        else:
+            self._protocol.notify("cclsp/status", status)
+        if report.stage is not Stage.DECIDING:
             self._progress.cancel()
+        elif self._token in self._protocol.progress.tokens:
+            news = types.WorkDoneProgressReport(message=self._progress_message())
+            self._protocol.progress.report(self._token, news)
         if self.refresh_owed:
             self.refresh_owed = False
             self._request_refresh()
@@ -87,28 +84,20 @@ class Publisher:
         if not self._capabilities.progress:
             return
         await asyncio.sleep(_LONG_CHECK_SECONDS)
-        token = str(uuid.uuid4())
+        progress = self._protocol.progress
         with contextlib.suppress(JsonRpcException):  # The client may refuse.
-            await self._protocol.send_request_async(
-                types.WINDOW_WORK_DONE_PROGRESS_CREATE, types.WorkDoneProgressCreateParams(token)
-            )
-            self._progress_token = token
+            await progress.create_async(self._token)
             title = notice(f"Checking {visible(document_name(self._uri), keep='')}")
-            self._send_progress("begin", title=title, message=self._progress_message())
+            begin = types.WorkDoneProgressBegin(title=title, message=self._progress_message())
+            progress.begin(self._token, begin)
             try:
                 await asyncio.Event().wait()
             finally:
-                self._send_progress("end")
-                self._progress_token = None
+                progress.end(self._token, types.WorkDoneProgressEnd())
 
     def _progress_message(self) -> str:
         pending = self._published.pending if self._published else 0
         return f"{pending} claim{'' if pending == 1 else 's'} to go" if pending else ""
-
-    def _send_progress(self, kind: str, **fields: str) -> None:
-        if self._progress_token is not None:
-            progress = {"token": self._progress_token, "value": {"kind": kind, **fields}}
-            self._protocol.notify_encoded(types.PROGRESS, encode(progress))
 
 
 def document_name(uri: str) -> str:

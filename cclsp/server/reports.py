@@ -13,7 +13,6 @@ from cclsp.logic.budget import Budget
 from cclsp.server.editor_settings import time_advice
 from cclsp.server.protocol.capabilities import Capabilities
 from cclsp.server.protocol.code_units import Json, Positions
-from cclsp.server.protocol.json_rpc import encode
 from cclsp.source import diagnostics as codes
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.manual import entry_links
@@ -31,7 +30,7 @@ class Stage(Enum):
 
 class Report(NamedTuple):
     stage: Stage
-    diagnostics: str  # a JSON array: a worker encodes it, since there may be thousands
+    diagnostics: list[Json]
     claims: list[Json]
     pending: int
     problems: int
@@ -50,13 +49,13 @@ class Reporter:
     def report(self, analysis: Analysis, stage: Stage, budget: Budget) -> Report:
         diagnostics = analysis.diagnostics()
         verdicts = list(analysis.verdicts)
-        encoded = []
+        shown = []
         for diagnostic in diagnostics:
             budget.checkpoint()
-            encoded.append(encode(self.diagnostic(diagnostic)))
+            shown.append(self.diagnostic(diagnostic))
         return Report(
             stage,
-            f"[{','.join(encoded)}]",
+            shown,
             [self.claim(verdict) for verdict in verdicts] if self._capabilities.extensions else [],
             sum(verdict.status is Status.PENDING for verdict in verdicts),
             _count_problems(diagnostics, verdicts),
@@ -69,7 +68,7 @@ class Reporter:
             " in it is verified\nThis is a fault in cclsp. The server's log has the details."
         )
         loud = Diagnostic(codes.INTERNAL_ERROR, message, self._positions.lines.line_span(0))
-        return Report(Stage.FINAL, encode([self.diagnostic(loud)]), [], 0, 1)
+        return Report(Stage.FINAL, [self.diagnostic(loud)], [], 0, 1)
 
     def message(self, text: str) -> str:
         """A message of the analysis, as this client's user should read it."""

@@ -1,18 +1,19 @@
 """One connection to a client: its capabilities, its settings and its open documents."""
 
+import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass
+import logging
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Generic
+from typing import Any, Final
 from urllib.parse import unquote
 
 from lsprotocol import types
-from pygls.exceptions import FeatureRequestError, JsonRpcContentModified, JsonRpcException
+from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
-from cclsp.logic.budget import Budget, Cancelled, never
-from cclsp.server.documents import Document, Revision, Services, View
+from cclsp.logic.budget import never
+from cclsp.server.documents import Document, Services
 from cclsp.server.editor_settings import (
     SECTION,
     Choice,
@@ -21,35 +22,29 @@ from cclsp.server.editor_settings import (
     section_of,
 )
 from cclsp.server.hosts.garbage import Collector
-from cclsp.server.hosts.host import Host, Result
-from cclsp.server.lifetime import ClientWatch
+from cclsp.server.hosts.host import Host
 from cclsp.server.protocol.capabilities import read_capabilities
 from cclsp.server.protocol.json_rpc import Protocol
-from cclsp.server.protocol.messages import lenient_converter
 from cclsp.server.protocol.notices import notice
+from cclsp.server.protocol.parameters import lenient_converter
 from cclsp.version import VERSION
 
-Milestone = Callable[[Revision], Awaitable[object]]
+# How often to look whether a cclsp.toml has changed.
+_POLL_SECONDS: Final = 1.0
 
-
-@dataclass(frozen=True)
-class Provisional(Generic[Result]):
-    """A query's result that stands only if the claims were already decided."""
-
-    result: Result
+_log: Final = logging.getLogger(__name__)
 
 
 class Session(LanguageServer):
     protocol: Protocol
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, on_initialize: Callable[["Session"], None]) -> None:
         super().__init__(
             "cclsp", VERSION, protocol_cls=Protocol, converter_factory=lenient_converter
         )
-        self.capabilities = read_capabilities(types.ClientCapabilities())
-        self.client_watch = ClientWatch()
+        self.capabilities = read_capabilities(types.ClientCapabilities(), None)
         self.clean_up = contextlib.ExitStack()
-        self._host = host
+        self.host = host
         self._documents: dict[str, Document] = {}
         self._collector = Collector()
         self._initial_settings: dict[str, object] = {}
@@ -57,24 +52,45 @@ class Session(LanguageServer):
         self._editor_settings = EditorSettings({}, {})
         self._settings_changes = 0
         self._complaints: set[str] = set()
+        self._on_initialize = on_initialize
+        handlers: dict[str, Callable[[Any], object]] = {
+            types.INITIALIZE: self._initialize,
+            types.INITIALIZED: self._initialized,
+            types.SHUTDOWN: self.stop_work,
+            types.TEXT_DOCUMENT_DID_OPEN: self._open,
+            types.TEXT_DOCUMENT_DID_CHANGE: self._change,
+            types.TEXT_DOCUMENT_DID_CLOSE: self._close,
+            types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._change_settings,
+            types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._ask_for_settings,
+        }
+        for method, handler in handlers.items():
+            self.feature(method)(partial(handler))  # pygls marks a handler, and cannot a method.
 
-    def begin(self, params: types.InitializeParams) -> None:
-        self.capabilities = read_capabilities(params.capabilities)
-        self.client_watch.add(params.process_id)
+    def _initialize(self, params: types.InitializeParams) -> None:
+        self.capabilities = read_capabilities(params.capabilities, self.workspace.position_encoding)
+        self.host.watch_client(params.process_id)
         options = params.initialization_options
         if isinstance(options, dict):
             self._initial_settings = section_of(options) or options
             self._editor_settings = EditorSettings(self._initial_settings, {})
+        self._on_initialize(self)
+
+    async def _initialized(self, _: None) -> None:
+        if self.capabilities.configuration_registration:
+            changes = types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+            self.client_register_capability(types.RegistrationParams([changes]))
+        await self._ask_for_settings()
 
     # Documents
 
-    def open(self, item: types.TextDocumentItem) -> None:
+    def _open(self, params: types.DidOpenTextDocumentParams) -> None:
+        item = params.text_document
         if item.uri in self._documents:
             self._documents[item.uri].close()
         services = Services(
             self.protocol,
             self.capabilities,
-            self._host.run,
+            self.host.run,
             self._choose,
             self._complain,
             self._collector.schedule,
@@ -89,88 +105,38 @@ class Session(LanguageServer):
         same = (open for open in self._documents.values() if _plain_spelling(open.uri) == wanted)
         return next(same, None)
 
-    def close(self, uri: str) -> None:
-        if (document := self.find(uri)) is not None:
+    def _change(self, params: types.DidChangeTextDocumentParams) -> None:
+        if (document := self.find(params.text_document.uri)) is None:
+            _log.error("Ignored a change to %s, which is not open.", params.text_document.uri)
+        else:
+            document.change(params.text_document.version, params.content_changes)
+
+    def _close(self, params: types.DidCloseTextDocumentParams) -> None:
+        if (document := self.find(params.text_document.uri)) is not None:
             del self._documents[document.uri]
             document.close()
             self._collector.schedule()
             self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(document.uri, []))
 
-    def stop_work(self) -> None:
+    def stop_work(self, _: None = None) -> None:
         for document in self._documents.values():
             document.close()
         self._documents.clear()
 
-    async def answer(
-        self,
-        uri: str,
-        method: str,
-        milestone: Milestone,
-        query: Callable[[View, Budget], Result | Provisional[Result]],
-        position: types.Position | None = None,
-    ) -> Result | None:
-        """Run a query on the current version. An edit makes the request fail, unless it is about a
-        position and the text before that stays: then it is asked again, of the new version.
-        A `Provisional` query is asked again at each report.
-        """
-        document = self.find(uri)
-        if document is None:
-            return None
-        stands = document.anchor(position)
-        # A change of settings makes a new revision of the same text, which can be asked again too.
-        while stands():
-            revision = document.revision
-            await milestone(revision)
-            async with document.turns[method]:
-                if revision.stale.is_set():
-                    continue
-                if (view := revision.view) is None:
-                    return None
-                was_decided, next_report = revision.decided.is_set(), revision.next_report
-                try:
-                    result = await self._host.run(partial(query, view), revision.stale.is_set)
-                except Cancelled:
-                    continue
-            if revision.stale.is_set():
-                continue
-            if not isinstance(result, Provisional):
-                return result
-            if was_decided:
-                return result.result
-            await next_report.wait()
-        raise JsonRpcContentModified
-
-    async def answer_while_typing(
-        self,
-        uri: str,
-        method: str,
-        query: Callable[[View, Budget], Result],
-        position: types.Position,
-    ) -> Result | None:
-        """For a completion, which cannot wait for a pause: editors narrow its list to what has been
-        typed since. It uses the first version to be read that has its text before the position.
-        """
-        document = self.find(uri)
-        if document is None:
-            return None
-        stands = document.anchor(position)
-        while stands():
-            revision = document.revision
-            if (view := await revision.read_to_the_end()) is not None:
-                async with document.turns[method]:
-                    return await self._host.run(partial(query, view), never)
-            if not revision.stale.is_set():
-                return None
-        raise JsonRpcContentModified
-
     # Settings
 
-    async def change_settings(self, pushed: Any) -> None:
-        """Take the window's settings if the client has sent them, and ask for the rest."""
-        self._pushed_settings = section_of(pushed)
-        await self.ask_for_settings()
+    async def watch_settings(self) -> None:
+        """Poll for a changed cclsp.toml: no editor watches files above the folder it has open."""
+        while True:
+            await asyncio.sleep(_POLL_SECONDS)
+            await self._review_settings()
 
-    async def ask_for_settings(self) -> None:
+    async def _change_settings(self, params: types.DidChangeConfigurationParams) -> None:
+        """Take the window's settings if the client has sent them, and ask for the rest."""
+        self._pushed_settings = section_of(params.settings)
+        await self._ask_for_settings()
+
+    async def _ask_for_settings(self, _: object = None) -> None:
         self._settings_changes += 1
         change = self._settings_changes
         folders = [folder.uri for folder in self.workspace.folders.values()]
@@ -183,7 +149,7 @@ class Session(LanguageServer):
             self._editor_settings = EditorSettings(
                 window, {_plain_spelling(uri): window | answers.get(uri, {}) for uri in folders}
             )
-            await self.review_settings()
+            await self._review_settings()
 
     async def _sections(self, scopes: list[str | None]) -> dict[str | None, dict[str, object]]:
         """The client's settings for each scope for which it has any. None is the window."""
@@ -195,12 +161,12 @@ class Session(LanguageServer):
         pairs = zip(scopes, answers if isinstance(answers, list) else (), strict=False)
         return {scope: answer for scope, answer in pairs if isinstance(answer, dict)}
 
-    async def review_settings(self) -> None:
+    async def _review_settings(self) -> None:
         """Check again each document whose settings have changed, in the editor or on the disk."""
         revisions = {document: document.revision for document in self._documents.values()}
         if not revisions:
             return
-        choices = await self._host.run(
+        choices = await self.host.run(
             lambda _: [self._choose(each.uri) for each in revisions], never
         )
         current = [complaint for choice in choices for complaint in choice.complaints]
@@ -214,7 +180,7 @@ class Session(LanguageServer):
 
     def _choose(self, uri: str) -> Choice:
         editor = self._editor_settings.of(_plain_spelling(uri))
-        return choose_settings(uri, editor, self._host.configuration)
+        return choose_settings(uri, editor, self.host.configuration)
 
     def _complain(self, complaints: Sequence[str]) -> None:
         """Each once, and not at every keystroke."""

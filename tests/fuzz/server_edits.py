@@ -57,14 +57,16 @@ REQUEST_FAILED = -32803
 
 
 class Client:
-    """Talks to a `Session` as the reading thread does, and stands for its stdout."""
+    """Talks to a `Session` as pygls's reader does, and stands for its stdout."""
 
     def __init__(self, encoding):
         from cclsp.server.connection import make_session
-        from cclsp.server.hosts.process import PROCESS
+        from cclsp.server.editor_settings import configuration_on_disk
+        from cclsp.server.hosts.host import Host
+        from cclsp.server.hosts.thread_scheduler import in_thread
 
         self.encoding = encoding
-        self.session = make_session(PROCESS)
+        self.session = make_session(Host(in_thread, configuration_on_disk))
         self.session.protocol.set_writer(self)
         self.messages = asyncio.Queue()
         self.published = {}
@@ -76,7 +78,7 @@ class Client:
     async def notify(self, method, params, **more):
         protocol = self.session.protocol
         body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more})
-        protocol.handle_message(protocol.read(body.encode()))
+        protocol.handle_message(json.loads(body))
         await asyncio.sleep(0)
 
     async def until(self, wanted):

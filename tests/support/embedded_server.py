@@ -7,17 +7,17 @@ import os
 import queue
 import sys
 import threading
+from itertools import takewhile
 
 from cclsp.server.hosts.embedded import start
-from cclsp.server.protocol.messages import bodies
 
 
 def serve(is_deaf):
     arriving, inbox = queue.SimpleQueue(), []
 
     def read():
-        for body in bodies(sys.stdin.buffer):
-            arriving.put(body.decode())
+        while header := b"".join(takewhile(bytes.strip, sys.stdin.buffer)):
+            arriving.put(sys.stdin.buffer.read(int(header.split()[1])).decode())
         os._exit(0)
 
     def hear():

@@ -16,7 +16,7 @@ from cclsp.logic.faults import contained
 from cclsp.server.documents import View
 from cclsp.server.features.requests import Feature, once_reported
 from cclsp.server.protocol.code_units import Json
-from cclsp.server.protocol.json_rpc import EXPLANATION, ExplanationParams
+from cclsp.server.protocol.parameters import EXPLANATION, ExplanationParams
 
 _PICTURE_SECONDS: Final = 2.0
 _CITATION: Final = re.compile(r"\bline (\d{1,9})\b")

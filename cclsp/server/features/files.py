@@ -4,7 +4,8 @@ from base64 import b64decode, b64encode
 from contextlib import suppress
 
 from cclsp.server.protocol.code_units import Json
-from cclsp.server.protocol.json_rpc import DECODE, ENCODE, DecodeParams, EncodeParams, RequestFailed
+from cclsp.server.protocol.json_rpc import RequestFailed
+from cclsp.server.protocol.parameters import DECODE, ENCODE, DecodeParams, EncodeParams
 from cclsp.server.session import Session
 from cclsp.source.decoding import Decoded, Unreadable, decode
 

@@ -11,7 +11,7 @@ from cclsp.logic.budget import Budget
 from cclsp.program import names
 from cclsp.server.documents import View
 from cclsp.server.features.requests import Feature, once_read, once_reported, once_reported_or_soon
-from cclsp.server.protocol.code_units import Columns, Json
+from cclsp.server.protocol.code_units import Json, code_units
 from cclsp.server.protocol.json_rpc import RequestFailed
 from cclsp.source.positions import Span
 from cclsp.source.visible import visible
@@ -122,9 +122,9 @@ def signature_help(view: View, params: types.SignatureHelpParams, _: Budget) -> 
         return None
     label, spans = found.label()
     # A client that is given a parameter's name marks the first match, even inside another word.
-    columns = Columns(label, view.capabilities.encoding)
+    units = code_units(label, view.capabilities.encoding)
     parameters = [
-        {"label": [*map(columns.units, span)] if view.capabilities.parameter_offsets else name}
+        {"label": [units[at] for at in span] if view.capabilities.parameter_offsets else name}
         for name, span in zip(found.parameters, spans, strict=True)
     ]
     signature = {"label": label, "parameters": parameters}

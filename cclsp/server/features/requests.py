@@ -2,16 +2,29 @@
 
 import asyncio
 import contextlib
-from collections.abc import Callable
-from typing import Any, Final, NamedTuple
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Final, Generic, NamedTuple
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified
 
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, Cancelled, never
 from cclsp.server.documents import Revision, View
-from cclsp.server.session import Milestone, Session
+from cclsp.server.hosts.host import Result
+from cclsp.server.session import Session
 
 _GRACE_SECONDS: Final = 0.2
+
+Milestone = Callable[[Revision], Awaitable[object]]
+
+
+@dataclass(frozen=True)
+class Provisional(Generic[Result]):
+    """A query's result that stands only if the claims were already decided."""
+
+    result: Result
 
 
 class Feature(NamedTuple):
@@ -48,10 +61,74 @@ def register(session: Session, feature: Feature) -> None:
 
         uri, method = params.text_document.uri, feature.method
         if method == types.TEXT_DOCUMENT_COMPLETION:
-            return await session.answer_while_typing(uri, method, query, params.position)
+            return await _answer_while_typing(session, uri, method, query, params.position)
         # A rename's edits are for the text that the client had when it asked.
         is_about_place = hasattr(params, "position") and method != types.TEXT_DOCUMENT_RENAME
         position = params.position if is_about_place else None
-        return await session.answer(uri, method, feature.milestone, query, position)
+        return await answer(session, uri, method, feature.milestone, query, position)
 
     session.feature(feature.method, feature.options)(handle)
+
+
+async def answer(
+    session: Session,
+    uri: str,
+    method: str,
+    milestone: Milestone,
+    query: Callable[[View, Budget], Result | Provisional[Result]],
+    position: types.Position | None = None,
+) -> Result | None:
+    """Run a query on the current version. An edit makes the request fail, unless it is about a
+    position and the text before that stays: then it is asked again, of the new version.
+    A `Provisional` query is asked again at each report.
+    """
+    document = session.find(uri)
+    if document is None:
+        return None
+    stands = document.anchor(position)
+    # A change of settings makes a new revision of the same text, which can be asked again too.
+    while stands():
+        revision = document.revision
+        await milestone(revision)
+        async with document.turns[method]:
+            if revision.stale.is_set():
+                continue
+            if (view := revision.view) is None:
+                return None
+            was_decided, next_report = revision.decided.is_set(), revision.next_report
+            try:
+                result = await session.host.run(partial(query, view), revision.stale.is_set)
+            except Cancelled:
+                continue
+        if revision.stale.is_set():
+            continue
+        if not isinstance(result, Provisional):
+            return result
+        if was_decided:
+            return result.result
+        await next_report.wait()
+    raise JsonRpcContentModified
+
+
+async def _answer_while_typing(
+    session: Session,
+    uri: str,
+    method: str,
+    query: Callable[[View, Budget], Result],
+    position: types.Position,
+) -> Result | None:
+    """For a completion, which cannot wait for a pause: editors narrow its list to what has been
+    typed since. It uses the first version to be read that has its text before the position.
+    """
+    document = session.find(uri)
+    if document is None:
+        return None
+    stands = document.anchor(position)
+    while stands():
+        revision = document.revision
+        if (view := await revision.read_to_the_end()) is not None:
+            async with document.turns[method]:
+                return await session.host.run(partial(query, view), never)
+        if not revision.stale.is_set():
+            return None
+    raise JsonRpcContentModified

@@ -13,9 +13,13 @@ from cclsp.logic.budget import Budget
 from cclsp.server.documents import Revision, View
 from cclsp.server.features import workspace_commands
 from cclsp.server.features.explanations import verdict_near
-from cclsp.server.features.requests import Feature, once_reported, once_reported_or_soon
+from cclsp.server.features.requests import (
+    Feature,
+    Provisional,
+    once_reported,
+    once_reported_or_soon,
+)
 from cclsp.server.protocol.code_units import Json, Positions
-from cclsp.server.session import Provisional
 from cclsp.source.diagnostics import Fix, apply_edits
 from cclsp.source.positions import LineIndex
 from cclsp.source.visible import visible

@@ -17,7 +17,7 @@ from cclsp.ide.claims import explanation_title
 from cclsp.logic.budget import Budget
 from cclsp.server.documents import View
 from cclsp.server.features.explanations import explanation_of, trace_of, verdict_near
-from cclsp.server.features.requests import once_reported
+from cclsp.server.features.requests import answer, once_reported
 from cclsp.server.protocol.code_units import Json
 from cclsp.server.publishing import document_name
 from cclsp.server.session import Session
@@ -65,7 +65,7 @@ async def _show(
         verdict = verdict_near(view, view.positions.offset(position))
         return None if verdict is None else (verdict.claim.line, tell(view, verdict, budget))
 
-    found = await session.answer(uri, EXPLAIN, once_reported, query, position)
+    found = await answer(session, uri, EXPLAIN, once_reported, query, position)
     if found is None:
         return None
     line, text = found

@@ -8,11 +8,10 @@ from collections.abc import Callable, Iterable
 from typing import Any, Final
 
 from cclsp.project.configuration import Configuration, configuration_from
-from cclsp.server.connection import converse, make_session
+from cclsp.server.connection import Input, converse, log_to_stderr, make_session
 from cclsp.server.hosts.cooperative_scheduler import CooperativeScheduler
 from cclsp.server.hosts.garbage import take_over_collection
 from cclsp.server.hosts.host import Host
-from cclsp.server.protocol.log import log_to_stderr
 
 _LONGEST_IDLE_SECONDS: Final = 60.0
 
@@ -56,10 +55,10 @@ class Embedded:
         self._nearest = nearest
         self._loop = _Loop()
         self._scheduler = CooperativeScheduler(self._turn)
-        self._messages: asyncio.Queue[Any] = asyncio.Queue()
+        self._input = Input(self._loop)
         self._session = make_session(Host(self._scheduler.run, self._configuration))
-        self._session.protocol.set_writer(self)
-        self._conversation = self._loop.create_task(converse(self._session, self._messages))
+        self._session.protocol.set_writer(self, include_headers=False)
+        self._conversation = self._loop.create_task(converse(self._session, self._input))
 
     def work(self) -> float | None:
         """Do all there is to do. Call it again when a message comes, or after the seconds that it
@@ -75,9 +74,8 @@ class Embedded:
     def _turn(self) -> bool:
         texts = self._receive()
         for text in texts or ():
-            self._messages.put_nowait(
-                self._session.protocol.read(text.encode("utf-8", "surrogatepass"))
-            )
+            body = text.encode("utf-8", "surrogatepass")
+            self._input.feed_data(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
         asyncio._set_running_loop(None)  # Pyodide has a loop of its own, which it keeps setting.
         self._loop.run_forever()
         return texts is not None
@@ -89,10 +87,10 @@ class Embedded:
     # For pygls, this stands for stdout.
 
     def write(self, data: bytes) -> None:
-        self._send(data.partition(b"\r\n\r\n")[2].decode())
+        self._send(data.decode())
 
     def close(self) -> None:
-        self._messages.put_nowait(None)
+        self._input.feed_eof()
 
 
 def start(*arguments: Any) -> Embedded:

@@ -22,3 +22,5 @@ class Host(NamedTuple):
     run: Runner
     # The cclsp.toml that governs a URI. It may read the disk, and raise `ConfigurationError`.
     configuration: Callable[[str], Configuration]
+    # Has the server stop when the client's process ends, where there are processes.
+    watch_client: Callable[[int | None], None] = lambda _: None

@@ -5,7 +5,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from cclsp.server.protocol.code_units import Columns
+from cclsp.server.protocol.code_units import code_units, column_at
 
 _LINE: Final = re.compile(r"[^\r\n]*(?:\r\n?|\n|\Z)")
 
@@ -53,5 +53,5 @@ class Buffer:
     def _locate(self, position: types.Position) -> tuple[int, int]:
         if position.line >= len(self._lines):
             return len(self._lines) - 1, len(self._lines[-1])
-        columns = Columns(self._lines[position.line].rstrip("\r\n"), self._encoding)
-        return position.line, columns.column(position.character)
+        units = code_units(self._lines[position.line].rstrip("\r\n"), self._encoding)
+        return position.line, column_at(units, position)

@@ -1,10 +1,10 @@
 """What the client has said that it can do."""
 
-from typing import NamedTuple
+import contextlib
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from lsprotocol import types
-from pygls.capabilities import ServerCapabilitiesBuilder
-from pygls.lsp._capabilities import get_capability
 
 
 class Capabilities(NamedTuple):
@@ -29,16 +29,19 @@ class Capabilities(NamedTuple):
     lens_refresh: bool
 
 
-def read_capabilities(declared: types.ClientCapabilities) -> Capabilities:
-    def has(path: str) -> bool:
-        return bool(get_capability(declared, path))
+def read_capabilities(declared: types.ClientCapabilities, encoding: str | None) -> Capabilities:
+    def get(path: str) -> Any:
+        with contextlib.suppress(AttributeError):  # A group on the way is absent.
+            return attrgetter(path)(declared)
 
-    encoding = ServerCapabilitiesBuilder.choose_position_encoding(declared)
+    def has(path: str) -> bool:
+        return bool(get(path))
+
     experimental = declared.experimental
-    formats = get_capability(declared, "text_document.hover.content_format") or ()
+    formats = get("text_document.hover.content_format") or ()
     known_formats = [each for each in formats if isinstance(each, types.MarkupKind)]
     return Capabilities(
-        encoding=types.PositionEncodingKind(encoding).value,
+        encoding=types.PositionEncodingKind(encoding or "utf-16").value,
         extensions=isinstance(experimental, dict) and experimental.get("cclsp") is True,
         related_information=has("text_document.publish_diagnostics.related_information"),
         diagnostic_links=has("text_document.publish_diagnostics.code_description_support"),
@@ -55,7 +58,7 @@ def read_capabilities(declared: types.ClientCapabilities) -> Capabilities:
         edits_by_command=has("workspace.apply_edit")
         and not has("text_document.code_action.code_action_literal_support"),
         versioned_edits=has("workspace.workspace_edit.document_changes"),
-        folding_limit=get_capability(declared, "text_document.folding_range.range_limit"),
+        folding_limit=get("text_document.folding_range.range_limit"),
         progress=has("window.work_done_progress"),
         show_document=has("window.show_document.support"),
         configuration_requests=has("workspace.configuration"),

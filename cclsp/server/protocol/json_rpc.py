@@ -1,62 +1,31 @@
-"""pygls's protocol, made to answer every request and to send plain dictionaries cheaply.
+"""pygls's protocol, made to answer every request, however broken, and to send plain JSON."""
 
-This rests on private members of pygls, so pyproject.toml pins the one release that is tested.
-"""
-
-import json
-from typing import Any, Final, Literal
+import logging
+import threading
+from typing import Any, Final
 
 import attrs
+from cattrs import Converter
 from lsprotocol import types
-from pygls.exceptions import (
-    JsonRpcException,
-    JsonRpcInvalidRequest,
-    JsonRpcServerNotInitialized,
+from pygls import exceptions
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidRequest
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import (
+    JsonRPCNotification,
+    JsonRPCRequestMessage,
+    JsonRPCResponseMessage,
+    LanguageServerProtocol,
 )
-from pygls.protocol import LanguageServerProtocol
 
-from cclsp.server.protocol.messages import NO_ID, Refused, read_message
 from cclsp.server.protocol.notices import notice
+from cclsp.server.protocol.parameters import read_params
 
-EXPLANATION: Final = "cclsp/explanation"
-STATUS: Final = "cclsp/status"
-DECODE: Final = "cclsp/decode"
-ENCODE: Final = "cclsp/encode"
-
+# pygls sends an error only if a handler raises it, so this method's handler raises its parameter.
+_REFUSE: Final = "cclsp/refuse"
 # If one of these is lost, what the editor shows is out of date, so the user is told.
-_LOSSES: Final = (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE)
+_EDITS: Final = (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE)
 
-
-@attrs.define
-class ExplanationParams:
-    text_document: types.TextDocumentIdentifier
-    position: types.Position
-    step: int | None = None
-    trace: bool = False
-    method: Literal["dnf", "dpll"] | None = None
-
-
-@attrs.define
-class DecodeParams:
-    data: str  # a file, in base64
-
-
-@attrs.define
-class EncodeParams:
-    text: str
-    like: str  # a file, in base64
-
-
-def _request_type(params: type) -> type[Any]:
-    fields = {"id": attrs.field(), "params": attrs.field(type=params)}
-    return attrs.make_class("Request", fields)
-
-
-_OWN_REQUESTS: Final = {
-    EXPLANATION: _request_type(ExplanationParams),
-    DECODE: _request_type(DecodeParams),
-    ENCODE: _request_type(EncodeParams),
-}
+_log: Final = logging.getLogger(__name__)
 
 
 class RequestFailed(JsonRpcException):
@@ -65,79 +34,95 @@ class RequestFailed(JsonRpcException):
     CODE = types.LSPErrorCodes.RequestFailed.value
 
 
-encode: Final = json.JSONEncoder(separators=(",", ":")).encode
-
-
 class Protocol(LanguageServerProtocol):
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        # We keep our own copy of each document, and our own way out.
-        for method in (
-            types.TEXT_DOCUMENT_DID_OPEN,
-            types.TEXT_DOCUMENT_DID_CHANGE,
-            types.TEXT_DOCUMENT_DID_CLOSE,
-            types.EXIT,
-        ):
+    def __init__(self, server: LanguageServer, converter: Converter) -> None:
+        super().__init__(server, converter)
+        self.exited = threading.Event()
+        self.is_shut_down = False
+        self._is_initialized = False
+        # We keep our own copy of each document. After its own shutdown, pygls answers nothing.
+        for method in (*_EDITS, types.TEXT_DOCUMENT_DID_CLOSE, types.SHUTDOWN):
             del self.fm.builtin_features[method]
-
-    @property
-    def is_shut_down(self) -> bool:
-        return self._shutdown
+        self.fm.add_builtin_feature(_REFUSE, _raise)
+        # The converter is too slow to walk through thousands of results that are JSON already.
+        for kind in (JsonRPCNotification, JsonRPCResponseMessage):
+            converter.register_unstructure_hook(kind, lambda it: attrs.asdict(it, recurse=False))
+        converter.register_unstructure_hook(types.ResponseErrorMessage, _error_response)
 
     def get_message_type(self, method: str) -> type[Any] | None:
-        return _OWN_REQUESTS.get(method) or super().get_message_type(method)
+        is_plain = method == types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
+        return None if is_plain else super().get_message_type(method)
 
-    def get_result_type(self, method: str) -> None:
-        """Take the client's responses as they come: clients differ in what they send for none."""
-
-    def read(self, body: bytes) -> object:
-        """A message for `handle_message`. Any thread may call this."""
-        return read_message(body, self._converter, self._served_type)
-
-    def _served_type(self, method: str) -> type[Any] | None:
-        served = (self.fm.features, self.fm.builtin_features, (types.CANCEL_REQUEST, types.EXIT))
-        return self.get_message_type(method) if any(method in each for each in served) else None
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        """Leave JSON as it is: `handle_message` must know the id of what it cannot read."""
+        return data
 
     def handle_message(self, message: Any) -> None:
-        """Where pygls would drop a request and leave the client waiting, send an error."""
-        method, number = getattr(message, "method", None), getattr(message, "id", None)
-        has_begun = self._workspace is not None
-        refusal: JsonRpcException
-        if method is not None and self.is_shut_down:
-            refusal = JsonRpcInvalidRequest("The server has been shut down.")
-        elif method not in (None, types.INITIALIZE) and not has_begun:
-            refusal = JsonRpcServerNotInitialized("The first request must be initialize.")
-        elif method == types.INITIALIZE and has_begun:
-            refusal = JsonRpcInvalidRequest("The server has been initialized already.")
-        elif isinstance(message, Refused):
-            refusal = message.error
-            if number is None and method in _LOSSES:
-                self._server.report_server_error(refusal, JsonRpcException)
+        if not isinstance(message, dict) or isinstance(message.get("id"), bool | list | dict):
+            self.refuse(JsonRpcInvalidRequest("A message must be an object, with a simple id."))
+        elif "method" not in message and message.keys() & {"id", "result", "error"}:
+            super().handle_message(_response(message))
+        elif message.get("jsonrpc") != "2.0" or not isinstance(message.get("method"), str):
+            refusal = JsonRpcInvalidRequest('A message needs "jsonrpc": "2.0" and a method.')
+            self.refuse(refusal, message.get("id"))
+        elif message["method"] == types.EXIT:
+            self.exited.set()
         else:
-            super().handle_message(message)
-            return
-        if number is not None or method is None:
-            self._send_response(number, error=refusal.to_response_error())
+            self._call(message["method"], message.get("params"), message.get("id"))
 
-    def _send_response(
-        self, msg_id: Any, result: Any = None, error: types.ResponseError | None = None
-    ) -> None:
-        if msg_id == NO_ID:
+    def refuse(self, error: JsonRpcException, number: Any = None) -> None:
+        """Answer a request with an error. With no id, answer what is not even a request."""
+        super().handle_message(JsonRPCRequestMessage(number, _REFUSE, "2.0", error))
+
+    def _call(self, method: str, params: Any, number: Any) -> None:
+        try:
+            params = self._admit(method, params)
+        except JsonRpcException as refusal:
+            if number is not None:
+                self.refuse(refusal, number)
+            elif method in _EDITS and isinstance(refusal, exceptions.JsonRpcInvalidParams):
+                self.fm.server.report_server_error(refusal, JsonRpcException)
             return
-        if error is None:
-            super()._send_response(msg_id, result)
+        self._is_initialized, self.is_shut_down = True, method == types.SHUTDOWN
+        if number is None:
+            super().handle_message(JsonRPCNotification(method, "2.0", params))
         else:
-            # Editors show the message. pygls would leave out an id that is null.
-            shown = {**self._converter.unstructure(error), "message": notice(error.message)}
-            self._send_data({"jsonrpc": "2.0", "id": msg_id, "error": shown})
+            super().handle_message(JsonRPCRequestMessage(number, method, "2.0", params))
 
-    def _serialize_message(self, data: Any) -> dict[str, Any]:
-        if isinstance(getattr(data, "result", None), dict | list):
-            return {"jsonrpc": data.jsonrpc, "id": data.id, "result": data.result}
-        return super()._serialize_message(data)
+    def _admit(self, method: str, params: Any) -> object:
+        """The typed parameters of a call that may be made now. Raises the refusal of any other."""
+        if self.is_shut_down:
+            raise JsonRpcInvalidRequest("The server has been shut down.")
+        if method != types.INITIALIZE and not self._is_initialized:
+            raise exceptions.JsonRpcServerNotInitialized("The first request must be initialize.")
+        if method == types.INITIALIZE and self._is_initialized:
+            raise JsonRpcInvalidRequest("The server has been initialized already.")
+        served = {*self.fm.features, *self.fm.builtin_features, types.CANCEL_REQUEST} - {_REFUSE}
+        if method not in served:
+            raise exceptions.JsonRpcMethodNotFound(f"There is no method {method}.")
+        try:
+            return read_params(method, params, self.fm.converter)
+        except Exception as error:
+            complaint = f"The parameters of {method} are malformed"
+            _log.error("%s: %r", complaint, error)
+            raise exceptions.JsonRpcInvalidParams(f"{complaint}.") from None
 
-    def notify_encoded(self, method: str, params: str) -> None:
-        """Send a notification whose parameters a worker has already encoded."""
-        body = f'{{"jsonrpc":"2.0","method":"{method}","params":{params}}}'.encode()
-        assert self.writer is not None
-        self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
+
+def _raise(error: Exception) -> None:
+    raise error
+
+
+def _response(data: dict[str, Any]) -> Any:
+    """A client's response, untyped: however it is written, whatever waits for it must hear."""
+    number: Any = data.get("id")
+    if data.get("error") is None:
+        return JsonRPCResponseMessage(number, "2.0", data.get("result"))
+    error = types.ResponseError(RequestFailed.CODE, str(data["error"]))
+    return types.ResponseErrorMessage(number, error)
+
+
+def _error_response(response: types.ResponseErrorMessage) -> dict[str, Any]:
+    """The JSON of an error, which editors show. The converter would leave out a null id."""
+    assert response.error is not None
+    error = attrs.evolve(response.error, message=notice(response.error.message))
+    return {"jsonrpc": "2.0", "id": response.id, "error": error}

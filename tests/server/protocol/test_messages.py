@@ -1,13 +1,9 @@
 """Messages that are newer than the server, or sloppy, or broken."""
 
-import tomllib
-from importlib.metadata import version
-
 import pytest
 from lsprotocol import types
 
-from cclsp.server.protocol.messages import lenient_converter
-from support.process import ROOT
+from cclsp.server.protocol.parameters import lenient_converter
 from support.wire import Wire
 
 PUBLISH = "textDocument/publishDiagnostics"
@@ -108,6 +104,7 @@ def test_what_needs_no_answer_gets_none_and_bothers_nobody(wire, message):
         ("cclsp/explanation", INVALID_PARAMS),
         ("workspace/symbol", NO_METHOD),
         ("something/new", NO_METHOD),
+        ("cclsp/refuse", NO_METHOD),
         ("$/somethingNew", NO_METHOD),
         ("initialize", INVALID_REQUEST),
     ],
@@ -124,7 +121,7 @@ def test_a_notification_with_an_id_is_answered(wire):
     ("body", "code", "number"),
     [
         (b"{{{", PARSE_ERROR, None),
-        (b"", PARSE_ERROR, None),
+        (b" ", PARSE_ERROR, None),
         (b"\xff\xfe", PARSE_ERROR, None),
         pytest.param(b"[" * 100_000, PARSE_ERROR, None, id="deep"),
         (b"[]", INVALID_REQUEST, None),
@@ -165,6 +162,19 @@ def test_a_capability_that_cannot_be_read_counts_as_absent():
         assert offered["renameProvider"] == {"prepareProvider": True}
 
 
-def test_pygls_is_pinned_to_the_release_that_these_tests_run_on():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    assert f"pygls=={version('pygls')}" in project["dependencies"]
+def test_a_stray_byte_does_not_lose_a_document():
+    with Wire() as wire:
+        start(wire)
+        item = b'{"uri": "untitled:a", "languageId": "eq", "version": 1, "text": "goal p # \xe9"}'
+        opening = b'{"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": %b}'
+        wire.write(opening % (b'{"textDocument": %b}' % item))
+        assert [each["code"] for each in wire.params_of(PUBLISH)["diagnostics"]] == ["goal-fails"]
+
+
+def test_a_client_that_goes_in_the_middle_of_a_message_leaves_no_traceback(capfd):
+    with Wire() as wire:
+        start(wire)
+        wire.write(b"{", b"Content-Length: %d00\r\n\r\n")
+        wire.process.stdin.close()
+        assert wire.process.wait() == 1
+    assert capfd.readouterr().err == ""

@@ -22,16 +22,3 @@ def is_running(process_id: int) -> bool:
     except (OSError, OverflowError) as error:
         return isinstance(error, PermissionError)
     return True
-
-
-class ClientWatch:
-    def __init__(self) -> None:
-        self._process_ids: set[int] = set()
-
-    def add(self, process_id: int | None) -> None:
-        # From inside a container the client's process cannot be seen, which is no reason to exit.
-        if process_id is not None and process_id > 0 and is_running(process_id):
-            self._process_ids.add(process_id)
-
-    def client_has_gone(self) -> bool:
-        return not all(map(is_running, self._process_ids))
