@@ -34,7 +34,7 @@ class _Task(NamedTuple):
 def check_files(
     files: list[tuple[Found, Settings]], jobs: int, progress: Progress
 ) -> Generator[CheckedFile]:
-    """Close the generator to stop the workers."""
+    """Check the files, and yield them in order. Closing the generator stops the workers."""
     # Only this process reads, since only it can be sure of standard input and of /dev/fd.
     tasks = (_read(found, settings) for found, settings in files)
     results = _results(tasks, len(files), jobs, progress)
@@ -55,7 +55,7 @@ def _read(found: Found, settings: Settings) -> _Task:
 def _results(
     tasks: Iterator[_Task], count: int, jobs: int, progress: Progress
 ) -> Generator[tuple[_Task, Findings]]:
-    """Begin alone, and hand over to workers once the work proves long enough to pay for them."""
+    """Each task's findings: alone at first, and by workers once the work pays for them."""
     deadline = time.process_time() + _SECONDS_ALONE
 
     def wants_workers() -> bool:

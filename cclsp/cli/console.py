@@ -71,7 +71,7 @@ def write(text: str) -> None:
 
 
 def write_paragraphs(paragraphs: Iterable[str]) -> None:
-    """Write each as soon as it is ready, with a blank line between them."""
+    """Write each paragraph as soon as it is ready, with a blank line between them."""
     for number, paragraph in enumerate(paragraphs):
         write(("\n" if number else "") + visible(paragraph.rstrip("\n")) + "\n")
 
@@ -89,7 +89,7 @@ def complain(message: str) -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Windows reports a write to a pipe that has no reader as an invalid argument."""
+    """Whether a write found no reader, which Windows reports as an invalid argument."""
     if sys.platform == "win32" and error.errno == errno.EINVAL:
         return error.filename is None
     return isinstance(error, BrokenPipeError)

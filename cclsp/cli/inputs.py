@@ -36,7 +36,7 @@ def one_file(path: str) -> Found:
 
 
 def read_input(found: Found) -> Decoded:
-    """Raises `Unreadable`."""
+    """The text of a file or of standard input. Raises `Unreadable`."""
     if found.problem:
         raise Unreadable(UNREADABLE_FILE, found.problem)
     return read_file(0 if found.path == STANDARD_INPUT else found.path)

@@ -68,7 +68,7 @@ def map_in_order(
     progress: Progress,
     on_death: Callable[[int], Result],
 ) -> Generator[tuple[Task, Result]]:
-    """Each task with its result. If a worker dies, `on_death(exit code)` stands for the result."""
+    """Each task with its result from a worker, or with `on_death(exit code)` if that dies."""
     numbered = enumerate(tasks)
     idle: list[_Worker] = []
     busy: dict[Any, tuple[_Worker, int, Task]] = {}

@@ -11,7 +11,7 @@ from cclsp.cli.signals import uninterrupted
 
 
 def replace_contents(path: str, data: bytes) -> None:
-    """Keeps symbolic links, permissions and, where the system allows, the owner."""
+    """Replace a file atomically, keeping symbolic links, permissions and if possible its owner."""
     target = os.path.realpath(path)
     before = os.stat(target)
     if not stat.S_ISREG(before.st_mode):

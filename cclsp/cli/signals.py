@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Ctrl-C and SIGTERM take effect only after the block."""
+    """A block that Ctrl-C and SIGTERM wait for."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

@@ -1,4 +1,4 @@
-"""What the commands share once they have a path: its settings, its program and its claims."""
+"""The one file that a command such as `explain` works on: its settings, program and claims."""
 
 import sys
 import unicodedata
@@ -28,7 +28,7 @@ _MOST_NAMES_LISTED = 10
 
 
 def settings_for(path: str, options: Options) -> Settings:
-    """A flag overrides cclsp.toml, which overrides the default."""
+    """A file's settings: a flag overrides cclsp.toml, which overrides the default."""
     try:
         project = find_configuration(path)
     except ConfigurationError as error:
@@ -78,7 +78,7 @@ class Document:
         return FAILURE if self._reported else SUCCESS
 
     def unbroken_program(self) -> Program:
-        """For a translation, which would mean something else with a statement left out."""
+        """The program, if no statement is broken: a translation would mean something else."""
         if self._reported:
             raise Refusal("nothing was written, because the file has errors")
         return self.program
@@ -104,7 +104,7 @@ class Document:
         return analysis
 
     def chosen_claims(self) -> list[Claim]:
-        """Those that the CLAIM argument names, or all if there is none, implied ones included."""
+        """The claims that CLAIM names, or all if it is absent, implied ones included."""
         claims = self.program.claims + implied_claims(self.program)
         claims.sort(key=lambda claim: claim.statement.first)
         if self._options.claim is None:

@@ -39,7 +39,7 @@ def read_configuration(path: str) -> Configuration:
 
 
 def configuration_from(path: str, data: bytes | str | None) -> Configuration:
-    """From the file's bytes, or the reason why they cannot be had. With None, it is read here."""
+    """The configuration in a file's bytes. A string says why there are none; None reads them."""
     import tomllib
 
     from cclsp.source.decoding import Unreadable, decode, read_file

@@ -38,7 +38,7 @@ class Search:
         self._seen: set[str] = set()
 
     def add(self, path: str) -> None:
-        """Raises `FileNotFoundError` or `NotADirectoryError` for a path that does not exist."""
+        """Add a file or a folder. Raises `FileNotFoundError` or `NotADirectoryError` if absent."""
         if os.path.isdir(path):
             self._search(path)
             return
@@ -52,7 +52,7 @@ class Search:
             self.found.append(Found(path))
 
     def _is_new(self, path: str) -> bool:
-        """Links are followed, so this is also what ends a cycle of them."""
+        """Whether a path is not yet seen. Links are followed, so this also ends a cycle of them."""
         real = os.path.realpath(path)
         is_new = real not in self._seen
         self._seen.add(real)
@@ -106,7 +106,7 @@ def _nothing(path: str, is_folder: bool) -> bool:
 
 
 def _excludes(configuration: Configuration) -> _Excludes:
-    """The patterns read as in a .gitignore that stands beside the cclsp.toml."""
+    """The test for excluded paths, as in a .gitignore that stands beside the cclsp.toml."""
     if configuration.path is None or not configuration.exclude:
         return _nothing
     from pathspec import GitIgnoreSpec

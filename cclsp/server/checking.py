@@ -48,7 +48,7 @@ class Check:
         self._due = _clock() + _SILENCE_SECONDS
 
     def run(self, stale: threading.Event) -> None:
-        """Raises `Cancelled`."""
+        """Decide, certify and find hints, reporting on the way. Raises `Cancelled`."""
         analysis = self._analysis
         # The analysis keeps its solver, and that its last budget. With no cycle through this check,
         # a version's solver is freed as soon as the next version comes.

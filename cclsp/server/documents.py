@@ -93,8 +93,9 @@ class Revision:
         self._waiting_readers = 0
 
     async def read_to_the_end(self) -> View | None:
-        """Reading that has begun goes on, even if this goes stale. Or else, where reading takes
-        longer than a keystroke, no version would be read until the typing stopped.
+        """Wait for this revision's view. Reading that has begun goes on, even if this goes stale:
+        else, where it takes longer than a keystroke, nothing would be read until the typing
+        stopped.
         """
         self._waiting_readers += 1
         try:
@@ -112,7 +113,7 @@ class Revision:
         self.read.set()
 
     def accept_report(self, view: View | None, report: Report) -> None:
-        """A check that is run again is not heard until it has caught up. A failure has no view."""
+        """Publish a report, unless its check is a rerun that lags. A failure has no view."""
         if self.publisher.is_ahead_of(report):
             return
         self.view = view
@@ -168,7 +169,7 @@ class Document:
         return stands
 
     def check_again(self) -> None:
-        """The settings have changed."""
+        """Check the same text again, because its settings have changed."""
         self._start_again(self.revision.version)
         self.revision.publisher.refresh_owed = True
 
@@ -188,7 +189,7 @@ class Document:
             self._checking = asyncio.create_task(self._check_until_current())
 
     async def _check_until_current(self) -> None:
-        """One check runs at a time, so a burst of edits skips the versions in between."""
+        """Check the newest revision, one at a time: a burst of edits skips those in between."""
         while not self.closed:
             revision = self.revision
             check = partial(self._check, revision, self._buffer.text())
@@ -200,7 +201,7 @@ class Document:
                 return
 
     def _check(self, revision: Revision, text: str, budget: Budget) -> None:
-        """Off the event loop."""
+        """Read and check one revision, off the event loop."""
 
         def deliver(report: Report) -> None:
             call_on(self._loop, partial(revision.accept_report, view, report))

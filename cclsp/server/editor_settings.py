@@ -27,13 +27,13 @@ class Choice(NamedTuple):
 
 
 class EditorSettings(NamedTuple):
-    """The window's, and each workspace folder's by its URI, which is spelt plainly."""
+    """An editor's settings: the window's, and each folder's by its plainly spelt URI."""
 
     window: dict[str, object]
     folders: dict[str, dict[str, object]]
 
     def of(self, uri: str) -> dict[str, object]:
-        """Those of the innermost folder that holds the document."""
+        """The settings of the innermost folder that holds a document."""
         around = [folder for folder in self.folders if uri.startswith(folder.rstrip("/") + "/")]
         return self.folders[max(around, key=len)] if around else self.window
 
@@ -47,7 +47,7 @@ def section_of(settings: object) -> dict[str, object] | None:
 def choose_settings(
     uri: str, editor: dict[str, object], configuration: Callable[[str], Configuration]
 ) -> Choice:
-    """May read the disk, so it does not belong on the event loop."""
+    """A document's settings. This may read the disk, so it does not belong on the event loop."""
     complaints = []
     try:
         project = configuration(uri)

@@ -80,7 +80,7 @@ class Publisher:
             self._protocol.send_request(types.WORKSPACE_CODE_LENS_REFRESH)
 
     async def _show_progress(self) -> None:
-        """Runs until it is cancelled, when the claims are decided or the check is called off."""
+        """Show a progress bar until the claims are decided or the check is called off."""
         if not self._capabilities.progress:
             return
         await asyncio.sleep(_LONG_CHECK_SECONDS)

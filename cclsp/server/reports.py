@@ -62,7 +62,7 @@ class Reporter:
         )
 
     def failure(self, error: Exception) -> Report:
-        """A fault of ours must not look like a file with nothing wrong."""
+        """The report of a fault of ours, which must not look like a file with nothing wrong."""
         message = (
             f"cclsp failed while checking this file ({type(error).__name__}: {error}), so nothing"
             " in it is verified\nThis is a fault in cclsp. The server's log has the details."

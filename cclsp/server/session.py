@@ -1,4 +1,4 @@
-"""One connection to a client: its capabilities, its settings and its open documents."""
+"""A session with one client: its capabilities, its settings and its open documents."""
 
 import asyncio
 import contextlib
@@ -183,7 +183,7 @@ class Session(LanguageServer):
         return choose_settings(uri, editor, self.host.configuration)
 
     def _complain(self, complaints: Sequence[str]) -> None:
-        """Each once, and not at every keystroke."""
+        """Show each complaint about settings once, and not at every keystroke."""
         for complaint in complaints:
             if complaint not in self._complaints:
                 self._complaints.add(complaint)
@@ -198,7 +198,7 @@ class Session(LanguageServer):
 
 
 def _plain_spelling(uri: str) -> str:
-    """Clients differ in what they percent-encode, and in the case of a drive letter."""
+    """A URI in one spelling: clients differ in percent-encoding, and in a drive letter's case."""
     plain = unquote(uri)
     if plain.startswith("file:///") and plain[9:10] == ":":
         return plain[:9].lower() + plain[9:]

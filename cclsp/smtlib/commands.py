@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""One method to a command.
+"""The commands of SMT-LIB, one method to each.
 
 Each starts after the command's name, reads up to its closing bracket, and only then has its
 effect. It returns the response, which is empty where the standard says `success`.
@@ -65,7 +65,7 @@ class Commands:
         self._outcome: Outcome | None = None
 
     def run(self, command: str) -> str | None:
-        """None if there is no such command."""
+        """Run a command, and return its response. None if there is no such command."""
         if command == "assert":
             self._assert()
             self._outcome = None
@@ -94,7 +94,7 @@ class Commands:
         return ""
 
     def _run_query(self, command: str) -> str | None:
-        """The commands that leave the assertion stack as it is."""
+        """Run a command that leaves the assertion stack as it is."""
         if command == "check-sat" or command == "check-sat-assuming":
             self._outcome = None  # Even if it is refused: an earlier model would mislead.
         if command == "check-sat":

@@ -37,7 +37,7 @@ class _Scope:
 
 @final
 class Context:
-    """The solver hears of assertions and levels only when there is something to check."""
+    """An assertion stack. Its solver hears of assertions and levels only at a check."""
 
     def __init__(self, signature: Signature, certify: bool) -> None:
         self.assertions: list[Assertion] = []
@@ -119,7 +119,7 @@ class Context:
         self._given_assertions = count
 
     def model(self, assuming: list[int], budget: Budget) -> Model | None:
-        """Of the latest check, which was satisfiable: ask once. None if no whole one is found."""
+        """The model of the latest, satisfiable check: ask once. None if no whole one is found."""
         assert self._solver is not None
         store = self._signature.store
         model = self._solver.model()
@@ -146,7 +146,7 @@ class Context:
 
 
 def _relies_on_laws(store: Store, model: Model) -> bool:
-    """Of a model with no universe: whether a formula about all values matters to it."""
+    """Whether a formula about all values matters to a model that has no universe."""
     return any(
         binder.is_universal == (value == TRUE_VALUE)
         for symbol, rows in model.tables.items()

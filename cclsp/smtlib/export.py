@@ -9,7 +9,7 @@ from cclsp.theories.registry import axioms_for, quantified_axioms
 
 
 def export_program(program: Program) -> str:
-    """The program must have no broken statement. May raise `TooManyInstances`."""
+    """The script for a program with no broken statement. May raise `TooManyInstances`."""
     store = program.store.copy()
     statements: list[Stated] = [*program.assumptions, *program.claims]
     formulas = [stated.formula for stated in statements]

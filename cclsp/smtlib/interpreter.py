@@ -23,7 +23,8 @@ _SAMPLE_FOR_BINARY: Final = 8000
 
 @final
 class Interpreter:
-    """Passes each response to `write`, with its line end. `timeout` is in seconds a command.
+    """An interpreter of one script. Passes each response to `write`, with its line end. `timeout`
+    is in seconds a command.
 
     `failed` tells whether any command got an error, or was a declaration or a logic that is not
     supported. `exited` tells that no more text will be read.
@@ -64,7 +65,7 @@ class Interpreter:
             self._abandon(f"this command is longer than {LONGEST_COMMAND >> 20} MB, the limit")
 
     def finish(self) -> None:
-        """The script has ended."""
+        """End the script, and complain of a command that is unfinished."""
         missing = self._buffer.missing()
         if missing and not self.exited:
             self._abandon(f"the input ends inside this command: it lacks {missing}")

@@ -66,7 +66,7 @@ class Options:
         return self._values.get(_current_name(option))
 
     def set(self, option: str, value: str, offset: int) -> bool:
-        """False, with nothing changed, if the option or its value is not supported."""
+        """Set an option. False, with nothing changed, if it or its value is not supported."""
         option = _current_name(option)
         default = _DEFAULTS.get(option)
         if default is None:

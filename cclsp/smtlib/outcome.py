@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @final
 class Outcome:
-    """Good until the assertions change, or the next check."""
+    """The outcome of a check, good until the assertions change or there is another."""
 
     def __init__(
         self,

@@ -85,7 +85,7 @@ class Universe:
         self._numbered[sort, number] = value
 
     def _number(self, value: int, sort: int) -> Number:
-        """A value that equals no numeral is any number that no other value is."""
+        """The number of a value. If it equals no numeral, it is one that no other value is."""
         if value not in self._numbers:
             while (sort, (self._next_whole, 1)) in self._numbered:
                 self._next_whole += 1

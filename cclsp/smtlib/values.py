@@ -18,7 +18,7 @@ _Row = tuple[int, ...]
 
 
 class _TotalTable(dict[_Row, int]):
-    """Answers for every row.
+    """A function's table that answers for every row.
 
     `known` has, for each argument, the values that a model of quantified formulas tells apart. Any
     other acts as the first of them. Where it is empty, every value stands for itself.
@@ -36,7 +36,7 @@ class _TotalTable(dict[_Row, int]):
 
 
 class _ArrayTable(dict[_Row, int]):
-    """That of `select` or `store`, whose other rows are worked out from the arrays."""
+    """The table of `select` or `store`, whose other rows are worked out from the arrays."""
 
     def __init__(self, rows: dict[_Row, int], universe: Universe, sort: int) -> None:
         super().__init__(rows)
@@ -50,7 +50,7 @@ class _ArrayTable(dict[_Row, int]):
 
 
 class Values:
-    """All three commands read the same total tables, so they agree."""
+    """The values in a model. All three commands read the same total tables, so they agree."""
 
     def __init__(self, signature: Signature, model: Model) -> None:
         self.universe = Universe(signature, model)
@@ -62,7 +62,7 @@ class Values:
     def texts(self, terms: list[int], offset: int) -> list[str]:
         """The terms' values. An error is at `offset`."""
         store, signature = self._store, self._signature
-        terms = [signature.definitions.expand(term, offset) for term in terms]
+        terms = [signature.macros.expand(term, offset) for term in terms]
         if any(map(signature.arithmetic.uses_operator, terms)):
             raise ScriptError("the operators of arithmetic cannot be evaluated", offset)
         uses = {store.head(t): t for t in all_terms(store, terms) if store.kind(t) == APPLY}

@@ -70,12 +70,12 @@ class TermWriter:
                     del self._texts[part]
 
     def _parts(self, term: int) -> list[int]:
-        """Its arguments, and then its body if it is quantified."""
+        """A term's arguments, and then its body if it is quantified."""
         binder = binder_of(self._store, term)
         return self._store.arguments(term) + ([] if binder is None else [binder.body])
 
     def _in_order(self, formulas: list[int]) -> list[int]:
-        """Like `Store.subterms`, but through bodies too."""
+        """The subterms of formulas, through quantifiers' bodies too, each after its parts."""
         order: dict[int, None] = {}
         stack = formulas[::-1]
         while stack:
@@ -141,7 +141,7 @@ class TermWriter:
         return f"({head} {' '.join(arguments)})" if arguments else head
 
     def _symbol(self, number: int) -> str:
-        """No solver has a built-in that starts with `$`, and no .eq name contains `!`."""
+        """A symbol's exported name: no solver's built-in starts with `$`, and no .eq name has `!`."""
         if number not in self._symbols:
             name = self._store.symbols[number].name
             self._spellings[name] += 1

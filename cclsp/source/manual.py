@@ -19,7 +19,7 @@ class Entry(NamedTuple):
 
 @cache
 def entries() -> dict[str, Entry]:
-    """By code."""
+    """The manual's entries, by code."""
     for page in _PAGES:
         try:
             text = page.read_text("utf-8")
@@ -34,7 +34,7 @@ def entries() -> dict[str, Entry]:
 
 @cache
 def entry_links(by_line: bool) -> dict[str, str]:
-    """By code. VS Code opens the page as a text file, where it follows a line but no anchor."""
+    """The link to each code's entry. In VS Code, a link can name a line but no anchor."""
     return {
         code: f"{entry.page.as_uri()}#{f'L{entry.line}' if by_line else code}"
         for code, entry in entries().items()

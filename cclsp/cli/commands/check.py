@@ -1,4 +1,4 @@
-"""`cclsp check`."""
+"""`cclsp check`, which decides every claim and reports what is wrong."""
 
 import os
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""`cclsp classes`."""
+"""`cclsp classes`, which shows the terms that the assumptions make equal."""
 
 import json
 from collections.abc import Iterable, Iterator

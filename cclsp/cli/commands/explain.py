@@ -1,4 +1,4 @@
-"""`cclsp explain`."""
+"""`cclsp explain`, which shows the proof or counterexample of claims."""
 
 from cclsp.analysis.wording import with_time_advice
 from cclsp.cli import console

@@ -1,4 +1,4 @@
-"""`cclsp export`."""
+"""`cclsp export`, which prints a .eq file as SMT-LIB."""
 
 from cclsp.cli import console
 from cclsp.cli.arguments import Options

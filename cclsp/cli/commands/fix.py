@@ -1,4 +1,4 @@
-"""`cclsp fix`."""
+"""`cclsp fix`, which makes every certain fix in place."""
 
 from collections.abc import Iterator
 from typing import Final
@@ -47,7 +47,7 @@ def _report(fixed: Autofixed) -> Iterator[str]:
 
 
 def _left(fixed: Autofixed) -> list[Diagnostic]:
-    """What is still wrong. Bare formulas get one question for each run of them."""
+    """The errors that are left, with one question for each run of bare formulas."""
     draft = fixed.draft
     waiting = {line for each in fixed.choices for line in each.lines if line not in each.broken}
     left = [

@@ -1,4 +1,4 @@
-"""`cclsp graph`."""
+"""`cclsp graph`, which draws the terms and their classes as DOT."""
 
 from cclsp.analysis.implied import implied_claims
 from cclsp.cli import console

@@ -1,4 +1,4 @@
-"""`cclsp reduce`."""
+"""`cclsp reduce`, which prints the Ackermann reduction of a file."""
 
 from cclsp.analysis.reduction import Irreducible, reduce_program
 from cclsp.cli import console

@@ -1,4 +1,4 @@
-"""`cclsp serve`."""
+"""`cclsp serve`, which runs the language server."""
 
 from cclsp.cli.arguments import Options
 from cclsp.server.hosts.process import serve

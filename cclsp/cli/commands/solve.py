@@ -1,4 +1,4 @@
-"""`cclsp solve`."""
+"""`cclsp solve`, which runs an SMT-LIB script."""
 
 import codecs
 import os
@@ -37,7 +37,7 @@ def _write(text: str) -> None:
 
 
 def _chunks(path: str) -> Iterator[bytes]:
-    """A file all at once, and a pipe or a terminal as its bytes arrive."""
+    """A script's bytes: a file's all at once, and a pipe's or a terminal's as they arrive."""
     if path != STANDARD_INPUT and os.path.isdir(path):  # Windows would say "Permission denied".
         raise UsageError(f"{console.shown_path(path)}: Is a directory")
     try:
@@ -57,7 +57,7 @@ def _chunks(path: str) -> Iterator[bytes]:
 
 
 def _decoded(chunks: Iterator[bytes]) -> Iterator[str]:
-    """Bytes that are not UTF-8 pass through unchanged, so different symbols stay different."""
+    """A stream's text. Bytes that are not UTF-8 pass through, so symbols stay different."""
     first = next(chunks, b"")
     if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         decoder = codecs.getincrementaldecoder("utf-16")("replace")

@@ -1,4 +1,4 @@
-"""`cclsp trace`."""
+"""`cclsp trace`, which runs the textbook algorithm step by step."""
 
 from cclsp.cli import console
 from cclsp.cli.arguments import Options

@@ -46,7 +46,7 @@ def _width(text: str) -> int:
 
 
 def _expand_tabs(text: str, column: int) -> str:
-    """For text that starts in this column. Unlike `str.expandtabs`, it knows wide characters."""
+    """Expand the tabs of text that starts in this column, minding wide characters."""
     expanded, *rest = text.split("\t")
     for piece in rest:
         expanded += " " * (_TAB_WIDTH - (column + _width(expanded)) % _TAB_WIDTH) + piece

@@ -43,7 +43,7 @@ class Findings(NamedTuple):
 
 
 def only_problem(code: Code, message: str) -> Findings:
-    """For a file that could not be checked at all."""
+    """The findings of a file that could not be checked at all."""
     return Findings([], [Diagnostic(code, message, Span(0, 0))])
 
 
@@ -85,7 +85,7 @@ class Totals:
         return all_hold and not any(self._severities[severity] for severity in self._fatal)
 
     def summary(self) -> str:
-        """For example: `Failed: 9 claims hold, 2 fail; 1 other error (3 files).`"""
+        """The summary line, such as `Failed: 9 claims hold, 2 fail; 1 other error (3 files).`"""
         verdicts: list[str] = []
         for status, (one, many) in _STATUS_WORDS.items():
             if count := self._statuses[status]:

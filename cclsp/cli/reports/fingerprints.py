@@ -17,7 +17,7 @@ _END_OF_FILE = "\uffff"
 
 
 def line_hashes(lines: LineIndex, wanted: set[int]) -> dict[int, str]:
-    """By line, counted from 0."""
+    """The hash of each wanted line, counted from 0."""
     rows = [lines.line_text(line).translate(_NO_BLANKS) for line in range(len(lines.starts))]
     text = "\n".join(rows) + _END_OF_FILE + "\0" * _UNITS
     hashes = {}

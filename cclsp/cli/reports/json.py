@@ -1,4 +1,4 @@
-"""`--format json`. Its shape is a contract: add to it, but never change it."""
+"""`--format json`, whose shape is a contract: add to it, but never change it."""
 
 import json
 from collections.abc import Iterable, Iterator

@@ -29,7 +29,7 @@ def _title(file: CheckedFile, claim: CheckedClaim) -> str:
 
 
 def _name(title: str) -> str:
-    """One line of bounded length, without the `#` that numbers namesakes."""
+    """A test case's name: one short line, without the `#` that numbers namesakes."""
     name = _PLAIN.visible(" ".join(title.replace("#", " ").split()))
     if len(name) > _LONGEST_NAME:
         return f"{name[:_LONGEST_NAME]}… {sha256(name.encode()).hexdigest()[:8]}"

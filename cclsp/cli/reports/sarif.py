@@ -40,7 +40,7 @@ def _uri(path: str) -> str:
 
 
 def _message(text: str) -> object:
-    """In a SARIF message, `{0}` is a placeholder and `[text](1)` is a link."""
+    """A SARIF message, in which `{0}` would be a placeholder and `[text](1)` a link."""
     return {"text": visible(text).replace("{", "{{").replace("}", "}}").replace("](", "] (")}
 
 
@@ -75,7 +75,7 @@ def _result(uri: str, lines: LineIndex, diagnostic: Diagnostic, line_hash: str) 
 
 
 def _results(files: list[CheckedFile], room: int) -> Iterator[object]:
-    """In their order, as many as there is room for. The least severe are the first to go."""
+    """As many results as there is room for, in order. The least severe are the first to go."""
     counts = Counter[str](found.code.severity for file in files for found in file.diagnostics)
     places = {}
     for severity in _LEVELS:

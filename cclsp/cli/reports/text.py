@@ -71,7 +71,7 @@ def render(files: Iterable[CheckedFile], totals: Totals) -> Iterator[str]:
 
 
 def print_problems(path: str, lines: LineIndex, diagnostics: Iterable[Diagnostic]) -> None:
-    """For the other commands, whose standard output is for their results alone."""
+    """Print diagnostics to standard error, for a command whose output is its result alone."""
     print(_excerpts(path, lines, diagnostics, sys.stderr), end="", file=sys.stderr, flush=True)
 
 

@@ -23,7 +23,7 @@ _CITATION: Final = re.compile(r"\bline (\d{1,9})\b")
 
 
 def verdict_near(view: View, offset: int) -> Verdict | None:
-    """Of a claim, or if there is none, of the assumptions there."""
+    """The verdict of the claim near an offset or, if there is none, of the assumptions there."""
     claim = claim_near(view.program, offset) or implied_near(view.program, offset)
     return None if claim is None else verdict_of(view.analysis, claim)
 
@@ -44,7 +44,7 @@ def trace_of(view: View, verdict: Verdict, budget: Budget, method: str | None = 
 def _explained_and_drawn(
     view: View, verdict: Verdict, budget: Budget
 ) -> tuple[Explanation, Picture]:
-    """A fault in either is told in its place, and does not cost the other."""
+    """A claim's explanation and graph. A fault in one is told, and does not cost the other."""
     faults: list[str] = []
     told, drawn = (
         Explanation(verdict.summary, []),

@@ -1,4 +1,4 @@
-"""Turns a query on one version of a document into the handler of a request."""
+"""Requests about a document: when each is answered, and from which of its versions."""
 
 import asyncio
 import contextlib
@@ -28,7 +28,7 @@ class Provisional(Generic[Result]):
 
 
 class Feature(NamedTuple):
-    """`query` runs on a worker thread, once the revision has reached `milestone`."""
+    """A kind of request. Its `query` runs as a job, once the revision has reached `milestone`."""
 
     method: str
     query: Callable[[View, Any, Budget], object]
@@ -41,7 +41,7 @@ async def once_read(revision: Revision) -> None:
 
 
 async def once_reported_or_soon(revision: Revision) -> None:
-    """For what the user is waiting on: let a quick check go first, but no slow one."""
+    """Wait for a quick check but not for a slow one, since the user is waiting too."""
     await revision.read.wait()
     if not revision.reported.is_set():
         with contextlib.suppress(TimeoutError):
@@ -50,7 +50,7 @@ async def once_reported_or_soon(revision: Revision) -> None:
 
 
 async def once_reported(revision: Revision) -> None:
-    """The first diagnostics are out. Slow claims may still be pending."""
+    """Wait until the first diagnostics are out. Slow claims may still be pending."""
     await revision.reported.wait()
 
 
@@ -117,8 +117,8 @@ async def _answer_while_typing(
     query: Callable[[View, Budget], Result],
     position: types.Position,
 ) -> Result | None:
-    """For a completion, which cannot wait for a pause: editors narrow its list to what has been
-    typed since. It uses the first version to be read that has its text before the position.
+    """Run a completion on the first version to be read that has its text before the position. It
+    cannot wait for a pause, and editors narrow its list to what has been typed since.
     """
     document = session.find(uri)
     if document is None:

@@ -72,7 +72,7 @@ def code_lens(view: View, _: types.CodeLensParams, budget: Budget) -> list[Json]
 def code_action(
     view: View, params: types.CodeActionParams, budget: Budget
 ) -> list[Json] | Provisional[list[Json]]:
-    """A user who asks for fixes is not told of none while a verdict may still bring one."""
+    """The code actions at a range. A user is not told of none while a verdict may bring one."""
     only, selection = params.context.only, view.positions.span(params.range)
     is_awaited = params.context.trigger_kind != types.CodeActionTriggerKind.Automatic and (
         not only or _is_among(_QUICK_FIX, only)
@@ -98,7 +98,7 @@ def _code_actions(view: View, params: types.CodeActionParams, budget: Budget) ->
 
 
 def _is_among(kind: types.CodeActionKind, wanted: Sequence[str]) -> bool:
-    """`source` asks for `source.fixAll` too."""
+    """Whether a kind of action is wanted: `source` asks for `source.fixAll` too."""
     return any(not each or f"{kind.value}.".startswith(each + ".") for each in wanted)
 
 
@@ -134,7 +134,7 @@ def _explanation_command(view: View, title: str, place: Json) -> Json:
 
 
 async def _once_it_can_stand(can_refresh: str, revision: Revision) -> None:
-    """A client that cannot be told to ask again must not be left with "checking" for ever."""
+    """Wait for verdicts, unless the client can be told to ask again: "checking" must not stay."""
     await revision.reported.wait()
     if revision.view is None or not getattr(revision.view.capabilities, can_refresh):
         await revision.decided.wait()

@@ -30,7 +30,7 @@ APPLY_EDIT: Final = "cclsp.applyEdit"
 
 
 def offers(view: View, offset: int) -> list[Json]:
-    """As code actions on a claim's lines, since not every editor has code lenses."""
+    """The commands for a claim, as code actions on its lines: not every editor has code lenses."""
     verdict = None if view.capabilities.extensions else verdict_near(view, offset)
     if verdict is None:
         return []
@@ -50,7 +50,7 @@ async def explain(session: Session, uri: str, position: types.Position) -> str |
 
 
 async def trace(session: Session, uri: str, position: types.Position) -> str | None:
-    """Likewise its trace."""
+    """Show the trace of the claim at a position, and return it too."""
     return await _show(session, uri, position, "-trace", trace_of)
 
 
@@ -93,7 +93,7 @@ async def apply_edit(session: Session, edit: types.WorkspaceEdit) -> None:
 
 
 def register(session: Session) -> None:
-    """Once the client's capabilities are known."""
+    """Register the commands that a client needs, once its capabilities are known."""
     if not session.capabilities.extensions:
         session.command(EXPLAIN)(explain)
         session.command(TRACE)(trace)

@@ -1,4 +1,4 @@
-"""Work off the event loop where there are no threads.
+"""A cooperative scheduler, which runs jobs off the event loop where there are no threads.
 
 A job runs on the one stack, in slices. Between two of them, inside a checkpoint, the event loop has
 a turn, and any new job runs on top of the old one, as an interrupt would. So a hover is answered,
@@ -37,8 +37,9 @@ class _Job:
 
 
 class CooperativeScheduler:
-    """`turn` runs the event loop until it is idle. It returns False if messages are waiting that
-    can be had only by returning to the host. Then every job that has begun is put back.
+    """A scheduler of jobs on one stack. `turn` runs the event loop until it is idle. It returns
+    False if messages are waiting that can be had only by returning to the host. Then every job that
+    has begun is put back.
     """
 
     def __init__(

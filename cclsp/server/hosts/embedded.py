@@ -37,7 +37,7 @@ class _Loop(asyncio.BaseEventLoop):
 
 
 class Embedded:
-    """Messages are JSON, with no headers.
+    """A server that its host drives. Messages are JSON, with no headers.
 
     `receive` gives those that have come, without waiting; or None if some have come that it cannot
     give until `work` returns. `nearest` gives the path of the cclsp.toml that governs a URI, with

@@ -24,13 +24,13 @@ _SPARE_BYTES: Final = 32 << 20
 
 
 def take_over_collection() -> None:
-    """Once all modules are loaded: their objects are then never searched again."""
+    """Put off Python's collections, and exempt the modules, which must all be loaded by now."""
     gc.freeze()
     gc.set_threshold(_MOST_NEW_OBJECTS)
 
 
 def share_one_heap() -> None:
-    """Before any thread starts. glibc would give each a heap, as large as its largest check.
+    """Have all threads share one heap, before any starts: each would keep a large one of its own.
 
     Some freed memory is kept too: the next check would only have to fault the same pages in again.
     """
@@ -47,7 +47,7 @@ class Collector:
         self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self) -> None:
-        """At a moment when no keystroke is waiting for its diagnostics, if there is one."""
+        """Collect garbage, if possible when no keystroke is waiting for its diagnostics."""
         if self._timer is not None:
             self._timer.cancel()
         delay = 0.0 if gc.get_count()[0] > _PILE else _PAUSE_SECONDS

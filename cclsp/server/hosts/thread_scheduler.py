@@ -1,4 +1,4 @@
-"""Work off the event loop. Each job has a thread of its own, so none waits for a free worker.
+"""A scheduler that gives each job a thread of its own, so that none waits for a free worker.
 
 Threads share one interpreter lock. So that a hover or a keystroke is not slowed by hard goals,
 a job that has run for a while sleeps at its checkpoints as long as any younger job is running.
@@ -29,7 +29,7 @@ class _Job:
         self._next_turn = self.old_at
 
     def cancelled(self) -> bool:
-        """Called at every checkpoint of the job's budget."""
+        """Whether to stop, asked at every checkpoint. An old job may nap here first."""
         if self.abandoned or self._unwanted():
             return True
         now = time.monotonic()
@@ -44,7 +44,7 @@ _running: Final[set[_Job]] = set()
 
 
 async def in_thread(work: Callable[[Budget], Result], unwanted: Callable[[], bool]) -> Result:
-    """A `Runner`."""
+    """Run a job in a thread of its own, as a `Runner`."""
     job = _Job(unwanted)
     future: Future[Result] = Future()
 

@@ -19,7 +19,7 @@ def _split(text: str) -> list[str]:
 
 
 class Buffer:
-    """A list of lines, so that an edit costs little however long the text is."""
+    """A text as a list of lines, so that an edit costs little however long it is."""
 
     def __init__(self, text: str, encoding: str) -> None:
         self._lines = _split(text)

@@ -39,7 +39,7 @@ OPERATORS: Final = {
 
 
 def is_number(spelling: str) -> bool:
-    """A numeral or a decimal, with the minus sign that Z3 allows."""
+    """Whether this is a numeral or a decimal, with the minus sign that Z3 allows."""
     digits = spelling.removeprefix("-")
     return digits.isascii() and digits[:1].isdigit() and digits.replace(".", "", 1).isdigit()
 

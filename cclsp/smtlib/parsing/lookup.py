@@ -36,7 +36,7 @@ _SYNONYMS: Final = {
 
 @final
 class Lookup:
-    """Each method is for the token just read."""
+    """Resolves the name that the scanner has just read."""
 
     def __init__(
         self,

@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""Functions made by `define-fun`.
+"""Macros: the functions that `define-fun` makes.
 
 A call is read as an application like any other, and is expanded only when its term is asserted or
 asked about. So a definition that nothing uses costs no more than its text.
@@ -26,7 +26,7 @@ _CALLS_BETWEEN_CHECKPOINTS: Final = 1_000
 
 
 @final
-class Definitions:
+class Macros:
     def __init__(self, store: Store, budget: Budget) -> None:
         # By the symbol that stands for each function.
         self.templates: dict[int, Template] = {}

@@ -49,7 +49,7 @@ _TERMS_BETWEEN_CHECKPOINTS: Final = 20_000
 
 @final
 class _Quantifier:
-    """One whose body is being read."""
+    """A quantifier whose body is being read."""
 
     def __init__(self, is_universal: bool, variables: list[int]) -> None:
         self.is_universal = is_universal
@@ -111,7 +111,7 @@ class TermReader:
 
     def expanded(self, term: i64) -> i64:
         """The term just read, with the definitions that it calls written out."""
-        return self._signature.definitions.expand(term, self._operands.offsets[0])
+        return self._signature.macros.expand(term, self._operands.offsets[0])
 
     def text(self) -> str:
         """The term just read, as it was written."""
@@ -261,7 +261,7 @@ class TermReader:
         self._bindings.unbind_since(self._field(_EXTRA))
         self.label = ABSENT
         # A body is no subterm, so later expansion would not reach it.
-        body = self._signature.definitions.expand(operands.items[base], operands.offsets[base])
+        body = self._signature.macros.expand(operands.items[base], operands.offsets[base])
         read = self._quantifiers.pop()
         operands.items[base] = quantify(
             self._store, read.is_universal, read.variables, body, read.patterns
@@ -304,12 +304,12 @@ class TermReader:
         return frame >= 0 and self._frames[frame + _HEAD] == _QUANTIFIED
 
     def _end_pattern(self) -> bool:
-        """Its terms are on the stack, above the annotated one. False if more of them follow."""
+        """End a pattern, whose terms are above the annotated one. False if more terms follow."""
         if not self._scanner.closes():
             return False
         operands = self._operands
         places = range(self._field(_BASE) + 1, operands.top)
-        expand = self._signature.definitions.expand
+        expand = self._signature.macros.expand
         terms = [int(expand(operands.items[at], operands.offsets[at])) for at in places]
         self._quantifiers[-1].patterns.append(terms)
         operands.top = self._field(_BASE) + 1

@@ -14,7 +14,7 @@ _LONGEST_EXCERPT: Final = 60
 
 
 class ScriptError(Exception):
-    """The command is wrong, so it has no effect. `offset` is in the text being scanned."""
+    """A wrong command, which has no effect. `offset` is in the text being scanned."""
 
     def __init__(self, message: str, offset: int) -> None:
         self.message = message
@@ -22,7 +22,7 @@ class ScriptError(Exception):
 
 
 class OutOfReach(ScriptError):
-    """The command may be right, but it goes beyond our theories or a limit.
+    """A command that may be right, but goes beyond our theories or a limit.
 
     Its author counts on its effect, so without it `sat` would be a guess.
     """
@@ -35,7 +35,7 @@ class UnsupportedSort(OutOfReach):
 
 
 class Redefinition(ScriptError):
-    """The name keeps its old meaning, where later commands count on the new one."""
+    """A second meaning for a name. It keeps the old one, where later commands count on the new."""
 
 
 def too_deep(offset: int) -> OutOfReach:

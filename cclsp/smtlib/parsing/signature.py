@@ -9,7 +9,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.terms import FALSE, TRUE, Store
 from cclsp.smtlib.parsing.arithmetic import Arithmetic
 from cclsp.smtlib.parsing.interning import ABSENT, CORE_FALSE, CORE_TRUE, NameMap
-from cclsp.smtlib.parsing.macros import Definitions
+from cclsp.smtlib.parsing.macros import Macros
 from cclsp.smtlib.parsing.scanner import Scanner
 from cclsp.smtlib.parsing.script_errors import Redefinition, ScriptError, excerpt
 from cclsp.smtlib.parsing.sorts import Sorts
@@ -23,7 +23,7 @@ class Signature:
         self.names = scanner.names
         self.sorts = Sorts(scanner, self.store)
         self.arithmetic = Arithmetic(self.store)
-        self.definitions = Definitions(self.store, budget)
+        self.macros = Macros(self.store, budget)
         self._scanner = scanner
         # The term of each name without arguments, and the symbol of each that is declared or takes
         # arguments.
@@ -73,7 +73,7 @@ class Signature:
             domain = tuple([int(store.sort(parameter)) for parameter in parameters])
             symbol = store.declare(self.names.spellings[name], domain, store.sort(body))
             self.symbols.set(name, symbol)
-            self.definitions.templates[symbol] = Template(store, parameters, body)
+            self.macros.templates[symbol] = Template(store, parameters, body)
         else:
             self.constants.set(name, body)
         self.history.append(name)
@@ -103,7 +103,7 @@ class Signature:
 
     def declared_symbols(self) -> list[int]:
         symbols = [int(self.symbols.get(name)) for name in self.history if name >= 0]
-        defined = self.definitions.templates
+        defined = self.macros.templates
         return [symbol for symbol in symbols if symbol != ABSENT and symbol not in defined]
 
     def shown(self, name: i64) -> str:

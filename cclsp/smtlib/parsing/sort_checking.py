@@ -32,13 +32,13 @@ _ARRAY_FUNCTIONS: Final = [symbol.name for symbol in NAMED_BUILT_INS if symbol.r
 
 
 def is_theory_function(spelling: str) -> bool:
-    """A script may declare these names for itself."""
+    """Whether a name is that of a theory's function, which a script may declare for itself."""
     return spelling in OPERATORS or spelling in _ARRAY_FUNCTIONS
 
 
 @final
 class Operands:
-    """`items[:top]` are the terms, and `offsets[:top]` say where each was written."""
+    """The operand stack: `items[:top]` are terms, and `offsets[:top]` where each was written."""
 
     def __init__(self, signature: Signature) -> None:
         self.items = vec[i64]()

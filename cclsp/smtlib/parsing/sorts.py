@@ -42,7 +42,7 @@ _UNSUPPORTED: Final = """
 
 @final
 class Sorts:
-    """Tells `terms`, the store of the script's terms, of each sort of arrays."""
+    """A script's sorts. It tells `terms`, the store of its terms, of each sort of arrays."""
 
     def __init__(self, scanner: Scanner, terms: Store) -> None:
         # For each sort of arrays: its index, its element, and its `select`.
