@@ -3,12 +3,14 @@
 import importlib
 import pkgutil
 import py_compile
+import shutil
 import sys
 import zipfile
 from pathlib import Path
 
 SITE, OUT = Path("/site"), Path("/out")
-LEFT_OUT = ("bin", "cclsp/cli")
+# What only `cclsp` the command needs.
+LEFT_OUT = ("bin", "cclsp/cli", "bracex", "colorama", "pathspec", "tqdm", "wcmatch")
 
 
 def add(archive: zipfile.ZipFile, name: str, data: bytes, compiled: bool) -> None:
@@ -20,11 +22,21 @@ def add(archive: zipfile.ZipFile, name: str, data: bytes, compiled: bool) -> Non
     archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
 
 
+def prune() -> None:
+    """Delete what is not to be packed, so that it gets no licence notice either."""
+    for name in LEFT_OUT:
+        for folder in [*SITE.glob(name), *SITE.glob(f"{name}-*.dist-info")]:
+            shutil.rmtree(folder)
+    # Its compiled modules are optional, and their source is beside them.
+    for compiled in SITE.glob("charset_normalizer/*.so"):
+        compiled.unlink()
+
+
 def pack_server() -> None:
     with zipfile.ZipFile(OUT / "server.zip", "w") as archive:
         for path in sorted(SITE.rglob("*")):
             name = path.relative_to(SITE)
-            is_needed = not any(map(name.is_relative_to, LEFT_OUT)) and "-info" not in name.parts[0]
+            is_needed = "-info" not in name.parts[0]
             if is_needed and path.is_file() and path.suffix not in (".pyi", ".c", ".h"):
                 add(archive, name.as_posix(), path.read_bytes(), path.suffix == ".py")
 
@@ -32,9 +44,10 @@ def pack_server() -> None:
 def pack_library() -> None:
     """Byte code is larger than source, so only what the server loads is compiled."""
     for module in pkgutil.walk_packages([str(SITE / "cclsp")], "cclsp."):
-        if not module.name.startswith(("cclsp.cli", "cclsp.__main__")):
+        if module.name not in ("cclsp.__main__", "cclsp.server.hosts.process"):
             importlib.import_module(module.name)
-    importlib.import_module("tomllib")
+    for late in ("charset_normalizer", "difflib", "tomllib"):
+        importlib.import_module(late)
     loaded = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
     library = next(entry for entry in sys.path if entry.endswith(".zip"))
     with (
@@ -47,5 +60,6 @@ def pack_library() -> None:
 
 sys.dont_write_bytecode = True
 sys.path.append(str(SITE))
+prune()
 pack_server()
 pack_library()
