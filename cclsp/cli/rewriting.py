@@ -9,9 +9,9 @@ from cclsp.cli import console
 from cclsp.cli.arguments import Options
 from cclsp.cli.exits import FAILURE, SUCCESS, UsageError
 from cclsp.cli.inputs import read_input, search
-from cclsp.cli.reports.findings import counted
 from cclsp.cli.reports.text import print_problems, print_unreadable
 from cclsp.cli.saving import replace_contents
+from cclsp.logic.english import counted
 from cclsp.source.decoding import Unreadable
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import LineIndex

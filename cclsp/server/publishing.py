@@ -9,6 +9,7 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from cclsp.logic.english import counted
 from cclsp.server.protocol.capabilities import Capabilities
 from cclsp.server.protocol.json_rpc import Protocol
 from cclsp.server.protocol.notices import notice
@@ -97,7 +98,7 @@ class Publisher:
 
     def _progress_message(self) -> str:
         pending = self._published.pending if self._published else 0
-        return f"{pending} claim{'' if pending == 1 else 's'} to go" if pending else ""
+        return f"{counted(pending, 'claim')} to go" if pending else ""
 
 
 def document_name(uri: str) -> str:

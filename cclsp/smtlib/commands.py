@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, final
 
 from cclsp.logic.budget import Budget
+from cclsp.logic.english import counted
 from cclsp.logic.symbols import BOOL
 from cclsp.smtlib.context import Assertion, Context
 from cclsp.smtlib.options import Options
@@ -16,7 +17,7 @@ from cclsp.smtlib.outcome import Outcome
 from cclsp.smtlib.parsing.interning import string_literal
 from cclsp.smtlib.parsing.reader import TermReader
 from cclsp.smtlib.parsing.scanner import CLOSE, OPEN, STRING, Scanner
-from cclsp.smtlib.parsing.script_errors import ScriptError, counted
+from cclsp.smtlib.parsing.script_errors import ScriptError
 from cclsp.smtlib.parsing.signature import Signature
 from cclsp.smtlib.parsing.sorts import REAL
 from cclsp.smtlib.refusals import Refusals

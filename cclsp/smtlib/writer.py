@@ -141,7 +141,7 @@ class TermWriter:
         return f"({head} {' '.join(arguments)})" if arguments else head
 
     def _symbol(self, number: int) -> str:
-        """A symbol's exported name: no solver's built-in starts with `$`, and no .eq name has `!`."""
+        """A symbol's name in a script: no built-in starts with `$`, and no .eq name has `!`."""
         if number not in self._symbols:
             name = self._store.symbols[number].name
             self._spellings[name] += 1

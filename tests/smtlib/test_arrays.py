@@ -11,7 +11,7 @@ from cclsp.logic.budget import Budget
 from cclsp.smtlib.interpreter import Interpreter
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
-from support.smtlib import PRELUDE, ask_z3, parse, respond, unparse
+from support.smtlib import PRELUDE, Assertions, ask_z3, parse, respond, unparse
 from support.smtlib_arrays import FAMILIES, RandomArrays, with_arrays
 
 SORTS = "(declare-sort U 0) (declare-sort V 0)"
@@ -26,8 +26,8 @@ class Conversation:
         self.random = RandomArrays(family, seed)
         self.responses = []
         self.session = Interpreter(self.responses.append, certify=seed % 2 == 1)
-        self.commands = self.session._commands
-        self.store = self.commands.signature.store
+        self.assertions = Assertions()
+        self.store = self.assertions.store
         self.ackermann = Solver(self.store, Budget(), frontend="ackermann", proofs=True)
         self.levels = [[]]
         self.script = ""
@@ -38,6 +38,8 @@ class Conversation:
         self.responses.clear()
         self.script += with_arrays(command) + "\n"
         self.session.feed(with_arrays(command))
+        if not command.startswith(("(check-sat", "(get-")):
+            self.assertions.run(with_arrays(command))
         assert not self.session.failed, (self.script, self.responses)
         return "".join(self.responses).strip()
 
@@ -45,7 +47,7 @@ class Conversation:
         self.levels.append([formula])
         self.say(f"(push) (assert {formula})")
         self.ackermann.push()
-        self.ackermann.add(self.commands.context.assertions[-1].formula)
+        self.ackermann.add(self.assertions.formulas()[-1])
 
     def pop(self):
         self.levels.pop()
@@ -77,7 +79,7 @@ class Conversation:
             self.seen["unsat by the axioms"] += 1
 
     def check_by_ackermann(self, answer):
-        formulas = [assertion.formula for assertion in self.commands.context.assertions]
+        formulas = self.assertions.formulas()
         # Over arrays of a finite sort it can take minutes. Steps end it alike on any machine.
         self.ackermann.budget = Budget(steps=ACKERMANN_STEPS)
         found = self.ackermann.check()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.smtlib import PRELUDE, respond, run_session
+from support.smtlib import PRELUDE, Assertions, respond, run_session
 
 
 def nested(opening, core, closing, depth):
@@ -56,9 +56,8 @@ def test_a_chain_of_definitions_costs_only_what_is_used(body):
     script = doubling(body, 5000)
     script += "".join(f"(define-const unused{i} U (d{i} (g b c)))" for i in range(5000))
     script += "(assert (= a (f a))) (check-sat) (assert (distinct a (d5000 a))) (check-sat)"
-    responses, session = run_session(PRELUDE + script)
-    assert responses == ["sat", "unsat"]
-    assert session._commands.signature.store.count() < 10 * 5000
+    assert respond(PRELUDE + script) == ["sat", "unsat"]
+    assert Assertions(PRELUDE + script).store.count() < 10 * 5000
 
 
 def test_a_definition_that_is_too_large_to_expand_does_no_harm_unused():

@@ -8,7 +8,7 @@ import pytest
 
 from cclsp.logic.printing import show
 from cclsp.logic.quantifiers import binder_of
-from support.smtlib import PRELUDE, ask_z3, parse, respond, run_session, unparse
+from support.smtlib import PRELUDE, Assertions, ask_z3, parse, respond, unparse
 
 DECLARATIONS = "(declare-fun P (U) Bool) (declare-fun k (Int) U) (declare-const n Int)"
 
@@ -63,10 +63,9 @@ def test_patterns_reach_the_solver():
     script = """(define-fun d ((x U)) U (f x))
         (assert (! (forall ((x U) (y U)) (let ((z (g x y)))
             (! (= z x) :qid one :pattern (z) :weight 2 :pattern ((d x) (f y))))) :named law))"""
-    _, session = run_session(PRELUDE + script)
-    store = session._commands.signature.store
-    (assertion,) = session._commands.context.assertions
-    patterns = binder_of(store, assertion.formula).patterns
+    read = Assertions(PRELUDE + script)
+    store = read.store
+    patterns = binder_of(store, read.formulas()[-1]).patterns
     assert [[show(store, term) for term in each] for each in patterns] == [
         ["g(x, y)"],
         ["f(x)", "f(y)"],

@@ -5,7 +5,10 @@ import re
 
 import z3
 
+from cclsp.logic.budget import Budget
+from cclsp.smtlib.commands import Commands
 from cclsp.smtlib.interpreter import Interpreter
+from cclsp.smtlib.parsing.scanner import OPEN, Scanner
 
 PRELUDE = """(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U) \
 (declare-const p Bool) (declare-const q Bool) (declare-const r Bool) \
@@ -13,6 +16,25 @@ PRELUDE = """(declare-sort U 0) (declare-const a U) (declare-const b U) (declare
 """
 
 _TOKEN = re.compile(r'\|[^|]*\||"(?:[^"]|"")*"|[()]|[^\s()]+')
+
+
+class Assertions:
+    """The terms that a correct script's commands build."""
+
+    def __init__(self, script=""):
+        self._scanner = Scanner()
+        self._commands = Commands(self._scanner, Budget, False)
+        self.store = self._commands.signature.store
+        self.run(script)
+
+    def run(self, script):
+        self._scanner.load(script)
+        while self._scanner.next() == OPEN:
+            self._scanner.next()
+            self._commands.run(self._scanner.spelling())
+
+    def formulas(self):
+        return [each.formula for each in self._commands.context.assertions]
 
 
 def run_session(*pieces, **settings):

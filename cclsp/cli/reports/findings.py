@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
+from cclsp.logic.english import counted
 from cclsp.source.diagnostics import (
     CLAIM_UNKNOWN,
     CLAIM_VACUOUS,
@@ -52,10 +53,6 @@ class CheckedFile(NamedTuple):
     lines: LineIndex
     claims: list[CheckedClaim]
     diagnostics: list[Diagnostic]
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 class Totals:

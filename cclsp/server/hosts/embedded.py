@@ -16,7 +16,7 @@ from cclsp.server.hosts.host import Host
 _LONGEST_IDLE_SECONDS: Final = 60.0
 
 
-class _Loop(asyncio.BaseEventLoop):
+class NonBlockingLoop(asyncio.BaseEventLoop):
     """An event loop that stops where another would wait. It is its own selector."""
 
     def __init__(self) -> None:
@@ -53,7 +53,7 @@ class Embedded:
         self._receive = receive
         self._send = send
         self._nearest = nearest
-        self._loop = _Loop()
+        self._loop = NonBlockingLoop()
         self._scheduler = CooperativeScheduler(self._turn)
         self._input = Input(self._loop)
         self._session = make_session(Host(self._scheduler.run, self._configuration))

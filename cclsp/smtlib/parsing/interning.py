@@ -1,12 +1,12 @@
 # Compiled by mypyc.
-"""Symbols as numbers, so that reading one makes no string; and how to write one."""
+"""Interning: each symbol's spelling as a number, and how to write one."""
 
 from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from cclsp.logic.terms import mix
+from cclsp.solver.containers import NONE, Table
 
 SYMBOL_CHARACTERS: Final = (
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
@@ -65,45 +65,27 @@ class Names:
 
     def __init__(self) -> None:
         self.spellings: list[str] = []
-        self._hashes = vec[i64]()
-        self._table = vec[i64]([ABSENT] * 256)
+        self._by_hash = Table()
         for word in [*_RESERVED, *_CORE]:
             self.number(word, 0, len(word))
 
     def number(self, text: str, start: i64, end: i64) -> i64:
-        """The number of `text[start:end]`."""
+        """The number of `text[start:end]`. A slice and a dict would slow reading by a fifth."""
         code: i64 = 0
         for at in range(start, end):
             character: i64 = ord(text[at])
-            code = (code * 1_000_003 + character) & 0xFFFFFFFF
-        code = mix(0, code)
-        mask: i64 = len(self._table) - 1
-        slot = code & mask
-        while self._table[slot] != ABSENT:
-            known = self._table[slot]
-            if self._hashes[known] == code and _spells(self.spellings[known], text, start, end):
-                return known
-            slot = (slot + 1) & mask
-        name: i64 = len(self.spellings)
+            code = (code * 1_000_003 + character) & 0x7FFFFFFF
+        entry = self._by_hash.find(code)
+        while entry != NONE:
+            if _spells(self.spellings[self._by_hash.value(entry)], text, start, end):
+                return self._by_hash.value(entry)
+            entry = self._by_hash.find_next(entry)
+        self._by_hash.add(code, len(self.spellings))
         self.spellings.append(text[start:end])
-        self._hashes = append(self._hashes, code)
-        self._table[slot] = name
-        if 2 * name > mask:
-            self._grow_table()
-        return name
+        return len(self.spellings) - 1
 
     def written(self, name: i64) -> str:
         return written(self.spellings[name])
-
-    def _grow_table(self) -> None:
-        size: i64 = 4 * len(self._table)
-        table = vec[i64]([ABSENT] * size)
-        for name in range(len(self._hashes)):
-            slot = self._hashes[name] & (size - 1)
-            while table[slot] != ABSENT:
-                slot = (slot + 1) & (size - 1)
-            table[slot] = name
-        self._table = table
 
 
 def _spells(spelling: str, text: str, start: i64, end: i64) -> bool:

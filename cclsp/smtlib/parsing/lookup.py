@@ -53,7 +53,7 @@ class Lookup:
         self._is_being_bound = is_being_bound
 
     def constant(self, name: i64) -> i64:
-        term = self._bindings.term(name)
+        term = self._bindings.terms.get(name)
         if term == ABSENT:
             term = self._signature.constants.get(name)
             if term == ABSENT:
@@ -82,7 +82,7 @@ class Lookup:
 
     def function(self, name: i64) -> i64:
         signature = self._signature
-        if self._bindings.term(name) != ABSENT or signature.constants.get(name) != ABSENT:
+        if self._bindings.terms.get(name) != ABSENT or signature.constants.get(name) != ABSENT:
             raise self.misused(name, "takes no arguments, and is written without brackets")
         if name > CORE_ITE and not signature.is_taken(name):
             spelling = signature.names.spellings[name]
@@ -98,7 +98,7 @@ class Lookup:
         """The error for the name just read: the complaint, if the name means anything at all."""
         shown = self._signature.shown(name)
         offset = self._scanner.start
-        if self._bindings.term(name) != ABSENT or self._signature.is_taken(name):
+        if self._bindings.terms.get(name) != ABSENT or self._signature.is_taken(name):
             return ScriptError(f"{shown} {complaint}", offset)
         if self._is_being_bound(name):
             cause = "let binds in parallel, so its names hold only in its body"

@@ -3,9 +3,10 @@
 from itertools import accumulate
 from typing import NamedTuple
 
+from cclsp.logic.english import counted
 from cclsp.logic.terms import AND, FALSE, ITE, TRUE, Store
 from cclsp.smtlib.parsing.scanner import NUMERAL, Scanner
-from cclsp.smtlib.parsing.script_errors import MOST_EXPANDED_TERMS, OutOfReach, ScriptError, counted
+from cclsp.smtlib.parsing.script_errors import MOST_EXPANDED_TERMS, OutOfReach, ScriptError
 
 # Whether each bounds the sum from below, and from above.
 _SIDES = {

@@ -157,7 +157,7 @@ class TermReader:
         elif token == ANNOTATE:
             self._enter(_ANNOTATION, offset, ABSENT)
         elif token in (FORALL, EXISTS):
-            self._enter(_QUANTIFIED, offset, self._bindings.mark)
+            self._enter(_QUANTIFIED, offset, self._bindings.mark())
             variables = self._read_variables("variable")
             if not variables:
                 raise scanner.unexpected("a variable and its sort, in brackets")
@@ -247,7 +247,7 @@ class TermReader:
         # The bindings are parallel: the names and terms have waited on the stack until now.
         self._frames[self._frame + _HEAD] = _LET_BODY
         # Of two with one name the last wins: published files count on it, standard or not.
-        self._frames[self._frame + _EXTRA] = self._bindings.mark
+        self._frames[self._frame + _EXTRA] = self._bindings.mark()
         base = self._field(_BASE)
         for at in range(base, operands.top, 2):
             self._bindings.bind(operands.items[at], operands.items[at + 1])

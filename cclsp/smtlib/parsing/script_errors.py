@@ -46,7 +46,3 @@ def excerpt(text: str) -> str:
     """The user's text, cut down to fit in a message of one line."""
     shown = text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "..."
     return "".join([character if character.isprintable() else " " for character in shown])
-
-
-def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from cclsp.logic.english import counted
 from cclsp.logic.symbols import ARRAY, BOOL, NAMED_BUILT_INS
 from cclsp.logic.terms import AND, DISTINCT, EQUAL, FALSE, IFF, IMPLIES, ITE, NOT, OR, TRUE
 from cclsp.smtlib.parsing.arithmetic import ALIKE, MANY, OPERATORS
@@ -20,7 +21,7 @@ from cclsp.smtlib.parsing.interning import (
     CORE_OR,
     CORE_XOR,
 )
-from cclsp.smtlib.parsing.script_errors import ScriptError, counted
+from cclsp.smtlib.parsing.script_errors import ScriptError
 from cclsp.smtlib.parsing.signature import Signature
 from cclsp.smtlib.parsing.sorts import INT, REAL
 

@@ -9,6 +9,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from cclsp.logic.english import counted
 from cclsp.logic.symbols import BOOL
 from cclsp.logic.terms import Store
 from cclsp.smtlib.parsing.interning import (
@@ -26,7 +27,6 @@ from cclsp.smtlib.parsing.script_errors import (
     Redefinition,
     ScriptError,
     UnsupportedSort,
-    counted,
     excerpt,
 )
 from cclsp.smtlib.parsing.templates import Template

@@ -3,9 +3,6 @@
 
 from typing import final
 
-from librt.vecs import append, vec
-from mypy_extensions import i64
-
 from cclsp.logic.terms import Store
 
 
@@ -15,35 +12,18 @@ class Template:
 
     def __init__(self, store: Store, parameters: list[int], body: int) -> None:
         self._store = store
-        # Each step builds one term, and is: its head, its arity, its operands. An operand is a
-        # finished term, or ~n for the nth of the arguments followed by the steps' results.
-        self._steps = vec[i64]()
-        places = {parameter: place for place, parameter in enumerate(parameters)}
-        for term in dependents(store, parameters, body):
-            self._steps = append(append(self._steps, store.head(term)), store.arity(term))
-            for argument in store.arguments(term):
-                operand = ~places[argument] if argument in places else argument
-                self._steps = append(self._steps, operand)
-            places[term] = len(places)
-        self._result: i64 = ~places[body] if body in places else body
-        self.size = len(places) - len(parameters)
+        self._parameters = parameters
+        self._body = body
+        self._steps = dependents(store, parameters, body)
+        self.size = len(self._steps)
 
-    def instantiate(self, arguments: list[int]) -> i64:
+    def instantiate(self, arguments: list[int]) -> int:
         """Build the body over these arguments."""
-        steps = self._steps
-        made = vec[i64](arguments)
-        operands = vec[i64]()
-        at: i64 = 0
-        while at < len(steps):
-            arity = steps[at + 1]
-            while len(operands) < arity:
-                operands = append(operands, 0)
-            for index in range(arity):
-                operand = steps[at + 2 + index]
-                operands[index] = operand if operand >= 0 else made[~operand]
-            made = append(made, self._store.build(steps[at], operands, 0, arity))
-            at += 2 + arity
-        return self._result if self._result >= 0 else made[~self._result]
+        store = self._store
+        images = dict(zip(self._parameters, arguments, strict=True))
+        for term in self._steps:
+            images[term] = store.rebuild(term, [images.get(it, it) for it in store.arguments(term)])
+        return images.get(self._body, self._body)
 
 
 def dependents(store: Store, parameters: list[int], body: int) -> list[int]:

@@ -5,7 +5,7 @@ import asyncio
 import pytest
 
 from cclsp.server.hosts.cooperative_scheduler import CooperativeScheduler
-from cclsp.server.hosts.embedded import _Loop
+from cclsp.server.hosts.embedded import NonBlockingLoop
 
 TICK = 1 / 16
 
@@ -18,7 +18,7 @@ class Worker:
         self.tasks = {}
         self.deaf_at = []
         self._script = []
-        self._loop = _Loop()
+        self.loop = NonBlockingLoop()
         self._scheduler = CooperativeScheduler(self._turn, lambda: self.now)
 
     def at(self, moment, action):
@@ -35,7 +35,7 @@ class Worker:
 
         def submit():
             running = self._scheduler.run(work, lambda: name in self.unwanted)
-            self.tasks[name] = self._loop.create_task(running)
+            self.tasks[name] = self.loop.create_task(running)
 
         self.at(at, submit)
 
@@ -43,7 +43,7 @@ class Worker:
         for each in [each for each in self._script if each[0] <= self.now]:
             self._script.remove(each)
             each[1]()
-        self._loop.run_forever()
+        self.loop.run_forever()
         is_deaf = bool(self.deaf_at) and self.deaf_at[0] <= self.now
         if is_deaf:
             del self.deaf_at[0]
@@ -52,7 +52,7 @@ class Worker:
     def run(self):
         while not self._turn() or self._scheduler.run_next():
             pass
-        self._loop.close()
+        self.loop.close()
         return self.events
 
     def outcome(self, name):
@@ -85,7 +85,7 @@ def test_an_unwanted_job_ends_at_once_even_from_under_another(worker):
 def test_a_job_that_nobody_waits_for_is_stopped_or_never_begun(worker):
     worker.job("check", 100)
     worker.job("hover", 1, at=1)
-    worker.at(1, lambda: [worker._loop.call_soon(task.cancel) for task in worker.tasks.values()])
+    worker.at(1, lambda: [worker.loop.call_soon(task.cancel) for task in worker.tasks.values()])
     assert worker.run() == ["check begins"]
     assert worker.now == 1
 
@@ -124,5 +124,5 @@ def test_a_timer_fires_in_the_middle_of_a_job(worker):
         worker.events.append("tick")
 
     worker.job("check", 5)
-    worker.at(1, lambda: worker._loop.create_task(tick()))
+    worker.at(1, lambda: worker.loop.create_task(tick()))
     assert worker.run() == ["check begins", "tick", "check ends"]

@@ -2,11 +2,8 @@
 
 import pytest
 
-from cclsp.logic.budget import Budget
 from cclsp.logic.printing import show
-from cclsp.smtlib.commands import Commands
-from cclsp.smtlib.parsing.scanner import Scanner
-from support.smtlib import PRELUDE, respond, run_session
+from support.smtlib import PRELUDE, Assertions, respond, run_session
 
 
 @pytest.mark.parametrize(
@@ -58,14 +55,9 @@ def test_valid_formulas(setup, formula):
 
 
 def test_a_connective_directly_inside_itself_is_one_node():
-    scanner = Scanner()
-    commands = Commands(scanner, Budget, False)
-    for name in "pqr":
-        scanner.load(f"{name} Bool)")
-        commands.run("declare-const")
-    scanner.load("(and (and p (and q (or p (or q r)))) r)")
-    formula = commands.reader.read()
-    assert show(commands.signature.store, formula) == "p and q and (p or q or r) and r"
+    declarations = "".join(f"(declare-const {name} Bool)" for name in "pqr")
+    read = Assertions(f"{declarations} (assert (and (and p (and q (or p (or q r)))) r))")
+    assert show(read.store, read.formulas()[-1]) == "p and q and (p or q or r) and r"
 
 
 PARALLEL = (
