@@ -13,6 +13,7 @@ from pathlib import Path
 from benchmarks.arrays import measure_arrays
 from benchmarks.corpus import measure_corpus
 from benchmarks.editing import measure_edits, measure_hover, measure_memory, measure_other_edits
+from benchmarks.growth import measure_growth
 from benchmarks.kernels import measure_kernels
 from benchmarks.mutations import measure_mutations, measure_slips
 from benchmarks.processes import measure_check, measure_diamonds, measure_scale
@@ -29,6 +30,7 @@ _MEASURES = {
     "hover": measure_hover,
     "check": measure_check,
     "scale": measure_scale,
+    "growth": measure_growth,
     "memory": measure_memory,
     "corpus": measure_corpus,
     "diamonds": measure_diamonds,
