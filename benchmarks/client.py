@@ -61,7 +61,7 @@ class Client:
     def replace(
         self, line: int, column: int, old: str, new: str, failing: Collection[int] | None
     ) -> float:
-        """The seconds from an edit to its diagnostics. They must fail just any lines given."""
+        """The seconds from an edit to its first diagnostics. The last fail just the lines given."""
         self._version += 1
         start, end = ({"line": line, "character": at} for at in (column, column + len(old)))
         change = {"range": {"start": start, "end": end}, "text": new}
@@ -80,6 +80,10 @@ class Client:
         result = self._request("textDocument/hover", place)
         return self._received_at - self._sent_at, result["contents"]["value"] if result else ""
 
+    def processor_seconds(self) -> float:
+        """All that the server's threads have used so far, by Linux's clock for another process."""
+        return time.clock_gettime(~self._server.pid << 3 | 2)
+
     def megabytes(self, peak: bool = False) -> float:
         """The server's resident memory, from Linux's /proc."""
         status = Path(f"/proc/{self._server.pid}/status").read_text()
@@ -87,13 +91,14 @@ class Client:
 
     def _await_diagnostics(self, failing: Collection[int] | None) -> float:
         self._settled = False
-        published = None
+        published, first = None, 0.0
         while True:
             message = self._receive()
             method, params = message.get("method"), message.get("params") or {}
             if params.get("version") != self._version:
                 continue
             if method == "textDocument/publishDiagnostics":
+                first = first or self._received_at
                 published = params["diagnostics"]
             elif method == "cclsp/status" and params["done"] and published is not None:
                 break
@@ -105,7 +110,7 @@ class Client:
         wrong = set() if failing is None else found ^ {("goal-fails", line) for line in failing}
         if wrong:
             raise BenchmarkError(f"wrong diagnostics from the server: {sorted(wrong)[:5]}")
-        return self._received_at - self._sent_at
+        return first - self._sent_at
 
     def _request(self, method: str, params: object) -> Any:
         self._requests += 1

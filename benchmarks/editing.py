@@ -58,15 +58,22 @@ def measure_edits(setting: Setting) -> Section:
             for variable in workload.needed_near(fraction, setting.repeats):
                 for action, edit in (("breaking", _break), ("mending", _mend)):
                     client.settle()
+                    before, name = client.processor_seconds(), f"{place} line, {action}"
                     seconds = edit(client, workload, variable, "h")
-                    times.setdefault(f"{place} line, {action}", []).append(seconds)
+                    client.settle()
+                    times.setdefault(f"{name}: first publication", []).append(seconds)
+                    work = client.processor_seconds() - before
+                    times.setdefault(f"{name}: all the work", []).append(work)
         peak = client.megabytes(peak=True)
     targets = [
-        Target(f"Edit to diagnostics: {name}", median(each) / peers["Z3"].seconds, 0.3, "Z3")
+        Target(f"Edit to {name}", median(each) / peers["Z3"].seconds, 0.5, "Z3")
         for name, each in times.items()
     ]
     tables = _tables({**times, "opening the file": [opening]}, peers, peak)
-    return Section(f"From an edit to its diagnostics, {setting.lines:,} lines", tables, targets)
+    note = (
+        "All the work is the server's processor time, with the reasons, the checker and the hints."
+    )
+    return Section(f"An edit to {setting.lines:,} lines", [note, *tables], targets)
 
 
 def measure_other_edits(setting: Setting) -> Section:

@@ -1,26 +1,30 @@
 # Compiled by mypyc.
-"""What the assumptions in one block's scope entail about its terms."""
+"""What the assumptions in one block's scope entail about its terms.
 
-from typing import Final, NamedTuple, final
+Two terms are equal if the goal that says so would hold.
+"""
 
-from cclsp.analysis.contradictions import find_support
-from cclsp.analysis.scoped_solver import ScopedSolver
-from cclsp.analysis.scopes import Scope, assumptions_in_scope
+from typing import NamedTuple, final
+
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
+from cclsp.logic.formulas import conjuncts
 from cclsp.logic.symbols import NUMERAL
-from cclsp.logic.terms import AND, Store
+from cclsp.logic.terms import AND, DISTINCT, EQUAL, NOT, Store
 from cclsp.program.model import Assumption, Block, Program
+from cclsp.prover.obligations import Obligation, count_in_scope
+from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
-from cclsp.solver.entailment import certain_partition, entailed_partition, plain_closure
+from cclsp.solver.entailment import plain_closure
 from cclsp.theories.registry import theories_in
 
-_MOST_MEMBERS_SUPPORTED: Final = 50
-_SMALL_SCOPE: Final = 400  # in terms and formulas
+_MOST_MEMBERS_SUPPORTED = 50
+_MOST_COMPARED = 40  # under quantifiers
 
 
 class TermClass(NamedTuple):
     members: list[int]  # smallest first
-    exact: bool  # False if time ran out, so that there may be more
+    exact: bool  # False if a question was undecided, so that there may be more
     contradictory: bool  # if so, the members are equal by the plain equalities alone
 
 
@@ -47,143 +51,132 @@ def smallest_first(store: Store, terms: list[int]) -> list[int]:
 
 @final
 class ClassFinder:
-    """Questions about one block, put to a solver that is not in use elsewhere.
+    """Questions about one block, put to a prover that is not in use elsewhere.
 
-    A first answer costs little more than the size of the class, since the solver is usually the one
-    that decided the claims.
+    A first answer costs little more than the size of the class, since the prover is usually the one
+    that decided the claims. `consistency` is None if that has not been asked yet.
     """
 
-    def __init__(self, program: Program, block: Block, scoped: ScopedSolver) -> None:
+    def __init__(
+        self,
+        program: Program,
+        block: Block,
+        prover: Prover,
+        consistency: Answer | None,
+        budget: Budget,
+    ) -> None:
         self.block = block
-        self.consistency = Answer.UNKNOWN
-        self._scope = Scope(program, block)
-        self._written = program.store
-        self._solver = scoped.solver
-        self._store = scoped.solver.store
-        scoped.enter(block)
-        scoped.solver.observe(self._scope.unassumed_terms())
+        self._consistency = consistency
+        self._program = program
+        self._prover = prover
+        self._store = prover.store
+        self._assumed = Obligation(block)
+        self._terms: list[int] | None = None
+        self._plain_facts: list[int] | None = None
+        self._has_quantifiers = program.names.has_quantifiers()
+        prover.observe(block, program.visible_terms(block, self._has_quantifiers), budget)
 
-    def _start(self, budget: Budget) -> None:
-        self._solver.budget = budget
-        if self.consistency is Answer.UNKNOWN:
-            self.consistency = self._solver.check()
+    def _visible(self) -> list[int]:
+        if self._terms is None:
+            self._terms = self._program.visible_terms(self.block)
+        return self._terms
+
+    def _plain(self, kind: int) -> list[int]:
+        """What the assumptions say outright, under no connective but `and`."""
+        if self._plain_facts is None:
+            self._plain_facts = conjuncts(self._store, self._assumed.assumed())
+        return [fact for fact in self._plain_facts if self._store.kind(fact) == kind]
+
+    def _is_contradictory(self, budget: Budget) -> bool:
+        if self._consistency is None:
+            self._consistency = self._prover.check(self._assumed, _bounded(budget)).answer
+        return self._consistency is Answer.UNSAT
 
     def partition(self, budget: Budget) -> Partition:
-        self._start(budget)
-        terms = self._scope.terms()
-        exact = False
-        if self.consistency is Answer.SAT:
-            found, exact = entailed_partition(self._solver, terms)
-        elif self.consistency is Answer.UNSAT:
-            found = plain_closure(self._store, self._scope.plain_facts().equations, terms)
+        store, terms, is_contradictory = (
+            self._store,
+            self._visible(),
+            self._is_contradictory(budget),
+        )
+        if is_contradictory:
+            found, exact = plain_closure(store, self._plain(EQUAL), terms), False
         else:
-            found = certain_partition(self._solver, terms)
-        classes = {}
-        for members in found:
-            ordered = smallest_first(self._store, members)
-            classes[ordered[0]] = ordered
-        leaders = smallest_first(self._store, list(classes))
-        contradictory = self.consistency is Answer.UNSAT
-        return Partition([classes[each] for each in leaders], exact, contradictory)
+            found, exact = self._prover.classes(self.block, terms, _bounded(budget))
+        ordered = [smallest_first(store, members) for members in found]
+        classes = {members[0]: members for members in ordered}
+        leaders = smallest_first(store, list(classes))
+        return Partition([classes[each] for each in leaders], exact, is_contradictory)
 
-    def term_class(self, term: int, budget: Budget, beside: list[int] | None = None) -> TermClass:
+    def term_class(self, term: int, budget: Budget, beside: list[int]) -> TermClass:
         """Among the visible terms and those `beside`. A formula's is among the latter alone.
 
         Neither they nor the term need be visible: they may hold a name that `forall` binds.
         """
-        self._start(budget)
-        store, solver = self._store, self._solver
-        extra = [each for each in beside or [] if each != term]
-        if self.consistency is Answer.UNSAT:
-            terms = list(dict.fromkeys([term, *extra, *self._scope.terms()]))
-            closure = plain_closure(store, self._scope.plain_facts().equations, terms)
+        store = self._store
+        if self._is_contradictory(budget):
+            terms = list(dict.fromkeys([term, *beside, *self._visible()]))
+            closure = plain_closure(store, self._plain(EQUAL), terms)
             return TermClass(smallest_first(store, closure[0]), False, True)
-        solver.push()
-        solver.observe([term, *extra])
-        has_model = self.consistency is Answer.SAT and solver.check() is Answer.SAT
-        if not has_model:
-            solver.certain_classes([])
-        if store.is_formula(term):
-            others = extra if has_model else []
-        else:
-            others = [each for each in solver.class_of(term) if each != term]
-            kept = {*self._scope.written(others), *extra}
-            others = [each for each in others if each in kept]
-        members, exact = [term, *others], False
-        if has_model:
-            found = entailed_partition(solver, members, term)
-            members, exact = found.classes[0], found.exact
-        solver.pop()
-        return TermClass(smallest_first(store, members), exact, False)
+        found = self._prover.class_of(self._assumed, term, beside, _bounded(budget))
+        return TermClass(smallest_first(store, found.classes[0]), found.exact, False)
 
     def facts(self, term: int, members: list[int], budget: Budget) -> TermFacts:
-        self._start(budget)
-        if self.consistency is not Answer.SAT:
+        if self._is_contradictory(budget):
             return TermFacts((), [], None)
-        self._solver.push()
-        self._solver.observe(members)
-        support = self._support(term, [each for each in members if each != term])
-        facts = TermFacts(support, self._different_terms(term, members), self._kind(term))
-        self._solver.pop()
-        return facts
+        budget = _bounded(budget)
+        support = self._support(term, [each for each in members if each != term], budget)
+        return TermFacts(support, self._different(term, members, budget), self._kind(term, budget))
 
-    def _refutes(self, formula: int) -> bool:
-        solver = self._solver
-        solver.push()
-        solver.add(formula)
-        refuted = not solver.budget.expired() and solver.check() is Answer.UNSAT
-        solver.pop()
-        return refuted
+    def _follows(self, goal: int, budget: Budget) -> bool:
+        obligation = self._assumed._replace(goal=goal)
+        return (
+            not budget.expired() and self._prover.check(obligation, budget).answer is Answer.UNSAT
+        )
 
-    def _kind(self, term: int) -> str | None:
-        for theory in theories_in(self._written):
+    def _kind(self, term: int, budget: Budget) -> str | None:
+        for theory in theories_in(self._program.store):
             for formula, words in theory.kinds(self._store, term):
-                if self._refutes(self._store.negate(formula)):
+                if self._follows(formula, budget):
                     return words
         return None
 
-    def plain_support(self, term: int, others: list[int]) -> list[Assumption] | None:
-        """Assumptions that make the terms equal with no case split, if there are such."""
-        plain = self._scope.plain_facts()
-        self._solver.push()
-        self._solver.observe([term, *others])
-        positions = self._solver.plain_reasons(term, others, plain.equations)
-        self._solver.pop()
-        if positions is None:
-            return None
-        return list(dict.fromkeys([plain.sources[position] for position in positions]))
-
-    def _support(self, term: int, others: list[int]) -> tuple[Assumption, ...]:
-        store, solver = self._store, self._solver
+    def _support(self, term: int, others: list[int], budget: Budget) -> tuple[Assumption, ...]:
+        """Minimal, unless that would keep a person waiting."""
         if not 0 < len(others) <= _MOST_MEMBERS_SUPPORTED:
             return ()
-        plain = self.plain_support(term, others) if solver.size() > _SMALL_SCOPE else None
-        if plain is not None:
-            return tuple(plain)
-        parted = store.negate(store.make(AND, [store.equal(term, each) for each in others]))
-        found = find_support(store, assumptions_in_scope(self.block), [parted], solver.budget)
-        return () if found is None else found.assumptions
+        store, prover = self._store, self._prover
+        alike = self._assumed._replace(goal=store.make(AND, [store.equal(term, x) for x in others]))
+        result = prover.check(alike, budget)
+        if result.answer is not Answer.UNSAT:
+            return ()
+        used = prover.used(self.block, result)
+        is_few = len(used) <= step_limits.SMALL_SCOPE or self._has_quantifiers
+        core = prover.core(alike, budget, result) if is_few else None
+        return tuple(used) if core is None else core.assumptions
 
-    def _different_terms(self, term: int, members: list[int]) -> list[int]:
+    def _different(self, term: int, members: list[int], budget: Budget) -> list[int]:
         """In a small scope, all. In a large one, those that are said to differ in so many words."""
-        store, solver = self._store, self._solver
-        own = set(members)
-        is_small = solver.size() <= _SMALL_SCOPE
-        if is_small:
-            candidates = self._scope.terms()
-        else:
-            groups = self._scope.plain_facts().all_different
-            candidates = [each for group in groups if not own.isdisjoint(group) for each in group]
-            if any(_is_numeral(store, each) for each in members):
-                candidates += [each for each in self._scope.terms() if _is_numeral(store, each)]
-        others = [each for each in candidates if each not in own]
+        store, own = self._store, set(members)
+        most = _MOST_COMPARED if self._has_quantifiers else step_limits.FEW_TERMS
+        is_small = count_in_scope(self.block) <= most and len(self._visible()) <= most
+        others = self._visible() if is_small else self._said_to_differ(own)
+        others = list(dict.fromkeys([each for each in others if each not in own]))
+        effort = budget if is_small else budget.at_most(steps=0)
+        classes = self._prover.classes(self.block, others, effort).classes if others else []
+        leaders = smallest_first(store, [smallest_first(store, each)[0] for each in classes])
         if not is_small:
-            classes = certain_partition(solver, others)
-        else:
-            classes = entailed_partition(solver, others).classes
-            classes = [each for each in classes if self._refutes(store.equal(term, each[0]))]
-        return smallest_first(store, [smallest_first(store, each)[0] for each in classes])
+            return leaders
+        return [x for x in leaders if self._follows(store.negate(store.equal(term, x)), budget)]
+
+    def _said_to_differ(self, own: set[int]) -> list[int]:
+        store = self._store
+        denied = [store.argument(fact, 0) for fact in self._plain(NOT)]
+        facts = self._plain(DISTINCT) + [each for each in denied if store.kind(each) == EQUAL]
+        groups = [store.arguments(fact) for fact in facts]
+        if any(store.role(each) == NUMERAL for each in own):
+            groups.append([each for each in self._visible() if store.role(each) == NUMERAL])
+        return [each for group in groups if not own.isdisjoint(group) for each in group]
 
 
-def _is_numeral(store: Store, term: int) -> bool:
-    return store.role(term) == NUMERAL
+def _bounded(budget: Budget) -> Budget:
+    return budget.at_most(quantifier_steps=step_limits.DETAIL_UNDER_QUANTIFIERS)

@@ -1,14 +1,9 @@
-"""The assumptions behind a refutation, and the error for those that refute themselves."""
+"""The error for assumptions that contradict each other, and its fixes."""
 
-from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
-from cclsp.analysis.memory import Inquiry, Recall
-from cclsp.analysis.scopes import assumptions_in_scope
-from cclsp.logic.budget import Budget
-from cclsp.logic.terms import OR, Store
-from cclsp.program.model import Assumption, Block, Program
-from cclsp.solver.cores import Core, minimal_core
+from cclsp.program.model import Assumption, Program
+from cclsp.prover.results import UnsatCore
 from cclsp.source.diagnostics import CONTRADICTORY_ASSUMPTIONS, Diagnostic, Edit, Fix, Related
 from cclsp.source.positions import Span
 
@@ -17,67 +12,8 @@ _MOST_FIXES: Final = 100
 _LONGEST_LABEL: Final = 40
 
 
-class Support(NamedTuple):
-    assumptions: tuple[Assumption, ...]  # in file order
-    minimal: bool  # False if some may be needless: finding out took too long
-
-
-def find_support(
-    store: Store,
-    candidates: list[Assumption],
-    beside: list[int],
-    budget: Budget,
-    thrifty: bool = True,
-) -> Support | None:
-    """Candidates that rule out the formulas `beside`. None if none do, or time ran out first."""
-    core = minimal_core(store, beside, [each.formula for each in candidates], budget, thrifty)
-    return _support_of(core, candidates)
-
-
-def recalled_support(
-    inquiry: Inquiry,
-    purpose: str,
-    block: Block,
-    budget: Budget,
-    search: Callable[[], Support | None],
-) -> Support | None:
-    """The search's result, which may depend on the order of the assumptions in the file."""
-    candidates = assumptions_in_scope(block)
-
-    def positions() -> Core | None:
-        if (found := search()) is None:
-            return None
-        chosen = set(found.assumptions)
-        return Core([at for at, each in enumerate(candidates) if each in chosen], found.minimal)
-
-    core = inquiry.run(purpose, [each.formula for each in candidates], budget, positions)
-    return _support_of(core, candidates)
-
-
-def _support_of(core: Core | None, candidates: list[Assumption]) -> Support | None:
-    if core is None:
-        return None
-    return Support(tuple(candidates[position] for position in core.members), core.minimal)
-
-
-def find_contradiction(recall: Recall, block: Block, hints: list[int], budget: Budget) -> Support:
-    """For a block whose assumptions are known to be contradictory.
-
-    The `hints` are formulas with terms at which quantifiers may need instances.
-    """
-    candidates = assumptions_in_scope(block)
-
-    def search() -> Support | None:
-        store = recall.store.copy() if hints else recall.store
-        valid = [store.make(OR, [hint, store.negate(hint)]) for hint in hints]
-        return find_support(store, candidates, valid, budget, thrifty=False)
-
-    found = recalled_support(Inquiry(recall, None, hints), "contradiction", block, budget, search)
-    return found or Support(tuple(candidates), False)
-
-
-def contradiction_diagnostic(program: Program, support: Support) -> Diagnostic:
-    *others, last = support.assumptions
+def contradiction_diagnostic(program: Program, core: UnsatCore) -> Diagnostic:
+    *others, last = core.assumptions
     if not others:
         message = "This assumption can never be true, so anything would follow from it."
     else:
@@ -88,12 +24,16 @@ def contradiction_diagnostic(program: Program, support: Support) -> Diagnostic:
         message = f"The assumptions contradict each other: this one cannot hold with {listed}.\n"
         message += (
             f"Drop any one of these {len(others) + 1:,}, and the rest of them are consistent."
-            if support.minimal
+            if core.minimal
             else "This set could not be shown to be minimal: some of it may play no part."
         )
     related = tuple(Related("Part of the contradiction.", each.span) for each in others)
-    fixes = tuple(_comment_out(program, each) for each in support.assumptions[-_MOST_FIXES:])
+    fixes = tuple(removals(program, core))
     return Diagnostic(CONTRADICTORY_ASSUMPTIONS, message, last.span, related, fixes)
+
+
+def removals(program: Program, core: UnsatCore) -> list[Fix]:
+    return [_comment_out(program, each) for each in core.assumptions[-_MOST_FIXES:]]
 
 
 def cite(assumption: Assumption) -> str:

@@ -4,13 +4,8 @@ That is put as an implied claim, `expect sat true`, which stands at the last of 
 explained, traced and drawn as a written one is, but is not in the program, so nothing reports it.
 """
 
-from cclsp.analysis import wording
-from cclsp.analysis.document import Analysis
-from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.logic.terms import TRUE
-from cclsp.program.model import Block, Claim, Program
-from cclsp.solver.engine import Answer
-from cclsp.source.diagnostics import CLAIM_UNKNOWN, INTERNAL_ERROR, LIMIT_EXCEEDED
+from cclsp.program.model import Claim, Program
 
 
 def implied_claims(program: Program) -> list[Claim]:
@@ -37,42 +32,3 @@ def implied_near(program: Program, offset: int) -> Claim | None:
     inside = [claim for claim in implied_claims(program) if block in claim.block.scope()]
     following = [claim for claim in inside if offset <= claim.block.span.end]
     return next(iter(following or inside[::-1]), None)
-
-
-def verdict_of(analysis: Analysis, claim: Claim) -> Verdict:
-    """Of a written claim or an implied one."""
-    if is_implied(claim):
-        return WithImpliedClaims(analysis).verdict(claim)
-    return analysis.verdicts[claim.index]
-
-
-class WithImpliedClaims(Analysis):
-    """A view of an analysis that answers for implied claims, from what it has already found."""
-
-    def __init__(self, analysis: Analysis) -> None:
-        vars(self).update(vars(analysis))
-
-    def question(self, claim: Claim) -> int:
-        return TRUE if is_implied(claim) else super().question(claim)
-
-    def verdict(self, claim: Claim) -> Verdict:
-        block = claim.block
-        if self.contradiction(block) is not None:
-            return Verdict(claim, Status.VACUOUS, None, "The assumptions contradict each other.")
-        if self._findings.consistency[block.index] is not Answer.SAT:
-            return Verdict(claim, *self._undecided(block))
-        if any(each.incomplete for each in block.scope()):
-            return Verdict(claim, Status.UNCHECKED, None, wording.BROKEN_SCOPE)
-        return Verdict(claim, Status.HOLDS, True, "The assumptions can all be true.")
-
-    def _undecided(self, block: Block) -> tuple[Status, None, str]:
-        """Why a block's consistency is not known is reported at its last assumption."""
-        if block.index in self._findings.open:
-            return Status.UNKNOWN, None, wording.CONSISTENCY_OPEN
-        places = [each.assumptions[-1].span for each in block.scope() if each.assumptions]
-        for found in self.diagnostics():
-            if found.code == CLAIM_UNKNOWN and found.span == places[-1]:
-                return Status.UNKNOWN, None, found.message.replace("\n", " ")
-            if found.code in (LIMIT_EXCEEDED, INTERNAL_ERROR) and found.span in places:
-                return Status.UNCHECKED, None, found.message.replace("\n", " ")
-        return Status.PENDING, None, wording.PENDING

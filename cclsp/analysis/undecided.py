@@ -3,54 +3,29 @@
 from collections import Counter
 from typing import Final
 
-from cclsp.analysis import wording
 from cclsp.analysis.contradictions import cite
-from cclsp.analysis.replies import Tried
-from cclsp.analysis.scopes import assumptions_in_scope
-from cclsp.logic.budget import Budget
 from cclsp.logic.english import in_words
 from cclsp.logic.printing import Printer
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.symbols import BOUND, QUANTIFIER
-from cclsp.logic.terms import Store
 from cclsp.program.model import Assumption, Claim, Program
 from cclsp.program.value_names import value_names
+from cclsp.prover.obligations import assumptions_in_scope
 from cclsp.source.diagnostics import CLAIM_UNKNOWN, Diagnostic, Related
-from cclsp.theories.quantifiers.finite import FiniteModel
-from cclsp.theories.quantifiers.refutation import Refutation
-from cclsp.theories.theory import Attempt
+from cclsp.theories.quantifiers.outcome import Outcome
 
+MORE_TIME: Final = "More time might decide it."
 _MOST_NAMED: Final = 3
 _MOST_LITERALS: Final = 4
 _LITERAL_WIDTH: Final = 50
 
 
-def summary_of(
-    store: Store, formulas: list[int], attempts: list[Attempt], budget: Budget, seconds: float
-) -> Tried:
-    longest = max(
-        (each for each in attempts if isinstance(each, Refutation)),
-        key=lambda each: each.instances.counts.total(),
-    )
-    searches = [each for each in attempts if isinstance(each, FiniteModel)]
-    terms = all_terms(store, formulas)
-    by_symbol, given = {store.head(term): term for term in terms}, set(terms)
-    limit = None
-    if sum(each.steps_taken for each in attempts) >= budget.patience:
-        limit = f"its limit of {budget.patience:,.0f} steps"
-    elif budget.expired():
-        limit = f"the time limit of {seconds:g} s"
-    return Tried(
-        None if longest.ran_dry else limit,
-        {by_symbol[symbol]: count for symbol, count in longest.instances.counts.items()},
-        [by_symbol[symbol] for symbol in _loop(store, longest)],
-        [literal for literal in longest.instances.guess if literal >> 1 in given],
-        max((each.size for each in searches if each.was_refuted), default=0),
-        any(each.is_hopeless for each in searches),
-    )
-
-
-def undecided(program: Program, claim: Claim, store: Store, tried: Tried) -> Diagnostic:
+def undecided(program: Program, claim: Claim, tried: Outcome, seconds: float) -> Diagnostic:
+    store = program.store
+    limit = f"the time limit of {seconds:g} s" if tried.is_out_of_time else None
+    if tried.step_limit is not None:
+        limit = f"its limit of {tried.step_limit:,} steps"
+    if tried.ran_dry:
+        limit = None
     owners: dict[int, Assumption | None] = {}
     for assumption in assumptions_in_scope(claim.block):
         for term in all_terms(store, [assumption.formula]):
@@ -62,10 +37,10 @@ def undecided(program: Program, claim: Claim, store: Store, tried: Tried) -> Dia
     looping = list(dict.fromkeys(map(owners.get, tried.looping)))
 
     lines = ["This claim is undecided: neither a proof nor a model was found."]
-    if tried.limit is None:
+    if limit is None:
         lines.append("The instances ran out: no other would add anything.")
     else:
-        lines.append(f"The search met {tried.limit}.")
+        lines.append(f"The search met {limit}.")
     if most:
         shares = [f"{count:,} of {_name(owner)}" for owner, count in most]
         lines.append(f"It took the most instances as follows: {in_words(shares)}.")
@@ -76,7 +51,7 @@ def undecided(program: Program, claim: Claim, store: Store, tried: Tried) -> Dia
         lines.append("Lists and arrays need infinitely many values, so no finite model would do.")
     elif tried.largest_refuted > 1:
         lines.append(f"There is no model with up to {tried.largest_refuted} values.")
-    lines += _candidate(program, claim, store.copy(), tried.guess)
+    lines += _candidate(program, claim, tried.guess)
     lines.append(
         "If it should hold, prove a step on the way as a goal of its own, and then assume that."
         + (
@@ -84,8 +59,8 @@ def undecided(program: Program, claim: Claim, store: Store, tried: Tried) -> Dia
             * bool(looping)
         )
     )
-    if tried.limit is not None:
-        lines.append(wording.MORE_TIME)
+    if limit is not None:
+        lines.append(MORE_TIME)
     notes = {owner: f"Instantiated {count:,} times." for owner, count in most}
     notes = dict.fromkeys(looping, "Its instances call for more, without end.") | {
         owner: note for owner, note in notes.items() if owner not in looping
@@ -94,33 +69,17 @@ def undecided(program: Program, claim: Claim, store: Store, tried: Tried) -> Dia
     return Diagnostic(CLAIM_UNKNOWN, "\n".join(lines), claim.span, related)
 
 
-def _loop(store: Store, attempt: Refutation) -> list[int]:
-    """Transitivity may recur for ever, but only because another formula makes the terms."""
-    recurring = attempt.instances.loop()
-    makers = [symbol for symbol in attempt.instances.counts if _makes_terms(store, symbol)]
-    return [symbol for symbol in recurring if symbol in makers] or makers * bool(recurring)
-
-
-def _makes_terms(store: Store, symbol: int) -> bool:
-    binder = store.symbols[symbol].binder
-    assert binder is not None
-    return any(
-        store.role(term) == QUANTIFIER or not store.is_formula(term)
-        for term in store.subterms([binder.body])
-        if any(store.role(argument) == BOUND for argument in store.arguments(term))
-    )
-
-
 def _name(owner: Assumption | None) -> str:
     return "the claim itself" if owner is None else cite(owner)
 
 
-def _candidate(program: Program, claim: Claim, store: Store, literals: list[int]) -> list[str]:
+def _candidate(program: Program, claim: Claim, guess: list[tuple[int, bool]]) -> list[str]:
     """What the latest candidate says of the claim's own atoms, or else of any."""
+    store = program.store.copy()
     own = set(store.subterms([claim.formula]))
-    chosen = [each for each in literals if each >> 1 in own] or literals
+    chosen = [(atom, value) for atom, value in guess if atom in own] or guess
     printer = Printer(store, value_names(program, claim.block, claim))
-    formulas = [store.negate(each >> 1) if each & 1 else each >> 1 for each in chosen]
+    formulas = [atom if value else store.negate(atom) for atom, value in chosen]
     texts = [f"`{printer.show(each, _LITERAL_WIDTH, True)}`" for each in formulas[:_MOST_LITERALS]]
     if not texts:
         return []

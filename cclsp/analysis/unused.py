@@ -1,130 +1,69 @@
-# Compiled by mypyc.
-"""Assumptions that no proof uses."""
+"""Hints about the assumptions that no proof uses. They can all go at once."""
 
-from collections.abc import Callable
-from typing import Final
-
-from cclsp.analysis.contradictions import Support
-from cclsp.analysis.memory import Inquiry, Recall
-from cclsp.analysis.scopes import assumptions_in_scope
+from cclsp.analysis.findings import Findings
+from cclsp.analysis.verdicts import Status
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import OR, Store
-from cclsp.program.model import Assumption, Block, Claim, Program
-from cclsp.solver.cores import positions
-from cclsp.solver.engine import Answer, Solver
+from cclsp.program.model import Assumption, Block
+from cclsp.prover.obligations import assumptions_in_scope
+from cclsp.prover.results import Result
+from cclsp.prover.service import Prover
+from cclsp.solver.engine import Answer
+from cclsp.source.diagnostics import UNUSED_ASSUMPTION, Diagnostic
 
-# Up to this many assumptions times claims, each claim gets the minimal set that `explain` shows.
-_MOST_PAIRS_APART: Final = 2_000
-# A hint is not worth a long search.
-_STEPS: Final = 300_000
-_STEPS_AN_ASSUMPTION: Final = 100
-_QUICK_STEPS: Final = 10_000
-_QUICK_STEPS_A_TERM: Final = 3
+_UNUSED = "No proof uses this assumption."
+_DOUBTED = f"{_UNUSED}\nOthers may be needless too: not every proof could be shown to be minimal."
 
 
-def unused_assumptions(
-    program: Program,
-    recall: Recall,
-    questions: list[int],
-    is_proved: Callable[[Block], bool],
-    support: Callable[[Claim, Budget], Support | None],
-    budget: Budget,
-) -> list[Assumption]:
-    """They can all go at once, and every claim still holds.
+def unused_assumptions(findings: Findings, prover: Prover, budget: Budget) -> list[Diagnostic]:
+    """In a small file, each claim uses the minimal set that `explain` shows.
 
-    `is_proved` tells whether a block is sound and its own claims all hold by refutation.
+    In a large one it uses what its proof did, unless it has quantifiers: see `Result.premises`.
     """
-    blocks, store = program.blocks, recall.store
-    # An assumption is judged if some claim sees it, and all that see it are proved.
-    spoilt = [not is_proved(block) for block in blocks]
-    has_claims = [bool(block.claims) for block in blocks]
-    _spread_outwards(blocks, spoilt)
-    _spread_outwards(blocks, has_claims)
-    matters = [False] * len(blocks)
-    for block in blocks:
-        inherited = block.parent is not None and matters[block.parent.index]
-        matters[block.index] = inherited or (bool(block.assumptions) and not spoilt[block.index])
-
-    is_small = len(program.assumptions) * len(program.claims) <= _MOST_PAIRS_APART
-    asked = [block for block in blocks if block.claims and matters[block.index]]
-    tracker = None if is_small or not asked else _tracker(program, store, questions, asked, budget)
-    if tracker is not None and tracker.may_be_undecidable():
-        tracker = None  # An instance could use a numeral that only some other assumption has.
-    used: set[int] = set()
-    for block in asked:
-        if budget.expired():
-            return []
-        if tracker is None:
-            found = _used_apart(block, support, budget)
-        else:
-            found = _used_together(block, tracker, questions, budget, recall)
-        if found is None:
-            found = assumptions_in_scope(block)
-        used.update([each.index for each in found])
+    program = findings.program
+    judged = _judged_blocks(findings)
+    is_small = len(program.assumptions) * len(program.claims) <= step_limits.SMALL_FILE
+    used: set[Assumption] = set()
+    doubted: set[Block] = set()
+    seen: dict[object, set[int]] = {}  # by proof: the steps whose premises are in `used`
+    for block in program.blocks:
+        if not any(each in judged and each.assumptions for each in block.scope()):
+            continue
+        for claim in block.claims:
+            obligation = findings.obligations[claim.index]
+            result = findings.results[obligation]
+            assert isinstance(result, Result)
+            if budget.expired():
+                return []
+            if is_small or program.names.has_quantifiers():
+                core = prover.core(obligation, budget.at_most(steps=step_limits.DETAIL), result)
+                used.update(assumptions_in_scope(block) if core is None else core.assumptions)
+                doubted.update(block.scope() if core and not core.minimal else [])
+            else:
+                proof = result.refutation and result.refutation.proof
+                used.update(prover.used(block, result, seen.setdefault(proof, set())))
     return [
-        each
+        Diagnostic(
+            UNUSED_ASSUMPTION, _DOUBTED if each.block in doubted else _UNUSED, each.statement_span
+        )
         for each in program.assumptions
-        if has_claims[each.block.index] and not spoilt[each.block.index] and each.index not in used
+        if each not in used and each.block in judged
     ]
 
 
-def _spread_outwards(blocks: list[Block], marks: list[bool]) -> None:
-    for block in reversed(blocks):
-        if block.parent is not None and marks[block.index]:
-            marks[block.parent.index] = True
-
-
-def _used_apart(
-    block: Block, support: Callable[[Claim, Budget], Support | None], budget: Budget
-) -> list[Assumption] | None:
-    used: list[Assumption] = []
-    for claim in block.claims:
-        found = support(claim, budget.for_steps(_STEPS))
-        if found is None:
-            return None
-        used.extend(found.assumptions)
-    return used
-
-
-def _any_fails(store: Store, block: Block, questions: list[int]) -> int:
-    return store.make(OR, [questions[claim.index] for claim in block.claims])
-
-
-def _tracker(
-    program: Program, store: Store, questions: list[int], asked: list[Block], budget: Budget
-) -> Solver:
-    """With every formula encoded beforehand, blocks share the work on their outer assumptions."""
-    solver = Solver(store.copy(), budget)
-    solver.observe([each.formula for each in program.assumptions])
-    solver.observe([_any_fails(solver.store, block, questions) for block in asked])
-    return solver
-
-
-def _used_together(
-    block: Block, tracker: Solver, questions: list[int], budget: Budget, recall: Recall
-) -> list[Assumption] | None:
-    """One refutation, of "some claim here fails", serves for them all.
-
-    A hard one gets a solver of its own, so that it depends on no other block and can be remembered.
-    """
-    assumptions = [assumption for each in block.scope() for assumption in each.assumptions]
-    formulas = [each.formula for each in assumptions]
-
-    def used_by(solver: Solver, steps: int) -> list[int] | None:
-        asked = [*formulas, _any_fails(solver.store, block, questions)]
-        solver.budget = budget.for_steps(steps)
-        if solver.check(asked) is not Answer.UNSAT:
-            return None
-        return [at for at in positions(asked, solver.core()) if at < len(formulas)]
-
-    def alone() -> list[int] | None:
-        return used_by(
-            Solver(recall.store.copy(), budget), _STEPS + _STEPS_AN_ASSUMPTION * len(formulas)
-        )
-
-    used = used_by(tracker, _QUICK_STEPS + _QUICK_STEPS_A_TERM * tracker.size())
-    if used is None:
-        own = [questions[claim.index] for claim in block.claims]
-        inquiry = Inquiry(recall, block, own, shares_time=True)
-        used = inquiry.run("used assumptions", [], budget, alone)
-    return None if used is None else [assumptions[at] for at in used]
+def _judged_blocks(findings: Findings) -> set[Block]:
+    """Those whose assumptions some claim sees, and where all that see them are proved."""
+    asking: set[Block | None] = set()
+    spoilt: set[Block | None] = set()
+    for block in reversed(findings.program.blocks):
+        verdicts = [findings.verdicts[claim.index] for claim in block.claims]
+        if verdicts or block in asking:
+            asking |= {block, block.parent}
+        if (
+            block in spoilt
+            or block.incomplete
+            or not (findings.is_consistent(block) is Answer.SAT or findings.is_open(block))
+            or any(each.status is not Status.HOLDS or each.satisfiable for each in verdicts)
+        ):
+            spoilt |= {block, block.parent}
+    return {block for block in asking - spoilt if block is not None}

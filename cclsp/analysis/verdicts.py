@@ -1,13 +1,14 @@
 """What is concluded about a claim."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property
 
-from cclsp.program.model import Claim
-from cclsp.source.diagnostics import Fix
-
-if TYPE_CHECKING:
-    from cclsp.analysis.localisation.locator import Location
+from cclsp.analysis import wording
+from cclsp.analysis.causes import Cause, Plain
+from cclsp.analysis.failures.reasons import Failure
+from cclsp.analysis.localisation.goals import Location
+from cclsp.program.model import Claim, Program
+from cclsp.source.diagnostics import Diagnostic
 
 
 class Status(StrEnum):
@@ -19,14 +20,38 @@ class Status(StrEnum):
     PENDING = "pending"  # only while the analysis runs
 
 
-class Verdict(NamedTuple):
-    """`satisfiable` is the answer to the claim's question, if the claim holds or fails."""
+class Verdict:
+    def __init__(self, program: Program, claim: Claim, status: Status, cause: Cause) -> None:
+        self._program = program
+        self.claim = claim
+        self.status = status
+        self.cause = cause
+        self.is_certified: bool | None = None  # None if undecided, or the checker has had no turn
 
-    claim: Claim
-    status: Status
-    satisfiable: bool | None
-    summary: str
-    is_consistency_open: bool = False  # It holds, but quantified assumptions may be contradictory.
-    location: "Location | None" = None  # of the fault, if a goal about computed values fails
-    laws: Fix | None = None  # the laws of operators with which a failing claim would hold
-    is_certified: bool | None = None  # None if it is undecided, or the checker has had no turn
+    @property
+    def satisfiable(self) -> bool | None:
+        """Whether its obligation has a counterexample, if it holds or fails."""
+        if self.status not in (Status.HOLDS, Status.FAILS):
+            return None
+        return (self.status is Status.HOLDS) == (self.claim.kind == "expect sat")
+
+    @property
+    def is_consistency_open(self) -> bool:
+        return self.cause is Plain.PROVED_IF_CONSISTENT
+
+    @property
+    def location(self) -> Location | None:
+        """That of the fault, if a goal about computed values fails."""
+        return self.cause.location if isinstance(self.cause, Failure) else None
+
+    @cached_property
+    def words(self) -> wording.Words:
+        return wording.words_for(self._program, self.claim, self.cause)
+
+    @property
+    def summary(self) -> str:
+        return self.words.summary
+
+    @property
+    def diagnostic(self) -> Diagnostic | None:
+        return self.words.diagnostic

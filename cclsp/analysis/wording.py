@@ -1,42 +1,81 @@
-"""What is said of a claim when its status says nearly all."""
+"""A verdict's cause in words: a summary, and the diagnostic if there is one."""
 
-from typing import Final
+from typing import Final, NamedTuple
 
-PENDING: Final = "This claim is still being checked."
-HOLDS: Final = {
-    "goal": "This goal follows from the assumptions.",
-    "expect sat": "This is consistent with the assumptions, as expected.",
-    "expect unsat": "This cannot be true under the assumptions, as expected.",
-}
+from cclsp.analysis.causes import Cause, Contradiction, Plain, Stopped, Undecided
+from cclsp.analysis.failures.rendering import failure_diagnostic
+from cclsp.analysis.implied import is_implied
+from cclsp.analysis.undecided import MORE_TIME, undecided
+from cclsp.program.model import Claim, Program
+from cclsp.source import diagnostics as codes
+from cclsp.source.diagnostics import Diagnostic
+from cclsp.source.positions import Span
+
 CONSISTENCY_OPEN: Final = (
     "It is not known whether the assumptions are consistent: a bounded search found neither a "
     "model of them nor a contradiction."
 )
-HOLDS_IF_CONSISTENT: Final = f"This claim holds, but might be vacuous.\n{CONSISTENCY_OPEN}"
-VACUOUS: Final = "This claim is vacuous: the assumptions in scope contradict each other."
-UNDECIDED: Final = "This claim was not decided."
-BROKEN_CLAIM: Final = "This claim was not checked: it has an error, or uses a `let` that has one."
-BROKEN_SCOPE: Final = "A broken statement in scope could change this claim's verdict."
-NOT_CERTIFIED: Final = "This claim has no verdict: the checker rejected the solver's answer."
-NOT_REDUCED: Final = "This claim was not checked: its Ackermann reduction is too large."
-
-MORE_TIME: Final = "More time might decide it."
-
-
-def with_time_advice(message: str, advice: str) -> str:
-    """A message with a front end's advice on raising the time limit, if that limit was met."""
-    return f"{message} {advice}" if advice and message.endswith(MORE_TIME) else message
+_AS_CLAIMED: Final = {
+    "goal": "This goal follows from the assumptions.",
+    "expect sat": "This is consistent with the assumptions, as expected.",
+    "expect unsat": "This cannot be true under the assumptions, as expected.",
+}
+_SUMMARIES: Final = {
+    Plain.PENDING: "This claim is still being checked.",
+    Plain.BROKEN_CLAIM: (
+        "This claim was not checked: it has an error, or uses a `let` that has one."
+    ),
+    Plain.BROKEN_SCOPE: "A broken statement in scope could change this claim's verdict.",
+}
 
 
-def claim_unknown(seconds: float) -> str:
-    return f"This claim was not decided within the time limit of {seconds:g} s.\n{MORE_TIME}"
+class Words(NamedTuple):
+    summary: str
+    diagnostic: Diagnostic | None = None
 
 
-def vacuity_unknown(seconds: float) -> str:
-    return (
-        f"This claim was not decided within the time limit of {seconds:g} s: "
-        f"it is not known whether its assumptions are consistent.\n{MORE_TIME}"
-    )
+def words_for(program: Program, claim: Claim, cause: Cause) -> Words:
+    if is_implied(claim) and (summary := _of_assumptions(cause)) is not None:
+        return Words(summary.replace("\n", " "))
+    if cause is Plain.AS_CLAIMED:
+        return Words(_AS_CLAIMED[claim.kind])
+    if cause is Plain.PROVED_IF_CONSISTENT:
+        message = f"This claim holds, but might be vacuous.\n{CONSISTENCY_OPEN}"
+        note = Diagnostic(codes.CONSISTENCY_UNKNOWN, message, claim.keyword_span)
+        return Words(f"{_AS_CLAIMED[claim.kind]} {CONSISTENCY_OPEN}", note)
+    if isinstance(cause, Plain):
+        return Words(_SUMMARIES[cause])
+    if isinstance(cause, Contradiction):
+        message = "This claim is vacuous: the assumptions in scope contradict each other."
+        return Words(message, Diagnostic(codes.CLAIM_VACUOUS, message, claim.span))
+    if isinstance(cause, Stopped):
+        summary = "This claim was not checked: its Ackermann reduction is too large."
+        if cause.is_rejection:
+            summary = "This claim has no verdict: the checker rejected the solver's answer."
+        return Words(summary, stopped(cause, claim.span) if cause.is_own else None)
+    if isinstance(cause, Undecided):
+        diagnostic = _undecided(program, claim, cause)
+        return Words(diagnostic.message.replace("\n", " "), diagnostic)
+    diagnostic = failure_diagnostic(program, claim, cause)
+    return Words(diagnostic.message.partition("\n")[0], diagnostic)
+
+
+def _of_assumptions(cause: Cause) -> str | None:
+    if isinstance(cause, Undecided):
+        return consistency_unknown(cause.seconds) if cause.outcome is None else CONSISTENCY_OPEN
+    if isinstance(cause, Stopped):
+        return stopped(cause, Span(0, 0)).message
+    if isinstance(cause, Contradiction):
+        return "The assumptions contradict each other."
+    return "The assumptions can all be true." if cause is Plain.AS_CLAIMED else None
+
+
+def _undecided(program: Program, claim: Claim, cause: Undecided) -> Diagnostic:
+    if cause.outcome is not None:
+        return undecided(program, claim, cause.outcome, cause.seconds)
+    message = f"This claim was not decided within the time limit of {cause.seconds:g} s"
+    message += "." if cause.is_own else ": it is not known whether its assumptions are consistent."
+    return Diagnostic(codes.CLAIM_UNKNOWN, f"{message}\n{MORE_TIME}", claim.span)
 
 
 def consistency_unknown(seconds: float) -> str:
@@ -46,12 +85,17 @@ def consistency_unknown(seconds: float) -> str:
     )
 
 
-def rejected(error: Exception) -> str:
-    return (
-        f"The independent checker rejected the solver's answer: {error}.\n"
+def stopped(cause: Stopped, span: Span) -> Diagnostic:
+    if not cause.is_rejection:
+        message = f"{cause.reason}\nThe default front end, `dag`, has no such limit."
+        return Diagnostic(codes.LIMIT_EXCEEDED, message, span)
+    message = (
+        f"The independent checker rejected the solver's answer: {cause.reason}.\n"
         "This is a fault in cclsp. Please report it, with this file."
     )
+    return Diagnostic(codes.INTERNAL_ERROR, message, span)
 
 
-def reduction_too_large(error: Exception) -> str:
-    return f"{error}\nThe default front end, `dag`, has no such limit."
+def with_time_advice(message: str, advice: str) -> str:
+    """A message with a front end's advice on raising the time limit, if that limit was met."""
+    return f"{message} {advice}" if advice and message.endswith(MORE_TIME) else message

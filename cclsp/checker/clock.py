@@ -5,8 +5,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from cclsp.checker.rejection import OutOfTime
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime
 
 _WORK_BETWEEN_LOOKS: Final = 16_384
 

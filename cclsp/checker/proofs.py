@@ -14,7 +14,7 @@ from cclsp.checker.premises import ALWAYS, Premises
 from cclsp.checker.rejection import Rejected, require
 from cclsp.checker.symmetry import breaking
 from cclsp.logic import evidence
-from cclsp.logic.evidence import Proof
+from cclsp.logic.evidence import Proof, Refutation
 from cclsp.logic.terms import Store
 
 # For each of these rules, the valid clauses about a subject.
@@ -49,21 +49,21 @@ class ProofChecker:
         self._wide: dict[tuple[str, int], set[frozenset[int]]] = {}  # the axioms of wide terms
         self._laws = laws.Laws(store, clock)
 
-    def check(self) -> None:
-        """Raise `Rejected` unless the last step shows that the premises cannot all be true."""
+    def check(self, refutation: Refutation) -> None:
+        """Raise `Rejected` unless it shows that the premises cannot all be true."""
         premises, count = self._premises, self._premises.count()
         try:
-            for symmetry in self.proof.symmetries:
+            for symmetry in refutation.symmetries:
                 formulas = premises.formulas.to_list()
                 premises.add(breaking(self._store, formulas, symmetry, self._clock))
-            self._check_steps()
+            self._check_steps(refutation.last)
         finally:
             premises.keep(count)
 
-    def _check_steps(self) -> None:
+    def _check_steps(self, last: i64) -> None:
         proof, waiting = self.proof, Column()
-        last = proof.count() - 1
-        require(last >= 0 and proof.width(last) == 0, "the proof does not end in the empty clause")
+        is_empty = 0 <= last < proof.count() and proof.width(last) == 0
+        require(is_empty, "the proof does not end in the empty clause")
         waiting.push(last)
         while waiting.size > 0:
             step = waiting.pop()

@@ -89,6 +89,7 @@ def _check(task: _Task, budget: Budget | None = None, progress: Progress | None 
         if progress:
             progress.analysis = analysis
         analysis.decide(budget)
+        analysis.certify(budget)
         analysis.find_unused(budget)
         return _findings(analysis)
     except Cancelled:

@@ -7,9 +7,8 @@ from contextlib import suppress
 from functools import partial
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.implied import implied_claims, verdict_of
+from cclsp.analysis.implied import implied_claims
 from cclsp.analysis.settings import Settings
-from cclsp.analysis.verdicts import Status
 from cclsp.cli.arguments import Options
 from cclsp.cli.console import OutputWatch, as_typed, shown_path
 from cclsp.cli.exits import FAILURE, SUCCESS, Refusal, UsageError
@@ -92,13 +91,14 @@ class Document:
         waiting = list(claims)
 
         def stop_if_enough() -> None:
-            while waiting and _is_settled(analysis, waiting[-1]):
+            while waiting and analysis.is_settled(waiting[-1]):
                 waiting.pop()
             if not waiting:
                 raise _Enough
 
         with suppress(_Enough):
             analysis.decide(self.budget, stop_if_enough)
+        analysis.certify(self.budget)
         faults = (INTERNAL_ERROR, LIMIT_EXCEEDED)
         self._report(found for found in analysis.diagnostics() if found.code in faults)
         return analysis
@@ -120,13 +120,6 @@ class Document:
 
 class _Enough(Exception):
     """The claims that were asked about are decided."""
-
-
-def _is_settled(analysis: Analysis, claim: Claim) -> bool:
-    status = verdict_of(analysis, claim).status
-    if status is Status.VACUOUS:
-        return analysis.contradiction(claim.block) is not None
-    return status is not Status.PENDING
 
 
 def _on_line(program: Program, every: list[Claim], line: int) -> list[Claim]:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from cclsp.checker.models import UNKNOWN
-from cclsp.explain.effort import Effort, TooLarge
 from cclsp.explain.literals import (
     agreeing_sides,
     conjuncts,
@@ -13,6 +12,7 @@ from cclsp.explain.literals import (
     leaves,
     literal_of,
 )
+from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, Store
 from cclsp.program.model import Assumption
 
@@ -105,14 +105,14 @@ def taken_branch(store: Store, conditional: int, values: dict[int, int]) -> list
 
 
 def disjunctive_form(
-    store: Store, assertions: list[Assertion], effort: Effort, expansions: Expansions | None = None
+    store: Store, assertions: list[Assertion], budget: Budget, expansions: Expansions | None = None
 ) -> Iterator[list[Assertion]]:
     """The disjuncts of the DNF, one at a time: lists of atomic literals, or of `false`."""
     stack: list[tuple[list[Assertion], list[Assertion], set[int]]] = [(assertions[::-1], [], set())]
     while stack:
         todo, done, seen = stack.pop()
         while todo:
-            effort.spend()
+            budget.charge()
             assertion = todo.pop()
             if assertion.literal in seen:
                 continue
@@ -125,7 +125,7 @@ def disjunctive_form(
                         assertion._replace(literal=body, bindings=assertion.bindings + bindings)
                     )
                 terms = terms_in(store, [assertion.literal >> 1])
-                effort.spend(len(terms))
+                budget.charge(len(terms))
                 # Twice a term's number is no literal, so it can stand for the choice of a branch.
                 # Those are made last, so that the disjuncts start alike.
                 choices = [2 * term for term in terms[::-1] if store.kind(term) == ITE]
@@ -133,7 +133,7 @@ def disjunctive_form(
                 continue
             first, *others = ([assertion._replace(literal=part) for part in way] for way in ways)
             for way in reversed(others):
-                effort.spend(len(todo) + len(seen))
+                budget.charge(len(todo) + len(seen))
                 stack.append((todo + way[::-1], done.copy(), seen.copy()))
             todo += first[::-1]
         yield done

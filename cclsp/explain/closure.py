@@ -8,7 +8,7 @@ from collections import defaultdict, deque
 from heapq import heappop, heappush
 from typing import Final, NamedTuple
 
-from cclsp.explain.effort import Effort
+from cclsp.logic.budget import Budget
 from cclsp.logic.terms import APPLY, EQUAL, IFF, Store
 
 CONGRUENCE: Final = -1
@@ -47,9 +47,9 @@ class Closure:
     `if`, the connectives and equations are functions like any other.
     """
 
-    def __init__(self, store: Store, effort: Effort) -> None:
+    def __init__(self, store: Store, budget: Budget) -> None:
         self._store = store
-        self._effort = effort
+        self._budget = budget
         self.root: dict[int, int] = {}
         self._members: dict[int, list[int]] = {}
         self._parents: dict[int, list[int]] = defaultdict(list)
@@ -60,7 +60,7 @@ class Closure:
 
     def add(self, term: int) -> None:
         """Take in a new term, whose arguments are here already."""
-        self._effort.spend(2)
+        self._budget.charge(2)
         self.root[term], self._members[term] = term, [term]
         self._trail.append(term)
         signature = self.signature(term)
@@ -94,7 +94,7 @@ class Closure:
         pending = deque([(left, right, reason)])
         while pending:
             left, right, reason = pending.popleft()
-            self._effort.spend(4)
+            self._budget.charge(4)
             if left == right or right in self._edges_at[left]:
                 continue
             if reason == CONGRUENCE:
@@ -108,7 +108,7 @@ class Closure:
         if one == other:
             return None
         absorbed, kept = sorted((one, other), key=self._weight)
-        self._effort.spend(self._weight(absorbed))
+        self._budget.charge(self._weight(absorbed))
         for member in self._members[absorbed]:
             self.root[member] = kept
         self._members[kept] += self._members[absorbed]
@@ -146,7 +146,7 @@ class Closure:
         distances = {start: 0}
         queue = [(0, start)]
         while (term := heappop(queue)[1]) != end:
-            self._effort.spend(1 + len(self._edges_at[term]))
+            self._budget.charge(1 + len(self._edges_at[term]))
             for neighbour, edge in self._edges_at[term].items():
                 distance = distances[term] + edge.cost
                 if edge.time < before and distance < distances.get(neighbour, distance + 1):

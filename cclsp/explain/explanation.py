@@ -3,11 +3,13 @@
 from contextlib import suppress
 from typing import Final
 
+from cclsp.analysis.contradictions import removals
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.failures.missing_laws import laws_fix
+from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.verdicts import Status
 from cclsp.analysis.wording import CONSISTENCY_OPEN
 from cclsp.explain.counterexamples.description import describe_model
-from cclsp.explain.effort import OutOfTime, TooLarge
 from cclsp.explain.grounding import ground
 from cclsp.explain.lines import Explanation, Line, counted, indented
 from cclsp.explain.literals import ABSURD, formula_of, literal_of
@@ -17,19 +19,18 @@ from cclsp.explain.proofs.tableau import find_proof
 from cclsp.explain.query import Query
 from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.wording import cite
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Assumption, Claim
-from cclsp.solver.cores import minimal_core
-from cclsp.solver.engine import Answer, Solver
-from cclsp.source.diagnostics import CLAIM_UNKNOWN, CONTRADICTORY_ASSUMPTIONS, Diagnostic, Fix
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
+from cclsp.source.diagnostics import Diagnostic, Fix
 from cclsp.source.positions import Span
 
 _MOST_LISTED: Final = 20
 # Their proofs give names, not terms, so a long one is slow to follow.
 _MOST_LINES_FOR_PROCEDURES: Final = 300
 _TOO_LARGE: Final = "The proof is too large to read."
-_PATIENCE_FOR_OPPOSITE: Final = 50_000
 
 
 def explain(analysis: Analysis, claim: Claim, budget: Budget) -> Explanation:
@@ -68,7 +69,7 @@ def _of_assumptions(query: Query, budget: Budget) -> tuple[str, list[Line]]:
     if status == Status.UNCHECKED:
         return "unchecked", _why_unchecked(query)
     if status == Status.VACUOUS:
-        return "unsatisfiable", _from_support(query, ABSURD, budget)
+        return "unsatisfiable", _from_core(query, ABSURD, budget)
     query.conjoin_assumptions()
     opening = Line("There is no claim, so they are taken together, as one formula.")
     # The claim stands at one assumption, and these lines speak of all of them.
@@ -84,34 +85,27 @@ def _why_unsatisfiable(query: Query, budget: Budget) -> list[Line]:
                 return lines
         return _in_brief(query, _TOO_LARGE, long.used, False) + outline(long.proof, query.wording)
     goal = literal_of(query.store, query.question) ^ 1
-    return _from_support(query, goal, budget)
+    return _from_core(query, goal, budget)
 
 
 def _why_vacuous(query: Query, budget: Budget) -> list[Line]:
-    scope = query.claim.block.scope()
-    program = query.analysis.program
-    fixes = [
-        fix
-        for diagnostic in query.analysis.diagnostics()
-        if diagnostic.code == CONTRADICTORY_ASSUMPTIONS
-        and program.block_at(diagnostic.span.start) in scope
-        for fix in diagnostic.fixes
-    ]
+    core = query.analysis.core(query.claim, budget)
+    fixes = [] if core is None else removals(query.analysis.program, core)
     return [
         Line("The assumptions contradict each other, so anything would follow from them:"),
-        *indented(_from_support(query, ABSURD, budget)),
+        *indented(_from_core(query, ABSURD, budget)),
         *_list_fixes("Any of these removes this contradiction:", fixes),
     ]
 
 
-def _from_support(query: Query, goal: int, budget: Budget) -> list[Line]:
+def _from_core(query: Query, goal: int, budget: Budget) -> list[Line]:
     if not query.assumptions:
         return _prove(query, [], True, goal, budget)
     # Making the set minimal can use any amount of time, and the proof needs some too.
-    support = query.analysis.support(query.claim, budget.at_most(0.7 * budget.remaining()))
-    if support is None:
+    core = query.analysis.core(query.claim, budget.at_most(0.7 * budget.remaining()))
+    if core is None:
         return [Line("Time ran out before a proof was found.")]
-    return _prove(query, list(support.assumptions), support.minimal, goal, budget)
+    return _prove(query, list(core.assumptions), core.minimal, goal, budget)
 
 
 def _prove(
@@ -170,43 +164,34 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
     claim = query.claim
     if query.implied:
         return lines
-    location = query.verdict.location
+    failure = query.verdict.cause if isinstance(query.verdict.cause, Failure) else Failure()
+    location, program = failure.location, query.analysis.program
     repairs = [] if location is None else list(location.fixes)
-    mended = [
-        fix
-        for diagnostic in query.analysis.diagnostics()
-        if _is_within(diagnostic, claim.statement_span)
-        for fix in diagnostic.fixes
-        if fix != query.verdict.laws and fix not in repairs
-    ]
+    mended = [fix for miss in failure.near_misses for fix in miss.fixes]
     one = "This edit makes" if len(repairs) == 1 else "Each of these edits makes"
     lines += _list_fixes(f"{one} the goal hold:", repairs)
     lines += _list_fixes("A name may be mistyped:", mended)
-    if query.verdict.laws is not None:
+    if failure.laws:
         heading = "A function obeys no law unless it is assumed. This would make the claim hold:"
-        return lines + _list_fixes(heading, [query.verdict.laws])
+        return lines + _list_fixes(heading, [laws_fix(program, claim, failure.laws)])
     if claim.kind != "goal":
         return lines
     if fixes := suggest(query.analysis, claim, budget):
         one = "This" if len(fixes) == 1 else "Any of these"
         return lines + _list_fixes(f"{one} would make the goal hold:", fixes)
-    return lines if location else lines + _why_impossible(query, budget)
+    return lines + _why_impossible(query, budget) if failure.is_impossible else lines
 
 
 def _why_impossible(query: Query, budget: Budget) -> list[Line]:
-    """The refutation of a goal that is false in every model, and nothing for any other."""
-    formulas = [assumption.formula for assumption in query.assumptions]
+    """The refutation of a goal that is false in every model."""
     store, goal = query.store, query.claim.formula
-    solver = Solver(store.copy(), budget.with_patience(_PATIENCE_FOR_OPPOSITE))
-    for formula in [*formulas, goal]:
-        solver.add(formula)
-    if solver.check() != Answer.UNSAT:
-        return []
-    core = minimal_core(store.copy(), [goal], formulas, budget.at_most(0.7 * budget.remaining()))
+    opposite = Obligation(query.claim.block, (goal,))
+    core = Prover(store.copy()).core(
+        opposite, budget.at_most(0.7 * budget.remaining()), thrifty=False
+    )
     if core is None:
         return []
-    premises = [query.assumptions[index] for index in core.members]
-    lines = _prove(query, premises, core.minimal, literal_of(store, goal) ^ 1, budget)
+    lines = _prove(query, list(core.assumptions), core.minimal, literal_of(store, goal) ^ 1, budget)
     return [
         Line("No further assumption can help, as the opposite of the goal holds:"),
         *indented(lines),
@@ -219,15 +204,15 @@ def _list_fixes(heading: str, fixes: list[Fix]) -> list[Line]:
 
 
 def _why_unknown(query: Query) -> list[Line]:
-    for found in query.analysis.diagnostics():
-        if found.code == CLAIM_UNKNOWN and found.span == query.claim.span:
-            return list(map(Line, found.message.replace("`", "").splitlines()))
-    return [Line(query.verdict.summary)]
+    found = query.verdict.diagnostic
+    text = query.verdict.summary if found is None else found.message
+    return list(map(Line, text.replace("`", "").splitlines()))
 
 
 def _why_unchecked(query: Query) -> list[Line]:
     claim, program = query.claim, query.analysis.program
-    errors = [each for each in query.analysis.diagnostics() if each.code.severity == "error"]
+    errors = [each for each in program.diagnostics if each.code.severity == "error"]
+    errors += [own] if (own := query.verdict.diagnostic) else []
     causes = [each for each in errors if _is_within(each, claim.statement_span)]
     if causes and not query.implied:
         heading = "The claim has an error:"

@@ -7,18 +7,19 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from cclsp.explain.effort import OutOfTime
 from cclsp.explain.literals import conjuncts, formula_of, leaves, literal_of
 from cclsp.explain.wording import Wording
-from cclsp.logic.budget import Budget
-from cclsp.logic.evidence import INSTANCE, LAW, SKOLEM, Proof
+from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.evidence import INSTANCE, LAW, SKOLEM, Refutation
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate, substitute, witnesses
 from cclsp.logic.symbols import BOOL, NUMERAL, PLAIN, QUANTIFIER, VALUE, Symbol
 from cclsp.logic.terms import OR, TRUE, Store
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
 from cclsp.solver.cores import minimal_core
-from cclsp.solver.engine import Answer, Solver
+from cclsp.solver.engine import Answer
 from cclsp.theories.arrays.axioms import is_witness, read
-from cclsp.theories.quantifiers.theory import is_decidable
+from cclsp.theories.quantifiers.solver import is_decidable
 
 
 class Use(NamedTuple):
@@ -72,24 +73,24 @@ def ground(store: Store, formulas: list[int], hints: list[int], budget: Budget) 
     # Constants read best, but the proof may need equal arguments to have equal witnesses.
     trial = opaque.copy()
     images = _names(trial, uses, as_functions=False)
-    solver = Solver(trial, budget)
-    for formula in [*formulas, *laws, *(candidates[at] for at in core.members)]:
-        solver.add(substitute(trial, formula, images))
-    return _renamed(store, uses, _names(store, uses, solver.check() is not Answer.UNSAT))
+    renamed = [
+        substitute(trial, x, images)
+        for x in formulas + laws + [candidates[at] for at in core.members]
+    ]
+    answer = Prover(trial).check(Obligation(None, tuple(renamed)), budget).answer
+    return _renamed(store, uses, _names(store, uses, answer is not Answer.UNSAT))
 
 
-def _refutation(store: Store, formulas: list[int], hints: list[int], budget: Budget) -> Proof:
-    solver = Solver(store, budget, proofs=True)
-    for formula in formulas:
-        solver.add(formula)
-    solver.observe([term for term in store.subterms(hints) if not store.is_formula(term)])
-    solver.observe([term for term in all_terms(store, hints) if store.role(term) == NUMERAL])
-    if solver.check() is not Answer.UNSAT:
+def _refutation(store: Store, formulas: list[int], hints: list[int], budget: Budget) -> Refutation:
+    terms = [term for term in store.subterms(hints) if not store.is_formula(term)]
+    terms += [term for term in all_terms(store, hints) if store.role(term) == NUMERAL]
+    refutation = Prover(store).proof(Obligation(None, tuple(formulas)), budget, terms)
+    if refutation is None:
         raise OutOfTime
-    return solver.proof()
+    return refutation
 
 
-def _uses_in(store: Store, proof: Proof) -> Iterator[Use]:
+def _uses_in(store: Store, proof: Refutation) -> Iterator[Use]:
     for step in proof.steps():
         if step.rule == INSTANCE:
             head, arguments = store.head(step.subject) - 1, store.arguments(step.subject)

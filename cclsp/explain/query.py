@@ -3,7 +3,8 @@
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.implied import WithImpliedClaims, is_implied, verdict_of
+from cclsp.analysis.implied import is_implied
+from cclsp.analysis.lowering import obligation_of
 from cclsp.explain.grounding import needs_instances
 from cclsp.explain.lines import Line, in_words
 from cclsp.explain.wording import Wording
@@ -23,12 +24,15 @@ _REVERSED_SIGNS: Final = frozenset({">", ">=", "≥"})
 class Query:
     def __init__(self, analysis: Analysis, claim: Claim) -> None:
         self.implied = is_implied(claim)
-        self.verdict = verdict_of(analysis, claim)
-        self.analysis = analysis = WithImpliedClaims(analysis) if self.implied else analysis
+        self.verdict = analysis.verdict(claim)
+        self.analysis = analysis
         self.claim = claim
+        self.obligation = obligation_of(claim)
         self.assumptions = analysis.assumptions(claim.block)
-        self.question = NO_TERM if claim.formula == NO_TERM else analysis.question(claim)
         self.store = store = analysis.store.copy()
+        self.question = claim.formula
+        if claim.formula != NO_TERM:
+            self.question = claim.formula if claim.kind != "goal" else store.negate(claim.formula)
         self.terms = [] if claim.formula == NO_TERM else store.subterms([claim.formula])
         self.bound = [
             term
@@ -49,7 +53,10 @@ class Query:
 
     def hints(self) -> list[int]:
         """Formulas with the terms that a contradiction among the assumptions may need."""
-        return [self.question, self.analysis.vocabularies[self.claim.block.index]]
+        return [
+            self.question,
+            *self.analysis.findings.consistency[self.claim.block.index].hypotheses,
+        ]
 
     def conjoin_assumptions(self) -> None:
         """Make them the question: a model is told as far as it bears on that."""

@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 
-from cclsp.explain.effort import Effort
+from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import PLAIN
 from cclsp.logic.terms import Store
@@ -11,13 +11,13 @@ from cclsp.theories.registry import theory_of
 
 
 def nearest_first(
-    store: Store, formula: int, assumptions: list[Assumption], effort: Effort
+    store: Store, formula: int, assumptions: list[Assumption], budget: Budget
 ) -> list[Assumption]:
     """The assumptions that shared names connect with the formula.
 
     A shared constant is a closer tie than a shared function or numeral, which a whole file may use.
     """
-    names = [_names(store, assumption.formula, effort) for assumption in assumptions]
+    names = [_names(store, assumption.formula, budget) for assumption in assumptions]
     users: dict[int, list[int]] = defaultdict(list)
     for index, used in enumerate(names):
         for name in used:
@@ -33,11 +33,11 @@ def nearest_first(
                 symbol = store.symbols[name]
                 (close if symbol.role == PLAIN and not symbol.domain else loose).append(name)
 
-    meet(_names(store, formula, effort))
+    meet(_names(store, formula, budget))
     found: dict[int, None] = {}
     while close or loose:
         for index in users[(close or loose).popleft()]:
-            effort.spend()
+            budget.charge()
             if index not in found:
                 found[index] = None
                 meet(names[index])
@@ -56,10 +56,10 @@ def symbols_in(store: Store, formula: int) -> list[int]:
     return [head for head in heads if store.symbols[head].binder is None]
 
 
-def _names(store: Store, formula: int, effort: Effort) -> list[int]:
+def _names(store: Store, formula: int, budget: Budget) -> list[int]:
     """The formula's symbols. The axioms tie a theory's together, so they count as one."""
     heads = symbols_in(store, formula)
-    effort.spend(len(heads))
+    budget.charge(len(heads))
     theories = [theory_of(store.symbols[head]) for head in heads]
     return [
         min(each.meanings()) if each else head for head, each in zip(heads, theories, strict=True)

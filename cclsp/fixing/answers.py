@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Final, NamedTuple
 
-from cclsp.analysis.scoped_solver import ScopedSolver
 from cclsp.analysis.settings import Settings
 from cclsp.fixing.draft import Draft
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.syntax import spellings as kinds
@@ -137,27 +138,23 @@ def _stated(draft: Draft, claims: list[Claim]) -> list[Status | None]:
 
 def _solve(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[Status | None]:
     """The status of each claim's formula, or None unless a check that says so would agree."""
-    store = draft.program.store.copy()
-    negations = [
-        NO_TERM if each.formula == NO_TERM else store.negate(each.formula) for each in claims
-    ]
-    scoped = ScopedSolver(store, Settings(), draft.budget)
+    prover = Prover(draft.program.store.copy())
     consistent: dict[int, bool] = {}
 
-    def ask(formulas: list[int]) -> Answer:
-        return scoped.ask(formulas, draft.budget.at_most(settings.timeout))
+    def ask(obligation: Obligation) -> Answer:
+        return prover.check(obligation, draft.budget.at_most(settings.timeout)).answer
 
-    for claim, negation in zip(claims, negations, strict=True):
+    for claim in claims:
         block = claim.block
         if claim.formula == NO_TERM:
             yield None
             continue
-        scoped.enter(block)
-        can_hold = ask([claim.formula])
-        can_fail = Answer.UNKNOWN if can_hold is Answer.UNSAT else ask([negation])
+        can_hold = ask(Obligation(block, (claim.formula,)))
+        valid = Obligation(block, goal=claim.formula)
+        can_fail = Answer.UNKNOWN if can_hold is Answer.UNSAT else ask(valid)
         if Answer.UNSAT in (can_hold, can_fail):
             if block.index not in consistent:
-                consistent[block.index] = ask([]) is Answer.SAT
+                consistent[block.index] = ask(Obligation(block)) is Answer.SAT
             proved = Status.UNSAT if can_hold is Answer.UNSAT else Status.VALID
             yield proved if consistent[block.index] else None
         elif can_hold is Answer.SAT and not any(outer.incomplete for outer in block.scope()):

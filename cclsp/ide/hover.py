@@ -25,7 +25,7 @@ from cclsp.program.names import BUILT_IN, CONSTANT, FUNCTION, PARAMETER, PREDICA
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings
 from cclsp.syntax.spellings import BUILT_INS, NAME
-from cclsp.theories.quantifiers.laws import ASSOCIATIVE, COMMUTATIVE, laws_in
+from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, laws_in
 from cclsp.theories.registry import meaning_of
 
 # For the class, and then again for everything else.
@@ -101,8 +101,8 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
     if verdict.status in (Status.UNKNOWN, Status.UNCHECKED):
         return pieces
     if analysis.is_large():
-        support = analysis.plain_support(claim, budget)
-        if support is None or len(support) > _MOST_EXPLANATION_LINES:
+        size = analysis.proof_size(claim)
+        if size is None or size > _MOST_EXPLANATION_LINES:
             return [
                 *pieces,
                 Prose("The explanation is too long for a hover: open it beside the text."),

@@ -6,18 +6,17 @@ from weakref import WeakKeyDictionary
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status
-from cclsp.explain.effort import OutOfTime
 from cclsp.explain.grounding import bindings
 from cclsp.explain.lines import in_words
 from cclsp.explain.query import Query
 from cclsp.explain.traces.instances import grounded
 from cclsp.ide.markup import Code, Piece, Prose
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.printing import Printer
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import BOUND
 from cclsp.program.model import Claim, Occurrence, Program
-from cclsp.theories.quantifiers.laws import laws_in
+from cclsp.theories.laws.recognition import laws_in
 from cclsp.theories.quantifiers.patterns import patterns_of
 
 _MOST_LISTED: Final = 12

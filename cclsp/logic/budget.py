@@ -1,4 +1,4 @@
-"""Time limits and cancellation.
+"""Resource limits: the time and the steps that a piece of work may take, and its cancellation.
 
 This module must stay interpreted. Compiled loops hold the GIL and see no signals, so they call
 `checkpoint` every millisecond or so: entering it is what lets other threads and Ctrl-C in.
@@ -8,28 +8,31 @@ import math
 import time
 from collections.abc import Callable
 
-# A compiled solver takes these in a fraction of a second, which leaves room for a busy machine.
-_PATIENCE_A_SECOND = 400_000
+from cclsp.logic import step_limits
+
+_STEPS_BETWEEN_CHECKPOINTS = 500
 
 
 class Cancelled(Exception):
     """Nobody wants the answer any more. Whatever was interrupted must be thrown away."""
 
 
+class OutOfTime(Exception):
+    """A budget's time is up."""
+
+
+class TooLarge(Exception):
+    """The work needs more steps than its budget has, or its answer would be too long to read."""
+
+
 def never() -> bool:
     return False
 
 
-class Meter:
-    """Counts the steps of a budget and of all its parts."""
-
-    steps = 0
-
-
 class Budget:
-    """The time that one piece of work may take, and a way to call it off from another thread.
+    """A resource limit. Steps, unlike seconds, end at the same point on any machine.
 
-    The search on an undecidable question might go on for ever, so it ends after `patience` steps.
+    A search under quantifiers might go on for ever, so each one ends after `quantifier_steps`.
     """
 
     def __init__(
@@ -37,15 +40,36 @@ class Budget:
         seconds: float = math.inf,
         cancelled: Callable[[], bool] = never,
         steps: float = math.inf,
-        patience: float = math.inf,
+        quantifier_steps: float = math.inf,
     ) -> None:
         self.cancelled = cancelled
-        self.patience = patience
+        self.quantifier_steps = quantifier_steps
+        self.spent = 0  # in steps, those of its parts too
         self._deadline = time.monotonic() + seconds
         self._steps = steps
         self._whole: Budget | None = None
-        self.spent = 0
-        self.meter = Meter()
+        self._unpaid = _STEPS_BETWEEN_CHECKPOINTS  # so that the first charge looks at the clock
+
+    def at_most(
+        self, seconds: float = math.inf, steps: float = math.inf, quantifier_steps: float = math.inf
+    ) -> "Budget":
+        """A part of this budget. It is cancelled with it, and what it spends is spent of both."""
+        in_time = seconds * step_limits.QUANTIFIER_STEPS_A_SECOND
+        part = Budget(
+            min(seconds, self.remaining()),
+            self.cancelled,
+            min(steps, self.steps_left()),
+            min(quantifier_steps, in_time, self.quantifier_steps),
+        )
+        part._whole = self
+        return part
+
+    def remaining(self) -> float:
+        """In seconds."""
+        return max(0.0, self._deadline - time.monotonic())
+
+    def steps_left(self) -> float:
+        return self._steps - self.spent
 
     def checkpoint(self) -> None:
         """Let other threads run, and raise `Cancelled` if the work is called off."""
@@ -53,40 +77,21 @@ class Budget:
             raise Cancelled
 
     def expired(self) -> bool:
-        """A checkpoint that also tells whether the time is up."""
+        """A checkpoint that also tells whether the time or the steps are used up."""
         self.checkpoint()
-        return self._steps <= 0 or time.monotonic() >= self._deadline
+        return self.spent >= self._steps or time.monotonic() >= self._deadline
 
     def spend(self, steps: int) -> None:
-        self._steps -= steps
-        self.spent += steps
-        if self._whole is None:
-            self.meter.steps += steps
-        else:
-            self._whole.spend(steps)
+        budget: Budget | None = self
+        while budget is not None:
+            budget.spent += steps
+            budget = budget._whole
 
-    def remaining(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
-
-    def at_most(self, seconds: float) -> "Budget":
-        """A part of this budget, cancelled along with it."""
-        patience = min(self.patience, seconds * _PATIENCE_A_SECOND)
-        return self._part(seconds, self._steps, patience)
-
-    def with_patience(self, steps: int) -> "Budget":
-        return self._part(math.inf, self._steps, min(steps, self.patience))
-
-    def share(self, steps: float) -> "Budget":
-        """Like `for_steps`, but what it spends is spent of this one too."""
-        part = self._part(math.inf, min(steps, self._steps), self.patience)
-        part._whole = self
-        return part
-
-    def for_steps(self, steps: int) -> "Budget":
-        """A part that ends after so many steps of search: at the same point on any machine."""
-        return self._part(math.inf, steps, self.patience)
-
-    def _part(self, seconds: float, steps: float, patience: float) -> "Budget":
-        part = Budget(min(seconds, self.remaining()), self.cancelled, steps, patience)
-        part.meter = self.meter
-        return part
+    def charge(self, steps: int = 1) -> None:
+        """`spend` for work that cannot stop half done: it raises `OutOfTime` or `TooLarge`."""
+        self._unpaid += steps
+        if self._unpaid >= _STEPS_BETWEEN_CHECKPOINTS:
+            self.spend(self._unpaid)
+            self._unpaid = 0
+            if self.expired():
+                raise TooLarge if self.remaining() > 0 else OutOfTime

@@ -99,14 +99,9 @@ class Symmetry(NamedTuple):
 
 @final
 class Proof:
-    """Steps, each of which uses only earlier ones. It only grows, and no step ever changes.
-
-    It is a refutation if the last step's clause is empty. Each of `symmetries` adds premises to
-    the formulas to refute and those that the ones before it have added.
-    """
+    """Steps, each of which uses only earlier ones. It only grows, and no step ever changes."""
 
     def __init__(self, steps: list[Step]) -> None:
-        self.symmetries: list[Symmetry] = []
         self._rules: list[str] = []
         self._starts = vec[i32]()
         self._items = vec[i32]()  # of each step: its subject, its width, its clause, its uses
@@ -166,18 +161,47 @@ class Proof:
     def uses(self, step: i64) -> list[int]:
         return [self.use(step, index) for index in range(self.use_count(step))]
 
+    def needed_by(self, last: i64, seen: set[int]) -> list[int]:
+        """That step and those that it rests on, as far as they are new to `seen`."""
+        found: list[int] = [] if last in seen else [last]
+        seen.add(last)
+        for step in found:  # which grows meanwhile
+            for index in range(self.use_count(step)):
+                used: int = self.use(step, index)
+                if used not in seen:
+                    seen.add(used)
+                    found.append(used)
+        return found
+
     def steps(self, last: i64 = -1) -> list[Step]:
         """Those that `last` rests on, renumbered. By default, that is the last of all."""
-        waiting: list[int] = [last % self.count()]
-        needed = set(waiting)
-        while waiting:
-            for used in self.uses(waiting.pop()):
-                if used not in needed:
-                    needed.add(used)
-                    waiting.append(used)
-        numbers = {old: new for new, old in enumerate(sorted(needed))}
+        needed = sorted(self.needed_by(last % self.count(), set()))
+        numbers = {old: new for new, old in enumerate(needed)}
         found: list[Step] = []
         for old in numbers:
             uses = [numbers[used] for used in self.uses(old)]
             found.append(Step(self.rule(old), self.clause(old), self.subject(old), uses))
         return found
+
+
+@final
+class Refutation:
+    """A proof whose step `last` is the empty clause.
+
+    Each of `symmetries` adds premises to the formulas to refute and those that the ones before it
+    have added.
+    """
+
+    def __init__(self, proof: Proof, last: int, symmetries: list[Symmetry]) -> None:
+        self.proof = proof
+        self.last = last
+        self.symmetries = symmetries
+
+    def steps(self) -> list[Step]:
+        return self.proof.steps(self.last)
+
+    def premises(self, seen: set[int]) -> list[int]:
+        """The formulas that it uses, but for those that only the steps `seen` lead to."""
+        proof = self.proof
+        steps = sorted([s for s in proof.needed_by(self.last, seen) if proof.rule(s) == PREMISE])
+        return [proof.literal(step, 0) >> 1 for step in steps]

@@ -12,8 +12,8 @@ from collections.abc import Callable
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.memory import Memory
 from cclsp.logic.budget import Budget
+from cclsp.prover.cache import QueryCache
 from cclsp.server.reports import Report, Reporter, Stage
 
 # How long news waits for the work that follows it to end, and how long any work goes unreported.
@@ -37,14 +37,16 @@ class Check:
         reporter: Reporter,
         deliver: Callable[[Report], None],
         budget: Budget,
-        memory: Memory,
+        cache: QueryCache,
     ) -> None:
-        self._memory = memory
+        self._cache = cache
         self._analysis = analysis
         self._reporter = reporter
         self._deliver = deliver
         self._budget = budget
         self._stage = Stage.DECIDING
+        self._is_large = len(analysis.program.assumptions) > _FEW_ASSUMPTIONS
+        self._has_reported = False
         self._due = _clock() + _SILENCE_SECONDS
 
     def run(self, stale: threading.Event) -> None:
@@ -54,9 +56,9 @@ class Check:
         # a version's solver is freed as soon as the next version comes.
         check = weakref.proxy(self)
         reporting = Budget(cancelled=lambda: check._at_checkpoint())
-        analysis.decide(reporting, self._report_soon, self._memory)
+        analysis.decide(reporting, self._announce, self._cache)
         self._stage = Stage.DECIDED
-        if len(analysis.program.assumptions) <= _FEW_ASSUMPTIONS:
+        if not self._is_large:
             self._report_soon()
         else:
             self._report()
@@ -64,7 +66,7 @@ class Check:
                 self._budget.checkpoint()
                 stale.wait(_PAUSE_SECONDS / _PAUSE_PARTS)
             self._budget.checkpoint()
-        analysis.certify()
+        analysis.certify(reporting)
         self._stage = Stage.CERTIFIED
         self._report_soon()
         analysis.find_unused(reporting)
@@ -76,9 +78,17 @@ class Check:
             self._report()
         return self._budget.cancelled()
 
+    def _announce(self) -> None:
+        """In a large file, the first verdicts do not wait for their reasons."""
+        if self._is_large and not self._has_reported:
+            self._report()
+        else:
+            self._report_soon()
+
     def _report_soon(self) -> None:
         self._due = min(self._due, _clock() + _PATIENCE_SECONDS)
 
     def _report(self) -> None:
+        self._has_reported = True
         self._deliver(self._reporter.report(self._analysis, self._stage, self._budget))
         self._due = _clock() + _SILENCE_SECONDS

@@ -16,13 +16,13 @@ from typing import Final, NamedTuple
 from lsprotocol import types
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.memory import Memory
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.lines import Explanation
 from cclsp.explain.pictures.graph import Picture
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.program.build import read_program
 from cclsp.program.model import Program
+from cclsp.prover.cache import QueryCache
 from cclsp.server.checking import Check
 from cclsp.server.editor_settings import Choice
 from cclsp.server.hosts.host import Runner
@@ -145,7 +145,7 @@ class Document:
         self._services = services
         self._buffer = Buffer(item.text, services.capabilities.encoding)
         self._cache = ParseCache()
-        self._memory = Memory()
+        self._queries = QueryCache()
         self._loop = asyncio.get_running_loop()
         self.revision = self._new_revision(item.version)
         self._checking = asyncio.create_task(self._check_until_current())
@@ -209,7 +209,7 @@ class Document:
 
         try:
             view = self._read(revision, text, budget)
-            Check(view.analysis, view.reporter, deliver, budget, self._memory).run(revision.stale)
+            Check(view.analysis, view.reporter, deliver, budget, self._queries).run(revision.stale)
         except Cancelled:
             pass
         except Exception as error:

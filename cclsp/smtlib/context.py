@@ -3,13 +3,13 @@
 
 from typing import final
 
-from cclsp.certifying import Certifier
 from cclsp.checker.rejection import Rejected
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import TRUE_VALUE, Model
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOOL, BOUND
 from cclsp.logic.terms import AND, OR, Store
+from cclsp.prover.certifying import Certifier
 from cclsp.smtlib.parsing.signature import Signature
 from cclsp.solver.engine import Answer, Solver
 
@@ -48,7 +48,7 @@ class Context:
         self._lasting_refusal = ""
         self._signature = signature
         self._certify = certify
-        self._certifier = Certifier()
+        self._certifier = Certifier(signature.store)
         self._scopes: list[_Scope] = []
         self._solver: Solver | None = None
         self._given_assertions = 0
@@ -138,10 +138,13 @@ class Context:
         premises = self._certifier.premises
         premises.add([assertion.formula for assertion in self.assertions[premises.count() :]])
         waiting = Budget(cancelled=self._solver.budget.cancelled)
+        premises.add(assuming)
         try:
-            self._certifier.confirm(self._solver, answer, assuming, waiting)
+            self._certifier.confirm(self._solver, answer, waiting)
         except Rejected as rejection:
             return f"the checker rejected the solver's evidence: {rejection}"
+        finally:
+            premises.keep(len(self.assertions))
         return ""
 
 

@@ -1,43 +1,159 @@
 # Compiled by mypyc.
-"""The theories' side of the search: each hears of its terms, and may object to a candidate."""
+"""The theory solvers of one search. They share nothing but the closure, so each is asked alone."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import Final, final
 
 from mypy_extensions import i64
 
-from cclsp.logic.evidence import Model
-from cclsp.logic.symbols import FIRST_THEORY
-from cclsp.logic.terms import DISTINCT, Store
-from cclsp.solver.accelerators.sweeping import Refuter, Sweeping
-from cclsp.theories.conditionals import Conditionals
+from cclsp.logic.evidence import EQUALITY, RESOLUTION, Model, Proof
+from cclsp.logic.symbols import ARRAY, LIST, PLAIN, QUANTIFIER
+from cclsp.logic.terms import EQUAL, NO_TERM, Store
+from cclsp.solver.containers import NONE
+from cclsp.solver.preprocessing.sweeping import Refuter, Sweeping
+from cclsp.solver.sat.extension import Extension
+from cclsp.solver.sat.search import Search
+from cclsp.solver.watching import Watches
+from cclsp.theories.arrays.solver import ArraySolver
+from cclsp.theories.candidate import Candidate
 from cclsp.theories.distinct import WideDistinct
-from cclsp.theories.numbering import Numbering
-from cclsp.theories.registry import THEORIES
-from cclsp.theories.theory import Attempt, Candidate, Lemma, Rewriter, Theory
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.lists import ListSolver
+from cclsp.theories.quantifiers.solver import QuantifierSolver
+from cclsp.theories.rewriting.conditionals import Conditionals
+from cclsp.theories.rewriting.numbering import Numbering, Rewriter
+from cclsp.theories.theory_solver import Context, TheorySolver
 
-_ALL: Final[list[Theory]] = [WideDistinct(), *THEORIES]
+# By the role of their terms, which for a `distinct` is PLAIN. In the final check, each may take the
+# word of those before it as true.
+THEORY_SOLVERS: Final[dict[int, Callable[[Context], TheorySolver]]] = {
+    PLAIN: WideDistinct,
+    LIST: ListSolver,
+    ARRAY: ArraySolver,
+    QUANTIFIER: QuantifierSolver,
+}
 
 
 @final
-class Combination:
-    """The theories share nothing but the closure, so each can be asked on its own."""
+class _Member:
+    def __init__(self, watches: Watches, solver: TheorySolver) -> None:
+        self.watches = watches
+        self.solver = solver
 
-    def __init__(self) -> None:
-        self._heard: list[list[int]] = [[] for _ in _ALL]
-        self._marks: list[int] = []
-        self.attempt: Attempt | None = None  # It stands in for the last theory.
 
-    def hear(self, store: Store, term: i64) -> list[Lemma]:
+@final
+class Combination(Extension):
+    def __init__(self, store: Store, search: Search) -> None:
+        super().__init__()
+        self.doubter: TheorySolver | None = None  # that found the latest candidate doubtful
+        self._store = store
+        self._equality = search.equality
+        self._codes = search.codes
+        self._formulas = search.formulas
+        self._proof: Proof | None = None if search.log is None else search.log.proof
+        self._members: dict[int, _Member] = {}
+        self._watching: list[_Member] = []
+        for role, make in THEORY_SOLVERS.items():
+            watches = Watches(store, search.assignment, search.equality, search.codes)
+            self._members[role] = _Member(watches, make(watches))
+        self._solvers = [member.solver for member in self._members.values()]
+
+    def register(self, term: i64) -> list[Lemma]:
         """Tell of a new term that applies a theory's symbol, or is a wide `distinct`."""
-        at: i64 = 0
-        if store.kind(term) != DISTINCT:
-            at = 1 + store.role(term) - FIRST_THEORY
-        self._heard[at].append(term)
-        return _ALL[at].instances(store, term)
+        member = self._members[self._store.role(term)]
+        member.solver.terms.append(term)
+        lemmas = member.solver.register(term)
+        if member.watches.is_any() and member not in self._watching:
+            self._note_watchers()
+        return lemmas
 
-    def have_heard(self) -> bool:
-        return any(self._heard)
+    def _note_watchers(self) -> None:
+        self._watching = [member for member in self._members.values() if member.watches.is_any()]
+        self.is_active = self._equality.is_overheard = len(self._watching) > 0
+
+    def has_terms(self) -> bool:
+        return any(solver.terms for solver in self._solvers)
+
+    def terms_of(self, role: int) -> list[int]:
+        return self._members[role].solver.terms
+
+    def push_scope(self) -> None:
+        for member in self._members.values():
+            member.watches.push()
+            member.solver.push()
+
+    def pop_scope(self) -> None:
+        for member in self._members.values():
+            member.watches.pop(1)
+            member.solver.pop(1)
+            member.solver.strategy = None
+        if self.is_active:
+            self._note_watchers()
+
+    # During the search
+
+    def push(self) -> None:
+        for member in self._watching:
+            member.watches.push()
+            member.solver.push()
+
+    def pop(self, count: i64) -> None:
+        for member in self._watching:
+            member.watches.pop(count)
+            member.solver.pop(count)
+
+    def is_behind(self) -> bool:
+        for member in self._watching:
+            if member.watches.has_news():
+                return True
+        return self._equality.merges.size > 0
+
+    def propagate(self) -> bool:
+        for member in self._watching:
+            member.watches.tell(member.solver)
+        self._equality.merges.size = 0
+        for member in self._watching:
+            if (conflict := member.solver.propagate()) is not None:
+                self._take(conflict)
+                return False
+        return True
+
+    def explain(self, literal: i64) -> None:
+        for member in self._watching:
+            if member.watches.stated(literal) != NONE:
+                self._take(member.solver.explain(member.watches.stated(literal)))
+
+    def _take(self, lemma: Lemma) -> None:
+        """An equation among its conditions may have no variable, so the closure explains that."""
+        store, graph, codes, proof = self._store, self._equality.graph, self._codes, self._proof
+        literals: dict[int, None] = {}
+        uses: list[int] = []
+        for each in lemma.clause:
+            formula: i64 = each >> 1
+            if store.kind(formula) != EQUAL:
+                literals[(codes.items[formula] - 1) ^ (each & 1)] = None
+                continue
+            left, right = store.argument(formula, 0), store.argument(formula, 1)
+            self.clause.size = 0
+            graph.ask_why(codes.items[left] - 1, codes.items[right] - 1)
+            graph.explain(self.clause)
+            literals.update(dict.fromkeys(self.clause.to_list()))
+            if proof is not None:
+                uses.append(proof.add(EQUALITY, [*self._stated_clause(), each ^ 1], NO_TERM, []))
+        self.clause.size = 0
+        for literal in literals:
+            self.clause.push(literal)
+        if proof is not None:
+            self.step = proof.add(lemma.rule, lemma.clause, lemma.subject, [])
+            if uses:
+                self.step = proof.add(
+                    RESOLUTION, self._stated_clause(), NO_TERM, [*uses, self.step]
+                )
+
+    def _stated_clause(self) -> list[int]:
+        return [2 * self._formulas.items[x >> 1] + (x & 1) for x in self.clause.to_list()]
+
+    # Whole candidates
 
     def rewritings(self, candidate: Candidate, refute: Refuter | None) -> list[Lemma] | None:
         """None for an easy problem in which no theory wants the pass: it is not worth making.
@@ -46,44 +162,25 @@ class Combination:
         """
         numbering = Numbering(candidate)
         rewriters: list[Rewriter] = []
-        for theory, heard in zip(_ALL, self._heard, strict=True):
-            rewriters += theory.rewriters(numbering, heard)
+        for solver in self._solvers:
+            rewriters += solver.rewriters(numbering)
         if rewriters or refute is not None:
             rewriters = [Conditionals(numbering), *rewriters]
             if refute is not None:
                 rewriters.append(Sweeping(numbering, rewriters.copy(), refute))
         return numbering.run(rewriters) if rewriters else None
 
-    def objections(self, candidate: Candidate) -> list[Lemma]:
-        """Those of the first theory that has any: a later one may take its word as true."""
-        for theory, heard in zip(_ALL, self._heard, strict=True):
-            if self.attempt is not None and theory is _ALL[-1]:
-                return self.attempt.objections(candidate, heard)
-            if lemmas := theory.objections(candidate, heard):
+    def final_check(self, candidate: Candidate) -> list[Lemma]:
+        """The lemmas of the first theory that has any, unless one before it is in doubt."""
+        for solver in self._solvers:
+            if (lemmas := solver.final_check(candidate)) or candidate.is_doubtful:
+                self.doubter = solver
                 return lemmas
         return []
 
-    def quantified(self) -> list[int]:
-        return self._heard[-1]
+    def trigger_terms(self, candidate: Candidate) -> list[Lemma]:
+        return [lemma for solver in self._solvers for lemma in solver.trigger_terms(candidate)]
 
-    def attempts(self, size: int) -> Iterator[Attempt]:
-        """Only the last theory may be in doubt, since it needs the others to have agreed."""
-        return _ALL[-1].attempts(size)
-
-    def exposures(self, candidate: Candidate) -> list[Lemma]:
-        pairs = zip(_ALL, self._heard, strict=True)
-        return [lemma for theory, heard in pairs for lemma in theory.exposures(candidate, heard)]
-
-    def complete(self, candidate: Candidate, model: Model) -> None:
-        for theory, heard in zip(_ALL, self._heard, strict=True):
-            theory.complete(candidate, heard, model)
-        if self.attempt is not None:
-            self.attempt.complete(candidate, model)
-
-    def push(self) -> None:
-        for heard in self._heard:
-            self._marks.append(len(heard))
-
-    def pop(self) -> None:
-        for heard in reversed(self._heard):
-            del heard[self._marks.pop() :]
+    def extend_model(self, candidate: Candidate, model: Model) -> None:
+        for solver in self._solvers:
+            solver.extend_model(candidate, model)

@@ -3,13 +3,12 @@
 
 from typing import Final, NamedTuple
 
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
+from cclsp.logic.excerpts import Excerpt
 from cclsp.logic.terms import Store
 from cclsp.solver.engine import Answer, Solver
 
-_LEAST_PATIENCE: Final = 60_000
-# Showing that a member is needed takes a model, so in all it takes quadratic time.
-MANY_MEMBERS: Final = 200
 _MANY_TERMS: Final = 1_000
 _CHEAP_MODEL: Final = 200  # in steps
 
@@ -31,26 +30,29 @@ def minimal_core(
     None if the candidates were not refuted in time. `store` is left as it is. If `thrifty`, a large
     core is not cut down where that would take a search for each member.
     """
+    excerpt = Excerpt(store, candidates + background)
+    store, count = excerpt.store, len(candidates)
+    candidates, background = excerpt.formulas[:count], excerpt.formulas[count:]
     solver = _solver_with(store, background, budget)
     if solver.check(candidates) is not Answer.UNSAT:
         return None
-    if solver.attempts:  # Each part that is needed leaves a question that may be undecidable.
-        taken = sum([attempt.steps_taken for attempt in solver.attempts])
-        budget = budget.with_patience(_LEAST_PATIENCE + 2 * taken)
+    if solver.strategies:  # Each part that is needed leaves a question that may be undecidable.
+        taken = sum([strategy.steps_taken for strategy in solver.strategies])
+        budget = budget.at_most(quantifier_steps=step_limits.DETAIL_UNDER_QUANTIFIERS + 2 * taken)
     elif thrifty and solver.size() > _MANY_TERMS:
-        budget = budget.with_patience(0)
-    core = positions(candidates, solver.core())
-    if solver.attempts and len(core) < len(candidates):
+        budget = budget.at_most(quantifier_steps=0)
+    core = _positions(candidates, solver.core())
+    if solver.strategies and len(core) < len(candidates):
         # The instances may have needed the numerals, lists or terms of a candidate outside it.
         alone = _solver_with(store, background + [candidates[at] for at in core], budget)
         if alone.check() is not Answer.UNSAT:
             core = list(range(len(candidates)))
     solver = _solver_with(store, background, budget)
-    shrinker = _Shrinker(solver, candidates, thrifty and len(core) > MANY_MEMBERS)
+    shrinker = _Shrinker(solver, candidates, thrifty and len(core) > step_limits.LARGE_CORE)
     return Core(shrinker.needed(core), shrinker.minimal)
 
 
-def positions(formulas: list[int], chosen: list[int]) -> list[int]:
+def _positions(formulas: list[int], chosen: list[int]) -> list[int]:
     """Where each of `chosen`, which are in order, first stands in `formulas`."""
     found: list[int] = []
     at = 0

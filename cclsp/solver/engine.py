@@ -6,26 +6,25 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
-from cclsp.logic.evidence import PREMISE, RESOLUTION, Model, Proof, Symmetry, Valuation
+from cclsp.logic.evidence import PREMISE, RESOLUTION, Model, Proof, Refutation, Symmetry, Valuation
+from cclsp.logic.symbols import QUANTIFIER
 from cclsp.logic.terms import NO_TERM, Store, mix
-from cclsp.solver.accelerators.sweeping import Refuter
-from cclsp.solver.accelerators.symmetry import breaking_formulas, find_symmetries
-from cclsp.solver.containers import NONE, Stack
+from cclsp.solver.containers import NONE
 from cclsp.solver.encoding.encoder import Encoder
 from cclsp.solver.encoding.requirements import Requirements
+from cclsp.solver.preprocessing.sweeping import Refuter
+from cclsp.solver.preprocessing.symmetry import breaking_formulas, find_symmetries
 from cclsp.solver.sat.search import OUT_OF_TIME, PAUSED, REFUTED, SATISFIED, Search
-from cclsp.theories.quantifiers.theory import is_decidable
-from cclsp.theories.theory import Attempt, Candidate, Lemma
+from cclsp.theories.candidate import Candidate
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.quantifiers.solver import is_decidable
+from cclsp.theories.theory_solver import Strategy
 
 _CONFLICTS_A_ROUND: Final = 200
 _UNLIMITED: Final = 1 << 60
-# A problem is hard, and worth sweeping, once it has met some conflicts, and has taken about as
-# many steps as sweeping would.
-_EASY_CONFLICTS: Final = 10
-_EASY_STEPS_A_TERM: Final = 12
-_EASY_STEPS: Final = 2_000
-_STEPS_A_WINDOW: Final = 16_000
+_EASY_CONFLICTS: Final = 10  # A problem that has met no more is not worth sweeping.
 _STEPS_A_FORMULA: Final = 20
 
 
@@ -46,8 +45,8 @@ class _Candidate(Candidate):
     def formulas(self) -> list[int]:
         return self._added + self._assumed
 
-    def exposures(self) -> list[Lemma]:
-        return self._encoder.theories.exposures(self)
+    def trigger_terms(self) -> list[Lemma]:
+        return self._encoder.theories.trigger_terms(self)
 
     def value(self, term: int) -> int:
         return self._encoder.value(term)
@@ -99,7 +98,7 @@ class Solver:
         self._seed: i64 = 0
         self._helper: Solver | None = None  # for sweeping
         self._is_helper = False
-        self.attempts: list[Attempt] = []  # those of the latest check
+        self.strategies: list[Strategy] = []  # those of the latest check
 
     @property
     def budget(self) -> Budget:
@@ -113,19 +112,24 @@ class Solver:
         """How many terms and formulas it holds."""
         return self._encoder.encoded.size
 
+    def terms(self) -> list[int]:
+        """Those that it holds, oldest first."""
+        return self._encoder.encoded.to_list()
+
     def steps(self) -> int:
         """How much work it has done."""
         return self._search.steps
 
     def may_be_undecidable(self) -> bool:
         """Whether it holds a quantified formula that is more than a built-in law."""
-        return not is_decidable(self.store, self._encoder.theories.quantified())
+        return not is_decidable(self.store, self._encoder.theories.terms_of(QUANTIFIER))
 
-    def is_settled(self) -> bool:
-        """Whether a check would have nothing to choose, and no theory to ask."""
+    def unsettled(self) -> int:
+        """About the least work that a check takes: the open variables, or with theories all."""
         assignment = self._search.assignment
-        is_assigned = assignment.level == 0 and assignment.size == assignment.variable_count
-        return is_assigned and not self._encoder.theories.have_heard()
+        if self._encoder.theories.has_terms():
+            return self.size()
+        return assignment.variable_count - self._search.fixed_count()
 
     def add(self, formula: int) -> None:
         self._prepare_change()
@@ -154,7 +158,6 @@ class Solver:
         if self._has_own_scope:
             self._has_own_scope = False
             self._symmetries = []
-            self._encoder.theories.attempt = None
             self._requirements.pop()
 
     def check(self, assuming: list[int] | None = None) -> Answer:
@@ -172,28 +175,30 @@ class Solver:
         if self._has_own_scope:
             self._prepare_change()
         self._assume(assuming)
-        self.attempts = []
+        self.strategies = []
         answer = self._solve(may_break_symmetry)
-        return self._make_attempts() if answer is None else answer
+        return self._try_strategies() if answer is None else answer
 
     def _assume(self, formulas: list[int]) -> None:
         self.observe(formulas)
         self._assuming = formulas
         self._search.assume([self._encoder.code(formula) for formula in formulas])
 
-    def _make_attempts(self) -> Answer:
+    def _try_strategies(self) -> Answer:
         """The one that finds the answer leaves its scope open, with the model or the proof."""
         whole = self.budget
-        budget = whole.share(whole.patience)
-        for attempt in self._encoder.theories.attempts(self.size()):
+        budget = whole.at_most(steps=whole.quantifier_steps)
+        doubter = self._encoder.theories.doubter
+        assert doubter is not None
+        for strategy in doubter.strategies(self.size()):
             self._open_own_scope()
-            self._encoder.theories.attempt = attempt
-            self.attempts.append(attempt)
-            self.budget = budget.share(attempt.steps)
+            doubter.strategy = strategy
+            self.strategies.append(strategy)
+            self.budget = budget.at_most(steps=strategy.steps)
             answer = self._solve(False)
-            attempt.steps_taken, attempt.was_refuted = self.budget.spent, answer is Answer.UNSAT
+            strategy.steps_taken, strategy.was_refuted = self.budget.spent, answer is Answer.UNSAT
             self.budget = whole
-            if answer is Answer.SAT or (answer is Answer.UNSAT and not attempt.restricts):
+            if answer is Answer.SAT or (answer is Answer.UNSAT and not strategy.restricts):
                 return answer
             self._prepare_change()
             if budget.expired():
@@ -206,13 +211,13 @@ class Solver:
         self._has_own_scope = True
 
     def _solve(self, may_break_symmetry: bool) -> Answer | None:
-        """None if a theory can neither accept a candidate nor object to it."""
+        """None if a theory can neither accept a candidate nor refute it."""
         search = self._search
         round = pauses = 0
         self._rewrite(0)
-        is_own = not self._is_helper and self._encoder.theories.attempt is None
+        is_own = not self._is_helper and not self.strategies
         may_sweep = is_own and search.order.is_program
-        easy_steps = _EASY_STEPS + _EASY_STEPS_A_TERM * self.size()
+        easy_steps = step_limits.BEFORE_SWEEPING + step_limits.BEFORE_SWEEPING_A_TERM * self.size()
         first_step, first_conflict = search.steps, search.learner.conflicts
         pause_at = first_conflict + _CONFLICTS_A_ROUND
         while True:
@@ -231,7 +236,7 @@ class Solver:
                 return Answer.UNKNOWN
             if outcome == SATISFIED:
                 candidate = self._candidate(round)
-                if not self._add_lemmas(self._encoder.theories.objections(candidate)):
+                if not self._add_lemmas(self._encoder.theories.final_check(candidate)):
                     return None if candidate.is_doubtful else Answer.SAT
                 round += 1
                 if self.budget.expired():
@@ -249,7 +254,7 @@ class Solver:
     def _rewrite(self, round: int, refute: Refuter | None = None) -> None:
         """Add the lemmas that value numbering finds. At the start, a quick pass comes first."""
         theories = self._encoder.theories
-        if refute is None and not theories.have_heard():
+        if refute is None and not theories.has_terms():
             return
         for each in [0, 1] if round == 0 else [round]:
             if self._search.solve(0, 0) == PAUSED:
@@ -267,7 +272,7 @@ class Solver:
             helper = Solver(self.store, self.budget, proofs=self._search.log is not None)
             helper._is_helper = True
             self._helper = helper
-        helper.budget = self.budget.share(_STEPS_A_WINDOW)
+        helper.budget = self.budget.at_most(steps=step_limits.SWEEPING_WINDOW)
         helper.push()
         helper._encoder.take_as_constants(constants)
         helper._assume(formulas)
@@ -320,7 +325,7 @@ class Solver:
                 row = tuple([self.value(argument) for argument in store.arguments(term)])
                 tables.setdefault(store.head(term), {})[row] = self.value(term)
         model = Model(tables, {}, {})
-        self._encoder.theories.complete(self._candidate(0), model)
+        self._encoder.theories.extend_model(self._candidate(0), model)
         return model
 
     def vary(self) -> None:
@@ -337,26 +342,6 @@ class Solver:
         self._search.settle()
         return [self.value(term) for term in terms]
 
-    def plain_reasons(self, term: int, others: list[int], facts: list[int]) -> list[int] | None:
-        """The positions of facts that make the terms equal by congruence alone. The facts are
-        equations that were added. None if the closure needed more than those."""
-        self._prepare_change()
-        self._search.settle()
-        graph = self._search.equality.graph
-        if any(self.value(other) != self.value(term) for other in others):
-            return None
-        for other in others:
-            graph.ask_why(self._encoder.code(term), self._encoder.code(other))
-        reasons = Stack()
-        graph.explain(reasons)
-        missing = {negated ^ 1 for negated in reasons.to_list()}
-        found: list[int] = []
-        for position, fact in enumerate(facts):
-            if self._encoder.code(fact) in missing:
-                missing.remove(self._encoder.code(fact))
-                found.append(position)
-        return None if missing else found
-
     # After UNSAT
 
     def core(self) -> list[int]:
@@ -370,10 +355,10 @@ class Solver:
                 used.append(formula)
         return used
 
-    def proof(self) -> Proof:
-        """A refutation of the formulas added and the core. Needs `proofs=True`.
+    def refutation(self) -> Refutation:
+        """Of the formulas added and the core. Needs `proofs=True`.
 
-        It is the whole log, which goes on growing with the next change or check.
+        Its proof is the whole log, which goes on growing with the next change or check.
         """
         log = self._search.log
         assert log is not None, "this solver keeps no proofs"
@@ -381,6 +366,4 @@ class Solver:
             log.record(PREMISE, [2 * formula], NO_TERM, []) for formula in self.core()
         ]
         uses.append(self._search.final_step)
-        log.record(RESOLUTION, [], NO_TERM, uses)
-        log.proof.symmetries = self._symmetries
-        return log.proof
+        return Refutation(log.proof, log.record(RESOLUTION, [], NO_TERM, uses), self._symmetries)

@@ -6,65 +6,100 @@ upper bound. For a pair between the two, ask for a model that parts them. If the
 the upper bound further; if not, the pair joins the lower bound.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Final, NamedTuple
 
 from cclsp.logic.terms import Store
 from cclsp.solver.closure.egraph import EGraph
 from cclsp.solver.containers import Stack
 from cclsp.solver.engine import Answer, Solver
 
+# Under quantifiers each question is dear, so many pairs are put at once.
+_MOST_AT_ONCE: Final = 500
+
 
 class Entailed(NamedTuple):
     classes: list[list[int]]
-    exact: bool  # False if time ran out, so that some of these classes may belong together
+    exact: bool  # False if a question was undecided, so that some classes may belong together
 
 
-def certain_partition(solver: Solver, terms: list[int]) -> list[list[int]]:
-    """The lower bound."""
-    solver.observe(terms)
-    classes: dict[int, list[int]] = {}
-    for term, number in zip(terms, solver.certain_classes(terms), strict=True):
-        classes.setdefault(number, []).append(term)
-    return list(classes.values())
+def entailed_partition(
+    solver: Solver,
+    terms: list[int],
+    only_first: bool = False,
+    check: Callable[[list[int]], Answer] | None = None,
+) -> Entailed:
+    """The classes of `terms` under the solver's formulas, or only that of the first term.
 
-
-def entailed_partition(solver: Solver, terms: list[int], focus: int | None = None) -> Entailed:
-    """The classes of `terms` under the solver's formulas, which must be satisfiable.
-
-    With a `focus`, only that term's class is worked out and returned.
+    `check` stands in for the solver's own, to turn down some of its models.
     """
     solver.push()
-    found = _refine(solver, terms, focus)
+    solver.observe(terms)
+    certain: dict[int, list[int]] = {}
+    for term, number in zip(terms, solver.certain_classes(terms), strict=True):
+        certain.setdefault(number, []).append(term)
+    members = {group[0]: group for group in certain.values()}
+    exact = _refine(solver, members, only_first, check or solver.check)
     solver.pop()
-    return found
+    classes = list(members.values())
+    return Entailed(classes[:1] if only_first else classes, exact)
 
 
-def _refine(solver: Solver, terms: list[int], focus: int | None) -> Entailed:
-    members = {group[0]: group for group in certain_partition(solver, terms)}
-    leaders = list(members)
-    if focus is not None:
-        leaders.sort(key=lambda leader: focus not in members[leader])
-    # Each group holds leaders that no model has parted. The focus stays first in the first group.
-    groups = [leaders]
-    answer = solver.check()
-    while answer is not Answer.UNKNOWN:
+def _refine(
+    solver: Solver,
+    members: dict[int, list[int]],
+    only_first: bool,
+    check: Callable[[list[int]], Answer],
+) -> bool:
+    """Join the classes that are equal. Returns whether a model has parted every two others."""
+    store, width = solver.store, _MOST_AT_ONCE if solver.may_be_undecidable() else 1
+    groups = [list(members)]  # of the leaders that no model has parted
+    undecided: set[tuple[int, int]] = set()
+    pairs: list[tuple[int, int]] = []
+    has_model = False
+    while True:
+        denials: list[int] = [store.negate(store.equal(one, other)) for one, other in pairs]
+        answer = check(denials)
         if answer is Answer.SAT:
+            has_model = True
             groups = [part for group in groups for part in _split(solver, group)]
-            if focus is not None:
-                groups = groups[:1]
-        groups = [group for group in groups if len(group) > 1]
-        if not groups or solver.budget.expired():
-            break
-        if answer is Answer.SAT:
+            groups = groups[:1] if only_first else groups
             solver.vary()
-        one, other = groups[-1][0], groups[-1][-1]
-        equation = solver.store.equal(one, other)
-        answer = solver.check([solver.store.negate(equation)])
-        if answer is Answer.UNSAT:
-            solver.add(equation)
-            members[one].extend(members.pop(groups[-1].pop()))
-    classes = list(members.values()) if focus is None else [members[leaders[0]]]
-    return Entailed(classes, not groups)
+        elif answer is Answer.UNSAT and not solver.core():
+            return False
+        elif len(pairs) > 1 and (answer is Answer.UNSAT or has_model):
+            pairs = [pairs[denials.index(solver.core()[0]) if answer is Answer.UNSAT else 0]]
+            continue
+        elif answer is Answer.UNSAT:
+            one, other = pairs[0]
+            solver.add(store.equal(one, other))
+            members[one] += members.pop(other)
+            groups[-1].remove(other)
+        else:
+            undecided.update(pairs)
+        pairs = _next_pairs(groups, undecided, width, only_first)
+        if not pairs or solver.budget.expired():
+            return has_model and not pairs and not undecided
+
+
+def _next_pairs(
+    groups: list[list[int]], undecided: set[tuple[int, int]], most: int, only_first: bool
+) -> list[tuple[int, int]]:
+    """The last group's first leader with some others. Drops what has nothing left to ask."""
+    while groups:
+        group, pairs = groups[-1], []
+        for at in range(len(group) - 1, 0, -1):
+            if (group[0], group[at]) not in undecided:
+                pairs.append((group[0], group[at]))
+                if len(pairs) == most:
+                    break
+        if pairs:
+            return pairs
+        if only_first or len(group) <= 2:
+            groups.pop()
+        else:
+            del group[0]
+    return []
 
 
 def _split(solver: Solver, terms: list[int]) -> list[list[int]]:

@@ -1,1 +1,1 @@
-"""Private. What the built-in symbols mean. `theory.py` says what a theory is."""
+"""Private. What the built-in symbols mean: `theory_solver.py` and `theory.py` say how."""

@@ -11,17 +11,19 @@ from typing import final
 from cclsp.logic.evidence import DEFINITION, EQUALITY, SPLIT, TRUE_VALUE
 from cclsp.logic.symbols import NUMERAL
 from cclsp.logic.terms import NO_TERM
-from cclsp.theories.theory import Candidate, Lemma, Theory
+from cclsp.theories.candidate import Candidate
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.theory_solver import TheorySolver
 
 
 @final
-class WideDistinct(Theory):
-    def objections(self, candidate: Candidate, heard: list[int]) -> list[Lemma]:
-        affirmed = [formula for formula in heard if candidate.value(formula) == TRUE_VALUE]
+class WideDistinct(TheorySolver):
+    def final_check(self, candidate: Candidate) -> list[Lemma]:
+        affirmed = [formula for formula in self.terms if candidate.value(formula) == TRUE_VALUE]
         lemmas = [lemma for formula in affirmed for lemma in _against_pairs(candidate, formula)]
         if lemmas:
             return lemmas
-        for formula in heard:
+        for formula in self.terms:
             if candidate.value(formula) != TRUE_VALUE and not _equal_pairs(candidate, formula):
                 clause, others = _known_apart(candidate, formula, affirmed)
                 terms = candidate.store.arguments(formula)

@@ -16,7 +16,9 @@ from cclsp.logic.english import in_words
 from cclsp.logic.evidence import LIST_AXIOM, Model
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL
 from cclsp.logic.terms import NO_TERM, Store
-from cclsp.theories.theory import Axiom, Display, Lemma, Meaning, Theory
+from cclsp.theories.lemmas import Axiom, Lemma
+from cclsp.theories.theory import Display, Meaning, Theory
+from cclsp.theories.theory_solver import TheorySolver
 
 
 def _axiom(text: str, name: str = "") -> Axiom:
@@ -82,6 +84,12 @@ class Lists(Theory):
 
     def display(self, store: Store, model: Model) -> Display:
         return _Pairs(store, model)
+
+
+@final
+class ListSolver(TheorySolver):
+    def register(self, term: int) -> list[Lemma]:
+        return Lists().instances(self.store, term)
 
 
 @final

@@ -6,15 +6,16 @@ from typing import Final
 from mypy_extensions import i64
 
 from cclsp.logic.quantifiers import quantify
-from cclsp.logic.symbols import BOUND, FIRST_THEORY, NAMED_BUILT_INS, VALUE, Symbol
+from cclsp.logic.symbols import ARRAY, BOUND, LIST, NAMED_BUILT_INS, QUANTIFIER, VALUE, Symbol
 from cclsp.logic.terms import AND, IMPLIES, OR, Store
 from cclsp.theories.arrays.theory import Arrays
+from cclsp.theories.lemmas import Lemma
 from cclsp.theories.lists import Lists
 from cclsp.theories.quantifiers.theory import Quantifiers
-from cclsp.theories.theory import Lemma, Meaning, Theory
+from cclsp.theories.theory import Meaning, Theory
 
-# In the order of their symbols' roles.
-THEORIES: Final[list[Theory]] = [Lists(), Arrays(), Quantifiers()]
+# By the role of their symbols.
+THEORIES: Final[dict[int, Theory]] = {LIST: Lists(), ARRAY: Arrays(), QUANTIFIER: Quantifiers()}
 
 MOST_INSTANCES: Final = 200_000
 
@@ -24,12 +25,12 @@ class TooManyInstances(Exception):
 
 
 def theory_of(symbol: Symbol) -> Theory | None:
-    return THEORIES[symbol.role - FIRST_THEORY] if symbol.role >= FIRST_THEORY else None
+    return THEORIES.get(symbol.role)
 
 
 def meaning_of(name: str) -> Meaning | None:
     """Of the built-in symbol with this name."""
-    for theory in THEORIES:
+    for theory in THEORIES.values():
         for number, meaning in theory.meanings().items():
             if NAMED_BUILT_INS[number].name == name:
                 return meaning
@@ -41,7 +42,7 @@ def theories_in(store: Store) -> list[Theory]:
     roles: i64 = 0
     for term in range(store.count()):
         roles |= 1 << store.role(term)
-    return [each for at, each in enumerate(THEORIES) if roles >> (FIRST_THEORY + at) & 1]
+    return [theory for role, theory in THEORIES.items() if roles >> role & 1]
 
 
 def terms_by_theory(store: Store, terms: list[int]) -> dict[Theory, list[int]]:
@@ -58,8 +59,8 @@ def instances(store: Store, terms: list[int]) -> list[Lemma]:
     """The lemmas that these very terms call for."""
     return [
         lemma
-        for theory, heard in terms_by_theory(store, terms).items()
-        for term in heard
+        for theory, registered in terms_by_theory(store, terms).items()
+        for term in registered
         for lemma in theory.instances(store, term)
     ]
 
@@ -68,8 +69,8 @@ def theory_cases(store: Store, terms: list[int], most: int) -> list[int]:
     """Formulas on which the axioms turn, as they would plainest be: up to `most` for a theory."""
     return [
         formula
-        for theory, heard in terms_by_theory(store, terms).items()
-        for formula in theory.cases(store, heard, most)
+        for theory, registered in terms_by_theory(store, terms).items()
+        for formula in theory.cases(store, registered, most)
     ]
 
 
@@ -77,8 +78,8 @@ def axioms_for(store: Store, formulas: list[int]) -> list[int]:
     """Instances of the axioms, with which the formulas' symbols can all be uninterpreted."""
     terms = store.subterms(formulas)
     lemmas: list[Lemma] = []
-    for theory, heard in terms_by_theory(store, terms).items():
-        eager = theory.eager_lemmas(store, heard, MOST_INSTANCES)
+    for theory, registered in terms_by_theory(store, terms).items():
+        eager = theory.eager_lemmas(store, registered, MOST_INSTANCES)
         if eager is None:
             raise TooManyInstances(
                 f"The axioms would need more than {MOST_INSTANCES:,} instances to be written out."

@@ -99,15 +99,15 @@ def test_a_reduction_shares_what_would_be_written_exponentially_often():
 @pytest.mark.parametrize(
     ("checker", "expected"),
     [
-        ("ProofChecker", ["unchecked", "holds"]),
-        ("ValuationChecker", ["holds", "unchecked"]),
+        ("confirm_proof", ["unchecked", "holds"]),
+        ("confirm_model", ["holds", "unchecked"]),
     ],
 )
 def test_a_rejected_answer_is_an_internal_error(monkeypatch, checker, expected):
     def reject(*arguments):
         raise Rejected("step 3 does not follow")
 
-    monkeypatch.setattr(f"cclsp.certifying.{checker}", reject)
+    monkeypatch.setattr(f"cclsp.prover.certifying.Certifier.{checker}", reject)
     analysis = analyse("goal a = a\nexpect sat a = b", Settings(certify=True))
     assert statuses(analysis) == expected
     (error,) = analysis.diagnostics()

@@ -366,3 +366,14 @@ def test_a_load_that_repeats_another_is_blamed_and_no_fix_hides_it():
     titles = [fix.title for fix in offered(DOT_PRODUCT)]
     assert "Replace rdx with v1 on line 22" in titles[:3]
     assert not any(fix.title.startswith("Assume") for fix in offered(DOT_PRODUCT))
+
+
+def test_in_a_large_file_the_goals_that_one_fault_breaks_all_lead_to_its_line():
+    lines = ["assume x0 = h(a, b)", "assume y0 = h(a, a)"]
+    lines += [f"assume {v}{n + 1} = f({v}{n})" for n in range(200) for v in "xy"]
+    lines += [f"assume z{n + 1} = g(z{n})" for n in range(2_000)]
+    lines += [f"goal x{n} = y{n}" for n in range(150, 200)]
+    first, *others = cclsp.check("\n".join(lines)).diagnostics
+    assert "With `b` for the second `a` on line 2, the goal holds." in first.message
+    assert len(others) == 49 and all("line 2" in each.message for each in others)
+    assert "as the goal on line 2403 does" in others[-1].message

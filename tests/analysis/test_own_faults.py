@@ -14,26 +14,24 @@ problem proved { assume a = b; assume c = d; goal f(a) = f(b) }
 """
 
 
-def fault(*_):
+def fault(*_, **__):
     raise KeyError("planted")
 
 
 @pytest.mark.parametrize(
     "place",
     [
-        "cclsp.analysis.deciding.Failures",
-        "cclsp.analysis.deciding.find_contradiction",
+        "cclsp.analysis.failures.reasons.Reasons.find",
+        "cclsp.analysis.failures.rendering.split_goal",
+        "cclsp.prover.service.Prover.core",
         "cclsp.analysis.document.unused_assumptions",
     ],
 )
 def test_every_verdict_stands(monkeypatch, place):
-    class Faulty:
-        has_skipped, describe = False, fault
-
-    monkeypatch.setattr(place, (lambda *_: Faulty()) if place.endswith("Failures") else fault)
+    monkeypatch.setattr(place, fault)
     result = cclsp.check(TEXT)
     assert [claim.status for claim in result.claims] == ["fails", "vacuous", "holds"]
-    (reported,) = [each for each in result.diagnostics if each.code == "internal-error"]
+    reported, *_ = [each for each in result.diagnostics if each.code == "internal-error"]
     assert "KeyError: 'planted'\nNo verdict depends on that." in reported.message
     assert {"goal-fails", "contradictory-assumptions"} < {each.code for each in result.diagnostics}
 

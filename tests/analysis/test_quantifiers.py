@@ -18,9 +18,9 @@ assume forall x. not x < x
 
 
 @pytest.fixture(autouse=True)
-def little_patience(monkeypatch):
+def few_steps(monkeypatch):
     """Fewer steps in each second, so that interpreted code meets that limit before the clock."""
-    monkeypatch.setattr("cclsp.logic.budget._PATIENCE_A_SECOND", 100)
+    monkeypatch.setattr("cclsp.logic.step_limits.QUANTIFIER_STEPS_A_SECOND", 100)
 
 
 def checked(text):

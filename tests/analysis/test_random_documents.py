@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cclsp.analysis import unused
 from cclsp.analysis.document import analyse
 from cclsp.analysis.reduction import reduce_program
 from cclsp.analysis.settings import Settings
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.printing import UNLIMITED, show
 from cclsp.logic.symbols import ATOM
@@ -105,7 +105,7 @@ def test_every_claim_still_holds_without_the_unused_assumptions(many_claims, ran
     # A large document is treated in another way.
     if many_claims:
         text += "\ngoal true" * (
-            1 + unused._MOST_PAIRS_APART // (len(first.program.assumptions) or 1)
+            1 + step_limits.SMALL_FILE // (len(first.program.assumptions) or 1)
         )
     analysis = analyse(text)
     hints = [each.span for each in analysis.diagnostics() if each.code == UNUSED_ASSUMPTION]

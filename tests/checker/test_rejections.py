@@ -130,7 +130,7 @@ def test_no_damage_makes_a_proof_do_without_a_premise_that_is_needed(random):
         return
     formulas = [candidates[position] for position in core.members]
     solver, _ = solved(store, formulas, random.choice(["dag", "ackermann"]))
-    proof = solver.proof()
+    proof = solver.refutation()
     check_proof(store, formulas, proof)
     formulas.remove(random.choice(formulas))
     for attempt in [proof, *(damaged(proof, store, random) for _ in range(30))]:

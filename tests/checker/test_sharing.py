@@ -4,17 +4,18 @@ import random
 
 import pytest
 
-from cclsp.certifying import Certifier
 from cclsp.checker.clock import Clock
 from cclsp.checker.premises import Premises
 from cclsp.checker.proofs import ProofChecker
-from cclsp.checker.rejection import OutOfTime, Rejected
+from cclsp.checker.rejection import Rejected
 from cclsp.checker.valuations import ValuationChecker
-from cclsp.logic.budget import Budget, Cancelled
-from cclsp.logic.evidence import EQUALITY, PREMISE, RESOLUTION, Proof, Step, Valuation
+from cclsp.logic.budget import Budget, Cancelled, OutOfTime
+from cclsp.logic.evidence import EQUALITY, PREMISE, RESOLUTION, Proof, Refutation, Step, Valuation
 from cclsp.logic.symbols import BOOL
 from cclsp.logic.terms import DISTINCT, NO_TERM, Store
 from cclsp.program.build import read_program
+from cclsp.prover.certifying import Certifier
+from cclsp.prover.patches import Patch
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
 from support.problems import Vocabulary, boolean_pigeonhole
@@ -60,10 +61,10 @@ def test_a_step_goes_with_the_premise_that_it_rests_on():
     checker = ProofChecker(store, premises, proof, Clock())
     for fewer in ([p], [not_p], [p, other], [other, not_p], [p, p], []):
         holding([p, p, other, not_p], premises)
-        checker.check()
+        checker.check(Refutation(proof, 2, []))
         holding(fewer, premises)
         with pytest.raises(Rejected, match="premise"):
-            checker.check()
+            checker.check(Refutation(proof, 2, []))
 
 
 def test_only_the_steps_that_are_needed_count():
@@ -94,19 +95,19 @@ def test_claims_share_their_congruences_while_these_hold():
     goals = [f"x{n} != y{n}" for n in range(count, count - 30, -1)]
     store, formulas = read(*lines, "x0 = y0", "x0 = z", "z = y0", *goals)
     outer, (direct, *indirect), denials = formulas[:400], formulas[400:403], formulas[403:]
-    solver, certifier = loaded(store, outer), Certifier()
+    solver, certifier = loaded(store, outer), Certifier(store)
     for inner in ([direct], indirect, [direct]):
         solver.push()
         for formula in inner:
             solver.add(formula)
-        holding([*outer, *inner], certifier.premises)
         sizes = []
         for denial in denials:
             solver.push()
             solver.add(denial)
             assert solver.check() is Answer.UNSAT
-            assert certifier.confirm(solver, Answer.UNSAT, [denial], Budget())
-            proof = solver.proof()
+            holding([*outer, *inner, denial], certifier.premises)
+            assert certifier.confirm(solver, Answer.UNSAT, Budget())
+            proof = solver.refutation().proof
             sizes.append(proof.count())
             solver.pop()
         solver.pop()
@@ -125,7 +126,7 @@ def test_a_lemma_is_checked_without_a_look_at_what_lies_below_it():
     steps.append(Step(EQUALITY, [2 * each + 1 for each in formulas], NO_TERM, []))
     budget = Counting()
     proof = Proof([*steps, Step(RESOLUTION, [], NO_TERM, [0, 1, 2])])
-    ProofChecker(store, holding(formulas), proof, Clock(budget)).check()
+    ProofChecker(store, holding(formulas), proof, Clock(budget)).check(Refutation(proof, 3, []))
     assert budget.looks == 0
 
 
@@ -134,17 +135,17 @@ def test_checking_can_be_called_off_or_run_out_of_time_and_is_not_done_twice():
     formulas = boolean_pigeonhole(store, 6)
     solver = loaded(store, formulas)
     assert solver.check() is Answer.UNSAT
-    with pytest.raises(Cancelled):
-        clock = Clock(Budget(cancelled=lambda: True))
-        ProofChecker(store, holding(formulas), solver.proof(), clock).check()
-    with pytest.raises(OutOfTime):
-        ProofChecker(store, holding(formulas), solver.proof(), Clock(Budget(0))).check()
-    certifier, budgets = Certifier(), [Counting(), Counting()]
+    refutation = solver.refutation()
+    for error, budget in [(Cancelled, Budget(cancelled=lambda: True)), (OutOfTime, Budget(0))]:
+        with pytest.raises(error):
+            ProofChecker(store, holding(formulas), refutation.proof, Clock(budget)).check(
+                refutation
+            )
+    certifier, budgets = Certifier(store), [Counting(), Counting()]
     certifier.premises.add(formulas)
-    assert not certifier.confirm(solver, Answer.UNSAT, [], Budget(0))
     for budget in budgets:
-        assert certifier.confirm(solver, Answer.UNSAT, [], budget)
-    assert budgets[0].looks > budgets[1].looks == 1
+        assert certifier.confirm(solver, Answer.UNSAT, budget)
+    assert budgets[0].looks > budgets[1].looks == 0
 
 
 class Named(Valuation):
@@ -197,27 +198,21 @@ def test_values_alone_are_no_model_of_a_theory():
         assert checker.applies()
 
 
-@pytest.mark.parametrize("any_model", [True, False])
-def test_a_model_stands_in_only_for_its_premises_and_for_what_it_makes_true(any_model):
+def test_a_model_stands_in_only_for_its_premises_and_for_what_it_makes_true():
     store, (pair, first, second, false, unknown, quantified) = read(
         "x = cons(a, b)", "a != b", "a != b or p", "a = b", "f(a) = a", "a != b or forall y. q(y)"
     )
-    certifier, without_a_model = Certifier(any_model), Solver(store, Budget())
+    certifier, solver = Certifier(store), loaded(store, [pair, first])
 
-    def stands_in(more):
-        try:
-            return certifier.confirm(without_a_model, Answer.SAT, more, Budget())
-        except Rejected:
-            return False
+    def stands_in(*formulas):
+        holding([pair, *formulas], certifier.premises)
+        return certifier.has_model()
 
-    solver = loaded(store, [pair, first])
-    assert solver.check() is Answer.SAT
-    holding([pair], certifier.premises)
-    assert certifier.confirm(solver, Answer.SAT, [first], Budget())
-    assert stands_in([second]) == any_model
-    assert not any(stands_in([second, each]) for each in (false, unknown, quantified))
-    holding([pair, false], certifier.premises)
-    assert not stands_in([second])
+    assert solver.check() is Answer.SAT and not stands_in(first)
+    assert certifier.confirm(solver, Answer.SAT, Budget())
+    assert stands_in(second)
+    assert not any(stands_in(second, each) for each in (false, unknown, quantified))
+    assert not stands_in(false, second)
 
 
 class Guess(Valuation):
@@ -256,6 +251,33 @@ def test_a_history_of_models_changes_no_judgement():
                 values[choose.choice(terms)] = values[choose.choice(terms)]
                 judgements.append(accepts(ValuationChecker(store, premises, Clock()), values))
                 assert accepts(checker, values) == judgements[-1]
-                if not judgements[-1]:
-                    checker = ValuationChecker(store, premises, Clock())
     assert set(judgements) == {True, False}
+
+
+def test_a_change_is_accepted_only_if_it_leaves_a_model_of_all_the_premises():
+    judgements = []
+    for choose in map(random.Random, range(400)):
+        words = Vocabulary(choose, constants=8)
+        store, formulas = words.store, [words.formula(choose.randrange(2)) for _ in range(4)]
+        checker = ValuationChecker(store, holding(formulas[:3], premises := Premises()), Clock())
+        positions = choose.choice([[3], [2, 3], [1, 2, 3], [2]])
+        solvers = [loaded(store, formulas[:3]), loaded(store, [formulas[at] for at in positions])]
+        if any(each.check() is not Answer.SAT for each in solvers) or not checker.applies():
+            continue
+        checker.check(solvers[0].valuation())
+        holding(formulas, premises)
+        if not checker.applies():
+            continue
+        patch = Patch(store, checker, positions)
+        fits = patch.fit(solvers[1].valuation())
+        terms = [term for term in store.subterms(formulas) if store.head(term) >= 0]
+        changed = set(store.subterms([formulas[at] for at in positions]))
+        new = patch if fits or choose.random() < 0.5 else solvers[1].valuation()
+        values = {t: (new if t in changed else solvers[0].valuation()).value(t) for t in terms}
+        try:
+            checker.check_change(positions, Guess(values))
+            judgements.append(True)
+            assert accepts(ValuationChecker(store, premises, Clock()), values)
+        except Rejected:
+            judgements.append(False)
+    assert min(judgements.count(True), judgements.count(False)) >= 10

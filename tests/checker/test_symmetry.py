@@ -79,7 +79,7 @@ def test_a_proof_rests_on_its_symmetries_beside_unrelated_assumptions():
     for formula in formulas:
         solver.add(formula)
     assert solver.check_alone() is Answer.UNSAT
-    proof = solver.proof()
+    proof = solver.refutation()
     check_proof(store, formulas, proof)
     special = store.negate(store.equal(holes[0], store.argument(formulas[0], 0)))
     with pytest.raises(Rejected, match="tell apart"):

@@ -101,7 +101,7 @@ PROVED = ["forall x. exists y. r(x, y)", "not exists z. r(a, z)", "b = b"]
 @pytest.mark.parametrize("rule", [evidence.INSTANCE, evidence.SKOLEM])
 def test_damaged_steps_of_quantifiers(rule):
     store, formulas, solver, _ = solved(*PROVED)
-    steps = solver.proof().steps()
+    steps = solver.refutation().steps()
     assert is_accepted(store, formulas, Proof(steps))
     b = store.argument(formulas[2], 0)
     places = [at for at, step in enumerate(steps) if step.rule == rule]

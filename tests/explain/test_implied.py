@@ -3,7 +3,7 @@
 import pytest
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.implied import implied_claims, implied_near, verdict_of
+from cclsp.analysis.implied import implied_claims, implied_near
 from cclsp.analysis.settings import Settings
 from cclsp.explain.explanation import explain, render
 from cclsp.logic.budget import Budget
@@ -96,5 +96,5 @@ def test_the_verdict_is_that_of_a_written_expectation():
         analysis = decided("".join(assumptions))
         (written,) = decided("".join(assumptions) + "expect sat true").verdicts
         for claim in implied_claims(analysis.program):
-            assert verdict_of(analysis, claim).status == written.status
+            assert analysis.verdict(claim).status == written.status
             assert (" are satisfiable" in told(analysis)) == bool(written.satisfiable)

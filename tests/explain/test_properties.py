@@ -8,7 +8,6 @@ import pytest
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, disjunctive_form
 from cclsp.explain.counterexamples import description
-from cclsp.explain.effort import Effort
 from cclsp.explain.explanation import explain, render
 from cclsp.explain.lines import Line
 from cclsp.explain.literals import ABSURD, literal_of
@@ -25,7 +24,7 @@ from support.printed_models import PrintedModel
 from support.printed_proofs import verify_printed
 from support.problems import z3_satisfiable
 from support.proof_steps import verify
-from support.small_documents import claims_to_try, decided, last_claim, problem_of
+from support.small_documents import claims_to_try, decided, last_claim, problem_of, question_of
 
 DOCUMENTS = 400
 PREAMBLE = ("The claim is about", "Its ", "Written out")
@@ -75,9 +74,9 @@ def under(heading, lines):
 def test_each_step_of_a_proof_follows_by_its_own_rule():
     for analysis, claim in claims(satisfiable=False):
         store = analysis.store.copy()
-        premises = [each.formula for each in analysis.support(claim, Budget()).assumptions]
+        premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
         vacuous = analysis.verdicts[claim.index].status is Status.VACUOUS
-        goal = ABSURD if vacuous else literal_of(store, analysis.question(claim)) ^ 1
+        goal = ABSURD if vacuous else literal_of(store, question_of(analysis, claim)) ^ 1
         verify(store, premises, goal, find_proof(store, premises, goal, Budget()))
 
 
@@ -86,7 +85,7 @@ def test_each_printed_step_follows_from_just_what_it_cites():
         explanation = explain(analysis, claim, Budget())
         lines = with_values_written_out(analysis, claim, explanation.lines)
         verdict = analysis.verdicts[claim.index]
-        question = as_printed(analysis, analysis.question(claim), lines)
+        question = as_printed(analysis, question_of(analysis, claim), lines)
         if verdict.status is Status.VACUOUS:
             proof, goal = under("The assumptions contradict", lines), "false"
         elif verdict.satisfiable:
@@ -126,7 +125,7 @@ def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so(monk
         print(analysis.program.text, text, sep="\n")
         model = PrintedModel(["  " * line.indent + line.text for line in lines])
         store, renamed = analysis.store, renamings(lines)
-        assert model.value(store, analysis.question(claim), renamed) is True
+        assert model.value(store, question_of(analysis, claim), renamed) is True
         left_out = "".join(re.findall(r"Left out.*", text))
         for each in analysis.assumptions(claim.block):
             if not re.search(rf"line {each.line}\b| more", left_out):
@@ -161,7 +160,7 @@ def test_each_suggestion_is_consistent_and_proves_the_goal_without_restating_it(
 @pytest.mark.parametrize("rewrites", [True, False])
 def test_the_textbook_procedure_agrees_with_the_solver(rewrites):
     for analysis, claim in claims_to_try(DOCUMENTS):
-        store, effort = analysis.store.copy(), Effort(Budget())
+        store, effort = analysis.store.copy(), Budget()
         problem = [Assertion(literal_of(store, f), None) for f in problem_of(analysis, claim)]
         splitter = Splitter(Wording(store, {}, 3), effort, rewrites)
         cases = chain.from_iterable(map(splitter.cases, disjunctive_form(store, problem, effort)))

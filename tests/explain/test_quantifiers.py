@@ -21,7 +21,14 @@ from support.printed_models import PrintedModel
 from support.printed_proofs import verify_printed
 from support.process import ROOT
 from support.proof_steps import verify
-from support.small_documents import decided, explained, last_claim, quantified_document, seeds
+from support.small_documents import (
+    decided,
+    explained,
+    last_claim,
+    quantified_document,
+    question_of,
+    seeds,
+)
 
 GROUP = """assume associative: forall x, y, z. (x * y) * z = x * (y * z)
 assume unit: forall x. e * x = x and x * e = x
@@ -51,7 +58,7 @@ PROVED = [
 
 @cache
 def problems():
-    random = [decided(quantified_document(seed), patience=200_000) for seed in seeds(80)]
+    random = [decided(quantified_document(seed), quantifier_steps=200_000) for seed in seeds(80)]
     worked = decided((ROOT / "tests" / "cases" / "quantifiers.eq").read_text("utf-8"))
     beyond_laws = [(worked, claim) for claim in worked.program.claims[4:]]
     return [*beyond_laws, *map(last_claim, PROVED), *((a, a.program.claims[0]) for a in random)]
@@ -67,7 +74,7 @@ def test_each_step_of_a_proof_follows_by_its_own_rule():
     for analysis, claim in having(Status.HOLDS):
         print(analysis.program.text)
         store = analysis.store.copy()
-        premises = [each.formula for each in analysis.support(claim, Budget()).assumptions]
+        premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
         goal = literal_of(store, claim.formula)
         uses = ground(store, [*premises, formula_of(store, goal ^ 1)], [], Budget())
         verify(store, premises, goal, find_proof(store, premises, goal, Budget(), uses=uses))
@@ -100,7 +107,7 @@ def test_each_printed_model_is_whole_and_makes_the_problem_true():
         print(analysis.program.text, render(explanation), sep="\n")
         model = PrintedModel(["  " * line.indent + line.text for line in explanation.lines])
         formulas = [each.formula for each in analysis.assumptions(claim.block)]
-        for formula in [*formulas, analysis.question(claim)]:
+        for formula in [*formulas, question_of(analysis, claim)]:
             assert model.value(analysis.store, formula, {}) is True
 
 
@@ -156,7 +163,7 @@ def test_open_consistency_is_said():
 
 
 def test_an_unknown_claim_says_what_was_tried():
-    analysis = decided(ENDLESS + "goal a < b", patience=60_000)
+    analysis = decided(ENDLESS + "goal a < b", quantifier_steps=60_000)
     text = render(explain(analysis, analysis.program.claims[0], Budget()))
     assert "neither a proof nor a model was found" in text
     assert "The best candidate has not a < b" in text

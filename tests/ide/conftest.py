@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from cclsp.logic.budget import Budget
@@ -6,4 +8,9 @@ from cclsp.logic.budget import Budget
 @pytest.fixture(autouse=True)
 def no_time_limits(monkeypatch):
     """What a hover says must not depend on how busy the machine is."""
-    monkeypatch.setattr(Budget, "at_most", lambda budget, seconds: budget)
+    at_most = Budget.at_most
+
+    def in_steps(budget, seconds=None, *limits, **named):
+        return at_most(budget, math.inf, *limits, **named)
+
+    monkeypatch.setattr(Budget, "at_most", in_steps)

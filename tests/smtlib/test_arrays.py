@@ -90,7 +90,7 @@ class Conversation:
         if answer == "sat":
             check_model(self.store, formulas, self.ackermann.model())
         else:
-            check_proof(self.store, formulas, self.ackermann.proof())
+            check_proof(self.store, formulas, self.ackermann.refutation())
 
     def confirm_model(self, formulas):
         """Abstract values become integers, so that Z3 has only closed terms to evaluate."""

@@ -4,9 +4,9 @@ import itertools
 
 import pytest
 
-from cclsp import certifying
 from cclsp.checker.rejection import Rejected
 from cclsp.logic.budget import Cancelled
+from cclsp.prover import certifying
 from cclsp.version import VERSION
 from support.smtlib import PRELUDE, parse, respond, run_session
 
@@ -207,14 +207,12 @@ def test_a_search_can_be_called_off():
         respond(pigeonhole(14) + "(check-sat)", cancelled=lambda: True)
 
 
-@pytest.mark.parametrize(
-    ("check", "formula"), [("ValuationChecker", "p"), ("ProofChecker", "false")]
-)
+@pytest.mark.parametrize(("check", "formula"), [("confirm_model", "p"), ("confirm_proof", "false")])
 def test_a_rejection_is_an_error_and_never_an_answer(monkeypatch, check, formula):
     def reject(*_):
         raise Rejected("a reason")
 
-    monkeypatch.setattr(certifying, check, reject)
+    monkeypatch.setattr(certifying.Certifier, check, reject)
     responses, session = run_session(f"{PRELUDE} (assert {formula}) (check-sat)", certify=True)
     assert len(responses) == 1
     assert responses[0].startswith("(error") and "internal error" in responses[0]

@@ -69,7 +69,8 @@ def test_z3_gives_the_cases_their_marked_status(path):
         ("assume forall i. a[i] = b[i]\ngoal a = b", "unsat"),
         ("assume forall x. not atom(f(x))\ngoal cons(car(f(a)), cdr(f(a))) = f(a)", "unsat"),
         (
-            "problem one { assume forall x. x = a; expect sat true; expect unsat 1 = 1 or 2 = 2 }\n"
+            "problem one { assume forall x. x = a; expect sat true }\n"
+            "problem two { assume forall x. x = a; expect unsat 1 = 1 or 2 = 2 }\n"
             "goal [a] != []",
             "sat unsat unsat",
         ),

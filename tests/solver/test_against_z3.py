@@ -110,7 +110,9 @@ def test_classes_are_the_entailed_ones(frontend, random):
         solver = Solver(store, Budget(), frontend=frontend)
         for formula in formulas:
             solver.add(formula)
-        found = entailed_partition(solver, seen, focus)
+        found = entailed_partition(
+            solver, seen if focus is None else sorted(seen, key=focus.__ne__), focus is not None
+        )
         assert found.exact
         return [set(members) for members in found.classes]
 

@@ -27,7 +27,7 @@ def certified(store, formula, steps):
     if answer is Answer.SAT:
         check_model(store, [formula], solver.model())
     elif answer is Answer.UNSAT:
-        check_proof(store, [formula], solver.proof())
+        check_proof(store, [formula], solver.refutation())
     return answer
 
 

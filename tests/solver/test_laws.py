@@ -10,7 +10,7 @@ from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOUND, VALUE
 from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer, Solver
-from cclsp.theories.quantifiers.laws import laws_in
+from cclsp.theories.laws.recognition import laws_in
 from support.problems import Vocabulary, certified_answer, z3_satisfiable
 
 

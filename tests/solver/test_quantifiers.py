@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from cclsp.analysis.scopes import assumptions_in_scope
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
-from cclsp.solver.accelerators.symmetry import find_symmetries
+from cclsp.prover.obligations import assumptions_in_scope
 from cclsp.solver.engine import Answer, Solver
+from cclsp.solver.preprocessing.symmetry import find_symmetries
 from support.problems import FirstOrderVocabulary, certify, z3_satisfiable
 
 GROUP = """
@@ -122,7 +122,7 @@ def test_a_loop_ends_after_the_same_steps_and_is_found():
     first, second = (answer(text, steps=100_000)[1] for _ in range(2))
     assert first.budget.spent == second.budget.spent < 200_000
     looping = first.store.head(read_program(text).assumptions[1].formula)
-    assert looping in first.attempts[0].instances.loop()
+    assert looping in first.strategies[0].instances.loop()
 
 
 def test_constants_that_a_body_tells_apart_are_not_taken_for_symmetric():

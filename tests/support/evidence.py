@@ -3,9 +3,13 @@
 from cclsp.checker.clock import Clock
 from cclsp.checker.premises import Premises
 from cclsp.checker.proofs import ProofChecker
+from cclsp.logic.evidence import Refutation
 
 
 def check_proof(store, formulas, proof):
     premises = Premises()
     premises.add(formulas)
-    ProofChecker(store, premises, proof, Clock()).check()
+    refutation = (
+        proof if isinstance(proof, Refutation) else Refutation(proof, proof.count() - 1, [])
+    )
+    ProofChecker(store, premises, refutation.proof, Clock()).check(refutation)

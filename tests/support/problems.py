@@ -184,7 +184,7 @@ def certify(solver, answer, formulas, assuming=(), proofs=True):
     elif answer is Answer.UNSAT:
         assert set(solver.core()) <= set(assuming)
         if proofs:
-            check_proof(solver.store, formulas + solver.core(), solver.proof())
+            check_proof(solver.store, formulas + solver.core(), solver.refutation())
     return answer
 
 

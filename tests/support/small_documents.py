@@ -159,9 +159,9 @@ def seeds(count):
     return range(count * int(os.environ.get("CCLSP_SEEDS", "1")))
 
 
-def decided(text, timeout=1000.0, patience=10**9):
+def decided(text, timeout=1000.0, quantifier_steps=10**9):
     analysis = Analysis(read_program(text), Settings(timeout=timeout))
-    analysis.decide(Budget().with_patience(patience))
+    analysis.decide(Budget(quantifier_steps=quantifier_steps))
     return analysis
 
 
@@ -197,3 +197,8 @@ def problem_of(analysis, claim):
     """The formulas whose satisfiability decides the claim: the assumptions, then the question."""
     formulas = [assumption.formula for assumption in analysis.assumptions(claim.block)]
     return [*formulas, analysis.question(claim)]
+
+
+def question_of(analysis, claim):
+    """The formula whose satisfiability, beside the assumptions, decides the claim."""
+    return analysis.store.negate(claim.formula) if claim.kind == "goal" else claim.formula

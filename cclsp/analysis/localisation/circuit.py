@@ -10,16 +10,15 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.analysis.goals import conjuncts, is_equation, is_name
-from cclsp.analysis.scopes import assumptions_in_scope
 from cclsp.logic.budget import Budget
+from cclsp.logic.formulas import conjuncts, is_equation, is_name
 from cclsp.logic.symbols import QUANTIFIER
 from cclsp.logic.terms import AND, IMPLIES, NO_TERM
 from cclsp.program.calls import Call, Value, values_of
 from cclsp.program.expansion.recorder import Operand
-from cclsp.program.model import Claim, Program
+from cclsp.program.model import Assumption, Claim, Program
 from cclsp.syntax.spellings import AT_MOST, DIVIDE, LESS, MINUS, PLUS, TIMES
-from cclsp.theories.quantifiers.laws import Law, laws_in
+from cclsp.theories.laws.recognition import Law, laws_in
 
 COPY: Final = -100  # the head of a gate that only passes a value on
 
@@ -52,7 +51,9 @@ class Gate:
 class Circuit:
     """Raises `Broken` if writing every call out is past a limit."""
 
-    def __init__(self, program: Program, claim: Claim, budget: Budget) -> None:
+    def __init__(
+        self, program: Program, claim: Claim, assumed: list[Assumption], budget: Budget
+    ) -> None:
         assert program.expander is not None
         self.program = program
         self.claim = claim
@@ -67,7 +68,7 @@ class Circuit:
 
         calls: list[Call] = []
         formulas: list[int] = []
-        for stated in [*assumptions_in_scope(claim.block), claim]:
+        for stated in [*assumed, claim]:
             formulas.append(expander.formula(stated.statement))
             calls += [] if expander.record is None else [expander.record]
         lets = self._expand_lets()
@@ -88,7 +89,9 @@ class Circuit:
         self.names_in_bodies: set[str] = set()  # those that a procedure or a parameter's `let` uses
         self._note_names()
         self.laws: set[Law] = set()
-        self.has_other_quantifiers = program.names.has_quantifiers() and self._read_quantifiers()
+        self.has_other_quantifiers = program.names.has_quantifiers() and self._read_quantifiers(
+            assumed
+        )
 
     def mark_sides(self, equation: int) -> None:
         left, right = self.gates[equation].operands
@@ -246,12 +249,11 @@ class Circuit:
                 if name is not None and name == gate.written.text:
                     self.names_in_bodies.add(name)
 
-    def _read_quantifiers(self) -> bool:
+    def _read_quantifiers(self, assumed: list[Assumption]) -> bool:
         """Collect the laws. Returns whether any other quantifier bears on the goal."""
         store = self.store
-        assumed = [each.formula for each in assumptions_in_scope(self.claim.block)]
         others = [self.claim.formula]
-        for part in conjuncts(store, assumed):
+        for part in conjuncts(store, [each.formula for each in assumed]):
             laws, is_all = laws_in(store, part)
             self.laws.update(laws)
             others += [] if is_all else [part]

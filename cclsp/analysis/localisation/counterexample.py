@@ -6,10 +6,10 @@ from typing import Final, NamedTuple, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.analysis.goals import is_name
 from cclsp.analysis.localisation.circuit import BOTH, COPY, LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.suspects import slices
 from cclsp.logic.english import in_words, quoted
+from cclsp.logic.formulas import is_name
 from cclsp.logic.symbols import NUMERAL, SELECT, STORE
 from cclsp.logic.terms import ITE, TRUTH
 from cclsp.program.calls import ASSIGNED, CONDITION, Call

@@ -6,72 +6,66 @@ outcome depends on the claim and its scope alone.
 """
 
 from functools import cached_property
-from typing import Final, NamedTuple
+from typing import Final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.analysis.goals import split_goal
 from cclsp.analysis.localisation.circuit import LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.counterexample import Counterexample
+from cclsp.analysis.localisation.goals import Location
 from cclsp.analysis.localisation.repairs import Repair, RepairSearch
 from cclsp.analysis.localisation.runs import Run, meanings
 from cclsp.analysis.localisation.suspects import fingerprints, suspects
 from cclsp.analysis.localisation.trials import Landmarks, Trials
 from cclsp.analysis.localisation.wording import worded
-from cclsp.analysis.memory import Inquiry, Recall
-from cclsp.analysis.scoped_solver import ScopedSolver
-from cclsp.analysis.scopes import assumptions_in_scope
-from cclsp.analysis.settings import Settings
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
+from cclsp.logic.formulas import split_goal
 from cclsp.logic.symbols import QUANTIFIER
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
 from cclsp.program.checks.misuses import Broken
-from cclsp.program.model import Claim, Program
-from cclsp.solver.engine import Answer, Solver
-from cclsp.source.diagnostics import Edit, Fix, Related, apply_edits
-from cclsp.theories.quantifiers.laws import COMMUTATIVE, Law
+from cclsp.program.model import Assumption, Claim, Program
+from cclsp.prover.cache import QueryCache
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
+from cclsp.solver.engine import Answer
+from cclsp.source.diagnostics import Edit, apply_edits
+from cclsp.theories.laws.recognition import COMMUTATIVE, Law
 from cclsp.theories.registry import theory_cases
 
 _RUNS: Final = 24
 _FAILING_RUNS: Final = 6
 _MOST_RUNS: Final = 160
 _GATES_A_STEP: Final = 50
-_STEPS_FOR_A_SEARCH: Final = 80_000
 _FEWEST_PROOFS: Final = 4  # that a search may try, however dear they are
-_STEPS_FOR_A_CHECK: Final = 2_000_000
 # Under quantifiers, a wrong edit uses all of these up.
-_PATIENCE_FOR_A_PROOF: Final = 2_000
+_QUANTIFIER_STEPS: Final = 2_000
 _STEPS_FOR_A_NEW_SOLVER: Final = 500
 _MOST_CASES: Final = 60
 
 
-class Location(NamedTuple):
-    """What a failing goal's diagnostic says of the fault. Each of `fixes` is a proved repair."""
-
-    sentences: list[str]
-    related: tuple[Related, ...]
-    fixes: tuple[Fix, ...]
-    inputs: tuple[set[int], set[int]]  # those that only one side uses, for each side
-
-
-def locator_for(program: Program, claim: Claim, recall: Recall, budget: Budget) -> "Locator | None":
-    """None unless the goal calls a procedure, or equates values that other lines compute."""
-    if not claim.calls and not split_goal(program.store, claim.formula)[1]:
-        return None
+def locator_for(
+    program: Program,
+    claim: Claim,
+    assumed: list[Assumption],
+    cache: QueryCache | None,
+    budget: Budget,
+) -> "Locator | None":
+    """None if there is no fault to locate."""
     try:
-        circuit = Circuit(program, claim, budget)
+        circuit = Circuit(program, claim, assumed, budget)
     except Broken:
         return None
     budget.spend(len(circuit.gates))
-    locator = Locator(circuit, recall, budget)
+    locator = Locator(circuit, cache, budget)
     return locator if locator.choose_sides() else None
 
 
 class Locator:
-    def __init__(self, circuit: Circuit, recall: Recall, budget: Budget) -> None:
-        self._recall = recall
+    def __init__(self, circuit: Circuit, cache: QueryCache | None, budget: Budget) -> None:
+        self._cache = cache
         self._circuit = circuit
         self._program = circuit.program
         self._claim = circuit.claim
@@ -132,7 +126,10 @@ class Locator:
     # A repair
 
     def _repairs(self) -> list[Repair]:
-        budget = self._budget.share(_STEPS_FOR_A_SEARCH)
+        in_proportion = step_limits.LEAST_REPAIR + step_limits.REPAIR_A_GATE * len(
+            self._circuit.gates
+        )
+        budget = self._budget.at_most(steps=min(step_limits.REPAIR, in_proportion))
         search = RepairSearch(self._circuit, lambda edits: self._proves(edits, budget), budget)
         circuit, landmarks = self._circuit, Landmarks(self._circuit, self._meanings)
         trials = [Trials(circuit, landmarks, run) for run in self._runs + self._more_failing()]
@@ -157,33 +154,20 @@ class Locator:
 
     def _proves(self, edits: tuple[Edit, ...], search: Budget) -> bool:
         """Whether the edited file has no new error, and the goal holds there, and not vacuously."""
-        patience = _PATIENCE_FOR_A_PROOF + 10 * len(self._circuit.gates)
-        budget = self._budget.share(_STEPS_FOR_A_CHECK).with_patience(patience)
-        before = budget.meter.steps
+        instances = _QUANTIFIER_STEPS + 10 * len(self._circuit.gates)
+        budget = self._budget.at_most(steps=step_limits.MAIN_POINT, quantifier_steps=instances)
         program = read_program(apply_edits(self._program.text, edits), budget=budget)
         claim = program.claims[self._claim.index]
-        store = program.store.copy()
-
-        def holds() -> bool:
-            scoped = ScopedSolver(store, Settings(), budget)
-            scoped.enter(claim.block)
-            denial = scoped.solver.store.negate(claim.formula)
-            if scoped.ask([denial], budget) is not Answer.UNSAT or not scoped.was_needed:
-                return False
-            answer = scoped.ask(split_goal(store, claim.formula)[0], budget)
-            return answer is Answer.SAT or (answer is Answer.UNKNOWN and bool(scoped.attempts))
-
         if claim.formula != NO_TERM and _errors(program) <= _errors(self._program):
-            inquiry = Inquiry(
-                Recall(store, self._recall.settings, self._recall.memory),
-                claim.block,
-                [claim.formula],
-                True,
-            )
-            if inquiry.run("repair", [], budget, holds):
-                return True
-        cost = budget.meter.steps - before + _STEPS_FOR_A_NEW_SOLVER + program.tokens.count()
-        search.spend(min(cost, _STEPS_FOR_A_SEARCH // _FEWEST_PROOFS))
+            prover = Prover(program.store.copy(), self._cache, proofs=False)
+            result = prover.check(Obligation(claim.block, goal=claim.formula), budget)
+            if result.answer is Answer.UNSAT and result.was_needed:
+                hypotheses = split_goal(program.store, claim.formula)[0]
+                result = prover.check(Obligation(claim.block, tuple(hypotheses)), budget)
+                if result.answer is Answer.SAT or result.outcome is not None:
+                    return True
+        cost = budget.spent + _STEPS_FOR_A_NEW_SOLVER + program.tokens.count()
+        search.spend(min(cost, round(search.spent + search.steps_left()) // _FEWEST_PROOFS))
         return False
 
     # A counterexample
@@ -214,24 +198,13 @@ class Locator:
         used = store.subterms([terms[self._circuit.goal]])
         if any(store.role(term) == QUANTIFIER for term in used):
             return None
-        recall = Recall(store, self._recall.settings, self._recall.memory)
-        inquiry = Inquiry(recall, self._claim.block, [self._claim.formula], True)
-        return inquiry.run("counterexample", terms, self._budget, self._find_model)
-
-    def _find_model(self) -> list[int] | None:
-        store, terms = self._circuit.store, self.plain_terms
-        solver = Solver(store, self._budget.share(_STEPS_FOR_A_CHECK))
-        for assumption in assumptions_in_scope(self._claim.block):
-            solver.add(assumption.formula)
-        solver.add(store.negate(self._claim.formula))
-        wanted = [term for term in terms if store.role(term) != QUANTIFIER]
-        solver.observe(wanted)
-        plainest = theory_cases(store, list(dict.fromkeys(wanted)), _MOST_CASES)
-        while (answer := solver.check(plainest)) is Answer.UNSAT and solver.core():
-            plainest.remove(solver.core()[-1])
-        if answer is not Answer.SAT:
-            return None
-        return [0 if store.role(term) == QUANTIFIER else solver.value(term) for term in terms]
+        wanted = [term for term in dict.fromkeys(terms) if store.role(term) != QUANTIFIER]
+        plainest = theory_cases(store, wanted, _MOST_CASES)
+        obligation = Obligation(self._claim.block, goal=self._claim.formula)
+        budget = self._budget.at_most(steps=step_limits.MAIN_POINT)
+        found = Prover(store, self._cache).values(obligation, wanted, plainest, budget)
+        values = dict(zip(wanted, found or [], strict=False))
+        return None if found is None else [values.get(term, 0) for term in terms]
 
 
 def _errors(program: Program) -> int:

@@ -12,6 +12,7 @@ from cclsp.analysis.localisation.circuit import BOTH, LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.edits import Change, Changes
 from cclsp.analysis.localisation.suspects import GOAL, sides_of
 from cclsp.analysis.localisation.trials import Trials
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.source.diagnostics import Edit
 
@@ -20,8 +21,6 @@ _MOST_LINES_A_SIDE: Final = 2  # if the other has any, so that both are among th
 # In a larger circuit, an edit gets a full trial only if a quick guess favours it.
 _FEW_GATES: Final = 600
 _GATES_A_STEP: Final = 10
-# Once there is a repair, others are looked for as long again, or for this many steps.
-_STEPS_FOR_MORE: Final = 15_000
 
 
 class Repair(NamedTuple):
@@ -102,7 +101,7 @@ class RepairSearch:
             if is_likely and self._proves(change.edits(self._circuit.program.text)):
                 self._found.append(Repair(change, line, sides))
                 spent = self._budget.spent
-                self._last_step = min(self._last_step, spent + max(spent, _STEPS_FOR_MORE))
+                self._last_step = min(self._last_step, spent + max(spent, step_limits.MORE_REPAIRS))
                 return
             self._work += _GATES_A_STEP // 2
             if is_likely or self._work > 100 * _GATES_A_STEP:

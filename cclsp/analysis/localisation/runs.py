@@ -15,8 +15,8 @@ from cclsp.logic import terms
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NUMERAL, SELECT, STORE
 from cclsp.logic.terms import mix
 from cclsp.theories.arrays.samples import UNWRITTEN, ArrayValues
-from cclsp.theories.quantifiers.laws import ASSOCIATIVE, COMMUTATIVE, Law
-from cclsp.theories.simulation import some_value
+from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, Law
+from cclsp.theories.rewriting.simulation import some_value
 
 # What a run knows of a symbol.
 FREE: Final = 0

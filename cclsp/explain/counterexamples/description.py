@@ -7,12 +7,11 @@ from cclsp.checker.models import UNKNOWN, evaluate
 from cclsp.explain.counterexamples.located import located_counterexample
 from cclsp.explain.counterexamples.tables import Tables
 from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
-from cclsp.explain.effort import Effort, OutOfTime
 from cclsp.explain.lines import Line, counted, in_words, indented
 from cclsp.explain.literals import conjuncts, leaves, literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.wording import name_of
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY, EQUAL, ITE, NOT
 from cclsp.program.model import Claim
@@ -62,7 +61,7 @@ def describe_model(query: Query, budget: Budget) -> list[Line]:
     if facts and not query.is_small():
         return facts
     valuation = Valuation(query, budget)
-    excerpt = Excerpt(valuation, Effort(budget))
+    excerpt = Excerpt(valuation, budget)
     if facts and not (excerpt.whole and len(excerpt.terms) <= _MOST_TERMS_BESIDE_FACTS):
         return facts
     return facts + _describe(valuation, excerpt)

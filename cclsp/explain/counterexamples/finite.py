@@ -7,14 +7,16 @@ from typing import Final
 
 from cclsp.checker.models import evaluate
 from cclsp.explain.lines import Line
+from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.quantifiers import all_terms, binder_of, quantify
 from cclsp.logic.symbols import ARRAY, BOOL, BOUND, LIST, NUMERAL, OPERATOR, VALUE, Symbol
 from cclsp.logic.terms import OR, Store
-from cclsp.solver.engine import Answer, Solver
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
+from cclsp.solver.engine import Answer
 
-_PATIENCE_A_SIZE: Final = 100_000
 _LARGEST_SOUGHT: Final = 8
 _WIDEST_GRID: Final = 16
 _MOST_TUPLES: Final = 4_096
@@ -37,11 +39,12 @@ def smallest_model(store: Store, formulas: list[int], model: Model, budget: Budg
     numerals = sum(store.role(term) == NUMERAL for term in all_terms(store, formulas))
     sizes = range(max(1, numerals), min(size, _LARGEST_SOUGHT + 1))
     for most in () if is_endless(store, formulas) else sizes:
-        solver = Solver(store.copy(), budget.with_patience(_PATIENCE_A_SIZE))
-        for formula in [*formulas, _at_most(solver.store, most)]:
-            solver.add(formula)
-        if (answer := solver.check()) is not Answer.UNSAT:
-            model = solver.model() if answer is Answer.SAT else model
+        scratch = store.copy()
+        part = budget.at_most(quantifier_steps=2 * step_limits.DETAIL_UNDER_QUANTIFIERS)
+        bounded = Obligation(None, (*formulas, _at_most(scratch, most)))
+        answer, smaller = Prover(scratch).model(bounded, part)
+        if answer is not Answer.UNSAT:
+            model = smaller or model
             break
     # The solvers' own symbols mean nothing in this store.
     return model._replace(

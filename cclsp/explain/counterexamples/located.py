@@ -5,11 +5,9 @@ from weakref import WeakKeyDictionary
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.localisation.counterexample import Counterexample
-from cclsp.analysis.localisation.locator import locator_for
-from cclsp.analysis.memory import Recall
-from cclsp.explain.effort import OutOfTime
+from cclsp.analysis.localisation.goals import FailingGoals
 from cclsp.explain.query import Query
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.terms import DISTINCT
 
 
@@ -32,8 +30,7 @@ def _find(query: Query, budget: Budget) -> _Found | None:
         return None
     known = _found.setdefault(query.analysis, {})
     if query.claim.index not in known:
-        recall = Recall(query.store, query.analysis.settings, None)
-        locator = locator_for(query.analysis.program, query.claim, recall, budget)
+        locator = FailingGoals(query.analysis.program, None).locator(query.claim, budget)
         counterexample = None if locator is None else locator.counterexample()
         if budget.expired():
             raise OutOfTime

@@ -8,17 +8,17 @@ from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, taken_branch
 from cclsp.explain.counterexamples.finite import smallest_model
 from cclsp.explain.counterexamples.located import circumstances
-from cclsp.explain.effort import OutOfTime
 from cclsp.explain.literals import conjuncts, formula_of, leaves, literal_of
 from cclsp.explain.query import Query
-from cclsp.logic.budget import Budget
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import Model
 from cclsp.logic.terms import APPLY, EQUAL, ITE, Store
-from cclsp.solver.engine import Answer, Solver
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
 from cclsp.theories.registry import theory_cases
 
 _MOST_CHOICES: Final = 40
-_STEPS_FOR_CHOOSING: Final = 2_000_000
 
 _chosen: WeakKeyDictionary[Analysis, dict[int, Model]] = WeakKeyDictionary()
 
@@ -34,17 +34,21 @@ def model_of(query: Query, budget: Budget) -> Model:
     if query.claim.index not in chosen:
         formulas = query.formulas()
         told = circumstances(query, budget)
-        model = _model_with(query, formulas + told, budget) if told else None
+        model = _model(query.store, formulas + told, budget) if told else None
         formulas += [] if model is None else told
-        model = model or query.analysis.model(query.claim, budget)
+        model = model or Prover(query.store).model(query.obligation, budget)[1]
         if model is None:
             raise OutOfTime
         if query.has_quantifiers():
             model = smallest_model(query.store, formulas, model, budget)
         elif query.is_small():
             store = query.store
-            model = _first_model(store, formulas, budget.for_steps(_STEPS_FOR_CHOOSING)) or model
-            freest = _freest_model(store, formulas, model, budget.for_steps(_STEPS_FOR_CHOOSING))
+            model = (
+                _first_model(store, formulas, budget.at_most(steps=step_limits.MAIN_POINT)) or model
+            )
+            freest = _freest_model(
+                store, formulas, model, budget.at_most(steps=step_limits.MAIN_POINT)
+            )
             model = freest or model
             if budget.expired():
                 raise OutOfTime
@@ -52,11 +56,14 @@ def model_of(query: Query, budget: Budget) -> Model:
     return chosen[query.claim.index]
 
 
-def _model_with(query: Query, formulas: list[int], budget: Budget) -> Model | None:
-    solver = Solver(query.store.copy(), budget)
-    for formula in formulas:
-        solver.add(formula)
-    return solver.model() if solver.check_alone() == Answer.SAT else None
+def _model(
+    store: Store,
+    formulas: list[int],
+    budget: Budget,
+    preferred: list[int] | None = None,
+    observed: list[int] | None = None,
+) -> Model | None:
+    return Prover(store).model(Obligation(None, tuple(formulas)), budget, preferred, observed)[1]
 
 
 def _first_model(store: Store, formulas: list[int], budget: Budget) -> Model | None:
@@ -66,18 +73,7 @@ def _first_model(store: Store, formulas: list[int], budget: Budget) -> Model | N
     choices = [
         term for term in store.subterms(formulas) if _is_atomic(store, term) and term not in forced
     ]
-    if not 0 < len(choices) <= _MOST_CHOICES:
-        return None
-    denials = [formula_of(store, 2 * choice + 1) for choice in choices]
-    solver = Solver(store.copy(), budget)
-    for formula in formulas:
-        solver.add(formula)
-    for choice, denial in zip(choices, denials, strict=True):
-        answer = solver.check([choice])
-        if answer == Answer.UNKNOWN:
-            return None
-        solver.add(choice if answer == Answer.SAT else denial)
-    return solver.model() if solver.check() == Answer.SAT else None
+    return _model(store, formulas, budget, choices) if 0 < len(choices) <= _MOST_CHOICES else None
 
 
 def _freest_model(store: Store, formulas: list[int], model: Model, budget: Budget) -> Model | None:
@@ -90,14 +86,7 @@ def _freest_model(store: Store, formulas: list[int], model: Model, budget: Budge
     kept = [formula_of(store, atom) for atom in deciding_atoms(store, wanted, values)]
     plainest = theory_cases(store, terms, _MOST_CHOICES)
     plainest += [store.negate(term) for term in terms if _is_atomic(store, term)]
-    solver = Solver(store.copy(), budget)
-    for formula in kept:
-        solver.add(formula)
-    solver.observe([term for term in terms if store.kind(term) == APPLY])
-    while (answer := solver.check(plainest)) == Answer.UNSAT:
-        blamed = solver.core()[-1]
-        plainest = [formula for formula in plainest if formula != blamed]
-    return solver.model() if answer == Answer.SAT else None
+    return _model(store, kept, budget, plainest, [x for x in terms if store.kind(x) == APPLY])
 
 
 def _is_atomic(store: Store, term: int) -> bool:

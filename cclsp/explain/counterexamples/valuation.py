@@ -6,7 +6,6 @@ from cclsp.checker.models import UNKNOWN, evaluate
 from cclsp.explain.assertions import deciding_atoms, terms_in
 from cclsp.explain.counterexamples.finite import decisive_values
 from cclsp.explain.counterexamples.models import model_of
-from cclsp.explain.effort import Effort
 from cclsp.explain.literals import literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first, symbols_in
@@ -107,13 +106,15 @@ class Excerpt:
     are then the values that are shown although no term has them.
     """
 
-    def __init__(self, valuation: Valuation, effort: Effort) -> None:
+    def __init__(self, valuation: Valuation, budget: Budget) -> None:
         self._valuation = valuation
         query = valuation.query
-        self._related = nearest_first(query.store, query.question, query.assumptions, effort)
+        self._related = nearest_first(query.store, query.question, query.assumptions, budget)
         if valuation.model.universe:  # A quantifier ties everything to everything.
             self._related = list(dict.fromkeys([*self._related, *query.assumptions]))
-        self.displays = {each: each.display(query.store, valuation.model) for each in THEORIES}
+        self.displays = {
+            each: each.display(query.store, valuation.model) for each in THEORIES.values()
+        }
         self.atoms: dict[Assumption, list[int]] = {}
         self.others: list[int] = []
         self.terms = dict.fromkeys(valuation.terms)

@@ -6,7 +6,6 @@ from typing import Final, NamedTuple
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.localisation.counterexample import Counterexample
 from cclsp.explain.counterexamples.located import located_counterexample
-from cclsp.explain.effort import OutOfTime
 from cclsp.explain.lines import in_words
 from cclsp.explain.pictures.dot import Drawing, Join, write_dot
 from cclsp.explain.pictures.located import draw_focus
@@ -14,7 +13,7 @@ from cclsp.explain.pictures.subgraph import subgraph_of_assumptions, subgraph_of
 from cclsp.explain.query import Query
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording, name_of
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.terms import NO_TERM, TRUE, Store
 from cclsp.program.model import Assumption, Claim, Program
 from cclsp.source.positions import Span

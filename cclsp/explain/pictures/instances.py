@@ -5,10 +5,10 @@ from itertools import islice
 from typing import Final
 
 from cclsp.explain.assertions import Assertion, terms_in, truth_under
-from cclsp.explain.effort import Effort
 from cclsp.explain.traces.cases import Splitter
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording
+from cclsp.logic.budget import Budget
 from cclsp.logic.terms import EQUAL
 from cclsp.theories.registry import theory_cases
 
@@ -19,9 +19,9 @@ _MOST_TRIED: Final = 32
 class Instances:
     """Extends small conjunctions as the trace does, but keeps their terms."""
 
-    def __init__(self, wording: Wording, effort: Effort) -> None:
+    def __init__(self, wording: Wording, budget: Budget) -> None:
         self._store = wording.store
-        self.splitter = Splitter(wording, effort, rewrites=False)
+        self.splitter = Splitter(wording, budget, rewrites=False)
 
     def _is_small(self, case: list[Assertion]) -> bool:
         return len(terms_in(self._store, [each.literal >> 1 for each in case])) <= _MOST_TERMS

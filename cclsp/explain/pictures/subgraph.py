@@ -17,7 +17,6 @@ from cclsp.explain.assertions import (
     terms_in,
 )
 from cclsp.explain.counterexamples.models import model_of
-from cclsp.explain.effort import Effort, OutOfTime, TooLarge
 from cclsp.explain.lines import counted
 from cclsp.explain.literals import conjuncts, leaves, literal_of
 from cclsp.explain.pictures.instances import Instances
@@ -26,7 +25,8 @@ from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first
 from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.textbook import Run
-from cclsp.logic.budget import Budget
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, Store
 from cclsp.program.model import Assumption
 from cclsp.theories.registry import theory_of
@@ -37,11 +37,10 @@ _MOST_NODES: Final = 40
 _MOST_LITERALS: Final = 80
 _MOST_CASES: Final = 32
 _WIDEST_DISTINCT: Final = 5
-_ALLOWANCE: Final = 500_000
 
 
 def subgraph_of_claim(query: Query, budget: Budget, notes: list[str]) -> Run:
-    instances = Instances(query.wording, Effort(budget, _ALLOWANCE))
+    instances = Instances(query.wording, budget.at_most(steps=step_limits.EXPLANATION // 4))
     assertions = _choose_assertions(query, instances, budget, notes)
     introductions = instances.splitter.introductions
     notes += [introductions[each.literal] for each in assertions if each.literal in introductions]
@@ -79,18 +78,16 @@ def _choose_assertions(
         if (long := long_proof(query, budget)) is not None:
             assumptions = long.used
         elif assumptions and (query.verdict.satisfiable is False or status == Status.VACUOUS):
-            support = query.analysis.support(query.claim, budget.at_most(budget.remaining() / 2))
-            if support is not None:
-                assumptions = list(support.assumptions)
+            core = query.analysis.core(query.claim, budget.at_most(budget.remaining() / 2))
+            if core is not None:
+                assumptions = list(core.assumptions)
         if len(assumptions) > _MOST_NODES // 4 or query.verdict.satisfiable:
-            assumptions = (
-                nearest_first(store, query.question, assumptions, Effort(budget)) or assumptions
-            )
+            assumptions = nearest_first(store, query.question, assumptions, budget) or assumptions
         assumptions = assumptions[:_MOST_LITERALS]
         _note_omitted(len(query.assumptions) - len(assumptions), notes)
         problem = assertions_of(store, assumptions)
         if status == Status.VACUOUS or query.verdict.satisfiable is False:
-            effort = Effort(budget, _ALLOWANCE)
+            effort = budget.at_most(steps=step_limits.EXPLANATION // 4)
             problem = problem if status == Status.VACUOUS else [question, *problem]
             expansions: Expansions = {}
             if (found := grounded(query, budget)) is not None:
@@ -136,7 +133,7 @@ def _true_in_model(
 
 
 def _most_telling_case(
-    store: Store, every: Iterator[list[Assertion]], effort: Effort, notes: list[str]
+    store: Store, every: Iterator[list[Assertion]], effort: Budget, notes: list[str]
 ) -> list[Assertion]:
     """Every case is contradictory. Choose one that is not so at a glance, and has most to show."""
     cases = list(islice(every, _MOST_CASES + 1))
@@ -147,7 +144,7 @@ def _most_telling_case(
     notes.append(f"This is one of {count} cases, each of which ends in a contradiction.")
 
     def interest(case: list[Assertion]) -> tuple[bool, bool, int, int]:
-        effort.spend(50 * _MOST_NODES)
+        effort.charge(50 * _MOST_NODES)
         literals = {assertion.literal for assertion in case}
         run, _ = _run_what_fits(scratch, case)
         clashing = [check.assertion for check in run.checks if check.clash]
@@ -161,14 +158,14 @@ def _most_telling_case(
     return _without_bystanders(scratch, max(cases, key=interest), effort)
 
 
-def _without_bystanders(scratch: Store, case: list[Assertion], effort: Effort) -> list[Assertion]:
+def _without_bystanders(scratch: Store, case: list[Assertion], effort: Budget) -> list[Assertion]:
     """Drop the assumptions' conjuncts that play no part in the case's contradiction."""
     if not _run_what_fits(scratch, case)[1]:
         return case
     # An instance of an axiom may rest on any of the assumptions, so then those stay.
     is_extended = any(assertion.why for assertion in case)
     for assertion in case[::-1]:
-        effort.spend(10 * _MOST_NODES)
+        effort.charge(10 * _MOST_NODES)
         rest = [other for other in case if other is not assertion]
         is_instance = assertion.why and not assertion.why.startswith("case")
         may_go = is_instance and not assertion.literal & 1 if is_extended else assertion.source

@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from cclsp.logic.terms import NO_TERM
-from cclsp.theories.theory import Axiom
+from cclsp.theories.lemmas import Axiom
 
 
 class Rule(Enum):

@@ -3,9 +3,9 @@
 from typing import Final
 
 from cclsp.explain.closure import CONGRUENCE, Closure, Edge
-from cclsp.explain.effort import Effort
 from cclsp.explain.proofs.derivation import Derivation, Link, Rule, Step
 from cclsp.explain.proofs.placement import ONE_PHRASE
+from cclsp.logic.budget import Budget
 from cclsp.logic.terms import Store
 
 # Congruences within congruences are told as one, if that has no more reasons than this.
@@ -16,12 +16,12 @@ class Equalities:
     """Proves what holds in a closure whose facts are numbered by their steps."""
 
     def __init__(
-        self, store: Store, closure: Closure, derivation: Derivation, effort: Effort
+        self, store: Store, closure: Closure, derivation: Derivation, budget: Budget
     ) -> None:
         self._store = store
         self._closure = closure
         self._derivation = derivation
-        self._effort = effort
+        self._budget = budget
         self._proved: dict[tuple[int, int], int] = {}  # by the two terms, lower number first
 
     def count(self) -> int:
@@ -44,7 +44,7 @@ class Equalities:
         stack = [(left, right, self._closure.now(), None)]
         while stack:
             start, end, before, path = stack.pop()
-            self._effort.spend(5)
+            self._budget.charge(5)
             if _key(start, end) in self._proved:
                 continue
             if path is not None:

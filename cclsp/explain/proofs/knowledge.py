@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from functools import partial
 
 from cclsp.explain.closure import Closure
-from cclsp.explain.effort import Effort
 from cclsp.explain.literals import (
     ABSURD,
     agreeing_sides,
@@ -16,11 +15,13 @@ from cclsp.explain.literals import (
 )
 from cclsp.explain.proofs.derivation import Derivation, Rule, Step
 from cclsp.explain.proofs.equalities import Equalities
+from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, IFF, ITE, NOT, Store
+from cclsp.theories.lemmas import Lemma
 from cclsp.theories.registry import instances, terms_by_theory
-from cclsp.theories.theory import Facts, Lemma
+from cclsp.theories.theory import Facts
 
 # Makes the step for a conclusion. Most conclusions are never needed, so their steps are put off.
 _Argument = Callable[[], int]
@@ -33,13 +34,13 @@ class Knowledge:
     """
 
     def __init__(
-        self, store: Store, roots: list[int], derivation: Derivation, effort: Effort
+        self, store: Store, roots: list[int], derivation: Derivation, budget: Budget
     ) -> None:
         self._store = store
         self._derivation = derivation
-        self._effort = effort
+        self._budget = budget
         written = store.subterms(roots)
-        effort.spend(len(written))
+        budget.charge(len(written))
         lemmas = instances(store, written)
         pairs = [
             pair
@@ -57,10 +58,10 @@ class Knowledge:
         self._quantified = [term for term in terms if binder_of(store, term)]
         self._numerals = [term for term in terms if store.role(term) == NUMERAL]
         self._literals: list[tuple[int, list[int] | None, list[int] | None]] = []
-        self.closure = Closure(store, effort)
+        self.closure = Closure(store, budget)
         for term in terms:
             self._add(term)
-        self.equalities = Equalities(store, self.closure, derivation, effort)
+        self.equalities = Equalities(store, self.closure, derivation, budget)
         self.facts: dict[int, int] = {}
         self._awaiting = {lemma.clause[0] ^ 1: lemma for lemma in lemmas if len(lemma.clause) == 2}
         for lemma in lemmas:
@@ -82,7 +83,7 @@ class Knowledge:
         store = self._store
         self.closure.add(term)
         if store.is_formula(term) and store.kind(term) != NOT:
-            self._effort.spend(4)
+            self._budget.charge(4)
             for literal in (2 * term, 2 * term + 1):
                 parts, options = conjuncts(store, literal), disjuncts(store, literal)
                 self._literals.append((literal, parts, options))
@@ -103,7 +104,7 @@ class Knowledge:
         stack = [whole]
         while stack:
             literal = stack.pop()
-            self._effort.spend(4)
+            self._budget.charge(4)
             if literal in self.facts:
                 continue
             fact = number if literal == whole else self._step(Rule.PART, literal, number)
@@ -141,14 +142,14 @@ class Knowledge:
         """The theories' next steps."""
         apart = [(one, other) for one, other, _ in self._apart.values()][::2]
         true = [formula for formula in self._quantified if 2 * formula in self.facts]
-        facts = Facts(self._store, self.closure.root, apart, true, fresh, self._effort.budget)
+        facts = Facts(self._store, self.closure.root, apart, true, fresh, self._budget)
         lemmas = [lemma for theory in self._theories for lemma in theory.steps(facts)]
-        self._effort.spend(3 * len(self._theories) * len(facts.classes) + 10 * len(lemmas))
+        self._budget.charge(3 * len(self._theories) * len(facts.classes) + 10 * len(lemmas))
         return lemmas
 
     def review(self) -> int | None:
         """Work out what is evident. If the facts clash, give the step that says so."""
-        self._effort.spend(len(self.facts) + len(self._numerals))
+        self._budget.charge(len(self.facts) + len(self._numerals))
         self._index_facts()
         self._numeral_in = {}
         for numeral in self._numerals:
@@ -158,7 +159,7 @@ class Knowledge:
                 return self._step(Rule.CLASH, ABSURD, differ, self.equalities.prove(first, numeral))
         self.evident = {}
         for literal, parts, options in self._literals:
-            self._effort.spend()
+            self._budget.charge()
             if parts is not None:
                 if all(map(self.holds, parts)):
                     self.evident[literal] = None
@@ -199,7 +200,7 @@ class Knowledge:
                 self._apart.setdefault((root[left], root[right]), (left, right, fact))
                 self._apart.setdefault((root[right], root[left]), (right, left, fact))
             elif kind == DISTINCT and not denied and conjuncts(store, literal) is None:
-                self._effort.spend(store.arity(formula))
+                self._budget.charge(store.arity(formula))
                 self._crowds.append(({root[term]: term for term in store.arguments(formula)}, fact))
 
     def _review_one(self, literal: int) -> None:
@@ -253,7 +254,7 @@ class Knowledge:
         return None
 
     def _why_not_distinct(self, literal: int) -> _Argument | None:
-        self._effort.spend(self._store.arity(literal >> 1))
+        self._budget.charge(self._store.arity(literal >> 1))
         first_in: dict[int, int] = {}
         for term in self._store.arguments(literal >> 1):
             root = self.closure.root[term]
@@ -302,7 +303,7 @@ class Knowledge:
         """Steps for the facts and atomic formulas that make these literals hold."""
 
         def parts_of(literal: int) -> list[int] | None:
-            self._effort.spend()
+            self._budget.charge()
             if literal in self.facts or self.evident[literal] is not None:
                 return None
             return deciding_parts(self._store, literal, self.holds)

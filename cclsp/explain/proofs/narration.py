@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Final
 
-from cclsp.explain.effort import TooLarge
 from cclsp.explain.grounding import bindings
 from cclsp.explain.lines import Line, in_words, indented
 from cclsp.explain.literals import ABSURD
@@ -16,6 +15,7 @@ from cclsp.explain.proofs.placement import (
     told_in_place,
 )
 from cclsp.explain.wording import Wording, cite, name_of
+from cclsp.logic.budget import TooLarge
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IFF, OR
 from cclsp.program.model import Assumption

@@ -4,7 +4,6 @@ from contextlib import suppress
 from typing import Final, NamedTuple
 
 from cclsp.analysis.verdicts import Status
-from cclsp.explain.effort import Effort, OutOfTime, TooLarge
 from cclsp.explain.lines import Line
 from cclsp.explain.literals import literal_of
 from cclsp.explain.proofs.derivation import ReadableProof
@@ -13,7 +12,7 @@ from cclsp.explain.proofs.tableau import find_proof
 from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first
 from cclsp.explain.wording import Wording
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.terms import EQUAL, IFF
 from cclsp.program.model import Assumption
 
@@ -41,7 +40,7 @@ def long_proof(query: Query, budget: Budget) -> LongProof | None:
         return None
     goal = literal_of(store, query.question) ^ 1
     with suppress(OutOfTime):
-        related = nearest_first(store, query.question, query.assumptions, Effort(budget))
+        related = nearest_first(store, query.question, query.assumptions, budget)
         # In a large file, most goals follow quickly from what is near them.
         for count in sorted({min(_MANY_PREMISES, len(related)), len(related)}):
             premises = sorted(related[:count], key=lambda each: each.index)

@@ -3,13 +3,13 @@
 That is one step, however large the sides are, and finding it takes no closure.
 """
 
-from cclsp.explain.effort import Effort
 from cclsp.explain.proofs.derivation import Derivation, Link, Rule, Step
+from cclsp.logic.budget import Budget
 from cclsp.logic.terms import EQUAL, Store
 
 
 def rewrite(
-    store: Store, derivation: Derivation, facts: list[int], goal: int, effort: Effort
+    store: Store, derivation: Derivation, facts: list[int], goal: int, budget: Budget
 ) -> int | None:
     """The step that proves the literal `goal` by congruence from the steps `facts`, if any."""
     if not _is_equality(store, goal):
@@ -27,7 +27,7 @@ def rewrite(
     seen: set[tuple[int, int]] = set()
     stack = [(left, right)]
     while stack:
-        effort.spend()
+        budget.charge()
         one, other = pair = stack.pop()
         if one == other or pair in seen:
             continue

@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Final, NamedTuple
 
-from cclsp.explain.effort import Effort, TooLarge
 from cclsp.explain.grounding import Use
 from cclsp.explain.literals import (
     ABSURD,
@@ -24,13 +23,13 @@ from cclsp.explain.proofs.knowledge import Knowledge, instance_step
 from cclsp.explain.proofs.quantifiers import Uses
 from cclsp.explain.proofs.rewriting import rewrite
 from cclsp.explain.wording import fresh_constant, witness_names
-from cclsp.logic.budget import Budget
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.terms import AND, DISTINCT, IMPLIES, Store
-from cclsp.theories.theory import Lemma
+from cclsp.theories.lemmas import Lemma
 
 _DEEPEST: Final = 24
 _MOST_SPLITS: Final = 150
-_ALLOWANCE: Final = 2_000_000
 
 # A direct proof with more steps than this gives way to one by contradiction of half its length.
 _SHORT: Final = 30
@@ -64,7 +63,7 @@ def find_proof(
     """
     derivation = Derivation()
     is_unlikely = may_split and len(premises) > _MOST_SPLITS  # to be read, if it needs cases
-    effort = Effort(budget, _ALLOWANCE // 5 if is_unlikely else _ALLOWANCE)
+    effort = budget.at_most(steps=step_limits.EXPLANATION // (5 if is_unlikely else 1))
     facts = [
         derivation.add(Step(Rule.ASSUMED, literal_of(store, premise), premise=index))
         for index, premise in enumerate(premises)

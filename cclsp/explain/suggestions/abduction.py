@@ -3,29 +3,33 @@
 Guesses come from the counterexample, and the solver has the last word on each.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations, islice, product
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.missing_laws import assuming
-from cclsp.analysis.verdicts import Status
+from cclsp.analysis.failures.missing_laws import assuming, laws_fix
+from cclsp.analysis.failures.reasons import Failure
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, truth_under
 from cclsp.explain.counterexamples.models import model_of
-from cclsp.explain.effort import Effort, OutOfTime, TooLarge
 from cclsp.explain.literals import conjuncts, disjuncts, formula_of, leaves, literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first
 from cclsp.explain.suggestions.causes import Causes, Gap
 from cclsp.explain.suggestions.fairness import Fairness
-from cclsp.logic.budget import Budget
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.formulas import split_goal
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.symbols import BOUND, NUMERAL, QUANTIFIER
-from cclsp.logic.terms import AND, APPLY, EQUAL, IMPLIES, NOT
+from cclsp.logic.terms import AND, APPLY, EQUAL, NOT
 from cclsp.program.model import Claim
-from cclsp.solver.engine import Answer, Solver
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
+from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Fix
 from cclsp.theories.registry import terms_by_theory, theory_cases
 
@@ -35,9 +39,6 @@ _MOST_CASES: Final = 6
 _MOST_CONJUNCTS: Final = 3
 _LARGEST_TERM: Final = 16
 _NEAREST_ASSUMPTIONS: Final = 30
-_ALLOWANCE: Final = 2_000_000
-_STEPS_FOR_A_CHECK: Final = 2_000_000
-_PATIENCE_FOR_A_CHECK: Final = 30_000
 
 # A conjunction of literals that might be the missing assumption.
 _Guess = list[int]
@@ -45,11 +46,12 @@ _Guess = list[int]
 
 def suggest(analysis: Analysis, claim: Claim, budget: Budget) -> list[Fix]:
     """Up to three assumptions, deepest cause first, each consistent and enough for the goal."""
-    if claim.kind != "goal" or analysis.verdicts[claim.index].status != Status.FAILS:
+    failure = analysis.verdicts[claim.index].cause
+    if claim.kind != "goal" or not isinstance(failure, Failure):
         return []
+    if failure.laws:
+        return [laws_fix(analysis.program, claim, failure.laws)]
     query = Query(analysis, claim)
-    if query.verdict.laws is not None:
-        return [query.verdict.laws]
     fixes: list[Fix] = []
     with suppress(OutOfTime, TooLarge):
         for formula in islice(_confirmed(query, budget), _MOST_OFFERED):
@@ -61,25 +63,23 @@ def suggest(analysis: Analysis, claim: Claim, budget: Budget) -> list[Fix]:
 def _confirmed(query: Query, budget: Budget) -> Iterator[int]:
     store = query.store
     guesser = _Guesser(query, Fairness(query), budget)
-    budget = budget.with_patience(_PATIENCE_FOR_A_CHECK)
-    solver: Solver | None = None
+    prover, hypotheses = Prover(store), split_goal(store, query.claim.formula)[0]
+
+    def answer(obligation: Obligation) -> Answer:
+        steps = step_limits.MAIN_POINT, step_limits.DETAIL_UNDER_QUANTIFIERS
+        return prover.check(obligation, budget.at_most(math.inf, *steps)).answer
+
     offered: list[set[object]] = []
     for guess in islice(guesser.guesses(), _MOST_TRIED):
         meaning = set(map(guesser.meaning, guess))
         if any(earlier <= meaning for earlier in offered):
             continue
-        if solver is None:
-            solver = Solver(store, budget)
-            for assumption in query.assumptions:
-                solver.add(assumption.formula)
-            solver.check()  # So that the first guess is not charged for work that all share.
         parts = [formula_of(store, literal) for literal in guess]
         formula = parts[0] if len(parts) == 1 else store.make(AND, parts)
-        solver.budget = budget.for_steps(_STEPS_FOR_A_CHECK)
         # It must not prove `a -> b` by ruling `a` out.
         if (
-            solver.check([formula, query.question]) == Answer.UNSAT
-            and solver.check([formula, *_hypotheses(query)]) == Answer.SAT
+            answer(query.obligation._replace(hypotheses=(formula,))) is Answer.UNSAT
+            and answer(Obligation(query.claim.block, (formula, *hypotheses))) is Answer.SAT
         ):
             offered.append(meaning)
             yield formula
@@ -87,30 +87,21 @@ def _confirmed(query: Query, budget: Budget) -> Iterator[int]:
             return
 
 
-def _hypotheses(query: Query) -> list[int]:
-    store, goal = query.store, query.claim.formula
-    found = []
-    while store.kind(goal) == IMPLIES:
-        hypothesis, goal = store.arguments(goal)
-        found.append(hypothesis)
-    return found
-
-
 class _Guesser:
     def __init__(self, query: Query, fairness: Fairness, budget: Budget) -> None:
         self._fairness = fairness
         self._query = query
         self._store = store = query.store
-        self._effort = Effort(budget, _ALLOWANCE)
+        self._budget = budget.at_most(steps=step_limits.EXPLANATION)
         model = model_of(query, budget)
         self._values = evaluate(store, query.formulas(), model)
         self._holds = truth_under(store, self._values)
-        self._causes = Causes(store, self._values, self._effort)
+        self._causes = Causes(store, self._values, self._budget)
         self._hidden_names = query.let_names()
         self._defined_values = {
             self._values[name] for name in fairness.defined if name in self._values
         }
-        near = nearest_first(store, query.question, query.assumptions, self._effort)
+        near = nearest_first(store, query.question, query.assumptions, self._budget)
         self._near = [literal_of(store, each.formula) for each in near[:_NEAREST_ASSUMPTIONS]]
         self._question = literal_of(store, query.question)
         self._in_goal = {
@@ -146,7 +137,7 @@ class _Guesser:
         """Those that can be written in the goal's place, and are not just a part of the goal."""
         seen: set[frozenset[int]] = set()
         for guess in self._all_guesses():
-            self._effort.spend(10)
+            self._budget.charge(10)
             guess = list(dict.fromkeys(map(self._turned, guess)))
             if 0 < len(guess) <= _MOST_CONJUNCTS and frozenset(guess) not in seen:
                 seen.add(frozenset(guess))

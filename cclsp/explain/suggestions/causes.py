@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import product
 from typing import Final
 
-from cclsp.explain.effort import Effort
+from cclsp.logic.budget import Budget
 from cclsp.logic.terms import APPLY, Store
 
 # Two terms with different values. It stands for any two terms with those values.
@@ -16,13 +16,13 @@ _TRIED_PER_SYMBOL: Final = 4
 class Causes:
     """Follows gaps down through congruence: `f(a, c)` and `f(b, c)` differ as `a` and `b` do."""
 
-    def __init__(self, store: Store, values: dict[int, int], effort: Effort) -> None:
+    def __init__(self, store: Store, values: dict[int, int], budget: Budget) -> None:
         self._store = store
         self._values = values
-        self._effort = effort
+        self._budget = budget
         self._members: dict[int, dict[int, list[int]]] = defaultdict(dict)
         for term in sorted(values, key=store.size):
-            effort.spend()
+            budget.charge()
             if store.kind(term) == APPLY and not store.is_formula(term):
                 self._members[values[term]].setdefault(store.head(term), []).append(term)
         # For each gap, by its values: the gaps that it comes from, ...
@@ -47,7 +47,7 @@ class Causes:
     def ways_to_close(self, gap: Gap) -> list[list[Gap]]:
         """Sets of gaps whose closing would close this one by congruence, smallest first."""
         left, right = (self._members[self._values[term]] for term in gap)
-        self._effort.spend(5 + min(len(left), len(right)))
+        self._budget.charge(5 + min(len(left), len(right)))
         ways = [
             self.between_arguments(one, other)
             for head in sorted(left.keys() & right.keys())
@@ -97,7 +97,7 @@ class Causes:
         """The nearest gap that is each of these, or a cause of it, at any remove."""
         chains = {self.key(gap): gap for gap in gaps}
         while len(chains) > 1:
-            self._effort.spend(len(chains))
+            self._budget.charge(len(chains))
             latest = max(chains, key=self._finished.__getitem__)
             del chains[latest]
             if (cause := self._cause[latest]) is None:

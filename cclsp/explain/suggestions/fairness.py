@@ -5,8 +5,8 @@ nothing may narrow their inputs to those on which they happen to agree, as `x = 
 What is left is to say that two inputs are one under two names, or that two indices differ.
 """
 
-from cclsp.analysis.goals import conjuncts, is_equation, is_name
 from cclsp.explain.query import Query
+from cclsp.logic.formulas import conjuncts, is_equation, is_name
 from cclsp.logic.terms import EQUAL
 
 

@@ -5,9 +5,9 @@ too, which implies that part (Tseitin's conversion, in the one direction that is
 """
 
 from cclsp.explain.assertions import Assertion, Expansions, branch_literals, terms_in
-from cclsp.explain.effort import Effort, TooLarge
 from cclsp.explain.literals import agreeing_sides, conjuncts, disjuncts, formula_of, leaves
 from cclsp.explain.traces.dpll import Clause
+from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.terms import DISTINCT, EQUAL, ITE, OR, Store
 
 
@@ -15,7 +15,7 @@ class Abstraction:
     """Variable v stands for `literals[v - 1]`, which affirms an atom or is a nested part."""
 
     def __init__(
-        self, store: Store, problem: list[Assertion], expansions: Expansions, effort: Effort
+        self, store: Store, problem: list[Assertion], expansions: Expansions, budget: Budget
     ) -> None:
         self.literals: list[int] = []
         self.parts: set[int] = set()  # the variables that stand for no atom
@@ -28,7 +28,7 @@ class Abstraction:
         self._waiting: list[tuple[Clause, Assertion]] = [((), each) for each in problem]
         for unless, assertion in self._waiting:
             for literal in leaves([assertion.literal], self._conjuncts):
-                effort.spend(10)
+                budget.charge(10)
                 self._add(unless, assertion._replace(literal=literal))
 
     def meaning(self, literal: int) -> int:

@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from cclsp.explain.assertions import Assertion
-from cclsp.explain.effort import Effort
 from cclsp.explain.lines import in_words
 from cclsp.explain.traces.textbook import ReadOverWrite, Run, first_read_over_write
 from cclsp.explain.wording import Wording, fresh_constant, witness_names
+from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import substitute
 from cclsp.logic.symbols import NUMERAL
+from cclsp.theories.lemmas import Lemma
 from cclsp.theories.registry import terms_by_theory
-from cclsp.theories.theory import Facts, Lemma
+from cclsp.theories.theory import Facts
 
 _BEYOND: Final = (
     "The textbook's rules end here, so instances of axioms and laws are added as needed."
@@ -42,11 +43,11 @@ class _Open(NamedTuple):
 class Splitter:
     """If it `rewrites`, a read over a write is replaced as in the book. Else all terms stay."""
 
-    def __init__(self, wording: Wording, effort: Effort, rewrites: bool) -> None:
+    def __init__(self, wording: Wording, budget: Budget, rewrites: bool) -> None:
         self._rewrites = rewrites
         self._wording = wording
         self._store = wording.store
-        self._effort = effort
+        self._budget = budget
         self.pairs: dict[int, int] = {}
         self.introductions: dict[int, str] = {}  # by the literal in which a name is new
         self._names = witness_names(self._store)
@@ -59,7 +60,7 @@ class Splitter:
             case = stack.pop()
             story += case.heading
             run = Run(self._store, case.assertions, pairs=self.pairs)
-            self._effort.spend(20 * len(run.terms))
+            self._budget.charge(20 * len(run.terms))
             following = self._following(case, run, story) if run.is_satisfiable() else []
             stack += reversed(following)
             if not following:
@@ -72,7 +73,7 @@ class Splitter:
             return self._rewritten(case, found, story)
         while len(self._witnesses) <= case.named:
             self._witnesses.append(fresh_constant(self._store, next(self._names)))
-        facts = run.facts(self._witnesses[case.named], self._effort.budget)
+        facts = run.facts(self._witnesses[case.named], self._budget)
         theories = terms_by_theory(self._store, run.terms + facts.quantified)
         lemmas = [lemma for theory in theories for lemma in theory.steps(facts)]
         if lemmas and not case.is_extended:

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, Expansions
-from cclsp.explain.effort import OutOfTime
 from cclsp.explain.grounding import Use, bindings, ground
 from cclsp.explain.lines import in_words
 from cclsp.explain.literals import formula_of
 from cclsp.explain.query import Query
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IMPLIES
 from cclsp.program.model import Assumption
@@ -30,10 +29,10 @@ def grounded(query: Query, budget: Budget) -> Grounded | None:
     is_refuted = is_vacuous or query.verdict.satisfiable is False
     if not is_refuted or not query.has_quantifiers():
         return None
-    support = query.analysis.support(query.claim, budget.at_most(0.7 * budget.remaining()))
-    if support is None:
+    core = query.analysis.core(query.claim, budget.at_most(0.7 * budget.remaining()))
+    if core is None:
         raise OutOfTime
-    formulas = [each.formula for each in support.assumptions] + [query.question] * (not is_vacuous)
+    formulas = [each.formula for each in core.assumptions] + [query.question] * (not is_vacuous)
     uses = ground(store, formulas, query.hints() * is_vacuous, budget)
     expansions: dict[int, list[tuple[int, str]]] = {}
     axioms, introductions = [], []
@@ -52,4 +51,4 @@ def grounded(query: Query, budget: Budget) -> Grounded | None:
         if use.is_witness:
             condition = wording.literal(use.condition)
             introductions.append(f"If {condition}, choose {names} so that {said}.")
-    return Grounded(list(support.assumptions), uses, expansions, axioms, introductions)
+    return Grounded(list(core.assumptions), uses, expansions, axioms, introductions)

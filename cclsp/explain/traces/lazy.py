@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from cclsp.explain.assertions import Assertion
-from cclsp.explain.effort import Effort
 from cclsp.explain.lines import in_words
 from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
@@ -11,6 +10,7 @@ from cclsp.explain.traces.dpll import Assigned, Backjump, Checked, Conflict, Lea
 from cclsp.explain.traces.telling import Teller, source_of, table, wrapped
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording, unused_names
+from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY
 
@@ -19,15 +19,15 @@ class LazyTrace:
     """`question` says where a clause comes from if no assumption has it."""
 
     def __init__(
-        self, abstraction: Abstraction, wording: Wording, question: str, effort: Effort
+        self, abstraction: Abstraction, wording: Wording, question: str, budget: Budget
     ) -> None:
         self.accepted: Run | None = None  # at the end: the closure of a satisfying assignment
         self._abstraction = abstraction
         self._wording = wording
         self._store = wording.store
         self._question = question
-        self._effort = effort
-        self._splitter = Splitter(wording, effort, rewrites=False)
+        self._budget = budget
+        self._splitter = Splitter(wording, budget, rewrites=False)
         self._search = Search(list(abstraction.clauses), self._core)
         self._cases: list[Case] = []  # of the latest assignment
         self._checks = 0
@@ -52,7 +52,7 @@ class LazyTrace:
         yield from self._abstraction_lines()
         yield from ["", "DPLL(T), with the decision level on the left:"]
         for event in self._search.run():
-            self._effort.spend(len(self._search.clauses))
+            self._budget.charge(len(self._search.clauses))
             if isinstance(event, Checked):
                 yield from self._check_lines(event)
             else:

@@ -7,7 +7,6 @@ from typing import Final
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, Expansions, assertions_of, disjunctive_form
-from cclsp.explain.effort import Effort, OutOfTime, TooLarge
 from cclsp.explain.lines import counted
 from cclsp.explain.literals import literal_of
 from cclsp.explain.proofs.outline import long_proof
@@ -18,7 +17,7 @@ from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.lazy import LazyTrace
 from cclsp.explain.traces.telling import Teller, Told, sentences
 from cclsp.explain.traces.textbook import Run
-from cclsp.logic.budget import Budget
+from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim
 
@@ -66,10 +65,10 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
             query.verdict.satisfiable is False or query.verdict.status == Status.VACUOUS
         )
         may_fit = refuted and long_proof(query, budget) is None
-        support = query.analysis.support(claim, budget) if may_fit else None
-        if support is None or not fits([each.formula for each in support.assumptions]):
+        core = query.analysis.core(claim, budget) if may_fit else None
+        if core is None or not fits([each.formula for each in core.assumptions]):
             raise TooLarge
-        assumptions = list(support.assumptions)
+        assumptions = list(core.assumptions)
         part = counted(len(assumptions), "assumption")
         yield f"The whole is too large to trace. This is the part that decides it: {part}."
     if any(block.incomplete for block in claim.block.scope()):
@@ -82,7 +81,7 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
         *(found.axioms if found else []),
     ]
 
-    effort, expansions = Effort(budget), found.expansions if found else {}
+    effort, expansions = budget, found.expansions if found else {}
     if method is None:
         disjuncts = islice(disjunctive_form(store, problem, effort, expansions), _FEW_DISJUNCTS + 1)
         method = "dnf" if len(list(disjuncts)) <= _FEW_DISJUNCTS else "dpll"
@@ -90,7 +89,7 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
 
 
 def _by_dnf(
-    query: Query, problem: list[Assertion], expansions: Expansions, effort: Effort
+    query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
 ) -> Iterator[str]:
     before: Told | None = None
     count, written, noun, last_name = 0, 0, "disjunct", ""
@@ -103,7 +102,7 @@ def _by_dnf(
             return
         told = Teller(case.run, query.wording, _question(query)).tell(case.assertions)
         lines = [*sentences(case.story), *told.lines(before, last_name)]
-        effort.spend(10 * len(lines))
+        effort.charge(10 * len(lines))
         count, written, before, last_name = count + 1, written + len(lines), told, name
         yield from lines
         if case.run.is_satisfiable():
@@ -115,7 +114,7 @@ def _by_dnf(
 
 
 def _by_dpll(
-    query: Query, problem: list[Assertion], expansions: Expansions, effort: Effort
+    query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
 ) -> Iterator[str]:
     abstraction = Abstraction(query.store, problem, expansions, effort)
     lazy = LazyTrace(abstraction, query.wording, _question(query), effort)
@@ -147,7 +146,7 @@ def _unsatisfiable(query: Query, opening: str) -> list[str]:
 
 
 def _cases(
-    query: Query, problem: list[Assertion], expansions: Expansions, effort: Effort
+    query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
 ) -> Iterator[tuple[str, Case]]:
     """Each case of each disjunct, after the name by which a later one may refer to it."""
     # Rewriting a term would lose it its name.

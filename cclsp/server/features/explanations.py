@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from cclsp.analysis.implied import implied_near, is_implied, verdict_of
+from cclsp.analysis.implied import implied_near, is_implied
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.explain.explanation import explain
 from cclsp.explain.lines import Explanation, Line
@@ -25,7 +25,7 @@ _CITATION: Final = re.compile(r"\bline (\d{1,9})\b")
 def verdict_near(view: View, offset: int) -> Verdict | None:
     """The verdict of the claim near an offset or, if there is none, of the assumptions there."""
     claim = claim_near(view.program, offset) or implied_near(view.program, offset)
-    return None if claim is None else verdict_of(view.analysis, claim)
+    return None if claim is None else view.analysis.verdict(claim)
 
 
 def explanation_of(view: View, verdict: Verdict, budget: Budget) -> Explanation:

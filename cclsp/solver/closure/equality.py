@@ -11,9 +11,9 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.solver.accelerators.shortcuts import Shortcuts
 from cclsp.solver.closure.egraph import CLASH, FALSE_NODE, TRUE_NODE, EGraph
 from cclsp.solver.containers import NONE, Lists, Stack, Table, grown, pair_key
+from cclsp.solver.preprocessing.shortcuts import Shortcuts
 from cclsp.solver.sat.assignment import BY_CLOSURE, FAILS, HOLDS, UNSET, Assignment
 
 
@@ -28,6 +28,8 @@ class EqualitySolver:
         self.shortcuts = Shortcuts(assignment, graph, equations)
         self.clause = Stack()  # the latest conflict or explanation: a valid clause
         self.merge_count: i64 = 0
+        self.is_overheard = False  # If so, `merges` gets each absorbed root, and then its new root.
+        self.merges = Stack()
         self._assignment = assignment
         self._read: i64 = 0  # how much of the trail the closure has been given
         # By variable. A predicate has only a left side, and a plain variable has neither.
@@ -113,6 +115,9 @@ class EqualitySolver:
                     self.graph.explain_clash(self.clause)
                     self.shortcuts.explain(self.clause, assignment.size)
                     return False
+                if absorbed >= 0 and self.is_overheard:
+                    self.merges.push(absorbed)
+                    self.merges.push(self.graph.roots[absorbed])
                 if absorbed >= 0 and not self._review_moved(absorbed):
                     return False
             elif self._read < assignment.size:
@@ -257,6 +262,7 @@ class EqualitySolver:
     def pop(self, count: i64) -> None:
         """Undo `count` pushes, once the assignment has been taken back as far."""
         self.graph.pop(count)
+        self.merges.size = 0
         self._marks.size -= 2 * count
         self._differences.undo_to(self._marks.items[self._marks.size])
         self._equations.undo_to(self._marks.items[self._marks.size + 1])

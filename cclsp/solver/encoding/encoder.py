@@ -32,15 +32,15 @@ from cclsp.logic.terms import (
     TRUTH,
     Store,
 )
-from cclsp.solver.accelerators.diamonds import common_equalities, prove_common
 from cclsp.solver.closure.egraph import UNORDERED
 from cclsp.solver.combination import Combination
 from cclsp.solver.containers import NONE, Stack, Table, grown
 from cclsp.solver.encoding.ackermann import Applications, consistency_clause
 from cclsp.solver.encoding.tseitin import define
+from cclsp.solver.preprocessing.diamonds import common_equalities, prove_common
 from cclsp.solver.sat.assignment import FAILS, HOLDS
 from cclsp.solver.sat.search import Search
-from cclsp.theories.theory import Lemma
+from cclsp.theories.lemmas import Lemma
 
 # A wider `distinct` has too many pairs to write out: see `theories/distinct.py`.
 _WIDEST_DISTINCT: Final = 40
@@ -55,10 +55,11 @@ class Encoder:
         self.store = store
         self.search = search
         self.encoded = Stack()  # the terms that have a code, arguments first
-        self.theories = Combination()
+        self.theories = Combination(store, search)
+        search.extend_with(self.theories)
         self.constants: set[int] = set()  # terms whose arguments it has not looked at
         self._applications = Applications() if ackermann else None
-        self._codes = vec[i64]()  # by term: 1 + a formula's literal or a term's node; 0 for none
+        self._codes = search.codes
         self._node_terms = search.terms
         self._formula_nodes = Table()
         self._marks = Stack()
@@ -76,9 +77,9 @@ class Encoder:
 
     def code(self, term: i64) -> i64:
         """A formula's literal or a term's node, or NONE if it has not been encoded."""
-        if term >= len(self._codes):
+        if term >= len(self._codes.items):
             return NONE
-        return self._codes[term] - 1
+        return self._codes.items[term] - 1
 
     def class_of(self, term: i64) -> list[int]:
         """The terms that the closure now holds equal to an encoded one, itself included."""
@@ -185,7 +186,7 @@ class Encoder:
         else:
             self._encode_leaf(term)
             if kind == DISTINCT and store.arity(term) > _WIDEST_DISTINCT:
-                self._tell_theory(term)
+                self._register(term)
             else:
                 self._add_definition(term)
 
@@ -220,11 +221,11 @@ class Encoder:
                 self._pairs.push(earlier)
                 self._pairs.push(term)
         if role >= FIRST_THEORY:
-            self._tell_theory(term)
+            self._register(term)
 
-    def _tell_theory(self, term: i64) -> None:
+    def _register(self, term: i64) -> None:
         self.search.order.is_program = True
-        for lemma in self.theories.hear(self.store, term):
+        for lemma in self.theories.register(term):
             self._queue(lemma.rule, lemma.clause, lemma.subject)
 
     def _add_application_node(self, term: i64) -> None:
@@ -311,9 +312,9 @@ class Encoder:
         self._node_terms.items[node] = term
 
     def _set_code(self, term: i64, code: i64) -> None:
-        if term >= len(self._codes):
-            self._codes = grown(self._codes, self.store.count())
-        self._codes[term] = code + 1
+        if term >= len(self._codes.items):
+            self._codes.items = grown(self._codes.items, self.store.count())
+        self._codes.items[term] = code + 1
         if not self.store.is_formula(term):
             self._set_term(code, term)
         self.encoded.push(term)
@@ -384,7 +385,7 @@ class Encoder:
     def push(self) -> None:
         self.search.push()
         self._marks.push(self.encoded.size)
-        self.theories.push()
+        self.theories.push_scope()
         self._marks.push(self._formula_nodes.mark)
 
     def pop(self) -> None:
@@ -392,11 +393,11 @@ class Encoder:
         self.search.equality.shortcuts.forget()
         self._shortcut_count = 0
         self._formula_nodes.undo_to(self._marks.pop())
-        self.theories.pop()
+        self.theories.pop_scope()
         size = self._marks.pop()
         store = self.store
         while self.encoded.size > size:
             term = self.encoded.pop()
-            self._codes[term] = 0
+            self._codes.items[term] = 0
             if self._applications is not None and store.head(term) >= 0 and store.arity(term) > 0:
                 self._applications.remove(store, term)

@@ -7,10 +7,10 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import DEFINITION, PREMISE, RESOLUTION
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, IFF, NO_TERM, OR, TRUTH
-from cclsp.solver.accelerators.diamonds import common_equalities, prove_common
 from cclsp.solver.containers import NONE, Stack, Table
 from cclsp.solver.encoding.encoder import Encoder
 from cclsp.solver.encoding.tseitin import define, without_negations
+from cclsp.solver.preprocessing.diamonds import common_equalities, prove_common
 
 
 @final

@@ -19,6 +19,7 @@ FAILS: Final = -1
 # Why a literal holds: the clause that forced it, or one of these.
 DECIDED: Final = -1
 BY_CLOSURE: Final = -2  # the closure implied it, and can say why when asked
+BY_THEORY: Final = -3  # the same, for a theory
 
 
 @final
@@ -43,6 +44,10 @@ class Assignment:
             self.values = grown(self.values, 2 * len(self.levels))
         self.variable_count += 1
         return variable
+
+    def true_literal(self, variable: i64) -> i64:
+        """That of an assigned variable."""
+        return 2 * variable if self.values[2 * variable] == HOLDS else 2 * variable + 1
 
     def assign(self, literal: i64, reason: i64) -> None:
         self.values[literal] = HOLDS

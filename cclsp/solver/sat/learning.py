@@ -8,8 +8,9 @@ from mypy_extensions import i64
 
 from cclsp.solver.closure.equality import EqualitySolver
 from cclsp.solver.containers import NONE, Stack, grown
-from cclsp.solver.sat.assignment import BY_CLOSURE, DECIDED, HOLDS, Assignment
+from cclsp.solver.sat.assignment import BY_CLOSURE, BY_THEORY, DECIDED, Assignment
 from cclsp.solver.sat.clauses import LAST_USE, LITERALS, UNWATCHED, Clauses
+from cclsp.solver.sat.extension import Extension
 from cclsp.solver.sat.order import VariableOrder
 from cclsp.solver.sat.proof_log import ProofLog
 
@@ -37,6 +38,7 @@ class Learner:
         self._assignment = assignment
         self._clauses = clauses
         self._equality = equality
+        self.extension = Extension()
         self._order = order
         self._log = log
         self._marks = vec[i64]()
@@ -47,7 +49,9 @@ class Learner:
     def keep_closure_clause(self) -> i64:
         """Store the closure's latest conflict or explanation like any other clause."""
         literals = self._equality.clause
-        step: i64 = NONE if self._log is None else self._log.lemma(literals)
+        return self.keep(literals, i64(NONE) if self._log is None else self._log.lemma(literals))
+
+    def keep(self, literals: Stack, step: i64) -> i64:
         if not 2 <= literals.size <= _LONGEST_WATCHED_EXPLANATION:
             return self._clauses.add(literals, UNWATCHED, step)
         # A short one is worth watching: it propagates faster than the closure, and in all ways.
@@ -63,12 +67,14 @@ class Learner:
         return clause
 
     def _reason(self, variable: i64) -> i64:
-        """The clause that forced a variable. The closure explains itself only now, and once."""
+        """The clause that forced a variable. The closure or a theory explains now, and once."""
         assignment = self._assignment
         if assignment.reasons[variable] == BY_CLOSURE:
-            positive = assignment.values[2 * variable] == HOLDS
-            self._equality.explain(2 * variable if positive else 2 * variable + 1)
+            self._equality.explain(assignment.true_literal(variable))
             assignment.reasons[variable] = self.keep_closure_clause()
+        elif assignment.reasons[variable] == BY_THEORY:
+            self.extension.explain(assignment.true_literal(variable))
+            assignment.reasons[variable] = self.keep(self.extension.clause, self.extension.step)
         return assignment.reasons[variable]
 
     def analyse(self, conflict: i64) -> i64:
@@ -199,8 +205,7 @@ class Learner:
             if assignment.levels[variable] == 0:
                 continue
             if assignment.reasons[variable] == DECIDED:
-                positive = assignment.values[2 * variable] == HOLDS
-                decisions.append(2 * variable if positive else 2 * variable + 1)
+                decisions.append(assignment.true_literal(variable))
                 continue
             clause = self._reason(variable)
             for at in range(clause + LITERALS, clauses.after(clause)):

@@ -10,8 +10,9 @@ from cclsp.logic.evidence import CASES, EQUALITY, RESOLUTION, Proof
 from cclsp.logic.terms import NO_TERM, Store
 from cclsp.solver.closure.equality import EqualitySolver
 from cclsp.solver.containers import NONE, Stack, grown, pair_key
-from cclsp.solver.sat.assignment import BY_CLOSURE, Assignment
+from cclsp.solver.sat.assignment import BY_CLOSURE, BY_THEORY, Assignment
 from cclsp.solver.sat.clauses import LITERALS, STEP, Clauses
+from cclsp.solver.sat.extension import Extension
 
 # Facts that need no decision are explained whole, until so many literals have gone into long
 # explanations. From then on each congruence is a step, which later explanations can share.
@@ -31,6 +32,7 @@ class ProofLog:
         terms: Stack,
     ) -> None:
         self.proof = Proof([])
+        self.extension = Extension()
         self._store = store
         self._assignment = assignment
         self._clauses = clauses
@@ -159,15 +161,17 @@ class ProofLog:
     def _reason(self, variable: i64, causes: Stack) -> i64:
         """The step of the clause that set the variable. Pushes that clause's other variables."""
         reason = self._assignment.reasons[variable]
-        if reason != BY_CLOSURE:
-            assert reason >= 0, "a decision has no reason"
+        if reason >= 0:
             self._push_variables(reason, variable, causes)
             return self._clauses.memory[reason + STEP]
-        self._equality.explain(self._true_literal(variable))
+        if reason == BY_THEORY:
+            self.extension.explain(self._assignment.true_literal(variable))
+            _push_others(self.extension.clause, variable, causes)
+            return self.extension.step
+        assert reason == BY_CLOSURE, "a decision has no reason"
+        self._equality.explain(self._assignment.true_literal(variable))
         clause = self._equality.clause
-        for at in range(clause.size):
-            if clause.items[at] >> 1 != variable:
-                causes.push(clause.items[at] >> 1)
+        _push_others(clause, variable, causes)
         if clause.size > _LONG:
             self._long_literals += clause.size
         return self.lemma(clause)
@@ -176,9 +180,6 @@ class ProofLog:
         for at in range(clause + LITERALS, self._clauses.after(clause)):
             if self._clauses.memory[at] >> 1 != unless:
                 out.push(self._clauses.memory[at] >> 1)
-
-    def _true_literal(self, variable: i64) -> i64:
-        return 2 * variable if self._assignment.values[2 * variable] > 0 else 2 * variable + 1
 
     # Facts
 
@@ -225,7 +226,7 @@ class ProofLog:
             equality.graph.ask_about_edge(self._lower_end(fact), needs)
             step = self._follow_paths(fact)
         elif self._assignment.reasons[fact] == BY_CLOSURE and self._is_to_be_shared(fact):
-            equality.ask_why(self._true_literal(fact))
+            equality.ask_why(self._assignment.true_literal(fact))
             step = self._follow_paths(fact)
         else:
             step = self._reason(fact, needs)
@@ -236,7 +237,9 @@ class ProofLog:
                 self._add_frame(needs.items[at])
 
     def _is_to_be_shared(self, variable: i64) -> bool:
-        is_denial = self._true_literal(variable) & 1 and self._equality.rights[variable] != NONE
+        is_denial = (
+            self._assignment.true_literal(variable) & 1 and self._equality.rights[variable] != NONE
+        )
         return self._long_literals >= _LITERALS_BEFORE_SHARING and not is_denial
 
     def _follow_paths(self, fact: i64) -> i64:
@@ -259,7 +262,7 @@ class ProofLog:
     def _stated(self, fact: i64) -> i64:
         """As a literal over formulas."""
         if fact >= 0:
-            return self._translate(self._true_literal(fact))
+            return self._translate(self._assignment.true_literal(fact))
         one, other = self._terms.items[~fact >> 31], self._terms.items[~fact & 0x7FFFFFFF]
         return 2 * self._store.equal(min(one, other), max(one, other))
 
@@ -268,3 +271,9 @@ class ProofLog:
         one, other = ~edge >> 31, ~edge & 0x7FFFFFFF
         parents = self._equality.graph.forest.parents
         return one if parents[one] == other else other if parents[other] == one else i64(NONE)
+
+
+def _push_others(clause: Stack, variable: i64, out: Stack) -> None:
+    for at in range(clause.size):
+        if clause.items[at] >> 1 != variable:
+            out.push(clause.items[at] >> 1)

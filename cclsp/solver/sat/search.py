@@ -15,6 +15,7 @@ from cclsp.solver.closure.equality import EqualitySolver
 from cclsp.solver.containers import NONE, Stack
 from cclsp.solver.sat.assignment import DECIDED, FAILS, HOLDS, UNSET, Assignment
 from cclsp.solver.sat.clauses import LAST_USE, LITERALS, PERMANENT, SIZE, UNWATCHED, Clauses
+from cclsp.solver.sat.extension import Extension
 from cclsp.solver.sat.learning import Learner
 from cclsp.solver.sat.order import VariableOrder
 from cclsp.solver.sat.proof_log import ProofLog
@@ -62,6 +63,8 @@ class Search:
         self.order = order
         self.formulas = formulas  # by variable: the formula that it stands for
         self.terms = terms  # by node: the same
+        self.codes = Stack()  # by term: 1 + a formula's literal or a term's node; 0 for none
+        self.extension = Extension()
         self.log = log
         self.learner = Learner(assignment, clauses, equality, order, log)
         # After REFUTED: assumed literals that cannot all hold, and the step that denies them.
@@ -76,6 +79,11 @@ class Search:
         self.steps: i64 = 0
         self._paid: i64 = 0  # those of them that a budget has been told of
         self._long_ways: i64 = 0  # conflicts in a row that undid all of very many decisions
+
+    def extend_with(self, extension: Extension) -> None:
+        self.extension = self.learner.extension = extension
+        if self.log is not None:
+            self.log.extension = extension
 
     # The problem. Call `backtrack(0)` before changing it.
 
@@ -116,6 +124,10 @@ class Search:
             conflict = self._propagate()
             if conflict != NONE:
                 self._refute(conflict)
+
+    def fixed_count(self) -> i64:
+        """How many variables have their values with no decision."""
+        return self._level_starts.items[0] if self.assignment.level > 0 else self.assignment.size
 
     def push(self) -> None:
         self.settle()
@@ -199,15 +211,21 @@ class Search:
         return REFUTED
 
     def _propagate(self) -> i64:
-        """Run the clauses and the closure to a common fixed point. Return a conflict, or NONE."""
+        """Run the clauses, the closure and the theories to a fixed point. Return any conflict."""
         start = self._clauses.propagated + self.equality.merge_count
         conflict = self._clauses.propagate()
-        while conflict == NONE and self.equality.is_behind():
-            if not self.equality.propagate(_MERGES_AT_ONCE):
-                conflict = self.learner.keep_closure_clause()
-                break
+        while conflict == NONE:
             if self.equality.is_behind():
-                self.budget.checkpoint()
+                if not self.equality.propagate(_MERGES_AT_ONCE):
+                    conflict = self.learner.keep_closure_clause()
+                    break
+                if self.equality.is_behind():
+                    self.budget.checkpoint()
+            elif not self.extension.is_active or not self.extension.is_behind():
+                break
+            elif not self.extension.propagate():
+                conflict = self.learner.keep(self.extension.clause, self.extension.step)
+                break
             conflict = self._clauses.propagate()
         self.steps += 1 + self._clauses.propagated + self.equality.merge_count - start
         return conflict
@@ -223,6 +241,8 @@ class Search:
         self._level_starts.push(self.assignment.size)
         self.assignment.level += 1
         self.equality.push()
+        if self.extension.is_active:
+            self.extension.push()
         if self.assignment.values[literal] == UNSET:
             self.assignment.assign(literal, DECIDED)
 
@@ -233,6 +253,8 @@ class Search:
             self._level_starts.size = level
             self.assignment.level = level
             self.equality.pop(undone)
+            if self.extension.is_active:
+                self.extension.pop(undone)
 
     def _retract_to(self, size: i64) -> None:
         while self.assignment.size > size:

@@ -8,7 +8,8 @@ from mypy_extensions import i64
 from cclsp.logic.evidence import ARRAY_AXIOM, READ_OVER_WRITES
 from cclsp.logic.symbols import ARRAY, DIFF, NUMERAL, SELECT, STORE
 from cclsp.logic.terms import Store
-from cclsp.theories.theory import Axiom, Lemma, Meaning
+from cclsp.theories.lemmas import Axiom, Lemma
+from cclsp.theories.theory import Meaning
 
 SAME_INDEX: Final = Axiom("array", "a[i := v][i] = v", "read over write at the same index")
 OTHER_INDEX: Final = Axiom(

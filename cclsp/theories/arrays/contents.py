@@ -12,7 +12,7 @@ from mypy_extensions import i64
 from cclsp.logic.evidence import ArrayValue
 from cclsp.logic.terms import NO_TERM, mix
 from cclsp.theories.arrays.weak_equivalence import Graph, Link, Node
-from cclsp.theories.theory import Candidate
+from cclsp.theories.candidate import Candidate
 
 _HASH_MASK: Final = (1 << 60) - 1
 

@@ -19,9 +19,9 @@ from cclsp.theories.arrays.axioms import is_read, is_write, read
 from cclsp.theories.arrays.lemmas import PathLemmas
 from cclsp.theories.arrays.samples import SampleArrays
 from cclsp.theories.arrays.weak_equivalence import Hop
-from cclsp.theories.differences import is_apart
-from cclsp.theories.numbering import Numbering
-from cclsp.theories.theory import Lemma, Rewriter
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.rewriting.differences import is_apart
+from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 
 # Going through `if`s makes a term for each index and each `if`, which can be too many.
 _MOST_BRANCHINGS: Final = 20_000
@@ -172,7 +172,7 @@ class Forwarding(Rewriter):
         while index not in end.reads and end.base is not None and is_apart(end.index, value, apart):
             end = end.base
         if start is not end:  # Short ways use up no budget, but many make a claim hard.
-            self._numbering.candidate.budget.meter.steps += start.depth - end.depth
+            self._numbering.candidate.budget.spend(start.depth - end.depth)
         if start.depth - end.depth > _LONG_WAY:  # Each of n reads may pass each of n stores.
             self._numbering.candidate.budget.spend((start.depth - end.depth) // 4)
             self._is_out_of_time = self._numbering.candidate.budget.expired()

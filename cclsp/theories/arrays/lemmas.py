@@ -9,7 +9,7 @@ from cclsp.logic.evidence import AGREEMENT, DEFINITION, READ_OVER_WRITES, RESOLU
 from cclsp.logic.terms import NO_TERM, Store
 from cclsp.theories.arrays.axioms import are_different_numerals, read
 from cclsp.theories.arrays.weak_equivalence import Hop
-from cclsp.theories.theory import Lemma, unless_equal
+from cclsp.theories.lemmas import Lemma, unless_equal
 
 
 @final

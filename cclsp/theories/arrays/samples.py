@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.terms import Store, mix
 from cclsp.theories.arrays.axioms import is_read, is_write
-from cclsp.theories.simulation import RUNS, some_value
+from cclsp.theories.rewriting.simulation import RUNS, some_value
 
 UNWRITTEN: Final = -1
 

@@ -14,7 +14,8 @@ from cclsp.logic.symbols import ARRAY, NUMERAL
 from cclsp.logic.terms import APPLY, DISTINCT, Store
 from cclsp.theories.arrays import axioms
 from cclsp.theories.arrays.axioms import is_read, is_write, read
-from cclsp.theories.theory import Facts, Lemma
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.theory import Facts
 
 _MOST_COMPARISONS: Final = 20
 

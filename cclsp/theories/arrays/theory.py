@@ -1,10 +1,5 @@
 # Compiled by mypyc.
-"""The theory of arrays.
-
-Each `store` gets `a[i := v][i] = v` at once. The other axioms have too many instances for that, so
-they come as objections. These only ever read an array that a `store` names or changes, at an index
-that is already there, so there are finitely many.
-"""
+"""Arrays for people: their axioms written out, used one at a time, and their values shown."""
 
 from typing import final
 
@@ -12,12 +7,9 @@ from cclsp.logic.evidence import AGREEMENT, Model
 from cclsp.logic.terms import NO_TERM, Store
 from cclsp.theories.arrays import axioms
 from cclsp.theories.arrays.display import Entries
-from cclsp.theories.arrays.exposures import exposed_reads
-from cclsp.theories.arrays.forwarding import Forwarding
-from cclsp.theories.arrays.objections import Arrangement, missing_defaults
 from cclsp.theories.arrays.steps import array_cases, array_steps
-from cclsp.theories.numbering import Numbering
-from cclsp.theories.theory import Candidate, Display, Facts, Lemma, Meaning, Rewriter, Theory
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.theory import Display, Facts, Meaning, Theory
 
 
 @final
@@ -27,21 +19,6 @@ class Arrays(Theory):
 
     def instances(self, store: Store, term: int) -> list[Lemma]:
         return [axioms.same_index(store, term)] if axioms.is_write(store, term) else []
-
-    def rewriters(self, numbering: Numbering, heard: list[int]) -> list[Rewriter]:
-        return [Forwarding(numbering)] if heard else []
-
-    def objections(self, candidate: Candidate, heard: list[int]) -> list[Lemma]:
-        if not heard and not candidate.store.array_sorts:
-            return []
-        return missing_defaults(candidate) or Arrangement(candidate, heard).objections()
-
-    def complete(self, candidate: Candidate, heard: list[int], model: Model) -> None:
-        if heard or candidate.store.array_sorts:
-            Arrangement(candidate, heard).describe(model.arrays)
-
-    def exposures(self, candidate: Candidate, heard: list[int]) -> list[Lemma]:
-        return exposed_reads(candidate, heard) if heard or candidate.store.array_sorts else []
 
     def general_axioms(self, store: Store, variables: list[int]) -> list[Lemma]:
         write = axioms.written(store, variables[0], variables[1], variables[2])

@@ -12,7 +12,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.terms import NO_TERM
 from cclsp.theories.arrays.axioms import is_read, is_write
-from cclsp.theories.theory import Candidate
+from cclsp.theories.candidate import Candidate
 
 
 @final
@@ -50,7 +50,7 @@ class Node:
 
 @final
 class Graph:
-    def __init__(self, candidate: Candidate, heard: list[int]) -> None:
+    def __init__(self, candidate: Candidate, registered: list[int]) -> None:
         self.nodes: dict[int, Node] = {}
         self._candidate = candidate
         self._visit: i64 = 0
@@ -59,7 +59,7 @@ class Graph:
             for term in candidate.terms():
                 if store.sort(term) in store.array_sorts:
                     self._node(term)
-        for term in heard:
+        for term in registered:
             if is_read(store, term):
                 self._node(store.argument(term, 0)).reads.append(term)
             elif is_write(store, term):

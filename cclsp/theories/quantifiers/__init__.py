@@ -1,1 +1,1 @@
-"""Quantified formulas. Start at `theory.py`."""
+"""Quantified formulas. Start at `solver.py`."""

@@ -7,9 +7,11 @@ from cclsp.logic.evidence import RESTRICTION, Model
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOOL, BOUND, FIRST_THEORY, QUANTIFIER
 from cclsp.logic.terms import DISTINCT, EQUAL, ITE, NO_TERM, Store
+from cclsp.theories.candidate import Candidate
+from cclsp.theories.lemmas import Lemma
 from cclsp.theories.quantifiers.instances import Instances, Plan, exists
 from cclsp.theories.quantifiers.snapshot import Snapshot
-from cclsp.theories.theory import Attempt, Candidate, Lemma
+from cclsp.theories.theory_solver import Strategy
 
 _MOST_A_ROUND: Final = 500
 
@@ -48,7 +50,7 @@ def describe(snapshot: Snapshot, model: Model, has_universe: bool = True) -> Non
 
 
 @final
-class FiniteModel(Attempt):
+class FiniteModel(Strategy):
     """Every term must equal one of `size` new constants of its sort."""
 
     def __init__(self, steps: int, plans: dict[int, Plan], size: int) -> None:
@@ -60,7 +62,7 @@ class FiniteModel(Attempt):
         self._restricted: set[int] = set()
         self._counts: dict[int, int] = {}  # by sort: how many terms are restricted
 
-    def objections(self, candidate: Candidate, heard: list[int]) -> list[Lemma]:
+    def final_check(self, candidate: Candidate, registered: list[int]) -> list[Lemma]:
         instances = self._instances
         if lemmas := instances.look(candidate) + self._restrict(candidate):
             return lemmas
@@ -98,5 +100,5 @@ class FiniteModel(Attempt):
         candidate.budget.spend(len(lemmas) * self.size)
         return lemmas
 
-    def complete(self, candidate: Candidate, model: Model) -> None:
+    def extend_model(self, candidate: Candidate, model: Model) -> None:
         describe(self._instances.snapshot(candidate), model)

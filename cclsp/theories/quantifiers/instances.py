@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""The instances that one attempt has made, and what each came from."""
+"""The instances that one strategy has made, and what each came from."""
 
 from collections import Counter
 from typing import Final, final
@@ -10,12 +10,13 @@ from cclsp.logic.evidence import EQUALITY, FALSE_VALUE, INSTANCE, SKOLEM, TRUE_V
 from cclsp.logic.quantifiers import binder_of, instantiate, record, skolemised, witnesses
 from cclsp.logic.symbols import Binder
 from cclsp.logic.terms import APPLY, EQUAL, NO_TERM, Store
+from cclsp.theories.candidate import Candidate
+from cclsp.theories.lemmas import Lemma
 from cclsp.theories.quantifiers.evaluation import Body
 from cclsp.theories.quantifiers.matching import Match, Matcher, enumerated
 from cclsp.theories.quantifiers.patterns import patterns_of
 from cclsp.theories.quantifiers.relevance import relevant_terms, says_all
 from cclsp.theories.quantifiers.snapshot import Snapshot
-from cclsp.theories.theory import Candidate, Lemma
 
 _TIMES_IN_A_LOOP: Final = 3
 _MATCHES_BETWEEN_CHECKPOINTS: Final = 512

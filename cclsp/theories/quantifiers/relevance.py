@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from cclsp.logic.evidence import TRUE_VALUE
 from cclsp.logic.quantifiers import binder_of, skolemised
 from cclsp.logic.terms import AND, IMPLIES, ITE, NOT, OR
-from cclsp.theories.theory import Candidate
+from cclsp.theories.candidate import Candidate
 
 
 def says_all(candidate: Candidate, formula: i64) -> bool:

@@ -10,7 +10,7 @@ from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import BOOL
 from cclsp.logic.terms import FALSE, TRUE
-from cclsp.theories.theory import Candidate
+from cclsp.theories.candidate import Candidate
 
 UNKNOWN: Final = -1
 

@@ -1,0 +1,43 @@
+"""Why a claim has its verdict, as data. `wording.py` puts each cause into words."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from cclsp.analysis.failures.reasons import Failure
+from cclsp.prover.results import UnsatCore
+from cclsp.theories.quantifiers.outcome import Outcome
+
+
+class Plain(Enum):
+    """The causes that have nothing more to say."""
+
+    PENDING = auto()
+    AS_CLAIMED = auto()
+    PROVED_IF_CONSISTENT = auto()  # The assumptions have quantifiers, and no model is known.
+    BROKEN_CLAIM = auto()
+    BROKEN_SCOPE = auto()  # A broken assumption could rule out the model that was found.
+
+
+class Contradiction(NamedTuple):
+    """The assumptions in scope contradict each other."""
+
+    core: UnsatCore | None  # until it is found
+
+
+class Undecided(NamedTuple):
+    """The search ended with no answer: for the claim, or for whether its scope is consistent."""
+
+    is_own: bool
+    seconds: float  # its time limit
+    outcome: Outcome | None  # if there are quantifiers
+
+
+class Stopped(NamedTuple):
+    """The checker rejected an answer, or the front end refused: for the claim, or for its scope."""
+
+    is_own: bool
+    is_rejection: bool
+    reason: str
+
+
+Cause = Plain | Failure | Contradiction | Undecided | Stopped

@@ -1,0 +1,108 @@
+"""The laws of operators that would make a failing goal hold, and the lines that assume them."""
+
+from collections import Counter
+from typing import Final
+
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget
+from cclsp.logic.english import in_words
+from cclsp.logic.formulas import split_goal
+from cclsp.logic.printing import UNLIMITED, Printer
+from cclsp.logic.quantifiers import quantify
+from cclsp.logic.symbols import BOUND, OPERATOR, PLAIN, VALUE
+from cclsp.logic.terms import Store
+from cclsp.program.model import Claim, Program
+from cclsp.prover.obligations import Obligation
+from cclsp.prover.service import Prover
+from cclsp.solver.engine import Answer
+from cclsp.source.diagnostics import Edit, Fix
+from cclsp.source.positions import Span
+from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, Law
+
+# To offer these would be to hide the very mistake of swapping their operands.
+_LAWLESS: Final = frozenset({"-", "/", "<", "<="})
+_ADJECTIVES: Final = {COMMUTATIVE: "commutative", ASSOCIATIVE: "associative"}
+_MOST_SYMBOLS: Final = 6
+
+
+def possible_laws(store: Store, applied: list[int]) -> list[Law]:
+    """Of the binary operators and functions that are among the `applied` symbols more than once."""
+    counts = Counter(
+        {
+            head: count
+            for head, count in Counter(applied).items()
+            if store.symbols[head].role in (PLAIN, OPERATOR)
+            and store.symbols[head].domain == (VALUE, VALUE)
+            and store.symbols[head].name not in _LAWLESS
+        }
+    )
+    symbols = sorted(symbol for symbol, count in counts.most_common(_MOST_SYMBOLS) if count > 1)
+    laws = [Law(kind, symbol) for symbol in symbols for kind in (COMMUTATIVE, ASSOCIATIVE)]
+    return [
+        law for law in laws if law.kind == COMMUTATIVE or store.symbols[law.symbol].sort == VALUE
+    ]
+
+
+def helpful_laws(prover: Prover, failed: Obligation, laws: list[Law], budget: Budget) -> list[Law]:
+    """Some with which it holds, none of which can be spared. They contradict nothing."""
+    formulas = {law: _formula(prover.store, law) for law in laws}
+
+    def holds_with(some: list[Law], obligation: Obligation) -> bool:
+        hypotheses = (*[formulas[law] for law in some], *obligation.hypotheses)
+        asked = obligation._replace(hypotheses=hypotheses)
+        return prover.check(asked, budget.at_most(steps=step_limits.DETAIL)).answer is Answer.UNSAT
+
+    if not laws or not holds_with(laws, failed):
+        return []
+    for law in laws[::-1]:
+        rest = [other for other in laws if other != law]
+        if rest and holds_with(rest, failed):
+            laws = rest
+    premises = Obligation(failed.block, tuple(split_goal(prover.store, failed.goal)[0]))
+    return [] if holds_with(laws, premises) else laws
+
+
+def law_note(store: Store, laws: tuple[Law, ...], is_goal: bool) -> str:
+    would = "The goal would hold if" if is_goal else "This would be unsat if"
+    kinds: dict[str, list[str]] = {}
+    for kind, symbol in laws:
+        kinds.setdefault(f"`{store.symbols[symbol].name}`", []).append(_ADJECTIVES[kind])
+    if len(kinds) == 1:
+        ((name, adjectives),) = kinds.items()
+        return f"{name} is uninterpreted. {would} it were {in_words(adjectives)}."
+    needs = ", and ".join(f"{name} were {in_words(each)}" for name, each in kinds.items())
+    return f"{in_words(list(kinds))} are uninterpreted. {would} {needs}."
+
+
+def _formula(store: Store, law: Law) -> int:
+    names = [name for name in "xyzw" if name != store.symbols[law.symbol].name]
+    x, y, z = (store.apply(store.declare(name, (), VALUE, BOUND), []) for name in names[:3])
+
+    def applied(one: int, other: int) -> int:
+        return store.apply(law.symbol, [one, other])
+
+    if law.kind == COMMUTATIVE:
+        return quantify(store, True, [x, y], store.equal(applied(x, y), applied(y, x)))
+    regrouped = store.equal(applied(applied(x, y), z), applied(x, applied(y, z)))
+    return quantify(store, True, [x, y, z], regrouped)
+
+
+def laws_fix(program: Program, claim: Claim, laws: tuple[Law, ...]) -> Fix:
+    return assuming(program, claim, [_law_text(program.store, law) for law in laws])
+
+
+def _law_text(store: Store, law: Law) -> str:
+    scratch = store.copy()
+    text = Printer(scratch).show(_formula(scratch, law), UNLIMITED)
+    sign = store.symbols[law.symbol].name
+    return text.replace(f"x {sign} y {sign} z", f"(x {sign} y) {sign} z")
+
+
+def assuming(program: Program, claim: Claim, formulas: list[str]) -> Fix:
+    """Put each on a line of its own, just before the goal."""
+    lines = program.lines
+    start = claim.statement_span.start
+    before = lines.text[lines.starts[lines.line_of(start)] : start]
+    margin = before[: len(before) - len(before.lstrip(" \t"))]
+    text = "".join(f"assume {formula}{lines.line_end()}{margin}" for formula in formulas)
+    return Fix(f"Assume {'; and '.join(formulas)}", (Edit(Span(start, start), text),))

@@ -1,0 +1,127 @@
+"""Finding why a claim fails.
+
+Everything found here is a consequence of the formulas, and no accident of the model that the solver
+came upon. So it is the same under either front end, and after any history of edits.
+"""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING, Final, NamedTuple
+
+from cclsp.analysis.classes import smallest_first
+from cclsp.analysis.failures.missing_laws import helpful_laws, possible_laws
+from cclsp.analysis.failures.near_misses import NearMiss, NearMisses
+from cclsp.analysis.localisation.goals import FailingGoals, Location
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import AND, EQUAL, IMPLIES
+from cclsp.program.model import Claim, Program
+from cclsp.prover.obligations import Obligation, count_in_scope
+from cclsp.prover.service import Prover
+from cclsp.solver.encoding.ackermann import TooManyConstraints
+from cclsp.solver.engine import Answer
+from cclsp.theories.laws.recognition import Law
+
+if TYPE_CHECKING:
+    from cclsp.analysis.localisation.locator import Locator
+
+_FEW_ASSUMPTIONS: Final = 200
+
+
+class Gap(NamedTuple):
+    """A part of a goal that does not follow, even with the goal's hypotheses."""
+
+    part: int
+    hypotheses: tuple[int, ...]
+    classes: list[list[int]]  # if it is an equation: each side, then its equals. Empty if hard.
+
+
+class Failure(NamedTuple):
+    """With every field at its default, no reason is known."""
+
+    is_impossible: bool = False  # The claim's formula is false whenever the assumptions are true.
+    is_false_alone: bool = False  # Nor do they play any part in that.
+    location: Location | None = None
+    gap: Gap | None = None
+    laws: tuple[Law, ...] = ()  # with which it would hold
+    near_misses: tuple[NearMiss, ...] = ()
+
+
+class Reasons:
+    def __init__(self, program: Program, prover: Prover) -> None:
+        self._program = program
+        self._store = program.store
+        self._prover = prover
+        self._unassuming: Prover | None = None  # It enters no block.
+        self._near_misses = NearMisses(program)
+        self._goals = FailingGoals(program, prover.cache)
+        self._classes: dict[tuple[Obligation, int], list[int]] = {}
+
+    def find(self, obligation: Obligation, claim: Claim, budget: Budget) -> Failure:
+        """For a claim whose assumptions are not known to be contradictory."""
+        if claim.kind == "expect sat":
+            return Failure(True, self._is_false_alone(claim, budget))
+        locator, location = (
+            self._goals.locate(claim, budget) if claim.kind == "goal" else (None, None)
+        )
+        failure = Failure(location=location, near_misses=tuple(self._near_misses.in_claim(claim)))
+        with suppress(TooManyConstraints):
+            if claim.kind == "goal" and location is None:
+                if self._proves(
+                    Obligation(claim.block, (claim.formula,)), budget, step_limits.MAIN_POINT
+                ):
+                    alone = self._is_false_alone(claim, budget)
+                    failure = failure._replace(is_impossible=True, is_false_alone=alone)
+                else:
+                    detail = budget.at_most(steps=step_limits.DETAIL)
+                    failure = failure._replace(gap=self._gap(claim, detail))
+            laws = helpful_laws(self._prover, obligation, self._laws_to_try(claim, locator), budget)
+            failure = failure._replace(laws=tuple(laws))
+        return failure
+
+    def _proves(self, obligation: Obligation, budget: Budget, steps: int) -> bool:
+        return self._prover.check(obligation, budget.at_most(steps=steps)).answer is Answer.UNSAT
+
+    def _laws_to_try(self, claim: Claim, locator: "Locator | None") -> list[Law]:
+        store = self._store
+        if locator is not None:
+            applied = locator.symbols()
+        else:
+            formulas = [claim.formula]
+            if count_in_scope(claim.block) <= _FEW_ASSUMPTIONS:
+                formulas += Obligation(claim.block).assumed()
+            applied = [store.head(t) for t in store.subterms(formulas) if store.head(t) >= 0]
+        laws = possible_laws(store, [head for head in applied if head < len(store.symbols)])
+        return laws if laws and (locator is None or locator.may_hold_with(laws)) else []
+
+    def _is_false_alone(self, claim: Claim, budget: Budget) -> bool:
+        if count_in_scope(claim.block) == 0:
+            return True
+        self._unassuming = self._unassuming or Prover(self._prover.store, self._prover.cache)
+        budget = budget.at_most(steps=step_limits.DETAIL)
+        alone = Obligation(None, (claim.formula,))
+        return self._unassuming.check(alone, budget).answer is Answer.UNSAT
+
+    def _gap(self, claim: Claim, budget: Budget) -> Gap | None:
+        store, part, granted = self._store, claim.formula, Obligation(claim.block)
+        while store.kind(part) in (IMPLIES, AND):
+            if store.kind(part) == IMPLIES:
+                hypothesis, part = store.arguments(part)
+                granted = granted._replace(hypotheses=(*granted.hypotheses, hypothesis))
+                continue
+            for conjunct in store.arguments(part):
+                answer = self._prover.check(granted._replace(goal=conjunct), budget).answer
+                if answer is not Answer.UNSAT:
+                    break
+            if answer is not Answer.SAT:
+                return None
+            part = conjunct
+        sides = store.arguments(part) if store.kind(part) == EQUAL else []
+        classes = [self._class_of(granted, side, budget) for side in sides]
+        return Gap(part, granted.hypotheses, classes)
+
+    def _class_of(self, granted: Obligation, term: int, budget: Budget) -> list[int]:
+        if (granted, term) not in self._classes:
+            found = self._prover.class_of(granted, term, [], budget)
+            others = smallest_first(self._store, [x for x in found.classes[0] if x != term])
+            self._classes[granted, term] = [term, *others] if found.exact else []
+        return self._classes[granted, term]

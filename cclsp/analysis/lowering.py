@@ -1,0 +1,52 @@
+# Compiled by mypyc.
+"""Lowering a program to obligations: one for each claim, and one for each block's consistency."""
+
+from cclsp.logic.formulas import conjuncts
+from cclsp.logic.quantifiers import all_terms
+from cclsp.logic.symbols import FIRST_THEORY, NUMERAL, QUANTIFIER
+from cclsp.logic.terms import AND, TRUE, Store
+from cclsp.program.model import Claim, Program
+from cclsp.prover.obligations import Obligation
+from cclsp.theories.laws.recognition import laws_in
+
+
+def obligation_of(claim: Claim) -> Obligation:
+    """A goal or an `expect unsat` holds if this is proved, and an `expect sat` if it is not."""
+    if claim.kind == "goal":
+        return Obligation(claim.block, (), claim.formula, claim)
+    return Obligation(claim.block, (claim.formula,), origin=claim)
+
+
+def consistency_obligations(program: Program, store: Store) -> list[Obligation]:
+    """By block: that its assumptions contradict each other. If so, its claims are vacuous."""
+    pairs = zip(program.blocks, _vocabularies(program, store), strict=True)
+    return [Obligation(block, () if each == TRUE else (each,)) for block, each in pairs]
+
+
+def _vocabularies(program: Program, store: Store) -> list[int]:
+    """By block: a valid formula with the numerals, lists and arrays of the claims in scope.
+
+    A quantified assumption may leave no room for those, as `forall x, y. x = y` leaves none for two
+    numerals. So it is consistent only together with this. Where nothing could, it is TRUE.
+    """
+    found = [TRUE] * len(program.blocks)
+    if not program.names.has_quantifiers():
+        return found
+    terms: list[list[int]] = []
+    limits: list[bool] = []  # whether an assumption in scope may limit the values
+    for block in program.blocks:
+        outer = None if block.parent is None else block.parent.index
+        claimed = all_terms(store, [each.formula for each in block.claims if each.formula >= 0])
+        own = [term for term in sorted(claimed) if _is_interpreted(store, term)]
+        terms.append(list(dict.fromkeys(([] if outer is None else terms[outer]) + own)))
+        parts = conjuncts(store, [each.formula for each in block.assumptions])
+        others = store.subterms([part for part in parts if not laws_in(store, part)[1]])
+        is_limited = any(store.role(term) == QUANTIFIER for term in others)
+        limits.append(is_limited or (outer is not None and limits[outer]))
+        if limits[-1] and terms[-1]:
+            found[block.index] = store.make(AND, [store.equal(term, term) for term in terms[-1]])
+    return found
+
+
+def _is_interpreted(store: Store, term: int) -> bool:
+    return store.role(term) == NUMERAL or FIRST_THEORY <= store.role(term) < QUANTIFIER

@@ -1,1 +1,0 @@
-"""Each says what it saves and why it is sound. None changes an answer."""

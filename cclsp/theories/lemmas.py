@@ -1,0 +1,43 @@
+# Compiled by mypyc.
+"""Lemmas: the clauses in which a theory speaks, to the search and in proofs for people."""
+
+from typing import NamedTuple, final
+
+from cclsp.logic.evidence import Proof
+from cclsp.logic.terms import Store
+
+
+class Axiom(NamedTuple):
+    theory: str  # as in "a list axiom"
+    text: str  # in .eq syntax, as far as that goes
+    name: str  # as a proof cites it, after "by"
+    witness: str = ""  # if an instance names something new, the words that say it exists
+
+
+@final
+class Lemma:
+    """A clause, in which `2 * f` affirms the formula f and `2 * f + 1` denies it.
+
+    The last literal is the conclusion, and the others deny its conditions. The checker confirms it
+    by `rule`, for the term `subject`. One that a readable proof can cite has an `axiom`.
+
+    It is valid, unless its rule is RESTRICTION.
+    """
+
+    def __init__(
+        self, rule: str, clause: list[int], subject: int, axiom: Axiom | None = None
+    ) -> None:
+        self.rule = rule
+        self.clause = clause
+        self.subject = subject
+        self.axiom = axiom
+        self.proof: Proof | None = None  # if it takes more steps than one
+
+    def conditions(self) -> list[int]:
+        return [literal ^ 1 for literal in self.clause[:-1]]
+
+
+def unless_equal(store: Store, clause: dict[int, None], one: int, other: int) -> None:
+    """Give a lemma the condition that two terms are equal."""
+    if one != other:
+        clause[2 * store.equal(one, other) + 1] = None

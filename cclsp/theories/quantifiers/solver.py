@@ -1,0 +1,93 @@
+# Compiled by mypyc.
+"""Quantified formulas in the search, to which each is an atom.
+
+Their theory is undecidable. So, unless all of them are laws, a search for a proof takes turns with
+a search for a finite model. Each turn starts afresh, with more steps than the last.
+
+The methods import what they need, so that a file with no quantifier loads none of it.
+"""
+
+from collections.abc import Iterator
+from typing import Final, final
+
+from cclsp.logic import step_limits
+from cclsp.logic.evidence import TRUE_VALUE, Model
+from cclsp.logic.quantifiers import all_terms, binder_of
+from cclsp.logic.symbols import NUMERAL
+from cclsp.logic.terms import Store
+from cclsp.theories.candidate import Candidate
+from cclsp.theories.lemmas import Lemma
+from cclsp.theories.rewriting.numbering import Numbering, Rewriter
+from cclsp.theories.theory_solver import Strategy, TheorySolver
+
+_TURNS: Final = 7  # The last one bounds the memory.
+_SIZES: Final = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32)
+
+
+def is_decidable(store: Store, formulas: list[int]) -> bool:
+    if not formulas:
+        return True
+    from cclsp.theories.laws.operators import left_to_laws
+
+    return len(left_to_laws(store, formulas)) == len(formulas)
+
+
+@final
+class QuantifierSolver(TheorySolver):
+    def register(self, term: int) -> list[Lemma]:
+        """Numerals differ wherever they are written, so a model needs a value for each."""
+        from cclsp.theories.quantifiers.instances import exists
+
+        store = self.store
+        terms = all_terms(store, [term]) if binder_of(store, term) is not None else []
+        return [exists(store, each) for each in terms if store.role(each) == NUMERAL]
+
+    def rewriters(self, numbering: Numbering) -> list[Rewriter]:
+        if not self.terms:
+            return []
+        from cclsp.theories.laws.operators import law_rewriters
+
+        return law_rewriters(numbering, self.terms)
+
+    def final_check(self, candidate: Candidate) -> list[Lemma]:
+        if self.strategy is not None:
+            return self.strategy.final_check(candidate, self.terms)
+        if not self.terms:
+            return []
+        from cclsp.theories.laws.operators import law_lemmas
+
+        are_true = all(candidate.value(formula) == TRUE_VALUE for formula in self.terms)
+        if are_true and is_decidable(candidate.store, self.terms):
+            return law_lemmas(candidate, self.terms)
+        candidate.is_doubtful = True
+        return []
+
+    def extend_model(self, candidate: Candidate, model: Model) -> None:
+        if self.strategy is not None:
+            self.strategy.extend_model(candidate, model)
+
+    def strategies(self, size: int) -> Iterator[Strategy]:
+        from cclsp.theories.quantifiers.finite import FiniteModel
+        from cclsp.theories.quantifiers.instances import Plan
+        from cclsp.theories.quantifiers.instantiation import Instantiation
+
+        plans: dict[int, Plan] = {}
+        sizes = list(_SIZES)
+        for turn in range(_TURNS):
+            steps = (step_limits.FIRST_TURN + 10 * size) << 2 * turn
+            matching = Instantiation(steps, plans, False)
+            yield matching
+            left = steps // 2
+            while sizes and left > 0:
+                finite = FiniteModel(left, plans, sizes[0])
+                yield finite
+                left -= finite.steps_taken
+                if finite.is_hopeless:
+                    sizes.clear()
+                elif finite.was_refuted:
+                    del sizes[0]
+                else:
+                    break
+            if matching.ran_dry and not sizes:
+                return
+            yield Instantiation(steps // 2, plans, True)

@@ -1,0 +1,1 @@
+"""Value numbering: a pass before the search, in which theories rewrite terms."""
