@@ -161,8 +161,8 @@ def classes(
 
 def problems(analysis: Analysis, budget: Budget, most: int | None = None) -> Iterator[Problem]:
     """One for each of the program's blocks. Members of a class past the `most` are only counted."""
-    store = analysis.program.store
-    show_plainly = cache(Printer(store).show)  # Blocks share the terms around them.
+    manager = analysis.program.manager
+    show_plainly = cache(Printer(manager).show)  # Blocks share the terms around them.
 
     def members(terms: list[int], printer: Printer) -> tuple[str, ...]:
         shown = tuple(map(printer.show if printer.names else show_plainly, terms[:most]))
@@ -176,7 +176,7 @@ def problems(analysis: Analysis, budget: Budget, most: int | None = None) -> Ite
         is_broken.append(block.incomplete or (parent is not None and is_broken[parent.index]))
         if parent is None or block.incomplete or block.assumptions or block.claims or block.lets:
             partition = analysis.classes(block, budget.at_most(analysis.settings.timeout))
-            printer = Printer(store, value_names(analysis.program, block))
+            printer = Printer(manager, value_names(analysis.program, block))
             problem = Problem(
                 name=block.name,
                 classes=tuple(members(each, printer) for each in partition.classes),

@@ -10,7 +10,7 @@ from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.formulas import conjuncts
 from cclsp.logic.symbols import NUMERAL
-from cclsp.logic.terms import AND, DISTINCT, EQUAL, NOT, Store
+from cclsp.logic.terms import AND, DISTINCT, EQUAL, NOT, TermManager
 from cclsp.program.model import Assumption, Block, Program
 from cclsp.prover.obligations import Obligation, count_in_scope
 from cclsp.prover.service import Prover
@@ -42,9 +42,9 @@ class TermFacts(NamedTuple):
     kind: str | None  # of value, such as "a pair"
 
 
-def smallest_first(store: Store, terms: list[int]) -> list[int]:
+def smallest_first(manager: TermManager, terms: list[int]) -> list[int]:
     """By size, and then in the order in which they were made."""
-    keys: list[int] = [int(min(store.size(term), 1 << 24) << 32 | term) for term in terms]
+    keys: list[int] = [int(min(manager.size(term), 1 << 24) << 32 | term) for term in terms]
     keys.sort()
     return [key & 0xFFFFFFFF for key in keys]
 
@@ -69,7 +69,7 @@ class ClassFinder:
         self._consistency = consistency
         self._program = program
         self._prover = prover
-        self._store = prover.store
+        self._manager = prover.manager
         self._assumed = Obligation(block)
         self._terms: list[int] | None = None
         self._plain_facts: list[int] | None = None
@@ -84,8 +84,8 @@ class ClassFinder:
     def _plain(self, kind: int) -> list[int]:
         """What the assumptions say outright, under no connective but `and`."""
         if self._plain_facts is None:
-            self._plain_facts = conjuncts(self._store, self._assumed.assumed())
-        return [fact for fact in self._plain_facts if self._store.kind(fact) == kind]
+            self._plain_facts = conjuncts(self._manager, self._assumed.assumed())
+        return [fact for fact in self._plain_facts if self._manager.kind(fact) == kind]
 
     def _is_contradictory(self, budget: Budget) -> bool:
         if self._consistency is None:
@@ -93,18 +93,18 @@ class ClassFinder:
         return self._consistency is Answer.UNSAT
 
     def partition(self, budget: Budget) -> Partition:
-        store, terms, is_contradictory = (
-            self._store,
+        manager, terms, is_contradictory = (
+            self._manager,
             self._visible(),
             self._is_contradictory(budget),
         )
         if is_contradictory:
-            found, exact = plain_closure(store, self._plain(EQUAL), terms), False
+            found, exact = plain_closure(manager, self._plain(EQUAL), terms), False
         else:
             found, exact = self._prover.classes(self.block, terms, _bounded(budget))
-        ordered = [smallest_first(store, members) for members in found]
+        ordered = [smallest_first(manager, members) for members in found]
         classes = {members[0]: members for members in ordered}
-        leaders = smallest_first(store, list(classes))
+        leaders = smallest_first(manager, list(classes))
         return Partition([classes[each] for each in leaders], exact, is_contradictory)
 
     def term_class(self, term: int, budget: Budget, beside: list[int]) -> TermClass:
@@ -112,13 +112,13 @@ class ClassFinder:
 
         Neither they nor the term need be visible: they may hold a name that `forall` binds.
         """
-        store = self._store
+        manager = self._manager
         if self._is_contradictory(budget):
             terms = list(dict.fromkeys([term, *beside, *self._visible()]))
-            closure = plain_closure(store, self._plain(EQUAL), terms)
-            return TermClass(smallest_first(store, closure[0]), False, True)
+            closure = plain_closure(manager, self._plain(EQUAL), terms)
+            return TermClass(smallest_first(manager, closure[0]), False, True)
         found = self._prover.class_of(self._assumed, term, beside, _bounded(budget))
-        return TermClass(smallest_first(store, found.classes[0]), found.exact, False)
+        return TermClass(smallest_first(manager, found.classes[0]), found.exact, False)
 
     def facts(self, term: int, members: list[int], budget: Budget) -> TermFacts:
         if self._is_contradictory(budget):
@@ -134,8 +134,8 @@ class ClassFinder:
         )
 
     def _kind(self, term: int, budget: Budget) -> str | None:
-        for theory in theories_in(self._program.store):
-            for formula, words in theory.kinds(self._store, term):
+        for theory in theories_in(self._program.manager):
+            for formula, words in theory.kinds(self._manager, term):
                 if self._follows(formula, budget):
                     return words
         return None
@@ -144,8 +144,10 @@ class ClassFinder:
         """Minimal, unless that would keep a person waiting."""
         if not 0 < len(others) <= _MOST_MEMBERS_SUPPORTED:
             return ()
-        store, prover = self._store, self._prover
-        alike = self._assumed._replace(goal=store.make(AND, [store.equal(term, x) for x in others]))
+        manager, prover = self._manager, self._prover
+        alike = self._assumed._replace(
+            goal=manager.make(AND, [manager.equal(term, x) for x in others])
+        )
         result = prover.check(alike, budget)
         if result.answer is not Answer.UNSAT:
             return ()
@@ -156,25 +158,25 @@ class ClassFinder:
 
     def _different(self, term: int, members: list[int], budget: Budget) -> list[int]:
         """In a small scope, all. In a large one, those that are said to differ in so many words."""
-        store, own = self._store, set(members)
+        manager, own = self._manager, set(members)
         most = _MOST_COMPARED if self._has_quantifiers else step_limits.FEW_TERMS
         is_small = count_in_scope(self.block) <= most and len(self._visible()) <= most
         others = self._visible() if is_small else self._said_to_differ(own)
         others = list(dict.fromkeys([each for each in others if each not in own]))
         effort = budget if is_small else budget.at_most(steps=0)
         classes = self._prover.classes(self.block, others, effort).classes if others else []
-        leaders = smallest_first(store, [smallest_first(store, each)[0] for each in classes])
+        leaders = smallest_first(manager, [smallest_first(manager, each)[0] for each in classes])
         if not is_small:
             return leaders
-        return [x for x in leaders if self._follows(store.negate(store.equal(term, x)), budget)]
+        return [x for x in leaders if self._follows(manager.negate(manager.equal(term, x)), budget)]
 
     def _said_to_differ(self, own: set[int]) -> list[int]:
-        store = self._store
-        denied = [store.argument(fact, 0) for fact in self._plain(NOT)]
-        facts = self._plain(DISTINCT) + [each for each in denied if store.kind(each) == EQUAL]
-        groups = [store.arguments(fact) for fact in facts]
-        if any(store.role(each) == NUMERAL for each in own):
-            groups.append([each for each in self._visible() if store.role(each) == NUMERAL])
+        manager = self._manager
+        denied = [manager.argument(fact, 0) for fact in self._plain(NOT)]
+        facts = self._plain(DISTINCT) + [each for each in denied if manager.kind(each) == EQUAL]
+        groups = [manager.arguments(fact) for fact in facts]
+        if any(manager.role(each) == NUMERAL for each in own):
+            groups.append([each for each in self._visible() if manager.role(each) == NUMERAL])
         return [each for group in groups if not own.isdisjoint(group) for each in group]
 
 

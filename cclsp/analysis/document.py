@@ -1,7 +1,7 @@
 """One version of one document, and every question that can be asked about it.
 
 One thread calls `decide`, `certify` and `find_unused`, in that order. Any thread may call the rest
-meanwhile. Each prover has its own copy of the store, and no two threads share a prover.
+meanwhile. Each prover has its own copy of the term manager, and no two threads share a prover.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,10 +33,12 @@ class Analysis:
     def __init__(self, program: Program, settings: Settings) -> None:
         self.program = program
         self.settings = settings
-        self.store = program.store.copy()  # with the obligations' terms. To add to it, take a copy.
-        self.findings = Findings(program, self.store, settings)
+        self.manager = (
+            program.manager.copy()
+        )  # with the obligations' terms. To add to it, take a copy.
+        self.findings = Findings(program, self.manager, settings)
         self.verdicts = self.findings.verdicts
-        self._prover = Prover(self.store.copy(), None, settings.frontend)  # the checking thread's
+        self._prover = Prover(self.manager.copy(), None, settings.frontend)  # the checking thread's
         self._hints: list[Diagnostic] = []
         self._cores: dict[Claim, UnsatCore] = {}
         # At most one prover that is ready and not in use, with the last finder that used it.
@@ -52,7 +54,7 @@ class Analysis:
         prover, frontend = self._prover, self.settings.frontend
         prover.cache = cache
         Verifier(self.findings, prover, budget, progress).decide()
-        self._prover, prover.cache = Prover(prover.store.copy(), cache, frontend), None
+        self._prover, prover.cache = Prover(prover.manager.copy(), cache, frontend), None
         self._idle = [(prover, None)] if frontend == "dag" else []
 
     def certify(self, budget: Budget) -> None:
@@ -98,7 +100,7 @@ class Analysis:
             return cause.core
         if claim not in self._cores and (result := self._refutation(claim)) is not None:
             obligation = self.findings.obligations[claim.index]
-            core = Prover(self.store.copy()).core(obligation, budget, result)
+            core = Prover(self.manager.copy()).core(obligation, budget, result)
             if core is None or not (core.minimal or len(core.assumptions) > step_limits.LARGE_CORE):
                 return core
             self._cores[claim] = core
@@ -148,7 +150,7 @@ class Analysis:
         try:
             prover, finder = self._idle.pop()
         except IndexError:
-            prover, finder = Prover(self.store.copy()), None
+            prover, finder = Prover(self.manager.copy()), None
         if finder is None or finder.block is not block:
             consistency = self.findings.is_consistent(block)
             finder = ClassFinder(self.program, block, prover, consistency, budget)

@@ -11,7 +11,7 @@ from cclsp.analysis.implied import is_implied
 from cclsp.analysis.lowering import consistency_obligations, obligation_of
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.verdicts import Status, Verdict
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.program.model import Block, Claim, Program
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.results import Result, UnsatCore
@@ -22,11 +22,11 @@ from cclsp.source.diagnostics import Diagnostic
 class Findings:
     """What is known so far. One thread writes, and others may read at any moment."""
 
-    def __init__(self, program: Program, store: Store, settings: Settings) -> None:
+    def __init__(self, program: Program, manager: TermManager, settings: Settings) -> None:
         self.program = program
         self.settings = settings
         self.obligations = [obligation_of(claim) for claim in program.claims]
-        self.consistency = consistency_obligations(program, store)
+        self.consistency = consistency_obligations(program, manager)
         # By block: the obligation whose result settles its consistency. It may be an outer
         # block's, or a claim's.
         self.grounds = self.consistency.copy()

@@ -4,7 +4,7 @@
 from cclsp.logic.formulas import conjuncts
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL, QUANTIFIER
-from cclsp.logic.terms import AND, TRUE, Store
+from cclsp.logic.terms import AND, TRUE, TermManager
 from cclsp.program.model import Claim, Program
 from cclsp.prover.obligations import Obligation
 from cclsp.theories.laws.recognition import laws_in
@@ -17,13 +17,13 @@ def obligation_of(claim: Claim) -> Obligation:
     return Obligation(claim.block, (claim.formula,), origin=claim)
 
 
-def consistency_obligations(program: Program, store: Store) -> list[Obligation]:
+def consistency_obligations(program: Program, manager: TermManager) -> list[Obligation]:
     """By block: that its assumptions contradict each other. If so, its claims are vacuous."""
-    pairs = zip(program.blocks, _vocabularies(program, store), strict=True)
+    pairs = zip(program.blocks, _vocabularies(program, manager), strict=True)
     return [Obligation(block, () if each == TRUE else (each,)) for block, each in pairs]
 
 
-def _vocabularies(program: Program, store: Store) -> list[int]:
+def _vocabularies(program: Program, manager: TermManager) -> list[int]:
     """By block: a valid formula with the numerals, lists and arrays of the claims in scope.
 
     A quantified assumption may leave no room for those, as `forall x, y. x = y` leaves none for two
@@ -36,17 +36,19 @@ def _vocabularies(program: Program, store: Store) -> list[int]:
     limits: list[bool] = []  # whether an assumption in scope may limit the values
     for block in program.blocks:
         outer = None if block.parent is None else block.parent.index
-        claimed = all_terms(store, [each.formula for each in block.claims if each.formula >= 0])
-        own = [term for term in sorted(claimed) if _is_interpreted(store, term)]
+        claimed = all_terms(manager, [each.formula for each in block.claims if each.formula >= 0])
+        own = [term for term in sorted(claimed) if _is_interpreted(manager, term)]
         terms.append(list(dict.fromkeys(([] if outer is None else terms[outer]) + own)))
-        parts = conjuncts(store, [each.formula for each in block.assumptions])
-        others = store.subterms([part for part in parts if not laws_in(store, part)[1]])
-        is_limited = any(store.role(term) == QUANTIFIER for term in others)
+        parts = conjuncts(manager, [each.formula for each in block.assumptions])
+        others = manager.subterms([part for part in parts if not laws_in(manager, part)[1]])
+        is_limited = any(manager.role(term) == QUANTIFIER for term in others)
         limits.append(is_limited or (outer is not None and limits[outer]))
         if limits[-1] and terms[-1]:
-            found[block.index] = store.make(AND, [store.equal(term, term) for term in terms[-1]])
+            found[block.index] = manager.make(
+                AND, [manager.equal(term, term) for term in terms[-1]]
+            )
     return found
 
 
-def _is_interpreted(store: Store, term: int) -> bool:
-    return store.role(term) == NUMERAL or FIRST_THEORY <= store.role(term) < QUANTIFIER
+def _is_interpreted(manager: TermManager, term: int) -> bool:
+    return manager.role(term) == NUMERAL or FIRST_THEORY <= manager.role(term) < QUANTIFIER

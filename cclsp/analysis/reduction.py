@@ -37,7 +37,8 @@ def reduce_program(program: Program) -> str:
     """For a program with no errors. May raise `Irreducible` or `TooManyConstraints`."""
     for stated in (*program.assumptions, *program.claims):
         if any(
-            program.store.role(t) == QUANTIFIER for t in program.store.subterms([stated.formula])
+            program.manager.role(t) == QUANTIFIER
+            for t in program.manager.subterms([stated.formula])
         ):
             raise Irreducible(
                 f"Line {stated.line} has a quantifier. Ackermann's reduction names each "
@@ -50,9 +51,9 @@ class _Writer:
     def __init__(self, program: Program) -> None:
         self._blocks = program.blocks
         self._claims = deque(program.claims)  # those yet to be written
-        self._store = program.store.copy()
-        self._printer = Printer(self._store)
-        self._taken = {symbol.name for symbol in self._store.symbols}
+        self._manager = program.manager.copy()
+        self._printer = Printer(self._manager)
+        self._taken = {symbol.name for symbol in self._manager.symbols}
         self._numbers: dict[str, count[int]] = {}
         self._meanings: dict[int, str] = {}  # of the terms that have been given names
         self._sizes: dict[int, int] = {}  # as written, with those names
@@ -76,17 +77,17 @@ class _Writer:
         return self._lines
 
     def _write_block(self, block: Block) -> None:
-        store = self._store
+        manager = self._manager
         formulas = [each.formula for each in (*block.assumptions, *block.claims)]
         # An array axiom may join a term from here with one from further out.
-        own = [term for term in store.subterms(formulas) if store.role(term) >= FIRST_THEORY]
+        own = [term for term in manager.subterms(formulas) if manager.role(term) >= FIRST_THEORY]
         self._theory_terms[len(self._open) :] = [own]
-        axioms = axioms_for(store, list(chain(*self._theory_terms))) if own else []
+        axioms = axioms_for(manager, list(chain(*self._theory_terms))) if own else []
         axioms = [each for each in axioms if each not in self._in_scope]
-        terms = [each for each in store.subterms(formulas + axioms) if each not in self._in_scope]
+        terms = [each for each in manager.subterms(formulas + axioms) if each not in self._in_scope]
         self._in_scope.update(terms)
         self._open.append((block, terms))
-        reduction = reduce(store, terms, self._applications)
+        reduction = reduce(manager, terms, self._applications)
         self._section([line for term in terms for line in self._introduce(term)])
         self._section([self._statement("assume", each) for each in block.assumptions])
         self._assume("# The axioms, for the terms that need them", axioms)
@@ -106,19 +107,19 @@ class _Writer:
         _, terms = self._open.pop()
         self._in_scope.difference_update(terms)
         for term in reversed(terms):
-            if self._store.head(term) >= 0 and self._store.arity(term) > 0:
-                self._applications.remove(self._store, term)
+            if self._manager.head(term) >= 0 and self._manager.arity(term) > 0:
+                self._applications.remove(self._manager, term)
         self._lines.append(f"{self._indent()}}}")
 
     def _introduce(self, term: int) -> list[str]:
         """Name the term if it needs a name, and say what that stands for."""
-        store = self._store
-        is_application = store.head(term) >= 0
+        manager = self._manager
+        is_application = manager.head(term) >= 0
         if term not in self._sizes:
-            size = 1 + sum(self._sizes[argument] for argument in store.arguments(term))
+            size = 1 + sum(self._sizes[argument] for argument in manager.arguments(term))
             if is_application:
-                symbol = store.symbol(term)
-                if store.arity(term) > 0 or symbol.role >= BOUND:
+                symbol = manager.symbol(term)
+                if manager.arity(term) > 0 or symbol.role >= BOUND:
                     self._name(term, _STEMS.get(symbol.name, symbol.name))
             elif size > _LARGEST_INLINE:
                 self._name(term, "part")
@@ -129,9 +130,9 @@ class _Writer:
         return [f"# {name} stands for {meaning}" if is_application else f"let {name} := {meaning}"]
 
     def _name(self, term: int, stem: str) -> None:
-        store = self._store
-        is_bound = store.head(term) >= 0 and store.symbol(term).role == BOUND
-        limit = 200 if store.head(term) >= 0 else UNLIMITED
+        manager = self._manager
+        is_bound = manager.head(term) >= 0 and manager.symbol(term).role == BOUND
+        limit = 200 if manager.head(term) >= 0 else UNLIMITED
         self._meanings[term] = ("any " if is_bound else "") + self._printer.show(term, limit)
         names = (f"{stem}_{number}" for number in self._numbers.setdefault(stem, count(1)))
         name = next(name for name in names if name not in self._taken)

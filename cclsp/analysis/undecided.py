@@ -20,7 +20,7 @@ _LITERAL_WIDTH: Final = 50
 
 
 def undecided(program: Program, claim: Claim, tried: Outcome, seconds: float) -> Diagnostic:
-    store = program.store
+    manager = program.manager
     limit = f"the time limit of {seconds:g} s" if tried.is_out_of_time else None
     if tried.step_limit is not None:
         limit = f"its limit of {tried.step_limit:,} steps"
@@ -28,7 +28,7 @@ def undecided(program: Program, claim: Claim, tried: Outcome, seconds: float) ->
         limit = None
     owners: dict[int, Assumption | None] = {}
     for assumption in assumptions_in_scope(claim.block):
-        for term in all_terms(store, [assumption.formula]):
+        for term in all_terms(manager, [assumption.formula]):
             owners.setdefault(term, assumption)
     counts: Counter[Assumption | None] = Counter()
     for formula, count in tried.counts.items():
@@ -75,11 +75,11 @@ def _name(owner: Assumption | None) -> str:
 
 def _candidate(program: Program, claim: Claim, guess: list[tuple[int, bool]]) -> list[str]:
     """What the latest candidate says of the claim's own atoms, or else of any."""
-    store = program.store.copy()
-    own = set(store.subterms([claim.formula]))
+    manager = program.manager.copy()
+    own = set(manager.subterms([claim.formula]))
     chosen = [(atom, value) for atom, value in guess if atom in own] or guess
-    printer = Printer(store, value_names(program, claim.block, claim))
-    formulas = [atom if value else store.negate(atom) for atom, value in chosen]
+    printer = Printer(manager, value_names(program, claim.block, claim))
+    formulas = [atom if value else manager.negate(atom) for atom, value in chosen]
     texts = [f"`{printer.show(each, _LITERAL_WIDTH, True)}`" for each in formulas[:_MOST_LITERALS]]
     if not texts:
         return []

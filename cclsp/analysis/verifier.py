@@ -135,16 +135,16 @@ class Verifier:
         """
         if result.answer is not Answer.SAT:
             return [] if result.was_needed else [claim.block]
-        store, findings = self._prover.store, self._findings
-        known = {store.head(term) for term in all_terms(store, [claim.formula])}
+        manager, findings = self._prover.manager, self._findings
+        known = {manager.head(term) for term in all_terms(manager, [claim.formula])}
         return [
             block
             for block in claim.block.scope()
             if findings.is_open(block)
             and all(
-                store.head(store.argument(equation, 0)) in known
+                manager.head(manager.argument(equation, 0)) in known
                 for vocabulary in findings.consistency[block.index].hypotheses
-                for equation in store.arguments(vocabulary)
+                for equation in manager.arguments(vocabulary)
             )
         ]
 
@@ -193,9 +193,11 @@ class Verifier:
 
     def _core_of(self, block: Block, ground: Obligation, result: Result) -> UnsatCore:
         """Quantifiers may need instances at the ground's own terms, so tautologies keep those."""
-        store, core = self._prover.store, None
-        own = [*ground.own_formulas(store), *self._findings.consistency[block.index].hypotheses]
-        kept = [store.make(OR, [formula, store.negate(formula)]) for formula in dict.fromkeys(own)]
+        manager, core = self._prover.manager, None
+        own = [*ground.own_formulas(manager), *self._findings.consistency[block.index].hypotheses]
+        kept = [
+            manager.make(OR, [formula, manager.negate(formula)]) for formula in dict.fromkeys(own)
+        ]
         with self._contained("the search for a minimal set", _last_span(block)):
             budget = self._budget.at_most(self._settings.timeout)
             core = self._prover.core(Obligation(block, tuple(kept)), budget, result, thrifty=False)

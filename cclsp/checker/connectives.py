@@ -9,11 +9,11 @@ from cclsp.logic import terms
 
 def definitions(literals: Literals, term: int) -> list[list[int]]:
     """The clauses that say what a connective or an if-then-else means."""
-    store = literals.store
-    kind, arguments = store.kind(term), store.arguments(term)
+    manager = literals.manager
+    kind, arguments = manager.kind(term), manager.arguments(term)
     if kind == terms.TRUTH:
         return [[2 * terms.TRUE], [2 * terms.FALSE + 1]]
-    if kind == terms.ITE and not store.is_formula(term):
+    if kind == terms.ITE and not manager.is_formula(term):
         condition: int = literals.of(arguments[0])
         return [
             [condition ^ 1, literals.equal(term, arguments[1])],

@@ -23,7 +23,7 @@ class Closure:
 
     def __init__(self, literals: Literals, clock: Clock) -> None:
         self._literals = literals
-        self._store = literals.store
+        self._manager = literals.manager
         self._clock = clock
         self._terms = Column()  # in the order they were met
         self._leaders = Column()  # by term: 1 + another of its class, or 0 if it was not met
@@ -36,7 +36,7 @@ class Closure:
 
     def is_contradictory(self) -> bool:
         """Whether the literals that are supposed false cannot all be."""
-        store, false, terms = self._store, self._literals.false, self._terms
+        manager, false, terms = self._manager, self._literals.false, self._terms
         while terms.size > 0:
             self._leaders.set(terms.pop(), 0)
         self._signatures.clear()
@@ -48,10 +48,10 @@ class Closure:
             if not self._is_comparison(atom):
                 self._meet(atom)
                 continue
-            for index in range(store.arity(atom)):
-                self._meet(store.argument(atom, index))
-            if false.get(at) & 1 and store.kind(atom) != DISTINCT:
-                self._equate(store.argument(atom, 0), store.argument(atom, 1))
+            for index in range(manager.arity(atom)):
+                self._meet(manager.argument(atom, index))
+            if false.get(at) & 1 and manager.kind(atom) != DISTINCT:
+                self._equate(manager.argument(atom, 0), manager.argument(atom, 1))
         opened: i64 = 0
         while opened < terms.size:
             limit = max(terms.size, 2 * opened)
@@ -66,12 +66,12 @@ class Closure:
         return False
 
     def _is_comparison(self, term: i64) -> bool:
-        kind = self._store.kind(term)
+        kind = self._manager.kind(term)
         return kind in (EQUAL, IFF, DISTINCT)
 
     def _is_value(self, term: i64) -> bool:
         """Any two of these differ. Each leads its class."""
-        return term <= FALSE or self._store.role(term) == NUMERAL
+        return term <= FALSE or self._manager.role(term) == NUMERAL
 
     def _meet(self, term: i64) -> None:
         if self._leaders.get(term) == 0:
@@ -79,7 +79,7 @@ class Closure:
             self._leaders.set(term, term + 1)
             self._weights.set(term, 0)
             self._first_uses.set(term, 0)
-            if self._store.is_formula(term):
+            if self._manager.is_formula(term):
                 self._has_comparison = self._has_comparison or self._is_comparison(term)
                 literal = self._literals.of(term)
                 if self._literals.is_false(literal):
@@ -88,9 +88,9 @@ class Closure:
                     self._equate(term, TRUE)
 
     def _open(self, term: i64) -> None:
-        arity = self._store.arity(term)
+        arity = self._manager.arity(term)
         for index in range(arity):
-            argument = self._store.argument(term, index)
+            argument = self._manager.argument(term, index)
             self._meet(argument)
             self._uses.push(term)
             self._uses.push(0)
@@ -105,15 +105,17 @@ class Closure:
 
     def _review(self, term: i64) -> None:
         """Equate it with one of the same signature, and work out a `not` or `if` that is known."""
-        store, kind = self._store, self._store.kind(term)
-        row: list[int] = [self._find(store.argument(term, at)) for at in range(store.arity(term))]
+        manager, kind = self._manager, self._manager.kind(term)
+        row: list[int] = [
+            self._find(manager.argument(term, at)) for at in range(manager.arity(term))
+        ]
         if kind == NOT and row[0] <= FALSE:
             self._equate(term, TRUE + FALSE - row[0])
         elif kind == ITE and row[0] <= FALSE:
             self._equate(term, row[1] if row[0] == TRUE else row[2])
         elif kind in (EQUAL, IFF, AND, OR):
             row.sort()
-        row.append(store.head(term))
+        row.append(manager.head(term))
         self._clock.tick(len(row))
         self._equate(term, self._signatures.setdefault(tuple(row), term))
 
@@ -150,31 +152,31 @@ class Closure:
         return True
 
     def _refutes_a_comparison(self) -> bool:
-        store, false = self._store, self._literals.false
+        manager, false = self._manager, self._literals.false
         for at in range(false.size):
             atom, is_true = false.get(at) >> 1, false.get(at) & 1 == 1
-            if store.kind(atom) == DISTINCT:
+            if manager.kind(atom) == DISTINCT:
                 classes = self._classes(atom)
-                if len(classes) < store.arity(atom):
+                if len(classes) < manager.arity(atom):
                     if is_true:
                         return True
                 elif not is_true and self._are_apart(classes):
                     return True
             elif not is_true and self._is_comparison(atom):
-                left = self._find(store.argument(atom, 0))
-                if left == self._find(store.argument(atom, 1)):
+                left = self._find(manager.argument(atom, 0))
+                if left == self._find(manager.argument(atom, 1)):
                     return True
         return False
 
     def _classes(self, comparison: i64) -> set[int]:
-        return {self._find(side) for side in self._store.arguments(comparison)}
+        return {self._find(side) for side in self._manager.arguments(comparison)}
 
     def _are_apart(self, classes: set[int]) -> bool:
         """Whether each two of the classes are together in a set of classes that all differ."""
         widest = {each for each in classes if self._is_value(each)}
         pairs: set[frozenset[int]] = set()
         for literal in self._literals.false.to_list():
-            kind = self._store.kind(literal >> 1)
+            kind = self._manager.kind(literal >> 1)
             if kind == (DISTINCT if literal & 1 else EQUAL):
                 group = self._classes(literal >> 1) & classes
                 pairs.add(frozenset(group))

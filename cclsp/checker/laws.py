@@ -9,74 +9,74 @@ from cclsp.checker.clock import Clock
 from cclsp.checker.rejection import require
 from cclsp.logic.quantifiers import binder_of, instantiate
 from cclsp.logic.symbols import OPERATOR, PLAIN
-from cclsp.logic.terms import AND, EQUAL, IFF, Store
+from cclsp.logic.terms import AND, EQUAL, IFF, TermManager
 
 COMMUTATIVE, ASSOCIATIVE = "commutative", "associative"
 NO_LAW = ("", -1)
 _Bag = Counter[int]
 
 
-def stated(store: Store, formula: int) -> set[tuple[str, int]]:
+def stated(manager: TermManager, formula: int) -> set[tuple[str, int]]:
     """Each conjunct under the formula's `forall`s, as a law and its symbol, or else as no law."""
     found, variables, parts = set(), set(), {formula: None}
     for part in (waiting := [formula]):
-        binder = binder_of(store, part)
+        binder = binder_of(manager, part)
         if binder is not None and binder.is_universal:
             variables.update(binder.variables)
-            inner = [instantiate(store, part, binder.variables)]
-        elif store.kind(part) == AND:
-            inner = store.arguments(part)
+            inner = [instantiate(manager, part, binder.variables)]
+        elif manager.kind(part) == AND:
+            inner = manager.arguments(part)
         else:
-            found.add(_law(store, part, variables))
+            found.add(_law(manager, part, variables))
             continue
         waiting += [each for each in inner if each not in parts]
         parts.update(dict.fromkeys(inner))
     return found
 
 
-def _law(store: Store, formula: int, variables: set[int]) -> tuple[str, int]:
+def _law(manager: TermManager, formula: int, variables: set[int]) -> tuple[str, int]:
     """Write each law out, for the formula's own symbol and variables, and compare."""
-    sides = store.arguments(formula) if store.kind(formula) in (EQUAL, IFF) else []
-    used = variables.intersection(store.subterms(sides))
-    if len(used) not in (2, 3) or store.head(sides[0]) < 0 or store.arity(sides[0]) != 2:
+    sides = manager.arguments(formula) if manager.kind(formula) in (EQUAL, IFF) else []
+    used = variables.intersection(manager.subterms(sides))
+    if len(used) not in (2, 3) or manager.head(sides[0]) < 0 or manager.arity(sides[0]) != 2:
         return NO_LAW
-    if any(store.is_formula(each) or store.sort(each) in store.array_sorts for each in used):
+    if any(manager.is_formula(each) or manager.sort(each) in manager.array_sorts for each in used):
         return NO_LAW  # `check_table` may need more values than such a sort has.
-    symbol = store.head(sides[0])
+    symbol = manager.head(sides[0])
 
     def f(left: int, right: int) -> int:
-        return store.apply(symbol, [left, right])
+        return manager.apply(symbol, [left, right])
 
-    for x, y, *z in permutations(used) if store.role(sides[0]) in (PLAIN, OPERATOR) else ():
+    for x, y, *z in permutations(used) if manager.role(sides[0]) in (PLAIN, OPERATOR) else ():
         if set(sides) == ({f(f(x, y), *z), f(x, f(y, *z))} if z else {f(x, y), f(y, x)}):
             return (ASSOCIATIVE if z else COMMUTATIVE, symbol)
     return NO_LAW
 
 
 class Laws:
-    def __init__(self, store: Store, clock: Clock) -> None:
-        self._store, self._clock = store, clock
-        self._stated = cache(partial(stated, store))
+    def __init__(self, manager: TermManager, clock: Clock) -> None:
+        self._manager, self._clock = manager, clock
+        self._stated = cache(partial(stated, manager))
 
     def follows(self, clause: list[int], equation: int) -> bool:
         """Whether the laws and the equations that the clause denies make the equation true."""
-        store = self._store
+        manager = self._manager
         self._clock.tick(100)
-        is_stated = 2 * equation in clause and store.kind(equation) in (EQUAL, IFF)
+        is_stated = 2 * equation in clause and manager.kind(equation) in (EQUAL, IFF)
         require(is_stated, "a lemma about a law lacks its conclusion")
         denied = [literal >> 1 for literal in clause if literal & 1]
-        laws = {law for each in denied if binder_of(store, each) for law in self._stated(each)}
-        pairs = [store.arguments(each) for each in denied if store.kind(each) in (EQUAL, IFF)]
-        one, other = store.arguments(equation)
+        laws = {law for each in denied if binder_of(manager, each) for law in self._stated(each)}
+        pairs = [manager.arguments(each) for each in denied if manager.kind(each) in (EQUAL, IFF)]
+        one, other = manager.arguments(equation)
         for symbol in {symbol for _, symbol in laws - {NO_LAW}}:
             if (ASSOCIATIVE, symbol) not in laws:
-                turned = store.rebuild(one, store.arguments(one)[::-1])
-                if store.head(one) == symbol and turned == other:
+                turned = manager.rebuild(one, manager.arguments(one)[::-1])
+                if manager.head(one) == symbol and turned == other:
                     return True
                 continue
             if (COMMUTATIVE, symbol) in laws:
                 rows = _sums(
-                    store, symbol, [one, other, *(side for pair in pairs for side in pair)]
+                    manager, symbol, [one, other, *(side for pair in pairs for side in pair)]
                 )
                 rules = _complete(
                     sorted(
@@ -86,27 +86,29 @@ class Laws:
                 )
                 if _normal(rules, Counter([one])) == _normal(rules, Counter([other])):
                     return True
-            elif _same_sequence(store, symbol, pairs, one, other):
+            elif _same_sequence(manager, symbol, pairs, one, other):
                 return True
         return False
 
 
-def _sums(store: Store, symbol: int, terms: list[int]) -> list[tuple[tuple[int, ...], int]]:
+def _sums(manager: TermManager, symbol: int, terms: list[int]) -> list[tuple[tuple[int, ...], int]]:
     """The operands of each sum among the terms, and of each sum among those."""
     found: dict[int, tuple[int, ...]] = {}
     for term in terms:
-        if store.head(term) == symbol and term not in found:
-            found[term] = tuple(store.arguments(term))
+        if manager.head(term) == symbol and term not in found:
+            found[term] = tuple(manager.arguments(term))
             terms += found[term]
     return [(found[term], term) for term in sorted(found)]
 
 
-def _same_sequence(store: Store, symbol: int, pairs: list[list[int]], one: int, other: int) -> bool:
+def _same_sequence(
+    manager: TermManager, symbol: int, pairs: list[list[int]], one: int, other: int
+) -> bool:
     """Whether they unfold alike, once each operand that is first in a pair becomes the second."""
     renamed = {pair[0]: pair[1] for pair in pairs}
     parts = {
         term: [renamed.get(each, each) for each in operands]
-        for operands, term in _sums(store, symbol, [one, other, *renamed.values()])
+        for operands, term in _sums(manager, symbol, [one, other, *renamed.values()])
     }
     lengths: dict[int, int] = {}
     try:

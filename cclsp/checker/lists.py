@@ -9,18 +9,20 @@ from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL
 
 def axioms(literals: Literals, term: int) -> list[list[int]]:
     """The instances of the list axioms for `[]`, `cons(x, y)` or `atom(x)`."""
-    store = literals.store
-    head, arguments = store.head(term), store.arguments(term)
+    manager = literals.manager
+    head, arguments = manager.head(term), manager.arguments(term)
     if head == NIL:
-        return [[literals.of(store.apply(ATOM, [term]))]]
+        return [[literals.of(manager.apply(ATOM, [term]))]]
     if head == CONS:
         return [
-            [literals.equal(store.apply(CAR, [term]), arguments[0])],
-            [literals.equal(store.apply(CDR, [term]), arguments[1])],
-            [literals.of(store.apply(ATOM, [term])) ^ 1],
+            [literals.equal(manager.apply(CAR, [term]), arguments[0])],
+            [literals.equal(manager.apply(CDR, [term]), arguments[1])],
+            [literals.of(manager.apply(ATOM, [term])) ^ 1],
         ]
     if head == ATOM:
-        rebuilt = store.apply(CONS, [store.apply(CAR, arguments), store.apply(CDR, arguments)])
+        rebuilt = manager.apply(
+            CONS, [manager.apply(CAR, arguments), manager.apply(CDR, arguments)]
+        )
         return [[literals.of(term), literals.equal(rebuilt, arguments[0])]]
     return []
 

@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from cclsp.checker.column import Column
 from cclsp.checker.rejection import require
-from cclsp.logic.terms import EQUAL, NOT, Store
+from cclsp.logic.terms import EQUAL, NOT, TermManager
 
 
 @final
@@ -18,8 +18,8 @@ class Literals:
     A clause is checked by supposing that its literals are false: `false` lists those, for now.
     """
 
-    def __init__(self, store: Store) -> None:
-        self.store = store
+    def __init__(self, manager: TermManager) -> None:
+        self.manager = manager
         self.false = Column()
         self._is_false = Column()
         self._normal = Column()  # by formula: 1 + its literal
@@ -27,15 +27,17 @@ class Literals:
     def of(self, formula: i64) -> i64:
         """The normal literal that affirms the formula."""
         if formula < 0 or self._normal.get(formula) == 0:
-            store = self.store
-            require(0 <= formula < store.count(), "a literal names no term")
-            require(store.is_formula(formula), "a literal names a term that is not a formula")
+            manager = self.manager
+            require(0 <= formula < manager.count(), "a literal names no term")
+            require(manager.is_formula(formula), "a literal names a term that is not a formula")
             atom = formula
             sign: i64 = 0
-            while store.kind(atom) == NOT:
-                atom, sign = store.argument(atom, 0), sign ^ 1
-            if store.kind(atom) == EQUAL and store.argument(atom, 0) > store.argument(atom, 1):
-                atom = store.equal(store.argument(atom, 1), store.argument(atom, 0))
+            while manager.kind(atom) == NOT:
+                atom, sign = manager.argument(atom, 0), sign ^ 1
+            if manager.kind(atom) == EQUAL and manager.argument(atom, 0) > manager.argument(
+                atom, 1
+            ):
+                atom = manager.equal(manager.argument(atom, 1), manager.argument(atom, 0))
             self._normal.set(formula, 1 + 2 * atom + sign)
         return self._normal.get(formula) - 1
 
@@ -43,7 +45,7 @@ class Literals:
         return self.of(literal >> 1) ^ (literal & 1)
 
     def equal(self, left: i64, right: i64) -> i64:
-        return self.of(self.store.equal(left, right))
+        return self.of(self.manager.equal(left, right))
 
     def is_false(self, literal: i64) -> bool:
         return self._is_false.get(literal) != 0

@@ -12,7 +12,7 @@ from cclsp.logic import terms
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import BOOL, NUMERAL, OPERATOR
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 UNKNOWN: Final = -1  # the value of what the model leaves open
 
@@ -25,26 +25,26 @@ _Evaluation = Generator[tuple[int, dict[int, int]], int, None]
 
 
 def check_model(
-    store: Store, formulas: list[int], model: Model, clock: Clock | None = None
+    manager: TermManager, formulas: list[int], model: Model, clock: Clock | None = None
 ) -> None:
     """Raise `Rejected` unless the model obeys the built-in laws and makes every formula true."""
-    _check_values(store, model)
+    _check_values(manager, model)
     lists.check_model(model)
-    arrays.check_model(store, model)
-    values = evaluate(store, formulas, model, clock)
+    arrays.check_model(manager, model)
+    values = evaluate(manager, formulas, model, clock)
     for position, formula in enumerate(formulas, 1):
         if values[formula] == UNKNOWN:
-            first = next(term for term in store.subterms([formula]) if values[term] == UNKNOWN)
-            raise Rejected(f"the model lacks a row for {store.symbol(first).name}")
+            first = next(term for term in manager.subterms([formula]) if values[term] == UNKNOWN)
+            raise Rejected(f"the model lacks a row for {manager.symbol(first).name}")
         require(values[formula] == TRUE_VALUE, f"the model makes formula {position} false")
 
 
 def evaluate(
-    store: Store, roots: list[int], model: Model, clock: Clock | None = None
+    manager: TermManager, roots: list[int], model: Model, clock: Clock | None = None
 ) -> dict[int, int]:
     """The value of every term in `roots`. A quantified formula's own row is not taken on trust."""
     values: dict[int, int] = {}
-    evaluator = _Evaluator(store, roots, model, clock or Clock())
+    evaluator = _Evaluator(manager, roots, model, clock or Clock())
     stack = [(evaluator.fill(roots, values), values, terms.TRUE)]
     result: int | None = None
     while stack:  # This is recursion into bodies, but with a stack of our own.
@@ -60,49 +60,51 @@ def evaluate(
 
 
 class _Evaluator:
-    def __init__(self, store: Store, roots: list[int], model: Model, clock: Clock) -> None:
-        self._store, self._roots, self._model, self._clock = store, roots, model, clock
+    def __init__(self, manager: TermManager, roots: list[int], model: Model, clock: Clock) -> None:
+        self._manager, self._roots, self._model, self._clock = manager, roots, model, clock
         self._domain: Domain | None = None
         self._spare_tuples = _SPARE_TUPLES
         self._known: dict[tuple[int, tuple[int, ...]], int] = {}
 
     def fill(self, roots: list[int], values: dict[int, int]) -> _Evaluation:
-        store = self._store
-        for term in store.subterms(roots):
+        manager = self._manager
+        for term in manager.subterms(roots):
             if term in values:
                 continue
             self._clock.tick(8)
-            parts = [values[argument] for argument in store.arguments(term)]
-            kind = store.kind(term)
+            parts = [values[argument] for argument in manager.arguments(term)]
+            kind = manager.kind(term)
             if kind != terms.APPLY:
                 values[term] = connect(term, kind, parts)
             elif UNKNOWN in parts:
                 values[term] = UNKNOWN
-            elif binder_of(store, term) is None:
+            elif binder_of(manager, term) is None:
                 values[term] = self._look_up(term, tuple(parts))
             else:
                 row = tuple(parts)
-                if (store.head(term), row) not in self._known:
+                if (manager.head(term), row) not in self._known:
                     yield from self._quantify(term, row)
-                values[term] = self._known[store.head(term), row]
+                values[term] = self._known[manager.head(term), row]
 
     def _look_up(self, term: int, row: tuple[int, ...]) -> int:
-        store, model = self._store, self._model
-        defaults = model.universe.get(store.sort(term)) if store.role(term) <= OPERATOR else None
+        manager, model = self._manager, self._model
+        defaults = (
+            model.universe.get(manager.sort(term)) if manager.role(term) <= OPERATOR else None
+        )
         try:  # Not `get`: a caller's table may work out missing rows, as `get-value`'s do.
-            return model.tables[store.head(term)][row]
+            return model.tables[manager.head(term)][row]
         except KeyError:
             return (defaults or [UNKNOWN])[0]
 
     def _quantify(self, formula: int, row: tuple[int, ...]) -> _Evaluation:
-        binder = binder_of(self._store, formula)
+        binder = binder_of(self._manager, formula)
         assert binder is not None
         domain = self._domain = self._domain or Domain(
-            self._store, self._roots, self._model, self._clock
+            self._manager, self._roots, self._model, self._clock
         )
         usual = TRUE_VALUE if binder.is_universal else FALSE_VALUE
         result = usual if domain.covers(formula) or domain.is_law(formula) else UNKNOWN
-        is_needed = row in self._model.tables.get(self._store.head(formula), {})
+        is_needed = row in self._model.tables.get(self._manager.head(formula), {})
         for values in () if domain.is_law(formula) else domain.tuples(formula, row):
             self._spare_tuples -= 0 if is_needed else 1
             if self._spare_tuples < 0 and not is_needed:
@@ -114,7 +116,7 @@ class _Evaluator:
                 result = value
             if value not in (usual, UNKNOWN):
                 break
-        self._known[self._store.head(formula), row] = result
+        self._known[self._manager.head(formula), row] = result
 
 
 def connect(term: int, kind: int, parts: list[int]) -> int:
@@ -144,11 +146,11 @@ def _is_true(kind: int, parts: list[int]) -> bool:
     raise Rejected(f"there is no kind of term numbered {kind}")
 
 
-def _check_values(store: Store, model: Model) -> None:
+def _check_values(manager: TermManager, model: Model) -> None:
     numerals: list[int] = []
     for number, table in model.tables.items():
-        require(0 <= number < len(store.symbols), "the model interprets an unknown symbol")
-        symbol = store.symbols[number]
+        require(0 <= number < len(manager.symbols), "the model interprets an unknown symbol")
+        symbol = manager.symbols[number]
         for value in table.values():
             require(value >= 0, f"{symbol.name} has a result that is no value")
             is_truth = value in (FALSE_VALUE, TRUE_VALUE)

@@ -15,7 +15,7 @@ from cclsp.checker.rejection import Rejected, require
 from cclsp.checker.symmetry import breaking
 from cclsp.logic import evidence
 from cclsp.logic.evidence import Proof, Refutation
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 # For each of these rules, the valid clauses about a subject.
 _AXIOMS: Final = {
@@ -34,20 +34,22 @@ class ProofChecker:
 
     A checked step's *ground* is the highest serial of a premise that it rests on. While that is in
     force, the step need not be checked again.
-    It adds terms to the store.
+    It adds terms to the term manager.
     """
 
-    def __init__(self, store: Store, premises: Premises, proof: Proof, clock: Clock) -> None:
-        literals = Literals(store)
+    def __init__(
+        self, manager: TermManager, premises: Premises, proof: Proof, clock: Clock
+    ) -> None:
+        literals = Literals(manager)
         self.proof = proof
-        self._store = store
+        self._manager = manager
         self._clock = clock
         self._literals = literals
         self._closure = Closure(literals, clock)
         self._premises = premises
         self._grounds = Column()  # by step
         self._wide: dict[tuple[str, int], set[frozenset[int]]] = {}  # the axioms of wide terms
-        self._laws = laws.Laws(store, clock)
+        self._laws = laws.Laws(manager, clock)
 
     def check(self, refutation: Refutation) -> None:
         """Raise `Rejected` unless it shows that the premises cannot all be true."""
@@ -55,7 +57,7 @@ class ProofChecker:
         try:
             for symmetry in refutation.symmetries:
                 formulas = premises.formulas.to_list()
-                premises.add(breaking(self._store, formulas, symmetry, self._clock))
+                premises.add(breaking(self._manager, formulas, symmetry, self._clock))
             self._check_steps(refutation.last)
         finally:
             premises.keep(count)
@@ -126,15 +128,15 @@ class ProofChecker:
 
     def _is_lemma(self, step: i64, rule: str, subject: i64) -> bool:
         literals = self._literals
-        require(0 <= subject < self._store.count(), f"step {step} is about no term")
-        if rule in _AXIOMS and self._store.arity(subject) < _WIDE:
+        require(0 <= subject < self._manager.count(), f"step {step} is about no term")
+        if rule in _AXIOMS and self._manager.arity(subject) < _WIDE:
             return any(self._has_all(axiom) for axiom in _AXIOMS[rule](literals, subject))
         clause = frozenset(literals.false.to_list())
         if rule in _AXIOMS:
             if (rule, subject) not in self._wide:
                 self._wide[rule, subject] = set(map(frozenset, _AXIOMS[rule](literals, subject)))
             return clause in self._wide[rule, subject]
-        self._clock.tick(self._store.depth(subject))  # It may walk down a chain of stores.
+        self._clock.tick(self._manager.depth(subject))  # It may walk down a chain of stores.
         if rule == evidence.READ_OVER_WRITES:
             return arrays.reads_agree(literals, clause, subject)
         if rule == evidence.AGREEMENT:

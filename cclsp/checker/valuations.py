@@ -17,17 +17,17 @@ from cclsp.checker.premises import Premises
 from cclsp.checker.rejection import Rejected, require
 from cclsp.logic.evidence import TRUE_VALUE, Valuation
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL
-from cclsp.logic.terms import APPLY, Store
+from cclsp.logic.terms import APPLY, TermManager
 
 _NEW: Final = -1  # the value of a term that has had none
 
 
 @final
 class ValuationChecker:
-    def __init__(self, store: Store, premises: Premises, clock: Clock) -> None:
+    def __init__(self, manager: TermManager, premises: Premises, clock: Clock) -> None:
         self.satisfied: i64 = 0  # how many premises, from the first, its values make true
         self.checks: i64 = 0
-        self._store = store
+        self._manager = manager
         self._clock = clock
         self._premises = premises
         self._taken = Column()  # for each premise: its serial, its formula, and the terms before it
@@ -56,7 +56,7 @@ class ValuationChecker:
         return self._theory_terms == 0
 
     def _take_terms(self, waiting: Column) -> i64:
-        store, before = self._store, self._terms.size
+        manager, before = self._manager, self._terms.size
         while waiting.size > 0:
             term = waiting.pop()
             if term < 0:
@@ -65,8 +65,8 @@ class ValuationChecker:
                 self._values.set(term, _NEW)
                 self._theory_terms += int(self._is_interpreted(term))
                 waiting.push(~term)
-                for index in range(store.arity(term)):
-                    waiting.push(store.argument(term, index))
+                for index in range(manager.arity(term)):
+                    waiting.push(manager.argument(term, index))
         return self._terms.size - before
 
     def _drop_premise(self) -> None:
@@ -75,8 +75,8 @@ class ValuationChecker:
         self._taken.pop()
         while self._terms.size > kept:
             term = self._terms.pop()
-            for index in range(self._store.arity(term)):
-                self._use(self._store.argument(term, index), -1)
+            for index in range(self._manager.arity(term)):
+                self._use(self._manager.argument(term, index), -1)
             self._release(term)
             self._theory_terms -= int(self._is_interpreted(term))
 
@@ -86,8 +86,8 @@ class ValuationChecker:
 
     def _is_interpreted(self, term: i64) -> bool:
         """A sort of arrays may have only a few values, even where nothing reads or writes one."""
-        store = self._store
-        return store.role(term) >= FIRST_THEORY or store.sort(term) in store.array_sorts
+        manager = self._manager
+        return manager.role(term) >= FIRST_THEORY or manager.sort(term) in manager.array_sorts
 
     def has(self, term: i64) -> bool:
         """Whether it was part of a premise when it last caught up."""
@@ -95,10 +95,10 @@ class ValuationChecker:
 
     def shared(self, positions: list[int]) -> dict[int, int]:
         """The values of the terms that these premises have in common with the others."""
-        store = self._store
+        manager = self._manager
         formulas: list[int] = [self._premises.formulas.get(at) for at in set(positions)]
-        terms = store.subterms(formulas)
-        uses = Counter(formulas + [part for term in terms for part in store.arguments(term)])
+        terms = manager.subterms(formulas)
+        uses = Counter(formulas + [part for term in terms for part in manager.arguments(term)])
         return {term: self._values.get(term) for term in terms if self._uses.get(term) > uses[term]}
 
     def check(self, valuation: Valuation) -> None:
@@ -120,7 +120,7 @@ class ValuationChecker:
         require(all(0 <= at < count for at in positions), "there is no such premise")
         require(set(positions).issuperset(range(self.satisfied, count)), "a premise is left out")
         shared, terms = self.shared(positions), Column()
-        for term in self._store.subterms([self._premises.formulas.get(at) for at in positions]):
+        for term in self._manager.subterms([self._premises.formulas.get(at) for at in positions]):
             terms.push(term)
         self._evaluate(terms, valuation)
         require(self.shared(positions) == shared, "a term of another premise has changed")
@@ -133,24 +133,24 @@ class ValuationChecker:
         self.satisfied, self._is_midway = self._premises.count(), False
 
     def _evaluate(self, terms: Column, valuation: Valuation) -> None:
-        store, values, moved = self._store, self._values, Column()
+        manager, values, moved = self._manager, self._values, Column()
         self.satisfied, self._is_midway = 0, True
         self.checks += 1
         for at in range(terms.size):
             term = terms.get(at)
             old = value = values.get(term)
             is_stale = old == _NEW
-            for index in range(store.arity(term)):
-                if self._changes.get(store.argument(term, index)) == self.checks:
+            for index in range(manager.arity(term)):
+                if self._changes.get(manager.argument(term, index)) == self.checks:
                     is_stale = True
-            if store.kind(term) == APPLY:
+            if manager.kind(term) == APPLY:
                 value = valuation.value(term)
                 if is_stale or value != old:
                     self._release(term)
                     moved.push(term)
             elif is_stale:
-                parts: list[int] = [values.get(each) for each in store.arguments(term)]
-                value = connect(term, store.kind(term), parts)
+                parts: list[int] = [values.get(each) for each in manager.arguments(term)]
+                value = connect(term, manager.kind(term), parts)
             if value != old:
                 values.set(term, value)
                 self._changes.set(term, self.checks)
@@ -165,16 +165,16 @@ class ValuationChecker:
                 self._results[row] = result, count - 1
 
     def _fill_row(self, term: i64) -> None:
-        store, result = self._store, int(self._values.get(term))
-        if result < 0 or (result <= TRUE_VALUE) != store.is_formula(term):
-            raise Rejected(f"{store.symbol(term).name} has a value of another sort")
-        row: list[int] = [store.head(term), *map(self._values.get, store.arguments(term))]
-        if store.role(term) == NUMERAL:  # Read backwards: a value is one numeral at most.
+        manager, result = self._manager, int(self._values.get(term))
+        if result < 0 or (result <= TRUE_VALUE) != manager.is_formula(term):
+            raise Rejected(f"{manager.symbol(term).name} has a value of another sort")
+        row: list[int] = [manager.head(term), *map(self._values.get, manager.arguments(term))]
+        if manager.role(term) == NUMERAL:  # Read backwards: a value is one numeral at most.
             row, result = [-1, result], term
         self._clock.tick(len(row))
         key = tuple(row)
         known, count = self._results.get(key, (result, 0))
         if known != result:
-            raise Rejected(f"the value of {store.symbol(term).name} clashes with another")
+            raise Rejected(f"the value of {manager.symbol(term).name} clashes with another")
         self._row_of[term] = key
         self._results[key] = result, count + 1

@@ -13,7 +13,7 @@ from cclsp.explain.literals import (
     literal_of,
 )
 from cclsp.logic.budget import Budget, TooLarge
-from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, Store
+from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
 
 
@@ -28,11 +28,11 @@ class Assertion(NamedTuple):
 Expansions = Mapping[int, list[tuple[int, str]]]
 
 
-def assertions_of(store: Store, assumptions: Iterable[Assumption]) -> list[Assertion]:
-    return [Assertion(literal_of(store, each.formula), each) for each in assumptions]
+def assertions_of(manager: TermManager, assumptions: Iterable[Assumption]) -> list[Assertion]:
+    return [Assertion(literal_of(manager, each.formula), each) for each in assumptions]
 
 
-def terms_in(store: Store, atoms: Iterable[int], closed: Container[int] = ()) -> list[int]:
+def terms_in(manager: TermManager, atoms: Iterable[int], closed: Container[int] = ()) -> list[int]:
     """The terms and predicates in atomic formulas, arguments first.
 
     It looks inside no if-then-else, and inside none of the terms in `closed`.
@@ -46,27 +46,27 @@ def terms_in(store: Store, atoms: Iterable[int], closed: Container[int] = ()) ->
             order.append(~term)
         elif term not in seen:
             seen.add(term)
-            kind = store.kind(term)
+            kind = manager.kind(term)
             if kind in (APPLY, ITE):
                 stack.append(~term)
             if kind != ITE and term not in closed:
-                stack += reversed(store.arguments(term))
+                stack += reversed(manager.arguments(term))
     return order
 
 
-def branch_literals(store: Store, conditional: int, sign: int) -> list[int]:
+def branch_literals(manager: TermManager, conditional: int, sign: int) -> list[int]:
     """The literals that say that an if-then-else takes its first (0) or second (1) branch."""
-    condition, *branches = store.arguments(conditional)
-    return [literal_of(store, condition) ^ sign, 2 * store.equal(conditional, branches[sign])]
+    condition, *branches = manager.arguments(conditional)
+    return [literal_of(manager, condition) ^ sign, 2 * manager.equal(conditional, branches[sign])]
 
 
-def truth_under(store: Store, values: dict[int, int]) -> Callable[[int], bool]:
+def truth_under(manager: TermManager, values: dict[int, int]) -> Callable[[int], bool]:
     """Whether a literal is true, given the values of terms and formulas."""
 
     def holds(literal: int) -> bool:
         formula = literal >> 1
-        if store.kind(formula) == EQUAL:  # The pairs of a `distinct` have no value of their own.
-            left, right = store.arguments(formula)
+        if manager.kind(formula) == EQUAL:  # The pairs of a `distinct` have no value of their own.
+            left, right = manager.arguments(formula)
             is_known = UNKNOWN not in (values[left], values[right])
             return is_known and (values[left] == values[right]) != literal & 1
         return values[formula] == (literal & 1) ^ 1
@@ -74,18 +74,18 @@ def truth_under(store: Store, values: dict[int, int]) -> Callable[[int], bool]:
     return holds
 
 
-def deciding_atoms(store: Store, literals: list[int], values: dict[int, int]) -> list[int]:
+def deciding_atoms(manager: TermManager, literals: list[int], values: dict[int, int]) -> list[int]:
     """Atomic literals that are true under the values, and enough to make `literals` true."""
-    holds = truth_under(store, values)
+    holds = truth_under(manager, values)
 
     def parts_of(literal: int) -> list[int] | None:
-        if store.kind(literal >> 1) == DISTINCT and literal & 1:
+        if manager.kind(literal >> 1) == DISTINCT and literal & 1:
             first_with: dict[int, int] = {}
-            for term in store.arguments(literal >> 1):
+            for term in manager.arguments(literal >> 1):
                 if values[term] in first_with:
-                    return [2 * store.equal(first_with[values[term]], term)]
+                    return [2 * manager.equal(first_with[values[term]], term)]
                 first_with[values[term]] = term
-        return deciding_parts(store, literal, holds)
+        return deciding_parts(manager, literal, holds)
 
     atoms: dict[int, None] = {}
     looked_at: set[int] = set()
@@ -93,19 +93,22 @@ def deciding_atoms(store: Store, literals: list[int], values: dict[int, int]) ->
         found = [atom for atom in leaves(literals, parts_of) if atom not in atoms]
         atoms |= dict.fromkeys(found)
         literals = []
-        for term in terms_in(store, [atom >> 1 for atom in found], looked_at):
-            if store.kind(term) == ITE and term not in looked_at:
-                literals += taken_branch(store, term, values)
+        for term in terms_in(manager, [atom >> 1 for atom in found], looked_at):
+            if manager.kind(term) == ITE and term not in looked_at:
+                literals += taken_branch(manager, term, values)
             looked_at.add(term)
     return list(atoms)
 
 
-def taken_branch(store: Store, conditional: int, values: dict[int, int]) -> list[int]:
-    return branch_literals(store, conditional, 1 - values[store.argument(conditional, 0)])
+def taken_branch(manager: TermManager, conditional: int, values: dict[int, int]) -> list[int]:
+    return branch_literals(manager, conditional, 1 - values[manager.argument(conditional, 0)])
 
 
 def disjunctive_form(
-    store: Store, assertions: list[Assertion], budget: Budget, expansions: Expansions | None = None
+    manager: TermManager,
+    assertions: list[Assertion],
+    budget: Budget,
+    expansions: Expansions | None = None,
 ) -> Iterator[list[Assertion]]:
     """The disjuncts of the DNF, one at a time: lists of atomic literals, or of `false`."""
     stack: list[tuple[list[Assertion], list[Assertion], set[int]]] = [(assertions[::-1], [], set())]
@@ -117,18 +120,18 @@ def disjunctive_form(
             if assertion.literal in seen:
                 continue
             seen.add(assertion.literal)
-            ways = _ways(store, assertion.literal)
+            ways = _ways(manager, assertion.literal)
             if ways is None:
                 done.append(assertion)
                 for body, bindings in reversed((expansions or {}).get(assertion.literal, [])):
                     todo.append(
                         assertion._replace(literal=body, bindings=assertion.bindings + bindings)
                     )
-                terms = terms_in(store, [assertion.literal >> 1])
+                terms = terms_in(manager, [assertion.literal >> 1])
                 budget.charge(len(terms))
                 # Twice a term's number is no literal, so it can stand for the choice of a branch.
                 # Those are made last, so that the disjuncts start alike.
-                choices = [2 * term for term in terms[::-1] if store.kind(term) == ITE]
+                choices = [2 * term for term in terms[::-1] if manager.kind(term) == ITE]
                 todo[:0] = [Assertion(choice, assertion.source) for choice in choices]
                 continue
             first, *others = ([assertion._replace(literal=part) for part in way] for way in ways)
@@ -139,17 +142,17 @@ def disjunctive_form(
         yield done
 
 
-def _ways(store: Store, literal: int) -> list[list[int]] | None:
+def _ways(manager: TermManager, literal: int) -> list[list[int]] | None:
     """The conjunctions whose disjunction the literal is, or None if it is atomic."""
     formula = literal >> 1
-    if store.kind(formula) == ITE:
-        return [branch_literals(store, formula, 0), branch_literals(store, formula, 1)]
-    if (parts := conjuncts(store, literal)) is not None:
+    if manager.kind(formula) == ITE:
+        return [branch_literals(manager, formula, 0), branch_literals(manager, formula, 1)]
+    if (parts := conjuncts(manager, literal)) is not None:
         return [parts]
-    if options := disjuncts(store, literal):
+    if options := disjuncts(manager, literal):
         return [[option] for option in options]
-    if (sides := agreeing_sides(store, literal)) is not None:
+    if (sides := agreeing_sides(manager, literal)) is not None:
         return [[side ^ sign for side in sides] for sign in (0, 1)]
-    if store.kind(formula) == DISTINCT and literal & 1 and options is None:
+    if manager.kind(formula) == DISTINCT and literal & 1 and options is None:
         raise TooLarge
     return None

@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from typing import Final, NamedTuple
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import APPLY, EQUAL, IFF, Store
+from cclsp.logic.terms import APPLY, EQUAL, IFF, TermManager
 
 CONGRUENCE: Final = -1
 
@@ -47,8 +47,8 @@ class Closure:
     `if`, the connectives and equations are functions like any other.
     """
 
-    def __init__(self, store: Store, budget: Budget) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, budget: Budget) -> None:
+        self._manager = manager
         self._budget = budget
         self.root: dict[int, int] = {}
         self._members: dict[int, list[int]] = {}
@@ -179,14 +179,14 @@ class Closure:
     ) -> list[tuple[int, int]]:
         """Of congruent terms. Unless it is told whether they are `crossed`, it looks now."""
         crossed = self._are_crossed(left, right) if crossed is None else crossed
-        ours, theirs = self._store.arguments(left), self._store.arguments(right)
+        ours, theirs = self._manager.arguments(left), self._manager.arguments(right)
         pairs = zip(ours, theirs[::-1] if crossed else theirs, strict=True)
         return [(one, other) for one, other in dict.fromkeys(pairs) if one != other]
 
     def _are_crossed(self, left: int, right: int) -> bool:
-        store, root = self._store, self.root
-        return store.kind(left) in (EQUAL, IFF) and (
-            root[store.argument(left, 0)] != root[store.argument(right, 0)]
+        manager, root = self._manager, self.root
+        return manager.kind(left) in (EQUAL, IFF) and (
+            root[manager.argument(left, 0)] != root[manager.argument(right, 0)]
         )
 
     def _congruence(self, left: int, right: int, before: int, crossed: bool) -> Edge:
@@ -204,9 +204,9 @@ class Closure:
 
     def signature(self, term: int) -> tuple[int, ...]:
         """The same for terms that are congruent now."""
-        store = self._store
-        kind, arity = store.kind(term), store.arity(term)
+        manager = self._manager
+        kind, arity = manager.kind(term), manager.arity(term)
         if arity == 0 or (arity > _WIDEST_CONNECTIVE and kind != APPLY):
             return (term,)
-        roots = map(self.root.__getitem__, store.arguments(term))
-        return (store.head(term), *(sorted(roots) if kind in (EQUAL, IFF) else roots))
+        roots = map(self.root.__getitem__, manager.arguments(term))
+        return (manager.head(term), *(sorted(roots) if kind in (EQUAL, IFF) else roots))

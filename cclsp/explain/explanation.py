@@ -84,7 +84,7 @@ def _why_unsatisfiable(query: Query, budget: Budget) -> list[Line]:
             if len(lines) <= _MOST_LINES_FOR_PROCEDURES or not query.claim.calls:
                 return lines
         return _in_brief(query, _TOO_LARGE, long.used, False) + outline(long.proof, query.wording)
-    goal = literal_of(query.store, query.question) ^ 1
+    goal = literal_of(query.manager, query.question) ^ 1
     return _from_core(query, goal, budget)
 
 
@@ -115,10 +115,10 @@ def _prove(
     try:
         if minimal and len(premises) > 2 * MOST_LINES:
             raise TooLarge
-        store, formulas = query.store, [each.formula for each in premises]
+        manager, formulas = query.manager, [each.formula for each in premises]
         hints = query.hints() * (goal == ABSURD)
-        uses = ground(store, [*formulas, formula_of(store, goal ^ 1)], hints, budget)
-        proof = find_proof(store, formulas, goal, budget, uses=uses)
+        uses = ground(manager, [*formulas, formula_of(manager, goal ^ 1)], hints, budget)
+        proof = find_proof(manager, formulas, goal, budget, uses=uses)
         return narrate(proof, premises, query.wording)
     except TooLarge:
         pass
@@ -184,14 +184,16 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
 
 def _why_impossible(query: Query, budget: Budget) -> list[Line]:
     """The refutation of a goal that is false in every model."""
-    store, goal = query.store, query.claim.formula
+    manager, goal = query.manager, query.claim.formula
     opposite = Obligation(query.claim.block, (goal,))
-    core = Prover(store.copy()).core(
+    core = Prover(manager.copy()).core(
         opposite, budget.at_most(0.7 * budget.remaining()), thrifty=False
     )
     if core is None:
         return []
-    lines = _prove(query, list(core.assumptions), core.minimal, literal_of(store, goal) ^ 1, budget)
+    lines = _prove(
+        query, list(core.assumptions), core.minimal, literal_of(manager, goal) ^ 1, budget
+    )
     return [
         Line("No further assumption can help, as the opposite of the goal holds:"),
         *indented(lines),

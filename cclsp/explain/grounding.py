@@ -13,7 +13,7 @@ from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import INSTANCE, LAW, SKOLEM, Refutation
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate, substitute, witnesses
 from cclsp.logic.symbols import BOOL, NUMERAL, PLAIN, QUANTIFIER, VALUE, Symbol
-from cclsp.logic.terms import OR, TRUE, Store
+from cclsp.logic.terms import OR, TRUE, TermManager
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
 from cclsp.solver.cores import minimal_core
@@ -35,37 +35,43 @@ class Use(NamedTuple):
     is_witness: bool
 
 
-def needs_instances(store: Store, formulas: list[int]) -> bool:
+def needs_instances(manager: TermManager, formulas: list[int]) -> bool:
     """Whether they have a quantifier, other than that of a built-in law which is stated."""
-    quantified = [term for term in store.subterms(formulas) if binder_of(store, term)]
+    quantified = [term for term in manager.subterms(formulas) if binder_of(manager, term)]
     if not quantified:
         return False
-    stated = set(leaves([literal_of(store, each) for each in formulas], partial(conjuncts, store)))
-    return not (all(2 * each in stated for each in quantified) and is_decidable(store, quantified))
+    stated = set(
+        leaves([literal_of(manager, each) for each in formulas], partial(conjuncts, manager))
+    )
+    return not (
+        all(2 * each in stated for each in quantified) and is_decidable(manager, quantified)
+    )
 
 
 def bindings(wording: Wording, formula: int, values: tuple[int, ...]) -> str:
     """`x := a, y := f(b)`."""
-    binder = binder_of(wording.store, formula)
+    binder = binder_of(wording.manager, formula)
     assert binder is not None
     pairs = zip(binder.variables, values, strict=True)
-    return ", ".join(f"{wording.store.symbol(x).name} := {wording.operand(t)}" for x, t in pairs)
+    return ", ".join(f"{wording.manager.symbol(x).name} := {wording.operand(t)}" for x, t in pairs)
 
 
-def ground(store: Store, formulas: list[int], hints: list[int], budget: Budget) -> list[Use]:
+def ground(
+    manager: TermManager, formulas: list[int], hints: list[int], budget: Budget
+) -> list[Use]:
     """For contradictory formulas. The terms of the `hints` may be needed for instances.
 
-    Adds to the store. Raises `OutOfTime` if the refutation is not found again.
+    Adds to the term manager. Raises `OutOfTime` if the refutation is not found again.
     """
-    if not needs_instances(store, formulas):
+    if not needs_instances(manager, formulas):
         return []
-    proof = _refutation(store, formulas, hints, budget)
-    uses = _with_differences(store, list(dict.fromkeys(_uses_in(store, proof))))
+    proof = _refutation(manager, formulas, hints, budget)
+    uses = _with_differences(manager, list(dict.fromkeys(_uses_in(manager, proof))))
     # The later a candidate is, the likelier it is to be dropped.
-    uses.sort(key=lambda use: (not use.is_witness, sum(map(store.size, use.values))))
-    laws = [_any_of(store, step.clause) for step in proof.steps() if step.rule == LAW]
-    candidates = [_any_of(store, [use.condition ^ 1, use.conclusion]) for use in uses]
-    opaque = _without_meaning(store, [*formulas, *laws, *candidates])
+    uses.sort(key=lambda use: (not use.is_witness, sum(map(manager.size, use.values))))
+    laws = [_any_of(manager, step.clause) for step in proof.steps() if step.rule == LAW]
+    candidates = [_any_of(manager, [use.condition ^ 1, use.conclusion]) for use in uses]
+    opaque = _without_meaning(manager, [*formulas, *laws, *candidates])
     core = minimal_core(opaque, formulas + laws, candidates, budget)
     if core is None or not core.minimal:
         raise OutOfTime
@@ -78,110 +84,114 @@ def ground(store: Store, formulas: list[int], hints: list[int], budget: Budget) 
         for x in formulas + laws + [candidates[at] for at in core.members]
     ]
     answer = Prover(trial).check(Obligation(None, tuple(renamed)), budget).answer
-    return _renamed(store, uses, _names(store, uses, answer is not Answer.UNSAT))
+    return _renamed(manager, uses, _names(manager, uses, answer is not Answer.UNSAT))
 
 
-def _refutation(store: Store, formulas: list[int], hints: list[int], budget: Budget) -> Refutation:
-    terms = [term for term in store.subterms(hints) if not store.is_formula(term)]
-    terms += [term for term in all_terms(store, hints) if store.role(term) == NUMERAL]
-    refutation = Prover(store).proof(Obligation(None, tuple(formulas)), budget, terms)
+def _refutation(
+    manager: TermManager, formulas: list[int], hints: list[int], budget: Budget
+) -> Refutation:
+    terms = [term for term in manager.subterms(hints) if not manager.is_formula(term)]
+    terms += [term for term in all_terms(manager, hints) if manager.role(term) == NUMERAL]
+    refutation = Prover(manager).proof(Obligation(None, tuple(formulas)), budget, terms)
     if refutation is None:
         raise OutOfTime
     return refutation
 
 
-def _uses_in(store: Store, proof: Refutation) -> Iterator[Use]:
+def _uses_in(manager: TermManager, proof: Refutation) -> Iterator[Use]:
     for step in proof.steps():
         if step.rule == INSTANCE:
-            head, arguments = store.head(step.subject) - 1, store.arguments(step.subject)
-            count = len(store.symbols[head].domain)
-            formula, values = store.apply(head, arguments[:count]), arguments[count:]
+            head, arguments = manager.head(step.subject) - 1, manager.arguments(step.subject)
+            count = len(manager.symbols[head].domain)
+            formula, values = manager.apply(head, arguments[:count]), arguments[count:]
         elif step.rule == SKOLEM:
-            formula, values = step.subject, witnesses(store, step.subject)
+            formula, values = step.subject, witnesses(manager, step.subject)
         else:
             continue
-        binder = binder_of(store, formula)
+        binder = binder_of(manager, formula)
         assert binder is not None
         denied = int(binder.is_universal == (step.rule == SKOLEM))
-        body = literal_of(store, instantiate(store, formula, values))
+        body = literal_of(manager, instantiate(manager, formula, values))
         yield Use(2 * formula + denied, body ^ denied, tuple(values), step.rule == SKOLEM)
 
 
-def _with_differences(store: Store, uses: list[Use]) -> list[Use]:
+def _with_differences(manager: TermManager, uses: list[Use]) -> list[Use]:
     """An instance may be taken at the index where two arrays differ, so that needs a name too."""
     found = []
-    for term in store.subterms([value for use in uses for value in use.values]):
-        if is_witness(store, term):
-            arrays = store.arguments(term)
-            reads = [read(store, array, term) for array in arrays]
-            literals = (2 * store.equal(*sides) + 1 for sides in (arrays, reads))
+    for term in manager.subterms([value for use in uses for value in use.values]):
+        if is_witness(manager, term):
+            arrays = manager.arguments(term)
+            reads = [read(manager, array, term) for array in arrays]
+            literals = (2 * manager.equal(*sides) + 1 for sides in (arrays, reads))
             found.append(Use(next(literals), next(literals), (term,), True))
     return found + uses
 
 
-def _any_of(store: Store, clause: list[int]) -> int:
-    return store.make(OR, [formula_of(store, literal) for literal in clause])
+def _any_of(manager: TermManager, clause: list[int]) -> int:
+    return manager.make(OR, [formula_of(manager, literal) for literal in clause])
 
 
-def _without_meaning(store: Store, formulas: list[int]) -> Store:
+def _without_meaning(manager: TermManager, formulas: list[int]) -> TermManager:
     """A copy in which their quantifiers are plain predicates."""
-    opaque = store.copy()
-    for term in store.subterms(formulas):
-        if store.role(term) == QUANTIFIER:
-            symbol = store.symbol(term)
-            opaque.symbols[store.head(term)] = Symbol(
+    opaque = manager.copy()
+    for term in manager.subterms(formulas):
+        if manager.role(term) == QUANTIFIER:
+            symbol = manager.symbol(term)
+            opaque.symbols[manager.head(term)] = Symbol(
                 symbol.name, symbol.domain, symbol.sort, PLAIN
             )
     return opaque
 
 
-def _is_skolem(store: Store, term: int) -> bool:
-    return is_witness(store, term) or (store.role(term) == QUANTIFIER and store.sort(term) != BOOL)
+def _is_skolem(manager: TermManager, term: int) -> bool:
+    return is_witness(manager, term) or (
+        manager.role(term) == QUANTIFIER and manager.sort(term) != BOOL
+    )
 
 
-def _skolem_terms(store: Store, uses: list[Use]) -> list[int]:
+def _skolem_terms(manager: TermManager, uses: list[Use]) -> list[int]:
     roots = sorted(root for use in uses for root in (use.condition >> 1, *use.values))
-    terms = store.subterms(sorted(roots, key=lambda root: max(0, store.head(root))))
-    return [term for term in terms if _is_skolem(store, term)]
+    terms = manager.subterms(sorted(roots, key=lambda root: max(0, manager.head(root))))
+    return [term for term in terms if _is_skolem(manager, term)]
 
 
-def _names(store: Store, uses: list[Use], as_functions: bool) -> dict[int, int]:
+def _names(manager: TermManager, uses: list[Use], as_functions: bool) -> dict[int, int]:
     """For each Skolem term a new constant, or else an application of a new function."""
-    taken = {symbol.name for symbol in store.symbols}
+    taken = {symbol.name for symbol in manager.symbols}
 
     def declare(stem: str, arity: int) -> int:
         name = next(f"{stem}{n}" for n in range(len(taken) + 1) if f"{stem}{n}" not in taken)
         taken.add(name)
-        return store.declare(name, (VALUE,) * arity, VALUE)
+        return manager.declare(name, (VALUE,) * arity, VALUE)
 
     images: dict[int, int] = {}
     functions: dict[int, int] = {}
     chosen = {value for use in uses if use.is_witness for value in use.values}
-    for term in _skolem_terms(store, uses):
-        head, stem = store.head(term), store.symbol(term).name.rstrip("'")
-        stem = "k" if is_witness(store, term) else stem if term in chosen else "c"
-        arguments = store.arguments(term) if as_functions else []
+    for term in _skolem_terms(manager, uses):
+        head, stem = manager.head(term), manager.symbol(term).name.rstrip("'")
+        stem = "k" if is_witness(manager, term) else stem if term in chosen else "c"
+        arguments = manager.arguments(term) if as_functions else []
         if head not in functions or not as_functions:
             functions[head] = declare(stem, len(arguments))
-        images[term] = store.apply(
-            functions[head], [substitute(store, t, images) for t in arguments]
+        images[term] = manager.apply(
+            functions[head], [substitute(manager, t, images) for t in arguments]
         )
     return images
 
 
-def _renamed(store: Store, uses: list[Use], images: dict[int, int]) -> list[Use]:
+def _renamed(manager: TermManager, uses: list[Use], images: dict[int, int]) -> list[Use]:
     chosen = {value for use in uses if use.is_witness for value in use.values}
-    unknown = [term for term in _skolem_terms(store, uses) if term not in chosen]
+    unknown = [term for term in _skolem_terms(manager, uses) if term not in chosen]
     anything = [Use(2 * TRUE, 2 * TRUE, (images[term],), True) for term in unknown]
 
     def renamed(literal: int) -> int:
-        return 2 * substitute(store, literal >> 1, images) + (literal & 1)
+        return 2 * substitute(manager, literal >> 1, images) + (literal & 1)
 
     return anything + [
         Use(
             renamed(use.condition),
             renamed(use.conclusion),
-            tuple(substitute(store, value, images) for value in use.values),
+            tuple(substitute(manager, value, images) for value in use.values),
             use.is_witness,
         )
         for use in uses

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
 from typing import Final
 
-from cclsp.logic.terms import AND, DISTINCT, FALSE, IFF, IMPLIES, NOT, OR, TRUE, TRUTH, Store
+from cclsp.logic.terms import AND, DISTINCT, FALSE, IFF, IMPLIES, NOT, OR, TRUE, TRUTH, TermManager
 
 ABSURD: Final = 2 * FALSE
 
@@ -16,56 +16,58 @@ ABSURD: Final = 2 * FALSE
 WIDEST_SPELLED_OUT: Final = 12
 
 
-def literal_of(store: Store, formula: int) -> int:
+def literal_of(manager: TermManager, formula: int) -> int:
     denied = 0
-    while store.kind(formula) == NOT:
-        formula = store.argument(formula, 0)
+    while manager.kind(formula) == NOT:
+        formula = manager.argument(formula, 0)
         denied ^= 1
     return 2 * formula + denied
 
 
-def formula_of(store: Store, literal: int) -> int:
-    return store.negate(literal >> 1) if literal & 1 else literal >> 1
+def formula_of(manager: TermManager, literal: int) -> int:
+    return manager.negate(literal >> 1) if literal & 1 else literal >> 1
 
 
-def conjuncts(store: Store, literal: int) -> list[int] | None:
+def conjuncts(manager: TermManager, literal: int) -> list[int] | None:
     """The literals whose conjunction this is, or None if it is not a conjunction."""
     formula, denied = literal >> 1, literal & 1
-    kind = store.kind(formula)
+    kind = manager.kind(formula)
     if kind == TRUTH:
         return [] if (formula == TRUE) != denied else None
     if kind == (OR if denied else AND):
-        return [literal_of(store, part) ^ denied for part in store.arguments(formula)]
+        return [literal_of(manager, part) ^ denied for part in manager.arguments(formula)]
     if kind == IMPLIES and denied:
-        condition, consequence = store.arguments(formula)
-        return [literal_of(store, condition), literal_of(store, consequence) ^ 1]
-    if kind == DISTINCT and not denied and store.arity(formula) <= WIDEST_SPELLED_OUT:
-        pairs = combinations(store.arguments(formula), 2)
-        return [2 * store.equal(left, right) + 1 for left, right in pairs]
+        condition, consequence = manager.arguments(formula)
+        return [literal_of(manager, condition), literal_of(manager, consequence) ^ 1]
+    if kind == DISTINCT and not denied and manager.arity(formula) <= WIDEST_SPELLED_OUT:
+        pairs = combinations(manager.arguments(formula), 2)
+        return [2 * manager.equal(left, right) + 1 for left, right in pairs]
     return None
 
 
-def disjuncts(store: Store, literal: int) -> list[int] | None:
+def disjuncts(manager: TermManager, literal: int) -> list[int] | None:
     """The literals whose disjunction this is, or None if it is not a disjunction."""
-    opposites = conjuncts(store, literal ^ 1)
+    opposites = conjuncts(manager, literal ^ 1)
     return None if opposites is None else [part ^ 1 for part in opposites]
 
 
-def agreeing_sides(store: Store, literal: int) -> tuple[int, int] | None:
+def agreeing_sides(manager: TermManager, literal: int) -> tuple[int, int] | None:
     """For an equivalence or its denial, two literals that it says are both true or both false."""
-    if store.kind(literal >> 1) != IFF:
+    if manager.kind(literal >> 1) != IFF:
         return None
-    left, right = store.arguments(literal >> 1)
-    return literal_of(store, left), literal_of(store, right) ^ (literal & 1)
+    left, right = manager.arguments(literal >> 1)
+    return literal_of(manager, left), literal_of(manager, right) ^ (literal & 1)
 
 
-def deciding_parts(store: Store, literal: int, holds: Callable[[int], bool]) -> list[int] | None:
+def deciding_parts(
+    manager: TermManager, literal: int, holds: Callable[[int], bool]
+) -> list[int] | None:
     """Parts of a true literal that are true and make it so, or None if it has no parts."""
-    if (parts := conjuncts(store, literal)) is not None:
+    if (parts := conjuncts(manager, literal)) is not None:
         return parts
-    if (options := disjuncts(store, literal)) is not None:
+    if (options := disjuncts(manager, literal)) is not None:
         return [next(filter(holds, options))]
-    if (sides := agreeing_sides(store, literal)) is not None:
+    if (sides := agreeing_sides(manager, literal)) is not None:
         left, right = sides
         return [left, right] if holds(left) and holds(right) else [left ^ 1, right ^ 1]
     return None

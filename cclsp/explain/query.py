@@ -1,4 +1,4 @@
-"""The claim that is being explained, with a store of its own to build terms in."""
+"""The claim that is being explained, with a term manager of its own to build terms in."""
 
 from typing import Final
 
@@ -29,23 +29,23 @@ class Query:
         self.claim = claim
         self.obligation = obligation_of(claim)
         self.assumptions = analysis.assumptions(claim.block)
-        self.store = store = analysis.store.copy()
+        self.manager = manager = analysis.manager.copy()
         self.question = claim.formula
         if claim.formula != NO_TERM:
-            self.question = claim.formula if claim.kind != "goal" else store.negate(claim.formula)
-        self.terms = [] if claim.formula == NO_TERM else store.subterms([claim.formula])
+            self.question = claim.formula if claim.kind != "goal" else manager.negate(claim.formula)
+        self.terms = [] if claim.formula == NO_TERM else manager.subterms([claim.formula])
         self.bound = [
             term
             for term in self.terms
-            if store.head(term) >= 0 and store.symbol(term).role == BOUND
+            if manager.head(term) >= 0 and manager.symbol(term).role == BOUND
         ]
         for name in self.let_names():  # So that no name that we make up is one of these.
-            store.declare(name, (), VALUE)
+            manager.declare(name, (), VALUE)
         self._renamed = self._rename_clashes()
         names = value_names(analysis.program, claim.block, claim) | self._long_lets()
         if analysis.program.names.has_quantifiers():
             names = {term: names[term] for term in self._without_inner_variables(list(names))}
-        self.wording = Wording(store, names | self._renamed, self._power_from())
+        self.wording = Wording(manager, names | self._renamed, self._power_from())
 
     def formulas(self) -> list[int]:
         """Those whose satisfiability decides the claim."""
@@ -60,27 +60,27 @@ class Query:
 
     def conjoin_assumptions(self) -> None:
         """Make them the question: a model is told as far as it bears on that."""
-        self.question = self.store.make(AND, [each.formula for each in self.assumptions])
-        self.terms = self.store.subterms([self.question])
+        self.question = self.manager.make(AND, [each.formula for each in self.assumptions])
+        self.terms = self.manager.subterms([self.question])
         self.assumptions = []
 
     def has_quantifiers(self) -> bool:
         """Other than those of built-in laws."""
         is_any = self.analysis.program.names.has_quantifiers()
-        return is_any and needs_instances(self.store, self.formulas())
+        return is_any and needs_instances(self.manager, self.formulas())
 
     def is_small(self) -> bool:
         if self.question == NO_TERM or len(self.assumptions) > _MOST_ASSUMPTIONS_IF_SMALL:
             return False
-        return sum(map(self.store.size, self.formulas())) <= _MOST_NODES_IF_SMALL
+        return sum(map(self.manager.size, self.formulas())) <= _MOST_NODES_IF_SMALL
 
     def _without_inner_variables(self, terms: list[int]) -> list[int]:
         """Only those can keep a name: the others are different terms in each instance."""
-        store = self.store
+        manager = self.manager
         varying: set[int] = set()
-        for term in store.subterms(terms):
-            is_variable = store.role(term) == BOUND and term not in self.bound
-            if is_variable or not varying.isdisjoint(store.arguments(term)):
+        for term in manager.subterms(terms):
+            is_variable = manager.role(term) == BOUND and term not in self.bound
+            if is_variable or not varying.isdisjoint(manager.arguments(term)):
                 varying.add(term)
         return [term for term in terms if term not in varying]
 
@@ -90,16 +90,20 @@ class Query:
         return {
             term: name
             for name, term in terms.items()
-            if term != NO_TERM and self.store.size(term) > _LARGEST_WRITTEN_OUT
+            if term != NO_TERM and self.manager.size(term) > _LARGEST_WRITTEN_OUT
         }
 
     def _power_from(self) -> int:
         """`f(f(a))` is best as it is, but beside `f^3(a)` it is better as `f^2(a)`."""
-        store = self.store
-        for term in store.subterms(self.formulas()) if self.is_small() else []:
-            if store.kind(term) == APPLY and store.arity(term) == 1 and store.depth(term) > 2:
-                inner = store.argument(term, 0)
-                if store.head(term) == store.head(inner) == store.head(store.argument(inner, 0)):
+        manager = self.manager
+        for term in manager.subterms(self.formulas()) if self.is_small() else []:
+            if manager.kind(term) == APPLY and manager.arity(term) == 1 and manager.depth(term) > 2:
+                inner = manager.argument(term, 0)
+                if (
+                    manager.head(term)
+                    == manager.head(inner)
+                    == manager.head(manager.argument(inner, 0))
+                ):
                     return 2
         return 3
 
@@ -107,14 +111,14 @@ class Query:
         """New names for those bound by `forall` that the problem also uses for something else."""
         if not self.bound:
             return {}
-        store = self.store
-        heads = set(map(store.head, store.subterms(self.formulas())))
-        symbols = [store.symbols[head] for head in heads if head >= 0]
+        manager = self.manager
+        heads = set(map(manager.head, manager.subterms(self.formulas())))
+        symbols = [manager.symbols[head] for head in heads if head >= 0]
         free = {symbol.name for symbol in symbols if symbol.role != BOUND}
         taken = {symbol.name for symbol in symbols}
         renamed = {}
         for term in self.bound:
-            name = store.symbol(term).name
+            name = manager.symbol(term).name
             if name in free:
                 while name in taken:
                     name += "'"
@@ -152,14 +156,14 @@ class Query:
         lines = []
         span = self.claim.span
         if self.bound:
-            names = in_words([self.store.symbol(term).name for term in self.bound], 8)
+            names = in_words([self.manager.symbol(term).name for term in self.bound], 8)
             lines.append(Line(f"The claim is about any {names}.", 0, span))
         for term, name in list(self._renamed.items())[:8]:
-            old = self.store.symbol(term).name
+            old = self.manager.symbol(term).name
             lines.append(Line(f"Its {old} is written {name} here, as it is not the {old} outside."))
         if self._quote() is not None and self._uses_shorthand():
             formula = self.wording.formula(self.claim.formula)
-            sides = self.store.arguments(self.claim.formula)
+            sides = self.manager.arguments(self.claim.formula)
             is_plain = self.claim.calls and len(sides) == 2 and sides[0] == sides[1]
             if formula != self._quote() and not is_plain:
                 lines.append(Line(f"Written out, the claim is {formula}.", 0, span))

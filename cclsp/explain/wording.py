@@ -7,7 +7,7 @@ from typing import Final
 from cclsp.explain.literals import formula_of, literal_of
 from cclsp.logic.printing import Printer
 from cclsp.logic.symbols import VALUE
-from cclsp.logic.terms import EQUAL, ITE, Store
+from cclsp.logic.terms import EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
 
 _LONGEST_TERM: Final = 80
@@ -15,48 +15,48 @@ _LONGEST_FORMULA: Final = 120
 
 
 class Wording:
-    """Writes the terms of a store that it may add to. `names` overrides particular terms."""
+    """Writes the terms of a term manager that it may add to. `names` overrides particular terms."""
 
-    def __init__(self, store: Store, names: dict[int, str], power_from: int) -> None:
-        self.store = store
-        self.printer = Printer(store, names, power_from)
+    def __init__(self, manager: TermManager, names: dict[int, str], power_from: int) -> None:
+        self.manager = manager
+        self.printer = Printer(manager, names, power_from)
 
     def has_named_terms(self) -> bool:
-        return any(map(self.store.arity, self.printer.names))
+        return any(map(self.manager.arity, self.printer.names))
 
     def term(self, term: int) -> str:
         return self.printer.show(term, _LONGEST_TERM)
 
     def formula(self, formula: int) -> str:
-        return self.literal(literal_of(self.store, formula))
+        return self.literal(literal_of(self.manager, formula))
 
     def literal(self, literal: int) -> str:
-        store, formula = self.store, literal >> 1
-        if store.kind(formula) == EQUAL and formula not in self.printer.names:
+        manager, formula = self.manager, literal >> 1
+        if manager.kind(formula) == EQUAL and formula not in self.printer.names:
             # Side by side, so that a long left side does not use up the room of the right.
             sign = " != " if literal & 1 else " = "
-            return sign.join(map(self.operand, store.arguments(formula)))
-        return self.printer.show(formula_of(store, literal), _LONGEST_FORMULA)
+            return sign.join(map(self.operand, manager.arguments(formula)))
+        return self.printer.show(formula_of(manager, literal), _LONGEST_FORMULA)
 
     def operand(self, term: int) -> str:
         """Bare, `if p then a else b = c` would seem to end in the formula `b = c`."""
-        is_bare = self.store.kind(term) == ITE and term not in self.printer.names
+        is_bare = self.manager.kind(term) == ITE and term not in self.printer.names
         return f"({self.term(term)})" if is_bare else self.term(term)
 
 
-def unused_names(store: Store, stem: str, first: tuple[str, ...] = ()) -> Iterator[str]:
+def unused_names(manager: TermManager, stem: str, first: tuple[str, ...] = ()) -> Iterator[str]:
     """`u1`, `u2` and so on, but for those that a symbol has now."""
-    taken = {symbol.name for symbol in store.symbols}
+    taken = {symbol.name for symbol in manager.symbols}
     names = chain(first, (f"{stem}{number}" for number in count(1)))
     return (name for name in names if name not in taken)
 
 
-def witness_names(store: Store) -> Iterator[str]:
-    return unused_names(store, "k", ("k",))
+def witness_names(manager: TermManager) -> Iterator[str]:
+    return unused_names(manager, "k", ("k",))
 
 
-def fresh_constant(store: Store, name: str) -> int:
-    return store.apply(store.declare(name, (), VALUE), [])
+def fresh_constant(manager: TermManager, name: str) -> int:
+    return manager.apply(manager.declare(name, (), VALUE), [])
 
 
 def name_of(assumption: Assumption) -> str:

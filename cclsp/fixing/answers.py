@@ -138,7 +138,7 @@ def _stated(draft: Draft, claims: list[Claim]) -> list[Status | None]:
 
 def _solve(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[Status | None]:
     """The status of each claim's formula, or None unless a check that says so would agree."""
-    prover = Prover(draft.program.store.copy())
+    prover = Prover(draft.program.manager.copy())
     consistent: dict[int, bool] = {}
 
     def ask(obligation: Obligation) -> Answer:

@@ -74,7 +74,7 @@ def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
     if name is not None and (occurrence is None or name.role in (BUILT_IN, PREDICATE)):
         parts.append(_about_name(name))
     elif occurrence is not None and _is_on_index(program, offset, occurrence):
-        parts.append(_about_built_in(program.store.symbol(occurrence.term).name))
+        parts.append(_about_built_in(program.manager.symbol(occurrence.term).name))
     if keyword_span is not None and not any(parts):
         return Hover(keyword_span, about_word)
     pieces = [piece for part in (*parts, about_word) if part for piece in (Rule(), *part)][1:]
@@ -120,7 +120,7 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
 def _notable_name(program: Program, offset: int, occurrence: Occurrence | None) -> Name | None:
     """The name at the offset, unless it is surely a plain term's: resolving reads every name."""
     tokens = program.tokens
-    if occurrence is not None and not program.store.is_formula(occurrence.term):
+    if occurrence is not None and not program.manager.is_formula(occurrence.term):
         token = tokens.last_from(offset)
         spelled = tokens.name(token) if tokens.kind(token) == NAME else None
         if spelled not in BUILT_INS and all(let.name != spelled for let in program.lets):
@@ -134,10 +134,10 @@ def _notable_name(program: Program, offset: int, occurrence: Occurrence | None) 
 
 def _is_on_index(program: Program, offset: int, occurrence: Occurrence) -> bool:
     """Whether the cursor is on a bracket or sign of `a[i]` or `a[i := v]`."""
-    store, tokens = program.store, program.tokens
+    manager, tokens = program.manager, program.tokens
     token = tokens.last_from(offset)
     return (
-        store.role(occurrence.term) == ARRAY
+        manager.role(occurrence.term) == ARRAY
         and tokens.kind(token) in _INDEX_SIGNS
         and offset < tokens.end(token)
     )
@@ -149,7 +149,7 @@ def _borrowed_occurrence(program: Program, name: Name) -> Occurrence | None:
     scope = {each.index for each in block.scope()}
     for use in program.names.references(name):
         found = program.occurrence_at(use.span.start) if use.block in scope else None
-        if found is not None and not program.store.is_formula(found.term):
+        if found is not None and not program.manager.is_formula(found.term):
             return Occurrence(found.term, name.span, block, None)
     return None
 
@@ -196,9 +196,9 @@ def _about_occurrence(
     program = analysis.program
     variables = Variables(program, occurrence)
     entailed: list[Piece] = []
-    if variables.shown is not None or not program.store.is_formula(occurrence.term):
+    if variables.shown is not None or not program.manager.is_formula(occurrence.term):
         entailed = _about_class(analysis, occurrence, variables, budget)
-    if binder_of(program.store, occurrence.term) is not None:
+    if binder_of(program.manager, occurrence.term) is not None:
         entailed += about_quantifier(analysis, occurrence, budget.at_most(2 * _QUERY_SECONDS))
     else:
         entailed += _about_laws(analysis, occurrence)
@@ -208,18 +208,18 @@ def _about_occurrence(
 def _about_laws(analysis: Analysis, occurrence: Occurrence) -> list[Piece]:
     """The laws of the operator or function that is written there, not reached through a name."""
     program, term = analysis.program, occurrence.term
-    if program.store.kind(term) != APPLY or program.store.arity(term) != 2:
+    if program.manager.kind(term) != APPLY or program.manager.arity(term) != 2:
         return []
-    symbol = program.store.symbol(term)
+    symbol = program.manager.symbol(term)
     start, end = occurrence.span
     if program.tokens.last_from(start) == program.tokens.last_from(end - 1):
         return []
     laws: dict[str, str] = {}
     is_quantified = program.names.has_quantifiers()
-    store = program.store.copy() if is_quantified else program.store
+    manager = program.manager.copy() if is_quantified else program.manager
     for assumption in analysis.assumptions(occurrence.block) if is_quantified else []:
-        for kind, subject in laws_in(store, assumption.formula)[0]:
-            if subject == store.head(term):
+        for kind, subject in laws_in(manager, assumption.formula)[0]:
+            if subject == manager.head(term):
                 laws.setdefault(kind, f"{_LAWS[kind]} by {_cite([assumption])}")
     if laws:
         return [Prose(f"`{symbol.name}` is {', and '.join(laws.values())}.")]
@@ -245,7 +245,7 @@ def _about_class(
     members = [show(member) for member in terms[:_MOST_MEMBERS]]
     if len(terms) > _MOST_MEMBERS:
         members.append(f"# and {len(terms) - _MOST_MEMBERS:,} more")
-    is_formula = printer.store.is_formula(term)
+    is_formula = printer.manager.is_formula(term)
     counts = ((len(holders), "variable"), (len(terms), "formula" if is_formula else "term"))
     size = " and ".join(counted(*each) for each in counts if each[0])
     subject = show(term)

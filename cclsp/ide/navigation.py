@@ -47,7 +47,7 @@ def highlights(analysis: Analysis, offset: int, budget: Budget) -> list[Span]:
     if (
         here is None
         or variables is None
-        or (program.store.is_formula(here.term) and variables.shown is None)
+        or (program.manager.is_formula(here.term) and variables.shown is None)
     ):
         return _nearest(references(program, offset, with_definition=True), offset)
     found = class_at(analysis, here, variables, budget).members

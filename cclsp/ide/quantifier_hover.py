@@ -27,27 +27,27 @@ _used: WeakKeyDictionary[Analysis, dict[int, list[tuple[int, str]]]] = WeakKeyDi
 
 
 def about_quantifier(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> list[Piece]:
-    store, formula = analysis.store.copy(), occurrence.term
-    binder = binder_of(store, formula)
+    manager, formula = analysis.manager.copy(), occurrence.term
+    binder = binder_of(manager, formula)
     assert binder is not None
-    show = Printer(store).show
+    show = Printer(manager).show
     patterns = [
         " with ".join(f"`{show(term, _TERM_WIDTH, True)}`" for term in pattern)
-        for pattern in patterns_of(store, binder)
+        for pattern in patterns_of(manager, binder)
     ]
     when = "it is taken as true" if binder.is_universal else "it is denied"
     text = f"{'; or '.join(patterns)}\nWhere {when}, each match calls for an instance."
     if not patterns:
         text = f"none\nWhere {when}, the terms at hand are tried in turn."
     pieces: list[Piece] = [Prose(text, "Patterns:")]
-    if laws := dict.fromkeys(law.kind for law in laws_in(store, formula)[0]):
+    if laws := dict.fromkeys(law.kind for law in laws_in(manager, formula)[0]):
         law = in_words(list(laws))
         pieces.append(Prose(f"It states {law}, which a proof may cite with no instance."))
     return pieces + _instances(analysis, occurrence, budget)
 
 
 def _instances(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> list[Piece]:
-    symbol = analysis.store.head(occurrence.term)
+    symbol = analysis.manager.head(occurrence.term)
     claims = [occurrence.claim] if occurrence.claim else analysis.program.claims
     lines: list[str] = []
     is_all = True
@@ -72,44 +72,44 @@ def _uses(analysis: Analysis, claim: Claim, budget: Budget) -> list[tuple[int, s
         with suppress(OutOfTime):
             query = Query(analysis, claim)
             found = grounded(query, budget)
-            store, wording = query.store, query.wording
+            manager, wording = query.manager, query.wording
             known[claim.index] = [
                 (
-                    store.head(use.condition >> 1),
+                    manager.head(use.condition >> 1),
                     f"{bindings(wording, use.condition >> 1, use.values)}"
                     f"  # line {claim.line}{', a new name' * use.is_witness}",
                 )
                 for use in (found.uses if found else [])
-                if binder_of(store, use.condition >> 1)
+                if binder_of(manager, use.condition >> 1)
             ]
     return known.get(claim.index)
 
 
 def variables_in(program: Program, term: int) -> list[int]:
-    store = program.store
-    return [each for each in store.subterms([term]) if store.role(each) == BOUND]
+    manager = program.manager
+    return [each for each in manager.subterms([term]) if manager.role(each) == BOUND]
 
 
 def terms_beside(program: Program, occurrence: Occurrence) -> list[int]:
     """The terms of an occurrence's statement with no variable but its own. No scope has them."""
     own = set(variables_in(program, occurrence.term))
     statement = program.statement_at(occurrence.span.start)
-    if not own or statement is None or program.store.is_formula(occurrence.term):
+    if not own or statement is None or program.manager.is_formula(occurrence.term):
         return []
     terms = dict.fromkeys(each.term for each in program.occurrences_in(statement))
     return [
         term
         for term in terms
-        if not program.store.is_formula(term) and own.issuperset(variables_in(program, term))
+        if not program.manager.is_formula(term) and own.issuperset(variables_in(program, term))
     ]
 
 
 def about_variables(program: Program, occurrence: Occurrence) -> list[Piece]:
     """A class is worked out with nothing known of the variables, whatever binds them."""
-    store = program.store
+    manager = program.manager
     variables = variables_in(program, occurrence.term)
-    if not variables or store.is_formula(occurrence.term):
+    if not variables or manager.is_formula(occurrence.term):
         return []
-    names = in_words([f"`{store.symbol(each).name}`" for each in variables], _MOST_LISTED)
+    names = in_words([f"`{manager.symbol(each).name}`" for each in variables], _MOST_LISTED)
     be, it = ("is", "its value") if len(variables) == 1 else ("are", "their values")
     return [Prose(f"{names} {be} bound by a quantifier. This holds whatever {it}.")]

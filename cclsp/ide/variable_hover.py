@@ -28,7 +28,7 @@ class Variables:
 
     def terms(self) -> list[int]:
         """What they hold, if it has the sort of the term at that place."""
-        sort = self._program.store.sort
+        sort = self._program.manager.sort
         wanted = sort(self._occurrence.term)
         held = (value.term for value in self._values if value.variable is not None)
         return list(dict.fromkeys(term for term in held if sort(term) == wanted))
@@ -36,7 +36,7 @@ class Variables:
     def printer(self) -> Printer:
         program = self._program
         return Printer(
-            program.store, value_names(program, self._occurrence.block, None, self._values)
+            program.manager, value_names(program, self._occurrence.block, None, self._values)
         )
 
     def holding(self, terms: list[int]) -> list[Value]:

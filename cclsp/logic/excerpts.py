@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""Some formulas, copied into a store of their own, and their fingerprint.
+"""Some formulas, copied into a term manager of their own, and their fingerprint.
 
 The copy is numbered by structure alone. So whatever a search finds there depends on nothing else in
 the file, and costs nothing for the rest of it.
@@ -13,21 +13,21 @@ from mypy_extensions import i64
 
 from cclsp.logic.quantifiers import binder_of, quantify
 from cclsp.logic.symbols import NIL
-from cclsp.logic.terms import FALSE, TRUE, Store
+from cclsp.logic.terms import FALSE, TRUE, TermManager
 
 
 @final
 class Excerpt:
-    def __init__(self, source: Store, formulas: list[int]) -> None:
-        self.store = Store()
+    def __init__(self, source: TermManager, formulas: list[int]) -> None:
+        self.manager = TermManager()
         self.copies: dict[int, int] = {TRUE: TRUE, FALSE: FALSE}  # by term of the source
         self._source = source
         self._symbols = {symbol: symbol for symbol in range(NIL + 1)}
-        self.store.infinite_sorts = source.infinite_sorts
+        self.manager.infinite_sorts = source.infinite_sorts
         for array, select in source.array_sorts.items():
             reading = source.symbols[select]
-            copy = self.store.declare_arrays(array, reading.domain[1], reading.sort)
-            for offset in range(len(self.store.symbols) - int(copy)):
+            copy = self.manager.declare_arrays(array, reading.domain[1], reading.sort)
+            for offset in range(len(self.manager.symbols) - int(copy)):
                 self._symbols[select + offset] = copy + offset
         stack = formulas[::-1]
         while stack:
@@ -50,20 +50,20 @@ class Excerpt:
         source, copies, head = self._source, self.copies, self._source.head(term)
         arguments = [copies[argument] for argument in source.arguments(term)]
         if head < 0:
-            return self.store.make(-head, arguments)
+            return self.manager.make(-head, arguments)
         if head not in self._symbols:
             symbol = source.symbol(term)
             if (binder := symbol.binder) is None:
-                copy = self.store.declare(symbol.name, symbol.domain, symbol.sort, symbol.role)
+                copy = self.manager.declare(symbol.name, symbol.domain, symbol.sort, symbol.role)
             else:
                 variables = [copies[variable] for variable in binder.variables]
                 patterns = [[copies[each] for each in pattern] for pattern in binder.patterns]
                 body = copies[binder.body]
-                copy = self.store.head(
-                    quantify(self.store, binder.is_universal, variables, body, patterns)
+                copy = self.manager.head(
+                    quantify(self.manager, binder.is_universal, variables, body, patterns)
                 )
             self._symbols[head] = copy
-        return self.store.apply(self._symbols[head], arguments)
+        return self.manager.apply(self._symbols[head], arguments)
 
     def originals(self) -> dict[int, int]:
         """By term of the copy."""
@@ -71,12 +71,12 @@ class Excerpt:
 
     def fingerprint(self) -> bytes:
         """The same for two excerpts only if they are the same but for the choice of names."""
-        store, out = self.store, BytesWriter()
+        manager, out = self.manager, BytesWriter()
         _write(out, self.formulas)
-        for term in range(store.count()):
-            _write(out, [store.head(term), store.role(term), store.sort(term)])
-            _write(out, store.arguments(term))
-            if (binder := binder_of(store, term)) is not None:
+        for term in range(manager.count()):
+            _write(out, [manager.head(term), manager.role(term), manager.sort(term)])
+            _write(out, manager.arguments(term))
+            if (binder := binder_of(manager, term)) is not None:
                 _write(out, [int(binder.is_universal), binder.body, *binder.variables])
         return sha256(out.getvalue()).digest()
 

@@ -17,7 +17,7 @@ from cclsp.logic.terms import (
     OR,
     TRUE,
     TRUTH,
-    Store,
+    TermManager,
 )
 
 ELISION: Final = "…"
@@ -47,16 +47,16 @@ _Piece = str | tuple[int, int] | dict[int, str]
 
 @final
 class Printer:
-    """Prints the terms of one store. Keep it while printing many: it remembers long spines.
+    """Prints the terms of one term manager. Keep it while printing many: it remembers long spines.
 
     `names` gives text to print in place of particular terms. A function applied at least
     `power_from` times in a row is written `f^3(a)`.
     """
 
     def __init__(
-        self, store: Store, names: dict[int, str] | None = None, power_from: int = 3
+        self, manager: TermManager, names: dict[int, str] | None = None, power_from: int = 3
     ) -> None:
-        self.store = store
+        self.manager = manager
         self.names: dict[int, str] = {} if names is None else names
         self._parameters: dict[int, str] = {}
         self._power_from = power_from
@@ -79,7 +79,7 @@ class Printer:
                 self._parameters = piece
                 continue
             subterm, demanded = piece
-            if room <= 0 and self.store.arity(subterm) > 0 and subterm not in self.names:
+            if room <= 0 and self.manager.arity(subterm) > 0 and subterm not in self.names:
                 written.append(ELISION)
                 continue
             strength, pieces = self._layout(subterm, room)
@@ -93,18 +93,18 @@ class Printer:
         return text[: 3 * limit] + ELISION if clipped and len(text) > 3 * limit else text
 
     def _layout(self, term: int, room: int) -> tuple[int, list[_Piece]]:
-        store = self.store
+        manager = self.manager
         if term in self.names:
             return _PRIMARY, [self.names[term]]
-        kind = store.kind(term)
+        kind = manager.kind(term)
         if kind == TRUTH:
             return _PRIMARY, ["true" if term == TRUE else "false"]
         if kind == APPLY:
             return self._application(term, room)
-        parts = store.arguments(term)
+        parts = manager.arguments(term)
         if kind == NOT:
-            if store.kind(parts[0]) == EQUAL and parts[0] not in self.names:
-                return _COMPARISON, _joined(store.arguments(parts[0]), " != ", _SUM, room)
+            if manager.kind(parts[0]) == EQUAL and parts[0] not in self.names:
+                return _COMPARISON, _joined(manager.arguments(parts[0]), " != ", _SUM, room)
             return _NOT, ["not ", (parts[0], _NOT)]
         if kind == EQUAL:
             # `if p then a else b = c` would be read rightly, but not by a person.
@@ -130,9 +130,9 @@ class Printer:
         return _AND, _joined(parts, " and ", _NOT, room)
 
     def _application(self, term: int, room: int) -> tuple[int, list[_Piece]]:
-        store = self.store
-        symbol = store.symbol(term)
-        parts = store.arguments(term)
+        manager = self.manager
+        symbol = manager.symbol(term)
+        parts = manager.arguments(term)
         if symbol.binder is not None:
             return _ANY, self._quantified(symbol.binder, parts, room)
         if not parts:
@@ -141,17 +141,17 @@ class Printer:
             return _PRIMARY, _indexed(parts, symbol.bracket)
         if symbol.role == OPERATOR:
             sign = f" {symbol.name} "
-            if store.is_formula(term):
+            if manager.is_formula(term):
                 return _COMPARISON, _joined(parts, sign, _SUM, room)
             strength = _SUM if symbol.name in ("+", "-") else _PRODUCT
             return strength, [(parts[0], strength), sign, (parts[1], strength + 1)]
-        if store.head(term) == CONS:
+        if manager.head(term) == CONS:
             length, end = self._spine(term)
-            if store.head(end) == NIL:
+            if manager.head(end) == NIL:
                 items: list[int] = []
                 while len(items) < length and len(items) <= max(room, 0) + 2:
-                    items.append(store.argument(term, 0))
-                    term = store.argument(term, 1)
+                    items.append(manager.argument(term, 0))
+                    term = manager.argument(term, 1)
                 return _PRIMARY, ["[", *_joined(items, ", ", _ANY, room), "]"]
         elif len(parts) == 1:
             length, end = self._spine(term)
@@ -160,7 +160,7 @@ class Printer:
         return _PRIMARY, [f"{symbol.name}(", *_joined(parts, ", ", _ANY, room), ")"]
 
     def _quantified(self, binder: Binder, arguments: list[int], room: int) -> list[_Piece]:
-        """The store may be shared, so the arguments are put into the body's text, not its terms."""
+        """The terms may be shared, so the arguments are put into the text of the body."""
         if room <= 0:
             return [ELISION]
         outer = self._parameters
@@ -173,7 +173,7 @@ class Printer:
         names: list[str] = []
         taken = self._free_names(binder, inner)
         for variable in binder.variables:
-            name = self.store.symbol(variable).name
+            name = self.manager.symbol(variable).name
             while name in taken:
                 name += "'"
             taken.add(name)
@@ -184,15 +184,15 @@ class Printer:
 
     def _free_names(self, binder: Binder, parameters: dict[int, str]) -> set[str]:
         """Those that a variable must not hide. A `let` or an instance may have brought them in."""
-        store = self.store
+        manager = self.manager
         own = set(binder.variables)
         found: set[str] = set()
         waiting = [binder.body]
         while waiting:
-            for term in store.subterms([waiting.pop()]):
-                if store.head(term) < 0 or term in own:
+            for term in manager.subterms([waiting.pop()]):
+                if manager.head(term) < 0 or term in own:
                     continue
-                symbol = store.symbol(term)
+                symbol = manager.symbol(term)
                 if symbol.binder is None:
                     found.update(_WORD.findall(parameters.get(term, symbol.name)))
                 elif len(own) < _MOST_VARIABLES:
@@ -202,14 +202,14 @@ class Printer:
 
     def _spine(self, term: int) -> tuple[int, int]:
         """Follow last arguments while the head stays the same: how many steps, and to where."""
-        store = self.store
-        head = store.head(term)
+        manager = self.manager
+        head = manager.head(term)
         path: list[int] = []
-        while store.head(term) == head and term not in self._spines and term not in self.names:
+        while manager.head(term) == head and term not in self._spines and term not in self.names:
             path.append(term)
-            term = store.argument(term, store.arity(term) - 1)
+            term = manager.argument(term, manager.arity(term) - 1)
         length, end = 0, term
-        if store.head(term) == head and term in self._spines:
+        if manager.head(term) == head and term in self._spines:
             length, end = self._spines[term]
         for step in reversed(path):
             length += 1
@@ -239,6 +239,6 @@ def _joined(terms: list[int], separator: str, strength: int, room: int) -> list[
     return pieces
 
 
-def show(store: Store, term: int, limit: int = 200) -> str:
+def show(manager: TermManager, term: int, limit: int = 200) -> str:
     """One term's text; see `Printer.show`."""
-    return Printer(store).show(term, limit)
+    return Printer(manager).show(term, limit)

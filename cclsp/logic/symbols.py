@@ -19,7 +19,7 @@ LIST: Final = 4
 ARRAY: Final = 5
 QUANTIFIER: Final = 6  # it stands for a quantified formula: see `Binder`
 
-# The numbers of the built-in symbols, which are the first in every store. Those with names lead.
+# The numbers of the built-in symbols, the first in every term manager. Those with names lead.
 CONS: Final = 0
 CAR: Final = 1
 CDR: Final = 2

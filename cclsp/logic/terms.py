@@ -1,11 +1,11 @@
 # Compiled by mypyc.
 """The hash-consed DAG of terms and formulas.
 
-A term is a number in a `Store`. Building the same term twice gives the same number, so equal
+A term is a number in a `TermManager`. Building the same term twice gives the same number, so equal
 numbers mean equal syntax. Arguments are built first, so they have smaller numbers than the terms
 that use them: ascending order is bottom-up order, and nothing needs to recurse.
 
-A formula is a term of sort BOOL. The store simplifies nothing, so that the proof checker and the
+A formula is a term of sort BOOL. Nothing is simplified, so that the proof checker and the
 reader both see what the user wrote.
 """
 
@@ -43,8 +43,8 @@ def mix(seed: i64, item: i64) -> i64:
 
 
 @final
-class Store:
-    """Symbols and terms. It only grows. To build on a store that others read, `copy` it."""
+class TermManager:
+    """Symbols and terms. It only grows. To build on a term manager that others read, `copy` it."""
 
     def __init__(self) -> None:
         self.symbols: list[Symbol] = built_in_symbols()
@@ -62,9 +62,9 @@ class Store:
         # Open addressing. TRUE is never in the table, so 0 marks a free slot.
         self._table = vec[i32]([0] * 64)
 
-    def copy(self) -> "Store":
-        """A store in which every number means the same, and which grows on its own."""
-        other = Store()
+    def copy(self) -> "TermManager":
+        """A term manager in which every number means the same, and which grows on its own."""
+        other = TermManager()
         other.symbols = self.symbols.copy()
         other.array_sorts = self.array_sorts.copy()
         other.infinite_sorts = self.infinite_sorts.copy()

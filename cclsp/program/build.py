@@ -74,7 +74,7 @@ class _Reader:
         lets = in_dependency_order(bindings, left_out, self.budget)
         self._check_uses(lets)
         self._make_blocks()
-        expander = Expander(self.uses.expected_sorts, left_out, self.program.store, self.budget)
+        expander = Expander(self.uses.expected_sorts, left_out, self.program.manager, self.budget)
         self._make_lets(lets, expander)
         self._make_formulas(expander)
         lets = [each for each in lets if not left_out.has(each.statement)]

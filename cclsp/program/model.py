@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""A document with its meaning: blocks, assumptions and claims over one store of terms.
+"""A document with its meaning: blocks, assumptions and claims over one term manager.
 
 Nothing here changes once `read_program` returns, so any thread may read it. Spans are worked out
 when they are asked for, because most never are.
@@ -13,7 +13,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND
-from cclsp.logic.terms import APPLY, NO_TERM, Store
+from cclsp.logic.terms import APPLY, NO_TERM, TermManager
 from cclsp.program.calls import Call, Value, outermost_calls, values_of
 from cclsp.program.expansion.expander import Expander
 from cclsp.program.left_out import LeftOut
@@ -171,7 +171,7 @@ class Program:
         self.statements = tree.statements
         self.left_out = left_out
         self.names = names
-        self.store = Store()
+        self.manager = TermManager()
         self.blocks: list[Block] = []
         self.assumptions: list[Assumption] = []
         self.claims: list[Claim] = []
@@ -258,18 +258,18 @@ class Program:
             roots += [claim.formula for claim in each.claims]
             roots += [let.term for let in each.lets]
         roots += [value.term for value in self.values(block)]
-        store = self.store
+        manager = self.manager
         bound: set[int] = set()
         visible: list[int] = []
         roots = [root for root in roots if root != NO_TERM]
         if self.names.has_quantifiers():
-            roots += sorted(all_terms(store, roots))
-        for term in store.subterms(roots):
-            if (store.kind(term) == APPLY and store.symbol(term).role == BOUND) or (
-                bound and not bound.isdisjoint(store.arguments(term))
+            roots += sorted(all_terms(manager, roots))
+        for term in manager.subterms(roots):
+            if (manager.kind(term) == APPLY and manager.symbol(term).role == BOUND) or (
+                bound and not bound.isdisjoint(manager.arguments(term))
             ):
                 bound.add(term)
-            elif not store.is_formula(term):
+            elif not manager.is_formula(term):
                 visible.append(term)
         return visible
 

@@ -24,19 +24,19 @@ def value_names(
     values = program.values(block, claim) if values is None else values
     if not values:
         return names
-    store = program.store
+    manager = program.manager
     numbers = call_numbers(values)
     written = _written_out(program, block, claim)
     counts: dict[str, int] = {}
     for value in values:
         term = value.term
-        is_new = store.arity(term) > 0 and term not in names and term not in written
+        is_new = manager.arity(term) > 0 and term not in names and term not in written
         if is_new and value.role in (ASSIGNED, JOINED):
             names[term] = _unique(f"{value.variable} ({place_of(value, numbers)})", counts)
-    printer = Printer(store, names)
+    printer = Printer(manager, names)
     for call in sorted(dict.fromkeys([value.call for value in values]), key=_result):
         term = call.result
-        if call.name and store.arity(term) > 0 and term not in names and term not in written:
+        if call.name and manager.arity(term) > 0 and term not in names and term not in written:
             names[term] = _unique(call_text(call, printer), counts)
     return names
 

@@ -12,7 +12,7 @@ from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.excerpts import Excerpt
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 _Found = TypeVar("_Found")
 
@@ -53,12 +53,12 @@ class QueryCache:
         self._room = most_bytes
         self._hard = hard
 
-    def is_hard(self, store: Store, steps: int) -> bool:
-        return steps > self._hard * (1 + store.count() / 5_000)
+    def is_hard(self, manager: TermManager, steps: int) -> bool:
+        return steps > self._hard * (1 + manager.count() / 5_000)
 
-    def run(self, store: Store, search: Search[_Found], budget: Budget) -> _Found:
+    def run(self, manager: TermManager, search: Search[_Found], budget: Budget) -> _Found:
         """The search's result: recalled, or else found with `budget`, and kept if that was hard."""
-        key = search.purpose, tuple(_names(store, each) for each in search.own)
+        key = search.purpose, tuple(_names(manager, each) for each in search.own)
         allowance = budget.remaining(), budget.steps_left(), budget.quantifier_steps
         entries = self._entries.pop(key, [])
         if entries:
@@ -67,17 +67,17 @@ class QueryCache:
             if all(
                 now <= _SLACK * then for now, then in zip(allowance, entry.allowance, strict=True)
             ):
-                excerpt = Excerpt(store, _assumed(store, search, entry.core) + search.own)
+                excerpt = Excerpt(manager, _assumed(manager, search, entry.core) + search.own)
                 if excerpt.fingerprint() == entry.fingerprint:
                     return search.renumbered(entry.found, excerpt.originals().__getitem__)
         before = budget.spent
         found = search.run()
-        if self.is_hard(store, budget.spent - before):
+        if self.is_hard(manager, budget.spent - before):
             if search.is_final(found):
                 allowance = math.inf, math.inf, math.inf
             elif budget.remaining() > 0:
                 allowance = math.inf, *allowance[1:]
-            self._keep(key, _entry(store, search, found, allowance))
+            self._keep(key, _entry(manager, search, found, allowance))
         return found
 
     def _keep(self, key: object, entry: _Entry) -> None:
@@ -90,27 +90,27 @@ class QueryCache:
 
 
 def _entry(
-    store: Store, search: Search[_Found], found: _Found, allowance: tuple[float, ...]
+    manager: TermManager, search: Search[_Found], found: _Found, allowance: tuple[float, ...]
 ) -> _Entry:
     core = search.core(found)
-    excerpt = Excerpt(store, (search.assumed() if core is None else core) + search.own)
-    names = None if core is None else [_names(store, each) for each in core]
+    excerpt = Excerpt(manager, (search.assumed() if core is None else core) + search.own)
+    names = None if core is None else [_names(manager, each) for each in core]
     copy = search.renumbered(found, excerpt.copies.__getitem__)
     size = _BYTES_AN_ENTRY + len(repr((names, copy)))
     return _Entry(excerpt.fingerprint(), names, copy, allowance, size)
 
 
-def _assumed(store: Store, search: Search[_Found], core: list[int] | None) -> list[int]:
+def _assumed(manager: TermManager, search: Search[_Found], core: list[int] | None) -> list[int]:
     """Those of the search's assumptions that look like the members of an entry's core."""
     if core is None:
         return search.assumed()
-    by_names = {_names(store, formula): formula for formula in search.assumed()}
+    by_names = {_names(manager, formula): formula for formula in search.assumed()}
     return [by_names[names] for names in core if names in by_names]
 
 
-def _names(store: Store, formula: int) -> int:
+def _names(manager: TermManager, formula: int) -> int:
     """A hash of how the formula is written. It only points to what is worth a fingerprint."""
-    terms = all_terms(store, [formula])
+    terms = all_terms(manager, [formula])
     places = {term: at for at, term in enumerate(terms)}
-    heads = [store.symbol(t).name if store.head(t) >= 0 else store.head(t) for t in terms]
-    return hash((*heads, *[places[part] for term in terms for part in store.arguments(term)]))
+    heads = [manager.symbol(t).name if manager.head(t) >= 0 else manager.head(t) for t in terms]
+    return hash((*heads, *[places[part] for term in terms for part in manager.arguments(term)]))

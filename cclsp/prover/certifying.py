@@ -11,13 +11,13 @@ from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import TRUE_VALUE, Model, Proof, Refutation
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL, QUANTIFIER
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.prover.patches import Patch
 from cclsp.solver.engine import Answer, Solver
 
 
 class Certifier:
-    """Confirms the answers about one store, which may grow between them.
+    """Confirms the answers about one term manager, which may grow between them.
 
     The caller keeps `premises` up to date. They must not come from the solver, as the checker
     relies on them. What rests only on those that stay is not checked again.
@@ -25,12 +25,12 @@ class Certifier:
     Each `confirm` says whether the checker accepted within the budget, and may raise `Rejected`.
     """
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, manager: TermManager) -> None:
         self.premises = Premises()
-        self._store = store
+        self._manager = manager
         self._clock = Clock()
         self._proofs: dict[Proof, ProofChecker] = {}
-        self.values = ValuationChecker(store, self.premises, self._clock)
+        self.values = ValuationChecker(manager, self.premises, self._clock)
         self._model: tuple[Model, int] | None = None  # with the serial of its last premise
 
     def confirm(self, solver: Solver, answer: Answer, budget: Budget) -> bool:
@@ -41,7 +41,7 @@ class Certifier:
     def confirm_proof(self, refutation: Refutation, budget: Budget) -> bool:
         proof, self._clock.budget = refutation.proof, budget
         if proof not in self._proofs:
-            self._proofs[proof] = ProofChecker(self._store, self.premises, proof, self._clock)
+            self._proofs[proof] = ProofChecker(self._manager, self.premises, proof, self._clock)
         try:
             self._proofs[proof].check(refutation)
         except OutOfTime:
@@ -55,7 +55,7 @@ class Certifier:
                 self.values.check(solver.valuation())
             else:
                 model = solver.model()
-                check_model(self._store, premises.formulas.to_list(), model, self._clock)
+                check_model(self._manager, premises.formulas.to_list(), model, self._clock)
                 self._model = model, premises.serials.get(premises.count() - 1)
         except OutOfTime:
             return False
@@ -65,19 +65,19 @@ class Certifier:
         """Whether the last model with theories in it makes the premises since then true too."""
         if self._model is None:
             return False
-        (model, serial), store, premises = self._model, self._store, self.premises
+        (model, serial), manager, premises = self._model, self._manager, self.premises
         first = premises.count()
         while first > 0 and premises.serials.get(first - 1) > serial:
             first -= 1
         if premises.count() - first > step_limits.SMALL_SCOPE:
             return False
         added = [premises.formulas.get(at) for at in range(first, premises.count())]
-        roles = {store.role(term) for term in store.subterms(added)}
+        roles = {manager.role(term) for term in manager.subterms(added)}
         # A universe may have no room for numerals, lists or arrays.
         needs_room = any(role == NUMERAL or role >= FIRST_THEORY for role in roles)
         if QUANTIFIER in roles or (needs_room and model.universe):
             return False
-        values = evaluate(store, added, model)
+        values = evaluate(manager, added, model)
         return all(values[formula] == TRUE_VALUE for formula in added)
 
     def confirm_change(self, patch: Patch, budget: Budget) -> bool:
@@ -95,7 +95,7 @@ class Certifier:
         """For the claim that the premises can be true just if the rest can."""
         formulas = self.premises.formulas.to_list()
         try:
-            check_definitions(self._store, formulas, rest, definitions, Clock(budget))
+            check_definitions(self._manager, formulas, rest, definitions, Clock(budget))
         except OutOfTime:
             return False
         return True

@@ -12,7 +12,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.formulas import conjuncts
 from cclsp.logic.symbols import PLAIN, QUANTIFIER
-from cclsp.logic.terms import APPLY, EQUAL, IFF, Store
+from cclsp.logic.terms import APPLY, EQUAL, IFF, TermManager
 from cclsp.solver.containers import Stack
 from cclsp.theories.laws.recognition import laws_in
 
@@ -20,16 +20,16 @@ _GONE: Final = -1
 
 
 def set_definitions_aside(
-    store: Store, formulas: list[int]
+    manager: TermManager, formulas: list[int]
 ) -> tuple[list[int], list[tuple[int, int]]]:
     """The conjuncts that are left, and pairs of a name and its equation, each after those it uses.
 
     A quantifier other than a law may use names unseen, or limit the values: then none is set aside.
     """
-    parts = conjuncts(store, formulas)
-    uses = vec[i64]([0] * store.count())  # as a conjunct, or as an argument
-    users = vec[i64]([0] * store.count())  # the sum of those terms, so with one use, that term
-    is_part = vec[i64]([0] * store.count())
+    parts = conjuncts(manager, formulas)
+    uses = vec[i64]([0] * manager.count())  # as a conjunct, or as an argument
+    users = vec[i64]([0] * manager.count())  # the sum of those terms, so with one use, that term
+    is_part = vec[i64]([0] * manager.count())
     met = Stack()
     for formula in parts:
         uses[formula] = is_part[formula] = 1
@@ -38,10 +38,10 @@ def set_definitions_aside(
     while done < met.size:
         term = met.items[done]
         done += 1
-        if store.role(term) == QUANTIFIER and not (is_part[term] and laws_in(store, term)[1]):
+        if manager.role(term) == QUANTIFIER and not (is_part[term] and laws_in(manager, term)[1]):
             return formulas, []
-        for index in range(store.arity(term)):
-            argument = store.argument(term, index)
+        for index in range(manager.arity(term)):
+            argument = manager.argument(term, index)
             if uses[argument] == 0:
                 met.push(argument)
             uses[argument] += 1
@@ -52,14 +52,14 @@ def set_definitions_aside(
         equation = users[term]
         if uses[term] == 0:
             uses[term] = _GONE
-            for index in range(store.arity(term)):
-                argument = store.argument(term, index)
+            for index in range(manager.arity(term)):
+                argument = manager.argument(term, index)
                 uses[argument] -= 1
                 users[argument] -= term
                 met.push(argument)
         elif uses[term] == 1 and is_part[equation] and uses[equation] == 1:
-            is_name = store.kind(term) == APPLY and store.arity(term) == 0
-            if is_name and store.role(term) == PLAIN and store.kind(equation) in (EQUAL, IFF):
+            is_name = manager.kind(term) == APPLY and manager.arity(term) == 0
+            if is_name and manager.role(term) == PLAIN and manager.kind(equation) in (EQUAL, IFF):
                 definitions.append((int(term), int(equation)))
                 uses[equation] = is_part[equation] = 0
                 met.push(equation)

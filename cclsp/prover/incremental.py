@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.program.model import Block
 from cclsp.prover.certifying import Certifier
 from cclsp.prover.definitions import set_definitions_aside
@@ -27,19 +27,19 @@ _Found = TypeVar("_Found")
 class IncrementalSolver:
     """Call its methods within `asking`. It is of no use after any exception."""
 
-    def __init__(self, store: Store, frontend: str, proofs: bool) -> None:
-        self.certifier = Certifier(store)
+    def __init__(self, manager: TermManager, frontend: str, proofs: bool) -> None:
+        self.certifier = Certifier(manager)
         self._premises = self.certifier.premises
-        self._store = store
+        self._manager = manager
         self._has_proofs = proofs
-        self._slicer = Slicer(store, self._premises)
+        self._slicer = Slicer(manager, self._premises)
         self._path: dict[Block, int] = {}  # the scope: each block, with the premises before it
         self._own: list[int] = []  # the premises after the assumptions
         self._observed: set[int] = set()  # in the innermost block
-        self._whole = Solver(store, Budget(), frontend=frontend, proofs=proofs)
+        self._whole = Solver(manager, Budget(), frontend=frontend, proofs=proofs)
         self._loaded = 0  # how many blocks of the path it has
         self._checks = 0  # that it has made
-        self._scratch = Solver(store, Budget(), frontend=frontend, proofs=proofs)
+        self._scratch = Solver(manager, Budget(), frontend=frontend, proofs=proofs)
 
     @contextmanager
     def asking(self, block: Block | None, own: list[int]) -> Iterator[None]:
@@ -133,7 +133,7 @@ class IncrementalSolver:
             from cclsp.theories.quantifiers.postmortem import outcome_of
 
             formulas = self._premises.formulas.to_list()
-            outcome = outcome_of(self._store, formulas, solver.strategies, budget)
+            outcome = outcome_of(self._manager, formulas, solver.strategies, budget)
             result = Result(answer, outcome=outcome)
         if self._own:
             solver.pop()
@@ -157,15 +157,15 @@ class IncrementalSolver:
         if is_mostly_old and self.certifier.values.applies():
             return None
         assumed = self._assumed()
-        rest, definitions = set_definitions_aside(self._store, assumed)
+        rest, definitions = set_definitions_aside(self._manager, assumed)
         if not definitions:
             return None
-        solver = Solver(self._store, budget, proofs=checking is not None)
+        solver = Solver(self._manager, budget, proofs=checking is not None)
         for formula in rest:
             solver.add(formula)
         answer, is_certified = solver.check_alone(), None
         if checking is not None:
-            apart = Certifier(self._store)
+            apart = Certifier(self._manager)
             apart.premises.add(rest)
             is_certified = self.certifier.confirm_definitions(rest, definitions, checking)
             is_certified = is_certified and apart.confirm(solver, answer, checking)
@@ -185,7 +185,7 @@ class IncrementalSolver:
         return values.satisfied if is_near else None
 
     def _patch(self, positions: list[int]) -> Patch:
-        return Patch(self._store, self.certifier.values, positions)
+        return Patch(self._manager, self.certifier.values, positions)
 
     def _ask_slices(self, ask: Callable[[Slice], _Found | None], budget: Budget) -> _Found | None:
         """The first answer that a slice gives. The first claim, often the only one, gets none."""
@@ -240,9 +240,9 @@ class IncrementalSolver:
         for formula in self._own:
             solver.add(formula)
         others = beside
-        if not self._store.is_formula(term):
+        if not self._manager.is_formula(term):
             alike = solver.class_of(term) if asked.check([]) is Answer.SAT else solver.terms()
             self.certifier.values.applies()
             known = [x for x in alike if self.certifier.values.has(x) or x in self._observed]
-            others = [each for each in known if not self._store.is_formula(each)]
+            others = [each for each in known if not self._manager.is_formula(each)]
         return entailed_partition(solver, list(dict.fromkeys([term, *others])), True, asked.check)

@@ -3,7 +3,7 @@
 from operator import attrgetter
 from typing import NamedTuple
 
-from cclsp.logic.terms import FALSE, Store
+from cclsp.logic.terms import FALSE, TermManager
 from cclsp.program.model import Assumption, Block, Claim
 
 
@@ -25,9 +25,9 @@ class Obligation(NamedTuple):
     def assumed(self) -> list[int]:
         return [each.formula for each in self.assumptions()]
 
-    def own_formulas(self, store: Store) -> list[int]:
+    def own_formulas(self, manager: TermManager) -> list[int]:
         """What is true in a counterexample, besides the assumptions."""
-        return [*self.hypotheses, *([] if self.goal == FALSE else [store.negate(self.goal)])]
+        return [*self.hypotheses, *([] if self.goal == FALSE else [manager.negate(self.goal)])]
 
 
 def assumptions_in_scope(block: Block) -> list[Assumption]:

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from cclsp.checker.valuations import ValuationChecker
 from cclsp.logic.evidence import TRUE_VALUE, Valuation
-from cclsp.logic.terms import DISTINCT, Store
+from cclsp.logic.terms import DISTINCT, TermManager
 from cclsp.solver.containers import NONE
 
 
@@ -19,9 +19,9 @@ from cclsp.solver.containers import NONE
 class Patch(Valuation):
     """Once it has been `fit` to a solver's model, it has that in the values of the old one."""
 
-    def __init__(self, store: Store, old: ValuationChecker, positions: list[int]) -> None:
+    def __init__(self, manager: TermManager, old: ValuationChecker, positions: list[int]) -> None:
         self.positions = positions
-        self._store = store
+        self._manager = manager
         self._old = old
         self._shared = old.shared(positions)
         self._new = Valuation()
@@ -33,16 +33,16 @@ class Patch(Valuation):
 
     def agreement(self) -> list[int]:
         """Formulas that make a model agree with the old one on the shared terms."""
-        store = self._store
+        manager = self._manager
         formulas: list[int] = []
         firsts: dict[int, int] = {}  # by value
         for term, value in self._shared.items():
-            if store.is_formula(term):
-                formulas.append(term if value == TRUE_VALUE else store.negate(term))
+            if manager.is_formula(term):
+                formulas.append(term if value == TRUE_VALUE else manager.negate(term))
             elif firsts.setdefault(value, term) != term:
-                formulas.append(store.equal(firsts[value], term))
+                formulas.append(manager.equal(firsts[value], term))
         if len(firsts) > 1:
-            formulas.append(store.make(DISTINCT, list(firsts.values())))
+            formulas.append(manager.make(DISTINCT, list(firsts.values())))
         return formulas
 
     def fit(self, new: Valuation) -> bool:

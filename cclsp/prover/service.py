@@ -7,7 +7,7 @@ from typing import TypeVar
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model, Refutation
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.program.model import Assumption, Block
 from cclsp.prover.cache import QueryCache, Search
 from cclsp.prover.incremental import IncrementalSolver
@@ -21,7 +21,7 @@ _Found = TypeVar("_Found")
 
 
 class Prover:
-    """For one thread at a time. It adds terms to `store`, in which its callers build theirs.
+    """For one thread at a time. It adds terms to `manager`, in which its callers build theirs.
 
     With the Ackermann front end, `check` and the classes may raise `TooManyConstraints`.
     Without `proofs`, an UNSAT is quicker, but cannot be certified and rests on every assumption.
@@ -29,12 +29,12 @@ class Prover:
 
     def __init__(
         self,
-        store: Store,
+        manager: TermManager,
         cache: QueryCache | None = None,
         frontend: str = "dag",
         proofs: bool = True,
     ) -> None:
-        self.store = store
+        self.manager = manager
         self.cache = cache
         self._frontend = frontend
         self._proofs = proofs
@@ -45,7 +45,7 @@ class Prover:
     def _asking(self, block: Block | None, own: list[int]) -> Iterator[IncrementalSolver]:
         """A solver that an exception interrupts is lost, and the next question loads another."""
         solver, self._solver = (
-            self._solver or IncrementalSolver(self.store, self._frontend, self._proofs),
+            self._solver or IncrementalSolver(self.manager, self._frontend, self._proofs),
             None,
         )
         with solver.asking(block, own):
@@ -53,7 +53,7 @@ class Prover:
         self._solver = solver
 
     def _run(self, search: Search[_Found], budget: Budget) -> _Found:
-        return search.run() if self.cache is None else self.cache.run(self.store, search, budget)
+        return search.run() if self.cache is None else self.cache.run(self.manager, search, budget)
 
     def check(
         self, obligation: Obligation, budget: Budget, checking: Budget | None = None
@@ -62,13 +62,13 @@ class Prover:
 
         A proof waits for `certify`, unless it is to be cached: the next version will not have it.
         """
-        own = obligation.own_formulas(self.store)
+        own = obligation.own_formulas(self.manager)
 
         def solve() -> Result:
             before = budget.spent
             with self._asking(obligation.block, own) as solver:
                 result = solver.check(budget, checking)
-            if checking and self.cache and self.cache.is_hard(self.store, budget.spent - before):
+            if checking and self.cache and self.cache.is_hard(self.manager, budget.spent - before):
                 return self.certify(obligation, result, checking)
             return result
 
@@ -90,7 +90,7 @@ class Prover:
         """
         if result.is_certified is not None or result.refutation is None:
             return result
-        with self._asking(obligation.block, obligation.own_formulas(self.store)) as solver:
+        with self._asking(obligation.block, obligation.own_formulas(self.manager)) as solver:
             is_certified = solver.certifier.confirm_proof(result.refutation, budget)
         return result._replace(is_certified=is_certified)
 
@@ -125,12 +125,12 @@ class Prover:
             candidates = self.used(obligation.block, result)
         else:
             return None
-        own, formulas = obligation.own_formulas(self.store), [each.formula for each in candidates]
+        own, formulas = obligation.own_formulas(self.manager), [each.formula for each in candidates]
         search: Search[Core | None] = Search(
             ("core", thrifty, len(formulas), _key(obligation, own)),
             own,
             lambda: formulas,
-            lambda: minimal_core(self.store, own, formulas, budget, thrifty),
+            lambda: minimal_core(self.manager, own, formulas, budget, thrifty),
             lambda core: core is not None and core.minimal,
         )
         core = self._run(search, budget)
@@ -151,7 +151,10 @@ class Prover:
         self, obligation: Obligation, term: int, beside: list[int], budget: Budget
     ) -> Entailed:
         """What equals the term under the hypotheses, among their terms and those `beside`."""
-        own = [*obligation.hypotheses, *[self.store.equal(each, each) for each in [term, *beside]]]
+        own = [
+            *obligation.hypotheses,
+            *[self.manager.equal(each, each) for each in [term, *beside]],
+        ]
 
         def find() -> Entailed:
             with self._asking(obligation.block, own) as solver:
@@ -180,7 +183,7 @@ class Prover:
 
         Each `preferred` formula is true in it, unless those before it that are rule that out.
         """
-        solver = self._new_solver(self.store.copy(), obligation, budget, observed)
+        solver = self._new_solver(self.manager.copy(), obligation, budget, observed)
         answer = _check_preferring(solver, preferred or [])
         return answer, solver.model() if answer is Answer.SAT else None
 
@@ -190,11 +193,11 @@ class Prover:
         """Those of the terms in such a model."""
 
         def find() -> list[int] | None:
-            solver = self._new_solver(self.store.copy(), obligation, budget, terms)
+            solver = self._new_solver(self.manager.copy(), obligation, budget, terms)
             has_model = _check_preferring(solver, preferred) is Answer.SAT
             return list(map(solver.value, terms)) if has_model else None
 
-        own = obligation.own_formulas(self.store)
+        own = obligation.own_formulas(self.manager)
         purpose = "values", len(own), len(terms)
         return self._run(
             Search(purpose, own + terms + preferred, obligation.assumed, find, bool), budget
@@ -204,19 +207,19 @@ class Prover:
         self, obligation: Obligation, budget: Budget, observed: list[int]
     ) -> Refutation | None:
         """One that may take instances at the `observed` terms. None if none is found."""
-        solver = self._new_solver(self.store, obligation, budget, observed, proofs=True)
+        solver = self._new_solver(self.manager, obligation, budget, observed, proofs=True)
         return solver.refutation() if solver.check() is Answer.UNSAT else None
 
     def _new_solver(
         self,
-        store: Store,
+        manager: TermManager,
         obligation: Obligation,
         budget: Budget,
         observed: list[int] | None,
         proofs: bool = False,
     ) -> Solver:
-        solver = Solver(store, budget, proofs=proofs)
-        for formula in obligation.assumed() + obligation.own_formulas(store):
+        solver = Solver(manager, budget, proofs=proofs)
+        for formula in obligation.assumed() + obligation.own_formulas(manager):
             solver.add(formula)
         solver.observe(observed or [])
         return solver

@@ -11,7 +11,7 @@ from typing import final
 from cclsp.checker.premises import Premises
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND, FIRST_THEORY, QUANTIFIER
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.prover.certifying import Certifier
 from cclsp.prover.patches import Patch
 from cclsp.solver.engine import Answer, Solver
@@ -50,8 +50,8 @@ class Slice:
 class Slicer:
     """An index of the symbols in some premises, which it follows as they come and go."""
 
-    def __init__(self, store: Store, premises: Premises) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, premises: Premises) -> None:
+        self._manager = manager
         self._premises = premises
         self._serials: list[int] = []  # by position among the premises, as the next is
         self._symbols: list[list[int]] = []
@@ -95,16 +95,16 @@ class Slicer:
                 self._users[symbol].pop()
         for position in range(len(self._serials), int(premises.count())):
             self._serials.append(premises.serials.get(position))
-            self._symbols.append(symbols_in(self._store, premises.formulas.get(position)))
+            self._symbols.append(symbols_in(self._manager, premises.formulas.get(position)))
             for symbol in self._symbols[-1]:
                 self._users.setdefault(symbol, []).append(position)
 
 
-def symbols_in(store: Store, formula: int) -> list[int]:
+def symbols_in(manager: TermManager, formula: int) -> list[int]:
     """A theory's axioms tie its symbols together, so they count as one: minus their role."""
     found: dict[int, None] = {}
-    for term in all_terms(store, [formula]):
-        role = store.role(term)
-        if store.head(term) >= 0 and role not in (BOUND, QUANTIFIER):
-            found[-role if role >= FIRST_THEORY else store.head(term)] = None
+    for term in all_terms(manager, [formula]):
+        role = manager.role(term)
+        if manager.head(term) >= 0 and role not in (BOUND, QUANTIFIER):
+            found[-role if role >= FIRST_THEORY else manager.head(term)] = None
     return list(found)

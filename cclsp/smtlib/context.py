@@ -8,7 +8,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import TRUE_VALUE, Model
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOOL, BOUND
-from cclsp.logic.terms import AND, OR, Store
+from cclsp.logic.terms import AND, OR, TermManager
 from cclsp.prover.certifying import Certifier
 from cclsp.smtlib.parsing.signature import Signature
 from cclsp.solver.engine import Answer, Solver
@@ -48,7 +48,7 @@ class Context:
         self._lasting_refusal = ""
         self._signature = signature
         self._certify = certify
-        self._certifier = Certifier(signature.store)
+        self._certifier = Certifier(signature.manager)
         self._scopes: list[_Scope] = []
         self._solver: Solver | None = None
         self._given_assertions = 0
@@ -104,7 +104,7 @@ class Context:
     def check(self, assuming: list[int], budget: Budget) -> Answer:
         solver = self._solver
         if solver is None:
-            solver = self._solver = Solver(self._signature.store, budget, proofs=self._certify)
+            solver = self._solver = Solver(self._signature.manager, budget, proofs=self._certify)
         solver.budget = budget
         for scope in self._scopes[self._given_scopes :]:
             self._give(solver, scope.assertions)
@@ -121,14 +121,14 @@ class Context:
     def model(self, assuming: list[int], budget: Budget) -> Model | None:
         """The model of the latest, satisfiable check: ask once. None if no whole one is found."""
         assert self._solver is not None
-        store = self._signature.store
+        manager = self._signature.manager
         model = self._solver.model()
-        if model.universe or not _relies_on_laws(store, model):
+        if model.universe or not _relies_on_laws(manager, model):
             return model
         # Laws are decided with no whole table. Restated as `forall p. p or ...`, they get one.
-        variable = store.apply(store.declare("p", (), BOOL, BOUND), [])
-        whole = store.make(AND, [assertion.formula for assertion in self.assertions] + assuming)
-        restated = quantify(store, True, [variable], store.make(OR, [variable, whole]))
+        variable = manager.apply(manager.declare("p", (), BOOL, BOUND), [])
+        whole = manager.make(AND, [assertion.formula for assertion in self.assertions] + assuming)
+        restated = quantify(manager, True, [variable], manager.make(OR, [variable, whole]))
         answer = self.check([*assuming, restated], budget)
         return self._solver.model() if answer == Answer.SAT else None
 
@@ -148,11 +148,11 @@ class Context:
         return ""
 
 
-def _relies_on_laws(store: Store, model: Model) -> bool:
+def _relies_on_laws(manager: TermManager, model: Model) -> bool:
     """Whether a formula about all values matters to a model that has no universe."""
     return any(
         binder.is_universal == (value == TRUE_VALUE)
         for symbol, rows in model.tables.items()
-        if (binder := store.symbols[symbol].binder) is not None
+        if (binder := manager.symbols[symbol].binder) is not None
         for value in rows.values()
     )

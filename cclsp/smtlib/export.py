@@ -2,7 +2,7 @@
 
 from cclsp.logic.quantifiers import all_terms, binder_of
 from cclsp.logic.symbols import NUMERAL
-from cclsp.logic.terms import DISTINCT, Store
+from cclsp.logic.terms import DISTINCT, TermManager
 from cclsp.program.model import Block, Claim, Program, Stated
 from cclsp.smtlib.writer import TermWriter
 from cclsp.theories.registry import axioms_for, quantified_axioms
@@ -10,18 +10,20 @@ from cclsp.theories.registry import axioms_for, quantified_axioms
 
 def export_program(program: Program) -> str:
     """The script for a program with no broken statement. May raise `TooManyInstances`."""
-    store = program.store.copy()
+    manager = program.manager.copy()
     statements: list[Stated] = [*program.assumptions, *program.claims]
     formulas = [stated.formula for stated in statements]
     # Without quantifiers the axioms rule out no claim that does not use them, so all can share one
     # set. With quantifiers they do, as they call for many values.
-    is_quantified = _is_quantified(store, formulas)
-    shared = [] if is_quantified else _background(store, formulas)
+    is_quantified = _is_quantified(manager, formulas)
+    shared = [] if is_quantified else _background(manager, formulas)
     own = {
-        claim: _background(store, _premises(claim)) if is_quantified else []
+        claim: _background(manager, _premises(claim)) if is_quantified else []
         for claim in program.claims
     }
-    writer = TermWriter(store, formulas + shared + [fact for each in own.values() for fact in each])
+    writer = TermWriter(
+        manager, formulas + shared + [fact for each in own.values() for fact in each]
+    )
     logic = "UF" if is_quantified else "QF_UF"
     lines = ["(set-info :smt-lib-version 2.6)", f"(set-logic {logic})", *writer.preamble()]
     if shared:
@@ -36,8 +38,8 @@ def export_program(program: Program) -> str:
     return "\n".join([*lines, "", "(exit)", ""])
 
 
-def _is_quantified(store: Store, formulas: list[int]) -> bool:
-    return any(binder_of(store, term) is not None for term in store.subterms(formulas))
+def _is_quantified(manager: TermManager, formulas: list[int]) -> bool:
+    return any(binder_of(manager, term) is not None for term in manager.subterms(formulas))
 
 
 def _premises(claim: Claim) -> list[int]:
@@ -45,14 +47,14 @@ def _premises(claim: Claim) -> list[int]:
     return [stated.formula for stated in [*assumptions, claim]]
 
 
-def _background(store: Store, formulas: list[int]) -> list[int]:
+def _background(manager: TermManager, formulas: list[int]) -> list[int]:
     """What must be said for the formulas' built-in symbols to be left uninterpreted."""
-    terms = all_terms(store, formulas)
-    numerals = sorted(term for term in terms if store.role(term) == NUMERAL)
-    facts = [store.make(DISTINCT, numerals)] if len(numerals) > 1 else []
-    if _is_quantified(store, formulas):
-        return facts + quantified_axioms(store, terms)
-    return facts + axioms_for(store, formulas)
+    terms = all_terms(manager, formulas)
+    numerals = sorted(term for term in terms if manager.role(term) == NUMERAL)
+    facts = [manager.make(DISTINCT, numerals)] if len(numerals) > 1 else []
+    if _is_quantified(manager, formulas):
+        return facts + quantified_axioms(manager, terms)
+    return facts + axioms_for(manager, formulas)
 
 
 def _move_to(block: Block, levels: dict[Block, int], writer: TermWriter) -> list[str]:

@@ -76,7 +76,7 @@ class Outcome:
         if not candidates:
             return []
         found = minimal_core(
-            self._signature.store,
+            self._signature.manager,
             [assertion.formula for assertion in background],
             [assertion.formula for assertion in candidates],
             budget,

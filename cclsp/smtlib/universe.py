@@ -41,17 +41,17 @@ class Universe:
         self._next_whole = 0
         self._arrays: dict[int, _Array] = {}
         self._members: dict[int, dict[int, None]] = {BOOL: {FALSE_VALUE: None}}
-        store = signature.store
+        manager = signature.manager
         for symbol, table in model.tables.items():
-            members = self._members.setdefault(store.symbols[symbol].sort, {})
+            members = self._members.setdefault(manager.symbols[symbol].sort, {})
             members.update(dict.fromkeys(table.values()))
         for sort, values in model.universe.items():
             self._members[sort] = dict.fromkeys(values) | self._members.get(sort, {})
         for sort in sorted(self._sorts.arrays, reverse=True):
             self._find_parts(sort)
         for term, number in signature.arithmetic.numbers.items():
-            for value in model.tables.get(store.head(term), {}).values():
-                self._give_number(value, store.sort(term), number)
+            for value in model.tables.get(manager.head(term), {}).values():
+                self._give_number(value, manager.sort(term), number)
 
     def some_value(self, sort: int) -> int:
         if not self._members.get(sort):
@@ -98,7 +98,7 @@ class Universe:
         default, entries = self._array(array)
         return entries.get(index, default)
 
-    def store(self, sort: int, array: int, index: int, element: int) -> int:
+    def manager(self, sort: int, array: int, index: int, element: int) -> int:
         default, entries = self._array(array)
         stored = _Array(default, {**entries, index: element})
         if element == default:
@@ -168,10 +168,10 @@ class Universe:
         if sort in (INT, REAL):
             return written_number(self._number(value, sort), sort)
         if value not in self._names:
-            store, names = self._signature.store, self._signature.names
+            manager, names = self._signature.manager, self._signature.names
             name = self._new_abstract_name(self._sorts.outermost_name(sort).strip("|"))
-            symbol = store.declare(names.spellings[name], (), sort, BOUND)
-            self.abstract_terms[name] = store.apply(symbol, [])
+            symbol = manager.declare(names.spellings[name], (), sort, BOUND)
+            self.abstract_terms[name] = manager.apply(symbol, [])
             self.abstract_values[symbol] = value
             self._names[value] = names.written(name)
         text = self._names[value]

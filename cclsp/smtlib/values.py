@@ -45,7 +45,7 @@ class _ArrayTable(dict[_Row, int]):
 
     def __missing__(self, row: _Row) -> int:
         universe = self._universe
-        self[row] = universe.select(*row) if len(row) == 2 else universe.store(self._sort, *row)
+        self[row] = universe.select(*row) if len(row) == 2 else universe.manager(self._sort, *row)
         return self[row]
 
 
@@ -55,25 +55,25 @@ class Values:
     def __init__(self, signature: Signature, model: Model) -> None:
         self.universe = Universe(signature, model)
         self._signature = signature
-        self._store = signature.store
+        self._manager = signature.manager
         self._model = model
         self._tables: dict[int, _TotalTable] = {}
 
     def texts(self, terms: list[int], offset: int) -> list[str]:
         """The terms' values. An error is at `offset`."""
-        store, signature = self._store, self._signature
+        manager, signature = self._manager, self._signature
         terms = [signature.macros.expand(term, offset) for term in terms]
         if any(map(signature.arithmetic.uses_operator, terms)):
             raise ScriptError("the operators of arithmetic cannot be evaluated", offset)
-        uses = {store.head(t): t for t in all_terms(store, terms) if store.kind(t) == APPLY}
+        uses = {manager.head(t): t for t in all_terms(manager, terms) if manager.kind(t) == APPLY}
         tables = {symbol: self._meaning(term) for symbol, term in uses.items()}
         try:
-            values = evaluate(store, terms, self._model._replace(tables=tables))
+            values = evaluate(manager, terms, self._model._replace(tables=tables))
         except Rejected:  # It names a number that the quantifiers did not range over.
             values = dict.fromkeys(terms, UNKNOWN)
         if any(values[term] == UNKNOWN for term in terms):
             raise ScriptError("this model does not settle the quantified formula", offset)
-        return [self.universe.text(values[term], store.sort(term)) for term in terms]
+        return [self.universe.text(values[term], manager.sort(term)) for term in terms]
 
     def pairs(self, texts: list[str], terms: list[int], offset: int) -> str:
         pairs = zip(texts, self.texts(terms, offset), strict=True)
@@ -81,7 +81,7 @@ class Values:
 
     def assignment(self, offset: int) -> str:
         labels = self._signature.labels
-        names = [name for name, term in labels.items() if self._store.is_formula(term)]
+        names = [name for name, term in labels.items() if self._manager.is_formula(term)]
         texts = [self._signature.names.written(name) for name in names]
         return self.pairs(texts, [labels[name] for name in names], offset)
 
@@ -96,7 +96,7 @@ class Values:
         return "\n".join(["(", *lines, ")"])
 
     def _definition(self, number: int) -> str:
-        symbol = self._store.symbols[number]
+        symbol = self._manager.symbols[number]
         sorts, text = self._signature.sorts, self.universe.text
         parameters = [f"(x{at} {sorts.written(sort)})" for at, sort in enumerate(symbol.domain)]
         head = f"{written(symbol.name)} ({' '.join(parameters)}) {sorts.written(symbol.sort)}"
@@ -123,7 +123,11 @@ class Values:
 
     def _meaning(self, term: int) -> dict[_Row, int]:
         """The table of an application's symbol."""
-        number, symbol, universe = self._store.head(term), self._store.symbol(term), self.universe
+        number, symbol, universe = (
+            self._manager.head(term),
+            self._manager.symbol(term),
+            self.universe,
+        )
         if symbol.role == ARRAY:
             return _ArrayTable(self._model.tables.get(number, {}), universe, symbol.domain[0])
         if symbol.role == NUMERAL:
@@ -136,7 +140,7 @@ class Values:
 
     def _table(self, number: int) -> _TotalTable:
         if number not in self._tables:
-            symbol, ranges = self._store.symbols[number], self._model.universe
+            symbol, ranges = self._manager.symbols[number], self._model.universe
             rows = self._model.tables.get(number, {})
             # Where it is free, the commonest result makes the shortest definition.
             is_free = bool(rows) and not (ranges and symbol.domain)

@@ -16,7 +16,7 @@ from cclsp.logic.terms import (
     NOT,
     OR,
     TRUE,
-    Store,
+    TermManager,
 )
 from cclsp.smtlib.parsing.interning import written
 
@@ -40,8 +40,8 @@ _DEEPEST_WRITTEN = 40
 class TermWriter:
     """Writes `formulas`, which need the commands of `preamble` before them."""
 
-    def __init__(self, store: Store, formulas: list[int]) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, formulas: list[int]) -> None:
+        self._manager = manager
         self._symbols: dict[int, str] = {}
         self._spellings: Counter[str] = Counter()
         self._definitions: list[str] = []
@@ -49,7 +49,9 @@ class TermWriter:
         terms = [term for term in self._in_order(formulas) if term not in self._texts]
         self._bound = self._bound_variables(terms)
         # A name can be both: a goal's own variable, in a `let` that is used with others too.
-        self._undeclared = set(map(store.head, self._bound.difference(store.subterms(formulas))))
+        self._undeclared = set(
+            map(manager.head, self._bound.difference(manager.subterms(formulas)))
+        )
         uses = Counter(formulas)
         for term in terms:
             uses.update(self._parts(term))
@@ -57,13 +59,15 @@ class TermWriter:
         free = {variable: frozenset([variable]) for variable in self._bound}
         for term in terms:
             parts = self._parts(term)
-            if within := [free[each] for each in store.arguments(term) if each in free]:
+            if within := [free[each] for each in manager.arguments(term) if each in free]:
                 free[term] = within[0].union(*within[1:])
             text = self._application(term, [self._texts[part] for part in parts])
             depth = max((depths[part] + 1 for part in parts), default=0)
-            is_large = store.size(term) > _LARGEST_REPEATED or binder_of(store, term) is not None
+            is_large = (
+                manager.size(term) > _LARGEST_REPEATED or binder_of(manager, term) is not None
+            )
             if (uses[term] > 1 and is_large) or depth >= _DEEPEST_WRITTEN:
-                text, depth = self._define(text, store.sort(term), sorted(free.get(term, ()))), 0
+                text, depth = self._define(text, manager.sort(term), sorted(free.get(term, ()))), 0
             self._texts[term], depths[term] = text, depth
             for part in parts:
                 if uses[part] == 1:
@@ -71,8 +75,8 @@ class TermWriter:
 
     def _parts(self, term: int) -> list[int]:
         """A term's arguments, and then its body if it is quantified."""
-        binder = binder_of(self._store, term)
-        return self._store.arguments(term) + ([] if binder is None else [binder.body])
+        binder = binder_of(self._manager, term)
+        return self._manager.arguments(term) + ([] if binder is None else [binder.body])
 
     def _in_order(self, formulas: list[int]) -> list[int]:
         """The subterms of formulas, through quantifiers' bodies too, each after its parts."""
@@ -89,8 +93,8 @@ class TermWriter:
     def _bound_variables(self, terms: list[int]) -> set[int]:
         bound: set[int] = set()
         for term in terms:
-            if (binder := binder_of(self._store, term)) is not None:
-                pairs = zip(binder.parameters, self._store.arguments(term), strict=True)
+            if (binder := binder_of(self._manager, term)) is not None:
+                pairs = zip(binder.parameters, self._manager.arguments(term), strict=True)
                 bound.update(binder.variables, (name for name, value in pairs if name != value))
         return bound
 
@@ -100,7 +104,7 @@ class TermWriter:
     def preamble(self) -> list[str]:
         lines = [f"(declare-sort {_SORT} 0)"]
         for number, name in self._symbols.items():
-            symbol = self._store.symbols[number]
+            symbol = self._manager.symbols[number]
             domain = " ".join(map(_sort_name, symbol.domain))
             if number not in self._undeclared:
                 lines.append(f"(declare-fun {name} ({domain}) {_sort_name(symbol.sort)})")
@@ -113,37 +117,37 @@ class TermWriter:
         return f"({name} {' '.join(map(self._variable, variables))})" if variables else name
 
     def _with_sorts(self, variables: list[int]) -> str:
-        pairs = [f"({self._variable(v)} {_sort_name(self._store.sort(v))})" for v in variables]
+        pairs = [f"({self._variable(v)} {_sort_name(self._manager.sort(v))})" for v in variables]
         return f"({' '.join(pairs)})"
 
     def _variable(self, term: int) -> str:
-        return self._symbol(self._store.head(term))
+        return self._symbol(self._manager.head(term))
 
     def _quantified(self, term: int, binder: Binder, parts: list[str]) -> str:
         word = "forall" if binder.is_universal else "exists"
         text = f"({word} {self._with_sorts(binder.variables)} {parts[-1]})"
-        pairs = zip(binder.parameters, self._store.arguments(term), parts, strict=False)
+        pairs = zip(binder.parameters, self._manager.arguments(term), parts, strict=False)
         bindings = [
             f"({self._variable(name)} {part})" for name, value, part in pairs if name != value
         ]
         return f"(let ({' '.join(bindings)}) {text})" if bindings else text
 
     def _application(self, term: int, arguments: list[str]) -> str:
-        if (binder := binder_of(self._store, term)) is not None:
+        if (binder := binder_of(self._manager, term)) is not None:
             return self._quantified(term, binder, arguments)
-        kind = self._store.kind(term)
+        kind = self._manager.kind(term)
         if kind in (AND, OR, DISTINCT) and len(arguments) < 2:
             # SMT-LIB wants two arguments or more.
             if arguments and kind != DISTINCT:
                 return arguments[0]
             return "false" if kind == OR else "true"
-        head = self._symbol(self._store.head(term)) if kind == APPLY else _OPERATORS[kind]
+        head = self._symbol(self._manager.head(term)) if kind == APPLY else _OPERATORS[kind]
         return f"({head} {' '.join(arguments)})" if arguments else head
 
     def _symbol(self, number: int) -> str:
         """A symbol's name in a script: no built-in starts with `$`, and no .eq name has `!`."""
         if number not in self._symbols:
-            name = self._store.symbols[number].name
+            name = self._manager.symbols[number].name
             self._spellings[name] += 1
             count = self._spellings[name]
             self._symbols[number] = written(f"${name}" if count == 1 else f"${name}!{count}")

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import EQUALITY, RESOLUTION, Model, Proof
 from cclsp.logic.symbols import ARRAY, LIST, PLAIN, QUANTIFIER
-from cclsp.logic.terms import EQUAL, NO_TERM, Store
+from cclsp.logic.terms import EQUAL, NO_TERM, TermManager
 from cclsp.solver.containers import NONE
 from cclsp.solver.preprocessing.sweeping import Refuter, Sweeping
 from cclsp.solver.sat.extension import Extension
@@ -43,10 +43,10 @@ class _Member:
 
 @final
 class Combination(Extension):
-    def __init__(self, store: Store, search: Search) -> None:
+    def __init__(self, manager: TermManager, search: Search) -> None:
         super().__init__()
         self.doubter: TheorySolver | None = None  # that found the latest candidate doubtful
-        self._store = store
+        self._manager = manager
         self._equality = search.equality
         self._codes = search.codes
         self._formulas = search.formulas
@@ -54,13 +54,13 @@ class Combination(Extension):
         self._members: dict[int, _Member] = {}
         self._watching: list[_Member] = []
         for role, make in THEORY_SOLVERS.items():
-            watches = Watches(store, search.assignment, search.equality, search.codes)
+            watches = Watches(manager, search.assignment, search.equality, search.codes)
             self._members[role] = _Member(watches, make(watches))
         self._solvers = [member.solver for member in self._members.values()]
 
     def register(self, term: i64) -> list[Lemma]:
         """Tell of a new term that applies a theory's symbol, or is a wide `distinct`."""
-        member = self._members[self._store.role(term)]
+        member = self._members[self._manager.role(term)]
         member.solver.terms.append(term)
         lemmas = member.solver.register(term)
         if member.watches.is_any() and member not in self._watching:
@@ -125,15 +125,15 @@ class Combination(Extension):
 
     def _take(self, lemma: Lemma) -> None:
         """An equation among its conditions may have no variable, so the closure explains that."""
-        store, graph, codes, proof = self._store, self._equality.graph, self._codes, self._proof
+        manager, graph, codes, proof = self._manager, self._equality.graph, self._codes, self._proof
         literals: dict[int, None] = {}
         uses: list[int] = []
         for each in lemma.clause:
             formula: i64 = each >> 1
-            if store.kind(formula) != EQUAL:
+            if manager.kind(formula) != EQUAL:
                 literals[(codes.items[formula] - 1) ^ (each & 1)] = None
                 continue
-            left, right = store.argument(formula, 0), store.argument(formula, 1)
+            left, right = manager.argument(formula, 0), manager.argument(formula, 1)
             self.clause.size = 0
             graph.ask_why(codes.items[left] - 1, codes.items[right] - 1)
             graph.explain(self.clause)

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.excerpts import Excerpt
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.solver.engine import Answer, Solver
 
 _MANY_TERMS: Final = 1_000
@@ -19,7 +19,7 @@ class Core(NamedTuple):
 
 
 def minimal_core(
-    store: Store,
+    manager: TermManager,
     background: list[int],
     candidates: list[int],
     budget: Budget,
@@ -27,13 +27,13 @@ def minimal_core(
 ) -> Core | None:
     """Candidates that contradict the background, none of which can be dropped.
 
-    None if the candidates were not refuted in time. `store` is left as it is. If `thrifty`, a large
+    None if the candidates were not refuted in time. It adds no terms. If `thrifty`, a large
     core is not cut down where that would take a search for each member.
     """
-    excerpt = Excerpt(store, candidates + background)
-    store, count = excerpt.store, len(candidates)
+    excerpt = Excerpt(manager, candidates + background)
+    manager, count = excerpt.manager, len(candidates)
     candidates, background = excerpt.formulas[:count], excerpt.formulas[count:]
-    solver = _solver_with(store, background, budget)
+    solver = _solver_with(manager, background, budget)
     if solver.check(candidates) is not Answer.UNSAT:
         return None
     if solver.strategies:  # Each part that is needed leaves a question that may be undecidable.
@@ -44,10 +44,10 @@ def minimal_core(
     core = _positions(candidates, solver.core())
     if solver.strategies and len(core) < len(candidates):
         # The instances may have needed the numerals, lists or terms of a candidate outside it.
-        alone = _solver_with(store, background + [candidates[at] for at in core], budget)
+        alone = _solver_with(manager, background + [candidates[at] for at in core], budget)
         if alone.check() is not Answer.UNSAT:
             core = list(range(len(candidates)))
-    solver = _solver_with(store, background, budget)
+    solver = _solver_with(manager, background, budget)
     shrinker = _Shrinker(solver, candidates, thrifty and len(core) > step_limits.LARGE_CORE)
     return Core(shrinker.needed(core), shrinker.minimal)
 
@@ -62,8 +62,8 @@ def _positions(formulas: list[int], chosen: list[int]) -> list[int]:
     return found
 
 
-def _solver_with(store: Store, formulas: list[int], budget: Budget) -> Solver:
-    solver = Solver(store.copy(), budget)
+def _solver_with(manager: TermManager, formulas: list[int], budget: Budget) -> Solver:
+    solver = Solver(manager.copy(), budget)
     for formula in formulas:
         solver.add(formula)
     return solver

@@ -10,7 +10,7 @@ from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import PREMISE, RESOLUTION, Model, Proof, Refutation, Symmetry, Valuation
 from cclsp.logic.symbols import QUANTIFIER
-from cclsp.logic.terms import NO_TERM, Store, mix
+from cclsp.logic.terms import NO_TERM, TermManager, mix
 from cclsp.solver.containers import NONE
 from cclsp.solver.encoding.encoder import Encoder
 from cclsp.solver.encoding.requirements import Requirements
@@ -37,7 +37,7 @@ class Answer(Enum):
 @final
 class _Candidate(Candidate):
     def __init__(self, encoder: Encoder, added: list[int], assumed: list[int], round: int) -> None:
-        super().__init__(encoder.store, encoder.search.budget, round)
+        super().__init__(encoder.manager, encoder.search.budget, round)
         self._encoder = encoder
         self._added = added
         self._assumed = assumed
@@ -73,21 +73,21 @@ class _Valuation(Valuation):
 
 @final
 class Solver:
-    """An incremental solver. It adds helper terms to `store`.
+    """An incremental solver. It adds helper terms to `manager`.
 
     Any method may raise `Cancelled`, or with the Ackermann front end `TooManyConstraints`. The
     solver is of no use after that.
     """
 
     def __init__(
-        self, store: Store, budget: Budget, *, frontend: str = "dag", proofs: bool = False
+        self, manager: TermManager, budget: Budget, *, frontend: str = "dag", proofs: bool = False
     ) -> None:
         if frontend not in ("dag", "ackermann"):
             raise ValueError(f"there is no front end called {frontend!r}")
-        search = Search(budget, store if proofs else None)
-        self.store = store
+        search = Search(budget, manager if proofs else None)
+        self.manager = manager
         self._search = search
-        encoder = Encoder(store, search, frontend == "ackermann")
+        encoder = Encoder(manager, search, frontend == "ackermann")
         self._encoder = encoder
         self._requirements = Requirements(encoder)
         self._formulas: list[int] = []
@@ -122,7 +122,7 @@ class Solver:
 
     def may_be_undecidable(self) -> bool:
         """Whether it holds a quantified formula that is more than a built-in law."""
-        return not is_decidable(self.store, self._encoder.theories.terms_of(QUANTIFIER))
+        return not is_decidable(self.manager, self._encoder.theories.terms_of(QUANTIFIER))
 
     def unsettled(self) -> int:
         """About the least work that a check takes: the open variables, or with theories all."""
@@ -269,7 +269,7 @@ class Solver:
         self.budget.spend(_STEPS_A_FORMULA * len(formulas))
         helper = self._helper
         if helper is None:
-            helper = Solver(self.store, self.budget, proofs=self._search.log is not None)
+            helper = Solver(self.manager, self.budget, proofs=self._search.log is not None)
             helper._is_helper = True
             self._helper = helper
         helper.budget = self.budget.at_most(steps=step_limits.SWEEPING_WINDOW)
@@ -296,11 +296,11 @@ class Solver:
         return len(lemmas) > 0
 
     def _break_symmetry(self) -> None:
-        found = find_symmetries(self.store, self._formulas, self.budget)
+        found = find_symmetries(self.manager, self._formulas, self.budget)
         if found:
             self._open_own_scope()
             self._symmetries = found
-            for formula in breaking_formulas(self.store, found):
+            for formula in breaking_formulas(self.manager, found):
                 self._requirements.add(formula)
 
     # After SAT
@@ -318,12 +318,12 @@ class Solver:
         return _Valuation(self._encoder)
 
     def model(self) -> Model:
-        store = self.store
+        manager = self.manager
         tables: dict[int, dict[tuple[int, ...], int]] = {}
         for term in self._encoder.encoded.to_list():
-            if store.head(term) >= 0:
-                row = tuple([self.value(argument) for argument in store.arguments(term)])
-                tables.setdefault(store.head(term), {})[row] = self.value(term)
+            if manager.head(term) >= 0:
+                row = tuple([self.value(argument) for argument in manager.arguments(term)])
+                tables.setdefault(manager.head(term), {})[row] = self.value(term)
         model = Model(tables, {}, {})
         self._encoder.theories.extend_model(self._candidate(0), model)
         return model

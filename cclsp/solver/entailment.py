@@ -9,7 +9,7 @@ the upper bound further; if not, the pair joins the lower bound.
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.solver.closure.egraph import EGraph
 from cclsp.solver.containers import Stack
 from cclsp.solver.engine import Answer, Solver
@@ -52,13 +52,13 @@ def _refine(
     check: Callable[[list[int]], Answer],
 ) -> bool:
     """Join the classes that are equal. Returns whether a model has parted every two others."""
-    store, width = solver.store, _MOST_AT_ONCE if solver.may_be_undecidable() else 1
+    manager, width = solver.manager, _MOST_AT_ONCE if solver.may_be_undecidable() else 1
     groups = [list(members)]  # of the leaders that no model has parted
     undecided: set[tuple[int, int]] = set()
     pairs: list[tuple[int, int]] = []
     has_model = False
     while True:
-        denials: list[int] = [store.negate(store.equal(one, other)) for one, other in pairs]
+        denials: list[int] = [manager.negate(manager.equal(one, other)) for one, other in pairs]
         answer = check(denials)
         if answer is Answer.SAT:
             has_model = True
@@ -72,7 +72,7 @@ def _refine(
             continue
         elif answer is Answer.UNSAT:
             one, other = pairs[0]
-            solver.add(store.equal(one, other))
+            solver.add(manager.equal(one, other))
             members[one] += members.pop(other)
             groups[-1].remove(other)
         else:
@@ -109,21 +109,21 @@ def _split(solver: Solver, terms: list[int]) -> list[list[int]]:
     return list(parts.values())
 
 
-def plain_closure(store: Store, equations: list[int], terms: list[int]) -> list[list[int]]:
+def plain_closure(manager: TermManager, equations: list[int], terms: list[int]) -> list[list[int]]:
     """The classes of `terms` by congruence alone. Numerals and lists mean nothing: none clash."""
     graph = EGraph()
     nodes: dict[int, int] = {}
     arguments = Stack()
-    for term in store.subterms([*equations, *terms]):
-        if store.head(term) < 0:
+    for term in manager.subterms([*equations, *terms]):
+        if manager.head(term) < 0:
             nodes[term] = graph.add_constant()
         else:
             arguments.size = 0
-            for argument in store.arguments(term):
+            for argument in manager.arguments(term):
                 arguments.push(nodes[argument])
-            nodes[term] = graph.add_application(store.head(term), arguments)
+            nodes[term] = graph.add_application(manager.head(term), arguments)
     for equation in equations:
-        left, right = store.arguments(equation)
+        left, right = manager.arguments(equation)
         graph.request_merge(nodes[left], nodes[right], 0)
     while graph.has_pending():
         graph.merge_next()

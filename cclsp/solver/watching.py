@@ -6,7 +6,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.solver.closure.equality import EqualitySolver
 from cclsp.solver.containers import NONE, Stack, grown
 from cclsp.solver.sat.assignment import BY_THEORY, UNSET, Assignment
@@ -20,9 +20,9 @@ class Watches(Context):
     """`codes` has, by term, 1 + a formula's literal or a term's node."""
 
     def __init__(
-        self, store: Store, assignment: Assignment, equality: EqualitySolver, codes: Stack
+        self, manager: TermManager, assignment: Assignment, equality: EqualitySolver, codes: Stack
     ) -> None:
-        super().__init__(store)
+        super().__init__(manager)
         self._assignment = assignment
         self._equality = equality
         self._codes = codes
@@ -38,7 +38,7 @@ class Watches(Context):
 
     def watch(self, term: i64) -> None:
         code, assignment = self._codes.items[term] - 1, self._assignment
-        if not self.store.is_formula(term):
+        if not self.manager.is_formula(term):
             member = self._join(self._equality.graph.find(code), term)
             if member != NONE:
                 self._late.push(member)

@@ -92,7 +92,7 @@ STEP_WORDS: Final = {"repeat": REPEAT, "return": RETURN, "while": RESERVED, "inv
 # Every other spelling: operators and punctuation.
 SIGNS: Final = tuple(text for text in KINDS if not text.isalpha())
 
-# In the order of their symbols' numbers in every store.
+# In the order of their symbols' numbers in every term manager.
 BUILT_INS: Final = {symbol.name: symbol for symbol in symbols.NAMED_BUILT_INS}
 BUILT_IN_PREDICATES: Final = [name for name, each in BUILT_INS.items() if each.sort == symbols.BOOL]
 

@@ -2,7 +2,7 @@
 """A candidate model, as the search shows it to the theories."""
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.theories.lemmas import Lemma
 
 
@@ -14,8 +14,8 @@ class Candidate:
     `round` counts the earlier candidates of this check.
     """
 
-    def __init__(self, store: Store, budget: Budget, round: int) -> None:
-        self.store = store
+    def __init__(self, manager: TermManager, budget: Budget, round: int) -> None:
+        self.manager = manager
         self.budget = budget
         self.round = round
         self.is_doubtful = False  # Set by a theory that can neither accept nor refute it.

@@ -26,17 +26,17 @@ class WideDistinct(TheorySolver):
         for formula in self.terms:
             if candidate.value(formula) != TRUE_VALUE and not _equal_pairs(candidate, formula):
                 clause, others = _known_apart(candidate, formula, affirmed)
-                terms = candidate.store.arguments(formula)
+                terms = candidate.manager.arguments(formula)
                 return _seek_equal_pair(candidate, terms, others, clause)
         return []
 
 
 def _against_pairs(candidate: Candidate, formula: int) -> list[Lemma]:
-    store = candidate.store
+    manager = candidate.manager
     equations = _equal_pairs(candidate, formula)
-    terms = store.arguments(formula)
+    terms = manager.arguments(formula)
     if equations and 2 * candidate.round * len(candidate.terms()) > len(terms) ** 2:
-        pairs = [store.equal(one, other) for at, other in enumerate(terms) for one in terms[:at]]
+        pairs = [manager.equal(one, other) for at, other in enumerate(terms) for one in terms[:at]]
         return [Lemma(DEFINITION, [2 * formula + 1, 2 * each + 1], formula) for each in pairs]
     return [Lemma(EQUALITY, [2 * formula + 1, 2 * each + 1], NO_TERM) for each in equations]
 
@@ -45,10 +45,10 @@ def _equal_pairs(candidate: Candidate, formula: int) -> list[int]:
     """Equations between the formula's arguments that are true now, enough to link all such."""
     firsts: dict[int, int] = {}
     equations: list[int] = []
-    for term in candidate.store.arguments(formula):
+    for term in candidate.manager.arguments(formula):
         value = candidate.value(term)
         if value in firsts:
-            equations.append(candidate.store.equal(firsts[value], term))
+            equations.append(candidate.manager.equal(firsts[value], term))
         else:
             firsts[value] = term
     return equations
@@ -62,13 +62,13 @@ def _known_apart(
     Returns the start of a clause (the formula is true, or they are not kept apart after all), and
     the other arguments.
     """
-    store = candidate.store
-    terms = store.arguments(formula)
-    numerals = [term for term in candidate.terms() if store.role(term) == NUMERAL]
+    manager = candidate.manager
+    terms = manager.arguments(formula)
+    numerals = [term for term in candidate.terms() if manager.role(term) == NUMERAL]
     clause = [2 * formula]
     others = terms
     for keeper in [NO_TERM, *affirmed]:
-        apart = numerals if keeper == NO_TERM else store.arguments(keeper)
+        apart = numerals if keeper == NO_TERM else manager.arguments(keeper)
         by_value = {candidate.value(term): term for term in apart}
         outside = [term for term in terms if candidate.value(term) not in by_value]
         if len(outside) < len(others):
@@ -77,7 +77,7 @@ def _known_apart(
             for term in terms:
                 twin = by_value.get(candidate.value(term), term)
                 if twin != term:
-                    clause.append(2 * store.equal(term, twin) + 1)
+                    clause.append(2 * manager.equal(term, twin) + 1)
     return clause, others
 
 
@@ -92,7 +92,7 @@ def _seek_equal_pair(
         for other in terms:
             if other in done:
                 continue
-            equation = candidate.store.equal(one, other)
+            equation = candidate.manager.equal(one, other)
             clause.append(2 * equation)
             if not candidate.has(equation):
                 offers.append(Lemma(SPLIT, [2 * equation, 2 * equation + 1], NO_TERM))

@@ -4,7 +4,7 @@
 from typing import NamedTuple, final
 
 from cclsp.logic.evidence import Proof
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 
 class Axiom(NamedTuple):
@@ -37,7 +37,7 @@ class Lemma:
         return [literal ^ 1 for literal in self.clause[:-1]]
 
 
-def unless_equal(store: Store, clause: dict[int, None], one: int, other: int) -> None:
+def unless_equal(manager: TermManager, clause: dict[int, None], one: int, other: int) -> None:
     """Give a lemma the condition that two terms are equal."""
     if one != other:
-        clause[2 * store.equal(one, other) + 1] = None
+        clause[2 * manager.equal(one, other) + 1] = None

@@ -15,7 +15,7 @@ from typing import Final, final
 from cclsp.logic.english import in_words
 from cclsp.logic.evidence import LIST_AXIOM, Model
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.lemmas import Axiom, Lemma
 from cclsp.theories.theory import Display, Meaning, Theory
 from cclsp.theories.theory_solver import TheorySolver
@@ -34,8 +34,8 @@ _CONSTRUCTION: Final = _axiom(
 )
 
 
-def is_pair(store: Store, term: int) -> bool:
-    return store.head(term) == CONS
+def is_pair(manager: TermManager, term: int) -> bool:
+    return manager.head(term) == CONS
 
 
 @final
@@ -51,53 +51,55 @@ class Lists(Theory):
             ),
         }
 
-    def instances(self, store: Store, term: int) -> list[Lemma]:
-        head = store.head(term)
+    def instances(self, manager: TermManager, term: int) -> list[Lemma]:
+        head = manager.head(term)
         if head == NIL:
-            return [Lemma(LIST_AXIOM, [2 * store.apply(ATOM, [term])], term, _EMPTY)]
+            return [Lemma(LIST_AXIOM, [2 * manager.apply(ATOM, [term])], term, _EMPTY)]
         if head == CONS:
-            first = store.equal(store.apply(CAR, [term]), store.argument(term, 0))
-            rest = store.equal(store.apply(CDR, [term]), store.argument(term, 1))
+            first = manager.equal(manager.apply(CAR, [term]), manager.argument(term, 0))
+            rest = manager.equal(manager.apply(CDR, [term]), manager.argument(term, 1))
             return [
                 Lemma(LIST_AXIOM, [2 * first], term, _CAR),
                 Lemma(LIST_AXIOM, [2 * rest], term, _CDR),
-                Lemma(LIST_AXIOM, [2 * store.apply(ATOM, [term]) + 1], term, _PAIR),
+                Lemma(LIST_AXIOM, [2 * manager.apply(ATOM, [term]) + 1], term, _PAIR),
             ]
         if head == ATOM:
-            pair = store.argument(term, 0)
-            if store.head(pair) != CONS and store.head(pair) != NIL:
-                rebuilt = store.apply(CONS, [store.apply(CAR, [pair]), store.apply(CDR, [pair])])
-                clause: list[int] = [2 * term, 2 * store.equal(rebuilt, pair)]
+            pair = manager.argument(term, 0)
+            if manager.head(pair) != CONS and manager.head(pair) != NIL:
+                rebuilt = manager.apply(
+                    CONS, [manager.apply(CAR, [pair]), manager.apply(CDR, [pair])]
+                )
+                clause: list[int] = [2 * term, 2 * manager.equal(rebuilt, pair)]
                 return [Lemma(LIST_AXIOM, clause, term, _CONSTRUCTION)]
         return []
 
-    def general_axioms(self, store: Store, variables: list[int]) -> list[Lemma]:
-        terms = [store.apply(head, variables[:n]) for head, n in ((NIL, 0), (ATOM, 1), (CONS, 2))]
-        return [lemma for term in terms for lemma in self.instances(store, term)]
+    def general_axioms(self, manager: TermManager, variables: list[int]) -> list[Lemma]:
+        terms = [manager.apply(head, variables[:n]) for head, n in ((NIL, 0), (ATOM, 1), (CONS, 2))]
+        return [lemma for term in terms for lemma in self.instances(manager, term)]
 
-    def kinds(self, store: Store, term: int) -> list[tuple[int, str]]:
-        atom = store.apply(ATOM, [term])
-        return [(store.negate(atom), "a pair"), (atom, "an atom")]
+    def kinds(self, manager: TermManager, term: int) -> list[tuple[int, str]]:
+        atom = manager.apply(ATOM, [term])
+        return [(manager.negate(atom), "a pair"), (atom, "an atom")]
 
-    def cases(self, store: Store, terms: list[int], most: int) -> list[int]:
-        return [term for term in terms if store.head(term) == ATOM][:most]
+    def cases(self, manager: TermManager, terms: list[int], most: int) -> list[int]:
+        return [term for term in terms if manager.head(term) == ATOM][:most]
 
-    def display(self, store: Store, model: Model) -> Display:
-        return _Pairs(store, model)
+    def display(self, manager: TermManager, model: Model) -> Display:
+        return _Pairs(manager, model)
 
 
 @final
 class ListSolver(TheorySolver):
     def register(self, term: int) -> list[Lemma]:
-        return Lists().instances(self.store, term)
+        return Lists().instances(self.manager, term)
 
 
 @final
 class _Pairs(Display):
     """No finite table could describe `cons`, so say which values are pairs, and of what."""
 
-    def __init__(self, store: Store, model: Model) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, model: Model) -> None:
+        self._manager = manager
         self._parts = {pair: row for row, pair in model.tables.get(CONS, {}).items()}
 
     def parts(self, value: int, terms: dict[int, int]) -> list[tuple[int, int]]:
@@ -106,7 +108,7 @@ class _Pairs(Display):
         term, (first, rest) = terms[value], self._parts[value]
         if term == NO_TERM:
             return [(NO_TERM, first), (NO_TERM, rest)]
-        return [(self._store.apply(CAR, [term]), first), (self._store.apply(CDR, [term]), rest)]
+        return [(self._manager.apply(CAR, [term]), first), (self._manager.apply(CDR, [term]), rest)]
 
     def sentences(self, values: list[int], name: Callable[[int], str], whole: bool) -> list[str]:
         if not whole:

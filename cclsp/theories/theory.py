@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.theories.lemmas import Axiom, Lemma
 
 
@@ -23,7 +23,7 @@ class Meaning(NamedTuple):
 class Facts(NamedTuple):
     """What a person knows at some point of an argument. The rest may go either way."""
 
-    store: Store
+    manager: TermManager
     classes: dict[int, int]  # for each term, one that stands for all that are known to equal it
     apart: list[tuple[int, int]]
     quantified: list[int]  # the quantified formulas that are true
@@ -32,10 +32,10 @@ class Facts(NamedTuple):
 
     def knows(self, condition: int) -> bool:
         """Whether a condition is known: a quantified formula, or an equation or its denial."""
-        if self.store.head(condition >> 1) >= 0:
+        if self.manager.head(condition >> 1) >= 0:
             return not condition & 1 and condition >> 1 in self.quantified
         classes = self.classes
-        sides = {classes.get(side, side) for side in self.store.arguments(condition >> 1)}
+        sides = {classes.get(side, side) for side in self.manager.arguments(condition >> 1)}
         if condition & 1:
             return any({classes[one], classes[other]} == sides for one, other in self.apart)
         return len(sides) == 1
@@ -69,20 +69,20 @@ class Theory:
         """What each of its symbols that has a name means, by the symbol's number."""
         return {}
 
-    def instances(self, store: Store, term: int) -> list[Lemma]:
+    def instances(self, manager: TermManager, term: int) -> list[Lemma]:
         """The instances of its axioms that are known of a term as soon as it is written."""
         return []
 
     # For `reduce` and `export`
 
-    def eager_lemmas(self, store: Store, terms: list[int], most: int) -> list[Lemma] | None:
+    def eager_lemmas(self, manager: TermManager, terms: list[int], most: int) -> list[Lemma] | None:
         """Lemmas that leave nothing to object to among these terms, or None if over `most`.
 
         They may use new symbols, for which every model of the theory has some interpretation.
         """
         return []
 
-    def general_axioms(self, store: Store, variables: list[int]) -> list[Lemma]:
+    def general_axioms(self, manager: TermManager, variables: list[int]) -> list[Lemma]:
         """The axioms themselves, over four variables. No instances will do under quantifiers."""
         return []
 
@@ -95,16 +95,16 @@ class Theory:
         """
         return []
 
-    def kinds(self, store: Store, term: int) -> list[tuple[int, str]]:
+    def kinds(self, manager: TermManager, term: int) -> list[tuple[int, str]]:
         """Formulas that say what kind of value a term has, each with that in words.
 
         The first is the kind of which the axioms say most.
         """
         return []
 
-    def cases(self, store: Store, terms: list[int], most: int) -> list[int]:
+    def cases(self, manager: TermManager, terms: list[int], most: int) -> list[int]:
         """Formulas on which the axioms turn, for these terms, as they would plainest be."""
         return []
 
-    def display(self, store: Store, model: Model) -> Display:
+    def display(self, manager: TermManager, model: Model) -> Display:
         return Display()

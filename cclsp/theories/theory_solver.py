@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from mypy_extensions import i64, mypyc_attr
 
 from cclsp.logic.evidence import Model
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.rewriting.numbering import Numbering, Rewriter
@@ -20,8 +20,8 @@ from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 class Context:
     """What the search offers a theory solver. Its literals are over formulas, as in a lemma."""
 
-    def __init__(self, store: Store) -> None:
-        self.store = store
+    def __init__(self, manager: TermManager) -> None:
+        self.manager = manager
 
     def watch(self, term: i64) -> None:
         """While a term is being registered: follow this atom's value, or this term's class."""
@@ -61,7 +61,7 @@ class TheorySolver:
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.store = context.store
+        self.manager = context.manager
         self.terms: list[int] = []
         self.strategy: Strategy | None = None  # that is being tried
         self._marks: list[int] = []

@@ -44,8 +44,8 @@ def test_the_front_ends_say_the_same(name):
 def test_the_reduction_has_the_same_verdicts_and_no_functions(name):
     analysis = analyse(reduce_program(analyse(TEXTS[name]).program), Settings(certify=True))
     assert statuses(analysis) == marked(TEXTS[name])
-    store = analysis.program.store
-    assert not any(store.head(term) >= 0 < store.arity(term) for term in range(store.count()))
+    manager = analysis.program.manager
+    assert not any(manager.head(term) >= 0 < manager.arity(term) for term in range(manager.count()))
 
 
 @frontends
@@ -58,7 +58,7 @@ def test_classes(name, frontend):
     for comment in comments:
         found = analysis.classes(analysis.program.block_at(comment.start()), Budget())
         written = [
-            "{" + ", ".join(show(analysis.store, term) for term in members) + "}"
+            "{" + ", ".join(show(analysis.manager, term) for term in members) + "}"
             for members in found.classes
         ]
         assert " ".join(written) == comment[1]

@@ -15,10 +15,10 @@ def ask(marked):
     found = analysis.term_class(block, term, Budget())
     facts = analysis.facts(block, term, found.members, Budget())
     return {
-        "class": [show(analysis.store, each) for each in found.members],
+        "class": [show(analysis.manager, each) for each in found.members],
         "contradictory": found.contradictory,
         "lines": [each.line for each in facts.support],
-        "differs": [show(analysis.store, each) for each in facts.differs_from],
+        "differs": [show(analysis.manager, each) for each in facts.differs_from],
         "atom": {"an atom": True, "a pair": False, None: None}[facts.kind],
     }
 
@@ -68,7 +68,7 @@ def test_one_solver_serves_block_after_block():
     term = analysis.program.occurrence_at(len("assume ")).term
     for index, expected in [(1, "abc"), (0, "ab"), (2, "abd"), (1, "abc")]:
         members = analysis.term_class(analysis.program.blocks[index], term, Budget()).members
-        assert "".join(show(analysis.store, each) for each in members) == expected
+        assert "".join(show(analysis.manager, each) for each in members) == expected
 
 
 def test_a_large_scope_still_tells_what_is_said_to_differ():

@@ -8,15 +8,15 @@ from cclsp.analysis.settings import Settings
 from cclsp.checker.rejection import Rejected
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.logic.printing import UNLIMITED, show
-from cclsp.logic.terms import AND, Store
+from cclsp.logic.terms import AND, TermManager
 from cclsp.program.build import read_program
 from cclsp.solver.encoding.ackermann import TooManyConstraints
 from support.problems import boolean_pigeonhole
 
 
 def impossible(holes):
-    store = Store()
-    return show(store, store.make(AND, boolean_pigeonhole(store, holes)), UNLIMITED)
+    manager = TermManager()
+    return show(manager, manager.make(AND, boolean_pigeonhole(manager, holes)), UNLIMITED)
 
 
 HARD = impossible(14)
@@ -77,7 +77,7 @@ def test_a_class_cut_short_says_so_and_is_still_true():
     block = analysis.program.blocks[0]
     found = analysis.term_class(block, analysis.program.visible_terms(block)[0], Budget(0.05))
     assert not found.exact
-    assert [show(analysis.store, term) for term in found.members] == ["a", "b"]
+    assert [show(analysis.manager, term) for term in found.members] == ["a", "b"]
 
 
 def test_a_reduction_past_the_limit_is_refused_where_it_arises():

@@ -34,7 +34,7 @@ def document(random, keywords=("goal", "goal", "goal forall c0.", "expect sat", 
         else:
             keyword = "assume" if roll < 0.7 else random.choice(keywords)
             formula = words.formula(random.randrange(3))
-            lines.append(f"{keyword} {show(words.store, formula, UNLIMITED)}")
+            lines.append(f"{keyword} {show(words.manager, formula, UNLIMITED)}")
     return "\n".join(lines + depth * ["}"])
 
 
@@ -46,11 +46,11 @@ def scope(block):
     return formulas(each for around in block.scope() for each in around.assumptions)
 
 
-def expected_status(store, claim):
-    if not z3_satisfiable(store, scope(claim.block)):
+def expected_status(manager, claim):
+    if not z3_satisfiable(manager, scope(claim.block)):
         return "vacuous"
-    asked = store.negate(claim.formula) if claim.kind == "goal" else claim.formula
-    satisfiable = z3_satisfiable(store, [*scope(claim.block), asked])
+    asked = manager.negate(claim.formula) if claim.kind == "goal" else claim.formula
+    satisfiable = z3_satisfiable(manager, [*scope(claim.block), asked])
     return "holds" if satisfiable == (claim.kind == "expect sat") else "fails"
 
 
@@ -64,15 +64,15 @@ def test_verdicts(random):
     text = document(random)
     direct = analyse(text, Settings(certify=True))
     reduced = analyse(text, Settings(frontend="ackermann", certify=True))
-    store = direct.store.copy()
+    manager = direct.manager.copy()
     assert not direct.program.diagnostics
-    assert statuses(direct) == [expected_status(store, claim) for claim in direct.program.claims]
+    assert statuses(direct) == [expected_status(manager, claim) for claim in direct.program.claims]
     assert statuses(reduced) == statuses(analyse(text)) == statuses(direct)
     assert statuses(analyse(reduce_program(direct.program))) == statuses(direct)
     assert reduced.diagnostics() == direct.diagnostics()
     for verdict in direct.verdicts:
         if verdict.status == "fails" and verdict.claim.kind == "goal":
-            possible = z3_satisfiable(store, [*scope(verdict.claim.block), verdict.claim.formula])
+            possible = z3_satisfiable(manager, [*scope(verdict.claim.block), verdict.claim.formula])
             said = ["does not follow"] if possible else ["contradicts the", "false by itself"]
             assert any(words in verdict.summary for words in said)
 
@@ -81,8 +81,8 @@ def test_verdicts(random):
 @given(randoms)
 def test_each_outermost_contradiction_has_one_minimal_set(random):
     analysis = analyse(document(random))
-    program, store = analysis.program, analysis.store
-    consistent = {block: z3_satisfiable(store, scope(block)) for block in program.blocks}
+    program, manager = analysis.program, analysis.manager
+    consistent = {block: z3_satisfiable(manager, scope(block)) for block in program.blocks}
     outermost = [b for b in program.blocks if not consistent[b] and consistent.get(b.parent, True)]
     errors = [each for each in analysis.diagnostics() if each.code == CONTRADICTORY_ASSUMPTIONS]
     assert len(errors) == len(outermost)
@@ -90,9 +90,9 @@ def test_each_outermost_contradiction_has_one_minimal_set(random):
         spans = [*(related.span for related in error.related), error.span]
         assert spans == sorted(spans)
         members = formulas(program.assumption_at(span.start) for span in spans)
-        assert not z3_satisfiable(store, members)
+        assert not z3_satisfiable(manager, members)
         for rest in itertools.combinations(members, len(members) - 1):
-            assert z3_satisfiable(store, list(rest))
+            assert z3_satisfiable(manager, list(rest))
 
 
 @pytest.mark.parametrize("many_claims", [False, True])
@@ -118,25 +118,25 @@ def test_every_claim_still_holds_without_the_unused_assumptions(many_claims, ran
 def test_classes_and_facts(random):
     analysis = analyse(document(random), Settings(frontend=random.choice(["dag", "ackermann"])))
     block = random.choice(analysis.program.blocks)
-    store, known = analysis.store.copy(), scope(block)
+    manager, known = analysis.manager.copy(), scope(block)
     visible = analysis.program.visible_terms(block)
     partition = analysis.classes(block, Budget())
     assert sorted(term for members in partition.classes for term in members) == sorted(visible)
-    assert partition.contradictory == (not z3_satisfiable(store, known))
+    assert partition.contradictory == (not z3_satisfiable(manager, known))
     if partition.contradictory or not visible:
         return
 
     def entails(premises, formula):
-        return not z3_satisfiable(store, [*premises, store.negate(formula)])
+        return not z3_satisfiable(manager, [*premises, manager.negate(formula)])
 
     term = random.choice(visible)
     members = analysis.term_class(block, term, Budget()).members
     assert members in partition.classes
-    assert set(members) == {each for each in visible if entails(known, store.equal(term, each))}
+    assert set(members) == {each for each in visible if entails(known, manager.equal(term, each))}
     facts = analysis.facts(block, term, members, Budget())
-    assert all(entails(formulas(facts.support), store.equal(term, each)) for each in members)
-    apart = {each for each in visible if entails(known, store.negate(store.equal(term, each)))}
+    assert all(entails(formulas(facts.support), manager.equal(term, each)) for each in members)
+    apart = {each for each in visible if entails(known, manager.negate(manager.equal(term, each)))}
     assert facts.differs_from == [each[0] for each in partition.classes if each[0] in apart]
     if facts.kind is not None:
-        atom = store.apply(ATOM, [term])
-        assert entails(known, atom if facts.kind == "an atom" else store.negate(atom))
+        atom = manager.apply(ATOM, [term])
+        assert entails(known, atom if facts.kind == "an atom" else manager.negate(atom))

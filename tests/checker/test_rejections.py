@@ -26,17 +26,17 @@ RULES = [evidence.DEFINITION, evidence.EQUALITY, evidence.LIST_AXIOM]
 def read(*formulas):
     program = read_program("\n".join(f"assume {each}" for each in formulas))
     assert not program.diagnostics
-    return program.store, [each.formula for each in program.assumptions]
+    return program.manager, [each.formula for each in program.assumptions]
 
 
-def solved(store, formulas, frontend="dag"):
-    solver = Solver(store, Budget(), frontend=frontend, proofs=True)
+def solved(manager, formulas, frontend="dag"):
+    solver = Solver(manager, Budget(), frontend=frontend, proofs=True)
     for formula in formulas:
         solver.add(formula)
     return solver, solver.check()
 
 
-def by_one_lemma(store, formulas, rule, subject):
+def by_one_lemma(manager, formulas, rule, subject):
     """Refute the formulas by asserting that one of them is false."""
     steps = [Step(evidence.PREMISE, [2 * each], NO_TERM, []) for each in formulas]
     steps.append(Step(rule, [2 * each + 1 for each in formulas], subject, []))
@@ -67,10 +67,10 @@ def by_one_lemma(store, formulas, rule, subject):
 )
 def test_a_rule_proves_what_it_should_and_not_its_neighbour(rule, contradictory, consistent):
     def is_accepted(texts):
-        store, formulas = read(*texts)
-        for subject in store.subterms(formulas):
+        manager, formulas = read(*texts)
+        for subject in manager.subterms(formulas):
             try:
-                check_proof(store, formulas, by_one_lemma(store, formulas, rule, subject))
+                check_proof(manager, formulas, by_one_lemma(manager, formulas, rule, subject))
             except Rejected:
                 continue
             return True
@@ -104,7 +104,7 @@ def test_malformed_proofs(steps):
         check_proof(*read("a = b"), Proof(steps))
 
 
-def damaged(proof, store, random):
+def damaged(proof, manager, random):
     steps = proof.steps()
     at = random.randrange(len(steps))
     step = steps[at]
@@ -112,7 +112,7 @@ def damaged(proof, store, random):
     steps[at] = random.choice(
         [
             step._replace(clause=clause),
-            step._replace(rule=random.choice(RULES), subject=random.randrange(store.count())),
+            step._replace(rule=random.choice(RULES), subject=random.randrange(manager.count())),
             step._replace(rule=evidence.RESOLUTION, uses=list(range(at))),
         ]
     )
@@ -123,23 +123,23 @@ def damaged(proof, store, random):
 @given(randoms)
 def test_no_damage_makes_a_proof_do_without_a_premise_that_is_needed(random):
     words = Vocabulary(random, constants=3)
-    store = words.store
+    manager = words.manager
     candidates = [words.formula(1) for _ in range(20)]
-    core = minimal_core(store, [], candidates, Budget())
+    core = minimal_core(manager, [], candidates, Budget())
     if core is None:
         return
     formulas = [candidates[position] for position in core.members]
-    solver, _ = solved(store, formulas, random.choice(["dag", "ackermann"]))
+    solver, _ = solved(manager, formulas, random.choice(["dag", "ackermann"]))
     proof = solver.refutation()
-    check_proof(store, formulas, proof)
+    check_proof(manager, formulas, proof)
     formulas.remove(random.choice(formulas))
-    for attempt in [proof, *(damaged(proof, store, random) for _ in range(30))]:
+    for attempt in [proof, *(damaged(proof, manager, random) for _ in range(30))]:
         with pytest.raises(Rejected):
-            check_proof(store, formulas, attempt)
+            check_proof(manager, formulas, attempt)
 
 
-def changed(store, model, name, change):
-    number = next(n for n, symbol in enumerate(store.symbols) if symbol.name == name)
+def changed(manager, model, name, change):
+    number = next(n for n, symbol in enumerate(manager.symbols) if symbol.name == name)
     return model._replace(tables={**model.tables, number: change(model.tables[number])})
 
 
@@ -161,19 +161,19 @@ def constantly(value):
     ],
 )
 def test_damaged_models(formula, name, change, reason):
-    store, formulas = read(formula)
-    model = solved(store, formulas)[0].model()
-    check_model(store, formulas, model)
+    manager, formulas = read(formula)
+    model = solved(manager, formulas)[0].model()
+    check_model(manager, formulas, model)
     with pytest.raises(Rejected, match=reason):
-        check_model(store, formulas, changed(store, model, name, change))
+        check_model(manager, formulas, changed(manager, model, name, change))
 
 
 def test_a_model_may_not_make_the_empty_list_a_pair():
-    store, formulas = read("x = cons(a, b)", "y = []")
-    model = solved(store, formulas)[0].model()
+    manager, formulas = read("x = cons(a, b)", "y = []")
+    model = solved(manager, formulas)[0].model()
     (pair,) = model.tables[CONS].values()
     with pytest.raises(Rejected, match="is a pair"):
-        check_model(store, [], changed(store, model, "[]", constantly(pair)))
+        check_model(manager, [], changed(manager, model, "[]", constantly(pair)))
 
 
 @pytest.mark.parametrize("symbol", [-1, 10**6])
@@ -183,9 +183,11 @@ def test_a_model_has_only_the_symbols_that_there_are(symbol):
 
 
 def test_a_model_may_not_make_numerals_equal():
-    store, formulas = read("p(1) or p(2)")
-    solver, answer = solved(store, formulas)
+    manager, formulas = read("p(1) or p(2)")
+    solver, answer = solved(manager, formulas)
     assert answer is Answer.SAT
-    model = changed(store, changed(store, solver.model(), "1", constantly(9)), "2", constantly(9))
+    model = changed(
+        manager, changed(manager, solver.model(), "1", constantly(9)), "2", constantly(9)
+    )
     with pytest.raises(Rejected, match="two numerals"):
-        check_model(store, formulas, model)
+        check_model(manager, formulas, model)

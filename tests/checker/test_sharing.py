@@ -12,7 +12,7 @@ from cclsp.checker.valuations import ValuationChecker
 from cclsp.logic.budget import Budget, Cancelled, OutOfTime
 from cclsp.logic.evidence import EQUALITY, PREMISE, RESOLUTION, Proof, Refutation, Step, Valuation
 from cclsp.logic.symbols import BOOL
-from cclsp.logic.terms import DISTINCT, NO_TERM, Store
+from cclsp.logic.terms import DISTINCT, NO_TERM, TermManager
 from cclsp.program.build import read_program
 from cclsp.prover.certifying import Certifier
 from cclsp.prover.patches import Patch
@@ -24,11 +24,11 @@ from support.problems import Vocabulary, boolean_pigeonhole
 def read(*formulas):
     program = read_program("\n".join(f"assume {each}" for each in formulas))
     assert not program.diagnostics
-    return program.store, [each.formula for each in program.assumptions]
+    return program.manager, [each.formula for each in program.assumptions]
 
 
-def loaded(store, formulas):
-    solver = Solver(store, Budget(), proofs=True)
+def loaded(manager, formulas):
+    solver = Solver(manager, Budget(), proofs=True)
     for formula in formulas:
         solver.add(formula)
     return solver
@@ -54,11 +54,11 @@ class Counting(Budget):
 
 
 def test_a_step_goes_with_the_premise_that_it_rests_on():
-    store, (p, other, not_p) = read("p", "q", "not p")
+    manager, (p, other, not_p) = read("p", "q", "not p")
     proof = Proof([Step(PREMISE, [2 * each], NO_TERM, []) for each in (p, not_p)])
     proof.add(RESOLUTION, [], NO_TERM, [0, 1])
     premises = Premises()
-    checker = ProofChecker(store, premises, proof, Clock())
+    checker = ProofChecker(manager, premises, proof, Clock())
     for fewer in ([p], [not_p], [p, other], [other, not_p], [p, p], []):
         holding([p, p, other, not_p], premises)
         checker.check(Refutation(proof, 2, []))
@@ -68,12 +68,12 @@ def test_a_step_goes_with_the_premise_that_it_rests_on():
 
 
 def test_only_the_steps_that_are_needed_count():
-    store, (p, not_p) = read("p", "not p")
+    manager, (p, not_p) = read("p", "not p")
     steps = [Step(PREMISE, [2 * each], NO_TERM, []) for each in (p, not_p)]
     steps.append(Step(EQUALITY, [], NO_TERM, []))
-    check_proof(store, [p, not_p], Proof([*steps, Step(RESOLUTION, [], NO_TERM, [0, 1])]))
+    check_proof(manager, [p, not_p], Proof([*steps, Step(RESOLUTION, [], NO_TERM, [0, 1])]))
     with pytest.raises(Rejected, match="step 2 "):
-        check_proof(store, [p, not_p], Proof([*steps, Step(RESOLUTION, [], NO_TERM, [0, 2])]))
+        check_proof(manager, [p, not_p], Proof([*steps, Step(RESOLUTION, [], NO_TERM, [0, 2])]))
 
 
 def two_copies(count):
@@ -93,9 +93,9 @@ def two_copies(count):
 def test_claims_share_their_congruences_while_these_hold():
     count, lines = 200, two_copies(200)
     goals = [f"x{n} != y{n}" for n in range(count, count - 30, -1)]
-    store, formulas = read(*lines, "x0 = y0", "x0 = z", "z = y0", *goals)
+    manager, formulas = read(*lines, "x0 = y0", "x0 = z", "z = y0", *goals)
     outer, (direct, *indirect), denials = formulas[:400], formulas[400:403], formulas[403:]
-    solver, certifier = loaded(store, outer), Certifier(store)
+    solver, certifier = loaded(manager, outer), Certifier(manager)
     for inner in ([direct], indirect, [direct]):
         solver.push()
         for formula in inner:
@@ -116,32 +116,35 @@ def test_claims_share_their_congruences_while_these_hold():
 
 
 def test_a_lemma_is_checked_without_a_look_at_what_lies_below_it():
-    store, (equation,) = read("f(a) = f(b)")
-    symbol, term = store.head(store.argument(equation, 0)), store.argument(equation, 0)
+    manager, (equation,) = read("f(a) = f(b)")
+    symbol, term = manager.head(manager.argument(equation, 0)), manager.argument(equation, 0)
     for _ in range(30_000):
-        term = store.apply(symbol, [term])
-    above = [store.apply(symbol, [each]) for each in (term, store.argument(equation, 1))]
-    formulas = [store.equal(term, store.argument(equation, 1)), store.negate(store.equal(*above))]
+        term = manager.apply(symbol, [term])
+    above = [manager.apply(symbol, [each]) for each in (term, manager.argument(equation, 1))]
+    formulas = [
+        manager.equal(term, manager.argument(equation, 1)),
+        manager.negate(manager.equal(*above)),
+    ]
     steps = [Step(PREMISE, [2 * each], NO_TERM, []) for each in formulas]
     steps.append(Step(EQUALITY, [2 * each + 1 for each in formulas], NO_TERM, []))
     budget = Counting()
     proof = Proof([*steps, Step(RESOLUTION, [], NO_TERM, [0, 1, 2])])
-    ProofChecker(store, holding(formulas), proof, Clock(budget)).check(Refutation(proof, 3, []))
+    ProofChecker(manager, holding(formulas), proof, Clock(budget)).check(Refutation(proof, 3, []))
     assert budget.looks == 0
 
 
 def test_checking_can_be_called_off_or_run_out_of_time_and_is_not_done_twice():
-    store = Store()
-    formulas = boolean_pigeonhole(store, 6)
-    solver = loaded(store, formulas)
+    manager = TermManager()
+    formulas = boolean_pigeonhole(manager, 6)
+    solver = loaded(manager, formulas)
     assert solver.check() is Answer.UNSAT
     refutation = solver.refutation()
     for error, budget in [(Cancelled, Budget(cancelled=lambda: True)), (OutOfTime, Budget(0))]:
         with pytest.raises(error):
-            ProofChecker(store, holding(formulas), refutation.proof, Clock(budget)).check(
+            ProofChecker(manager, holding(formulas), refutation.proof, Clock(budget)).check(
                 refutation
             )
-    certifier, budgets = Certifier(store), [Counting(), Counting()]
+    certifier, budgets = Certifier(manager), [Counting(), Counting()]
     certifier.premises.add(formulas)
     for budget in budgets:
         assert certifier.confirm(solver, Answer.UNSAT, budget)
@@ -151,12 +154,12 @@ def test_checking_can_be_called_off_or_run_out_of_time_and_is_not_done_twice():
 class Named(Valuation):
     """Values by the names of a term's symbol and of its arguments' symbols."""
 
-    def __init__(self, store, values):
-        self.store, self.values = store, values
+    def __init__(self, manager, values):
+        self.manager, self.values = manager, values
 
     def value(self, term):
-        parts = [term, *self.store.arguments(term)]
-        return self.values["".join(self.store.symbol(each).name for each in parts)]
+        parts = [term, *self.manager.arguments(term)]
+        return self.values["".join(self.manager.symbol(each).name for each in parts)]
 
 
 @pytest.mark.parametrize(
@@ -174,22 +177,22 @@ class Named(Valuation):
 )
 @pytest.mark.parametrize("is_first", [True, False])
 def test_damaged_values(damage, reason, is_first):
-    store, formulas = read("f(a) != f(b)", "p(a) or q", "p(1) -> p(2)")
+    manager, formulas = read("f(a) != f(b)", "p(a) or q", "p(1) -> p(2)")
     right = {"a": 2, "b": 3, "fa": 4, "fb": 5, "pa": 1, "q": 0, "1": 6, "2": 7, "p1": 1, "p2": 1}
-    checker = ValuationChecker(store, holding(formulas), Clock())
+    checker = ValuationChecker(manager, holding(formulas), Clock())
     if not is_first:
-        checker.check(Named(store, right))
+        checker.check(Named(manager, right))
     with pytest.raises(Rejected, match=reason):
-        checker.check(Named(store, right | damage))
+        checker.check(Named(manager, right | damage))
 
 
 def test_values_alone_are_no_model_of_a_theory():
-    store, (plain, *others) = read("a = b", "car(a) = b", "a[b] = b", "forall x. f(x) = x")
-    store.declare_arrays(2, BOOL, BOOL)
-    five = [store.apply(store.declare(f"a{n}", (), 2), []) for n in range(5)]
+    manager, (plain, *others) = read("a = b", "car(a) = b", "a[b] = b", "forall x. f(x) = x")
+    manager.declare_arrays(2, BOOL, BOOL)
+    five = [manager.apply(manager.declare(f"a{n}", (), 2), []) for n in range(5)]
     premises = holding([plain])
-    checker = ValuationChecker(store, premises, Clock())
-    for formula in [*others, store.make(DISTINCT, five)]:
+    checker = ValuationChecker(manager, premises, Clock())
+    for formula in [*others, manager.make(DISTINCT, five)]:
         premises.add([formula])
         assert not checker.applies()
         with pytest.raises(Rejected, match="values alone"):
@@ -199,10 +202,10 @@ def test_values_alone_are_no_model_of_a_theory():
 
 
 def test_a_model_stands_in_only_for_its_premises_and_for_what_it_makes_true():
-    store, (pair, first, second, false, unknown, quantified) = read(
+    manager, (pair, first, second, false, unknown, quantified) = read(
         "x = cons(a, b)", "a != b", "a != b or p", "a = b", "f(a) = a", "a != b or forall y. q(y)"
     )
-    certifier, solver = Certifier(store), loaded(store, [pair, first])
+    certifier, solver = Certifier(manager), loaded(manager, [pair, first])
 
     def stands_in(*formulas):
         holding([pair, *formulas], certifier.premises)
@@ -235,21 +238,21 @@ def test_a_history_of_models_changes_no_judgement():
     judgements = []
     for choose in map(random.Random, range(25)):
         words = Vocabulary(choose, constants=3)
-        store, formulas, premises = words.store, [], Premises()
-        checker = ValuationChecker(store, premises, Clock())
+        manager, formulas, premises = words.manager, [], Premises()
+        checker = ValuationChecker(manager, premises, Clock())
         for _ in range(12):
             formulas = [*formulas[: choose.randint(1, 4)], words.formula(1)]
-            solver = loaded(store, formulas)
+            solver = loaded(manager, formulas)
             holding(formulas, premises)
             if not checker.applies() or solver.check() is not Answer.SAT:
                 formulas.pop()
                 continue
-            terms = [term for term in store.subterms(formulas) if store.head(term) >= 0]
+            terms = [term for term in manager.subterms(formulas) if manager.head(term) >= 0]
             values = {term: solver.value(term) for term in terms}
             assert accepts(checker, values)
             if terms and choose.random() < 0.5:
                 values[choose.choice(terms)] = values[choose.choice(terms)]
-                judgements.append(accepts(ValuationChecker(store, premises, Clock()), values))
+                judgements.append(accepts(ValuationChecker(manager, premises, Clock()), values))
                 assert accepts(checker, values) == judgements[-1]
     assert set(judgements) == {True, False}
 
@@ -258,26 +261,29 @@ def test_a_change_is_accepted_only_if_it_leaves_a_model_of_all_the_premises():
     judgements = []
     for choose in map(random.Random, range(400)):
         words = Vocabulary(choose, constants=8)
-        store, formulas = words.store, [words.formula(choose.randrange(2)) for _ in range(4)]
-        checker = ValuationChecker(store, holding(formulas[:3], premises := Premises()), Clock())
+        manager, formulas = words.manager, [words.formula(choose.randrange(2)) for _ in range(4)]
+        checker = ValuationChecker(manager, holding(formulas[:3], premises := Premises()), Clock())
         positions = choose.choice([[3], [2, 3], [1, 2, 3], [2]])
-        solvers = [loaded(store, formulas[:3]), loaded(store, [formulas[at] for at in positions])]
+        solvers = [
+            loaded(manager, formulas[:3]),
+            loaded(manager, [formulas[at] for at in positions]),
+        ]
         if any(each.check() is not Answer.SAT for each in solvers) or not checker.applies():
             continue
         checker.check(solvers[0].valuation())
         holding(formulas, premises)
         if not checker.applies():
             continue
-        patch = Patch(store, checker, positions)
+        patch = Patch(manager, checker, positions)
         fits = patch.fit(solvers[1].valuation())
-        terms = [term for term in store.subterms(formulas) if store.head(term) >= 0]
-        changed = set(store.subterms([formulas[at] for at in positions]))
+        terms = [term for term in manager.subterms(formulas) if manager.head(term) >= 0]
+        changed = set(manager.subterms([formulas[at] for at in positions]))
         new = patch if fits or choose.random() < 0.5 else solvers[1].valuation()
         values = {t: (new if t in changed else solvers[0].valuation()).value(t) for t in terms}
         try:
             checker.check_change(positions, Guess(values))
             judgements.append(True)
-            assert accepts(ValuationChecker(store, premises, Clock()), values)
+            assert accepts(ValuationChecker(manager, premises, Clock()), values)
         except Rejected:
             judgements.append(False)
     assert min(judgements.count(True), judgements.count(False)) >= 10

@@ -19,17 +19,17 @@ ALIKE = ["distinct(a, b, c)", "t = a or (b = t or t = c)", "u = c or u = b or u 
 def read(*formulas):
     program = read_program("\n".join(f"assume {each}" for each in formulas))
     assert not program.diagnostics
-    return program.store, [each.formula for each in program.assumptions]
+    return program.manager, [each.formula for each in program.assumptions]
 
 
 def extended(texts, *symmetries):
     """The last of the texts only supplies terms. Each is known by its symbol's name."""
-    store, formulas = read(*texts, "f(a, b) = t or p or 1 = 2")
-    terms = {store.symbol(t).name: t for t in range(store.count()) if store.kind(t) == APPLY}
+    manager, formulas = read(*texts, "f(a, b) = t or p or 1 = 2")
+    terms = {manager.symbol(t).name: t for t in range(manager.count()) if manager.kind(t) == APPLY}
     formulas.pop()
     for term, *constants in symmetries:
         symmetry = Symmetry(terms[term], [terms[each] for each in constants])
-        formulas += breaking(store, formulas, symmetry, Clock())
+        formulas += breaking(manager, formulas, symmetry, Clock())
     return formulas
 
 
@@ -71,19 +71,19 @@ def test_a_symmetry_is_about_terms_that_there_are(symmetry):
 
 
 def test_a_proof_rests_on_its_symmetries_beside_unrelated_assumptions():
-    store, formulas = read("x = cons(y, z)", "y != z or m[x := y][z] = 1")
-    *placed, apart = pigeonhole(store, 12)
-    holes = [store.argument(case, 1) for case in store.arguments(placed[0])]
-    formulas += [*placed, apart, store.make(DISTINCT, holes)]
-    solver = Solver(store, Budget(steps=1_000_000), proofs=True)
+    manager, formulas = read("x = cons(y, z)", "y != z or m[x := y][z] = 1")
+    *placed, apart = pigeonhole(manager, 12)
+    holes = [manager.argument(case, 1) for case in manager.arguments(placed[0])]
+    formulas += [*placed, apart, manager.make(DISTINCT, holes)]
+    solver = Solver(manager, Budget(steps=1_000_000), proofs=True)
     for formula in formulas:
         solver.add(formula)
     assert solver.check_alone() is Answer.UNSAT
     proof = solver.refutation()
-    check_proof(store, formulas, proof)
-    special = store.negate(store.equal(holes[0], store.argument(formulas[0], 0)))
+    check_proof(manager, formulas, proof)
+    special = manager.negate(manager.equal(holes[0], manager.argument(formulas[0], 0)))
     with pytest.raises(Rejected, match="tell apart"):
-        check_proof(store, [*formulas, special], proof)
+        check_proof(manager, [*formulas, special], proof)
     proof.symmetries = []
     with pytest.raises(Rejected, match="premise"):
-        check_proof(store, formulas, proof)
+        check_proof(manager, formulas, proof)

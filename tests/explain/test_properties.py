@@ -45,19 +45,19 @@ def renamings(lines):
 
 
 def as_printed(analysis, formula, lines):
-    store, renamed = analysis.store, renamings(lines)
+    manager, renamed = analysis.manager, renamings(lines)
     names = {
-        term: renamed.get(store.symbol(term).name, store.symbol(term).name)
-        for term in store.subterms([formula])
-        if store.kind(term) == APPLY and store.symbol(term).role == BOUND
+        term: renamed.get(manager.symbol(term).name, manager.symbol(term).name)
+        for term in manager.subterms([formula])
+        if manager.kind(term) == APPLY and manager.symbol(term).role == BOUND
     }
-    return Printer(store, names).show(formula, UNLIMITED)
+    return Printer(manager, names).show(formula, UNLIMITED)
 
 
 def with_values_written_out(analysis, claim, lines):
     """The readers know terms, and not the names of what procedures compute."""
     names = value_names(analysis.program, claim.block, claim)
-    terms = {name: f"({show(analysis.store, term, UNLIMITED)})" for term, name in names.items()}
+    terms = {name: f"({show(analysis.manager, term, UNLIMITED)})" for term, name in names.items()}
     if not terms:
         return lines
     pattern = re.compile(rf"\b({'|'.join(map(re.escape, sorted(terms, key=len, reverse=True)))})")
@@ -73,11 +73,11 @@ def under(heading, lines):
 
 def test_each_step_of_a_proof_follows_by_its_own_rule():
     for analysis, claim in claims(satisfiable=False):
-        store = analysis.store.copy()
+        manager = analysis.manager.copy()
         premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
         vacuous = analysis.verdicts[claim.index].status is Status.VACUOUS
-        goal = ABSURD if vacuous else literal_of(store, question_of(analysis, claim)) ^ 1
-        verify(store, premises, goal, find_proof(store, premises, goal, Budget()))
+        goal = ABSURD if vacuous else literal_of(manager, question_of(analysis, claim)) ^ 1
+        verify(manager, premises, goal, find_proof(manager, premises, goal, Budget()))
 
 
 def test_each_printed_step_follows_from_just_what_it_cites():
@@ -124,12 +124,12 @@ def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so(monk
         )
         print(analysis.program.text, text, sep="\n")
         model = PrintedModel(["  " * line.indent + line.text for line in lines])
-        store, renamed = analysis.store, renamings(lines)
-        assert model.value(store, question_of(analysis, claim), renamed) is True
+        manager, renamed = analysis.manager, renamings(lines)
+        assert model.value(manager, question_of(analysis, claim), renamed) is True
         left_out = "".join(re.findall(r"Left out.*", text))
         for each in analysis.assumptions(claim.block):
             if not re.search(rf"line {each.line}\b| more", left_out):
-                assert model.value(store, each.formula, renamed) is True
+                assert model.value(manager, each.formula, renamed) is True
         for name, member in model.members:
             assert "…" in member or model.value_of_text(member, is_formula=False) == name
         for line in under("Here the", lines):
@@ -150,9 +150,9 @@ def test_each_suggestion_is_consistent_and_proves_the_goal_without_restating_it(
             goal = mended.program.claims[claim.index]
             *assumptions, question = problem_of(mended, goal)
             assert not mended.program.diagnostics
-            assert z3_satisfiable(mended.store, assumptions)
-            assert not z3_satisfiable(mended.store, [*assumptions, question])
-            assert fix.title != f"Assume {show(mended.store, goal.formula)}"
+            assert z3_satisfiable(mended.manager, assumptions)
+            assert not z3_satisfiable(mended.manager, [*assumptions, question])
+            assert fix.title != f"Assume {show(mended.manager, goal.formula)}"
             offered += 1
     assert offered > DOCUMENTS // 10
 
@@ -160,10 +160,10 @@ def test_each_suggestion_is_consistent_and_proves_the_goal_without_restating_it(
 @pytest.mark.parametrize("rewrites", [True, False])
 def test_the_textbook_procedure_agrees_with_the_solver(rewrites):
     for analysis, claim in claims_to_try(DOCUMENTS):
-        store, effort = analysis.store.copy(), Budget()
-        problem = [Assertion(literal_of(store, f), None) for f in problem_of(analysis, claim)]
-        splitter = Splitter(Wording(store, {}, 3), effort, rewrites)
-        cases = chain.from_iterable(map(splitter.cases, disjunctive_form(store, problem, effort)))
+        manager, effort = analysis.manager.copy(), Budget()
+        problem = [Assertion(literal_of(manager, f), None) for f in problem_of(analysis, claim)]
+        splitter = Splitter(Wording(manager, {}, 3), effort, rewrites)
+        cases = chain.from_iterable(map(splitter.cases, disjunctive_form(manager, problem, effort)))
         found = any(case.run.is_satisfiable() for case in islice(cases, 100))
         if found or next(cases, None) is None:
             assert found == bool(analysis.verdicts[claim.index].satisfiable), analysis.program.text

@@ -73,11 +73,11 @@ def having(status):
 def test_each_step_of_a_proof_follows_by_its_own_rule():
     for analysis, claim in having(Status.HOLDS):
         print(analysis.program.text)
-        store = analysis.store.copy()
+        manager = analysis.manager.copy()
         premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
-        goal = literal_of(store, claim.formula)
-        uses = ground(store, [*premises, formula_of(store, goal ^ 1)], [], Budget())
-        verify(store, premises, goal, find_proof(store, premises, goal, Budget(), uses=uses))
+        goal = literal_of(manager, claim.formula)
+        uses = ground(manager, [*premises, formula_of(manager, goal ^ 1)], [], Budget())
+        verify(manager, premises, goal, find_proof(manager, premises, goal, Budget(), uses=uses))
 
 
 def test_each_printed_step_follows_from_just_what_it_cites():
@@ -87,7 +87,7 @@ def test_each_printed_step_follows_from_just_what_it_cites():
         asides = ("Written out", "It is not known")
         lines = [line for line in explanation.lines if not line.text.startswith(asides)]
         if not any("…" in line.text for line in lines):
-            verify_printed(analysis, claim, lines, show(analysis.store, claim.formula, UNLIMITED))
+            verify_printed(analysis, claim, lines, show(analysis.manager, claim.formula, UNLIMITED))
 
 
 @pytest.mark.parametrize(("right", "wrong"), [("line 1", "line 2"), ("y0", "a"), ("r(", "p(")])
@@ -108,7 +108,7 @@ def test_each_printed_model_is_whole_and_makes_the_problem_true():
         model = PrintedModel(["  " * line.indent + line.text for line in explanation.lines])
         formulas = [each.formula for each in analysis.assumptions(claim.block)]
         for formula in [*formulas, question_of(analysis, claim)]:
-            assert model.value(analysis.store, formula, {}) is True
+            assert model.value(analysis.manager, formula, {}) is True
 
 
 def test_the_trace_refutes_what_holds_and_every_claim_can_be_drawn():

@@ -99,8 +99,8 @@ def test_the_last_partition_is_the_analysis_s_classes():
     for random in map(Random, seeds(100)):
         equations = [f"assume {term(random, 3)} = {term(random, 1)}\n" for _ in range(5)]
         analysis = decided("".join(equations))
-        store, block = analysis.store.copy(), analysis.program.blocks[0]
-        run = Run(store, assertions_of(store, block.assumptions))
+        manager, block = analysis.manager.copy(), analysis.program.blocks[0]
+        run = Run(manager, assertions_of(manager, block.assumptions))
         found = {frozenset(run.terms[node] for node in each) for each in run.dag.classes().values()}
         assert found == set(map(frozenset, analysis.classes(block, Budget()).classes))
 

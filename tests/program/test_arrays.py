@@ -41,8 +41,8 @@ def test_arrays_print_as_the_file_spells_them(formula):
 def test_ten_thousand_nested_stores_are_read_and_printed():
     formula = "b = a" + "".join(f"[i{n} := {n}]" for n in range(10_000))
     program = sound(f"goal {formula}")
-    assert show(program.store, program.claims[0].formula, UNLIMITED) == formula
-    assert len(show(program.store, program.claims[0].formula)) < 600
+    assert show(program.manager, program.claims[0].formula, UNLIMITED) == formula
+    assert len(show(program.manager, program.claims[0].formula)) < 600
 
 
 @pytest.mark.parametrize(

@@ -62,8 +62,8 @@ def test_the_names_of_a_forall_are_fresh():
 
 
 def test_symbols_have_their_roles():
-    store = sound("goal 1 + car(a) < " + "9" * 5000).store
-    assert {each.name[:3]: each.role for each in store.symbols[symbols.NIL + 1 :]} == {
+    manager = sound("goal 1 + car(a) < " + "9" * 5000).manager
+    assert {each.name[:3]: each.role for each in manager.symbols[symbols.NIL + 1 :]} == {
         "1": symbols.NUMERAL,
         "999": symbols.NUMERAL,
         "a": symbols.PLAIN,
@@ -83,7 +83,7 @@ def test_symbols_have_their_roles():
 )
 def test_use_decides_what_a_let_is(text, is_formula):
     program = sound(text)
-    assert program.store.is_formula(program.lets[0].term) == is_formula
+    assert program.manager.is_formula(program.lets[0].term) == is_formula
 
 
 def test_blocks_labels_and_spans():
@@ -119,4 +119,4 @@ def test_blocks_labels_and_spans():
 def test_every_term_keeps_its_span(marked, written, term):
     program = sound(marked.replace("‸", ""))
     found = program.occurrence_at(marked.index("‸"))
-    assert (program.text[slice(*found.span)], show(program.store, found.term)) == (written, term)
+    assert (program.text[slice(*found.span)], show(program.manager, found.term)) == (written, term)

@@ -263,7 +263,7 @@ def test_expansion_is_linear_however_the_branches_lie():
     chained = "if p(x) { x := y }" + " else if p(y) { x := f(x) }" * count
     for steps in (in_a_row, nested, chained):
         assert (
-            sound(procedure(f"{steps}\nreturn x") + "goal g(a, b) = a").store.count() < 12 * count
+            sound(procedure(f"{steps}\nreturn x") + "goal g(a, b) = a").manager.count() < 12 * count
         )
 
 
@@ -288,7 +288,7 @@ def test_a_claim_knows_what_its_calls_computed():
         *[("limit", "line 9"), *((name, "after line 10") for name in ("a", "t", "limit"))],
         *(("t", f"line 12, round {n}") for n in (1, 2, 3)),
     ]
-    show = Printer(program.store, value_names(program, program.blocks[0])).show
+    show = Printer(program.manager, value_names(program, program.blocks[0])).show
     conditions = [show(each.term) for each in values if each.role == calls.CONDITION]
     assert conditions == ["small (line 3)", "t (line 2) = top"]
     guard = next(each.guard for each in values if each.line == 7)

@@ -18,7 +18,7 @@ def path_of(block):
 def in_file_order(program):
     stated = sorted([*program.assumptions, *program.claims], key=lambda each: each.span)
     return [
-        (getattr(each, "kind", "assume"), path_of(each.block), tree(program.store, each.formula))
+        (getattr(each, "kind", "assume"), path_of(each.block), tree(program.manager, each.formula))
         for each in stated
     ]
 
@@ -34,36 +34,36 @@ def test_a_document_means_what_it_was_made_to_mean(first):
 def test_what_is_printed_reads_back_as_the_same_formula(power_from):
     for seed in range(150):
         program = sound(Document(seed).text)
-        printer = Printer(program.store, power_from=power_from)
+        printer = Printer(program.manager, power_from=power_from)
         formulas = [each.formula for each in program.assumptions]
         again = sound("".join(f"assume {printer.show(each, UNLIMITED)}\n" for each in formulas))
-        assert [tree(again.store, each.formula) for each in again.assumptions] == [
-            tree(program.store, each) for each in formulas
+        assert [tree(again.manager, each.formula) for each in again.assumptions] == [
+            tree(program.manager, each) for each in formulas
         ]
 
 
 def test_the_text_under_an_occurrence_reads_back_as_its_term():
     for seed in range(40):
         program = sound(Document(seed).text)
-        store = program.store
+        manager = program.manager
         for assumption in program.assumptions[:1]:
             lets = [let for block in assumption.block.scope() for let in block.lets]
             if lets:
                 continue
             for term, span, _, _ in program.occurrences_in(assumption.statement):
                 text = program.text[slice(*span)]
-                again = sound(f"goal ({text})" + ("" if store.is_formula(term) else " = 0"))
-                read = tree(again.store, again.claims[0].formula)
-                assert (read if store.is_formula(term) else read[1]) == tree(store, term)
+                again = sound(f"goal ({text})" + ("" if manager.is_formula(term) else " = 0"))
+                read = tree(again.manager, again.claims[0].formula)
+                assert (read if manager.is_formula(term) else read[1]) == tree(manager, term)
 
 
 def visible_to_claims(program):
     """For each sound claim's line: its formula, the assumptions it sees, and if that is all."""
-    store = program.store
+    manager = program.manager
     return {
         claim.line: (
-            tree(store, claim.formula),
-            {tree(store, a.formula) for block in claim.block.scope() for a in block.assumptions},
+            tree(manager, claim.formula),
+            {tree(manager, a.formula) for block in claim.block.scope() for a in block.assumptions},
             not any(block.incomplete for block in claim.block.scope()),
         )
         for claim in program.claims

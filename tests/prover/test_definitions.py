@@ -24,7 +24,7 @@ def assuming(*formulas):
 def read(*formulas):
     program = read_program(assuming(*formulas))
     assert not program.diagnostics
-    return program.store.copy(), [each.formula for each in program.assumptions]
+    return program.manager.copy(), [each.formula for each in program.assumptions]
 
 
 def chain(side, count):
@@ -42,7 +42,7 @@ def chain(side, count):
 def test_definitions_take_no_search_in_any_order_and_beside_other_assumptions(certify):
     program = read_program(assuming(LAW, "distinct(p, q)", *reversed(chain("a", 300))))
     budget = Budget(steps=100)
-    prover, checking = Prover(program.store), Budget() if certify else None
+    prover, checking = Prover(program.manager), Budget() if certify else None
     result = prover.check(Obligation(program.blocks[0]), budget, checking)
     assert result[:2] == (Answer.SAT, certify or None) and budget.spent < 100
 
@@ -69,25 +69,29 @@ def test_what_only_looks_like_a_definition_can_contradict(formulas):
 
 
 def test_the_checker_rejects_false_definitions():
-    store, formulas = read("a != b", "t = f(a)", "u = f(t)")
-    rest, definitions = set_definitions_aside(store, formulas)
+    manager, formulas = read("a != b", "t = f(a)", "u = f(t)")
+    rest, definitions = set_definitions_aside(manager, formulas)
     assert rest == formulas[:1]
-    check_definitions(store, formulas, rest, definitions, Clock())
+    check_definitions(manager, formulas, rest, definitions, Clock())
     t, u = (name for name, _ in definitions)
     for wrong_rest, wrong_definitions in [
         (rest, definitions[::-1]),
         (rest, definitions[:1]),
         ([], definitions),
-        ([*rest, store.negate(rest[0])], definitions),
+        ([*rest, manager.negate(rest[0])], definitions),
         ([*rest, formulas[2]], definitions[:1]),
         (rest, [(u, formulas[1]), (t, formulas[2])]),
     ]:
         with pytest.raises(Rejected):
-            check_definitions(store, formulas, wrong_rest, wrong_definitions, Clock())
-    store, formulas = read("t = 0", "forall x. x != t")
+            check_definitions(manager, formulas, wrong_rest, wrong_definitions, Clock())
+    manager, formulas = read("t = 0", "forall x. x != t")
     with pytest.raises(Rejected, match="quantifier"):
         check_definitions(
-            store, formulas, formulas[1:], [(store.argument(formulas[0], 0), formulas[0])], Clock()
+            manager,
+            formulas,
+            formulas[1:],
+            [(manager.argument(formulas[0], 0), formulas[0])],
+            Clock(),
         )
 
 
@@ -104,9 +108,11 @@ def test_the_checker_rejects_false_definitions():
     ],
 )
 def test_the_checker_knows_a_definition_when_it_sees_one(formulas, reason):
-    store, (first, *rest) = read(*formulas)
+    manager, (first, *rest) = read(*formulas)
     with pytest.raises(Rejected, match=reason):
-        check_definitions(store, [first, *rest], rest, [(store.argument(first, 0), first)], Clock())
+        check_definitions(
+            manager, [first, *rest], rest, [(manager.argument(first, 0), first)], Clock()
+        )
 
 
 def test_a_large_support_is_not_cut_down_by_a_search_for_each_member():

@@ -27,8 +27,8 @@ class Conversation:
         self.responses = []
         self.session = Interpreter(self.responses.append, certify=seed % 2 == 1)
         self.assertions = Assertions()
-        self.store = self.assertions.store
-        self.ackermann = Solver(self.store, Budget(), frontend="ackermann", proofs=True)
+        self.manager = self.assertions.manager
+        self.ackermann = Solver(self.manager, Budget(), frontend="ackermann", proofs=True)
         self.levels = [[]]
         self.script = ""
         self.seen = Counter()
@@ -88,9 +88,9 @@ class Conversation:
             return
         assert found == Answer(answer), self.script
         if answer == "sat":
-            check_model(self.store, formulas, self.ackermann.model())
+            check_model(self.manager, formulas, self.ackermann.model())
         else:
-            check_proof(self.store, formulas, self.ackermann.refutation())
+            check_proof(self.manager, formulas, self.ackermann.refutation())
 
     def confirm_model(self, formulas):
         """Abstract values become integers, so that Z3 has only closed terms to evaluate."""

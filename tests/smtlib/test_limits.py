@@ -57,7 +57,7 @@ def test_a_chain_of_definitions_costs_only_what_is_used(body):
     script += "".join(f"(define-const unused{i} U (d{i} (g b c)))" for i in range(5000))
     script += "(assert (= a (f a))) (check-sat) (assert (distinct a (d5000 a))) (check-sat)"
     assert respond(PRELUDE + script) == ["sat", "unsat"]
-    assert Assertions(PRELUDE + script).store.count() < 10 * 5000
+    assert Assertions(PRELUDE + script).manager.count() < 10 * 5000
 
 
 def test_a_definition_that_is_too_large_to_expand_does_no_harm_unused():

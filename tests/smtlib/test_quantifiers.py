@@ -64,9 +64,9 @@ def test_patterns_reach_the_solver():
         (assert (! (forall ((x U) (y U)) (let ((z (g x y)))
             (! (= z x) :qid one :pattern (z) :weight 2 :pattern ((d x) (f y))))) :named law))"""
     read = Assertions(PRELUDE + script)
-    store = read.store
-    patterns = binder_of(store, read.formulas()[-1]).patterns
-    assert [[show(store, term) for term in each] for each in patterns] == [
+    manager = read.manager
+    patterns = binder_of(manager, read.formulas()[-1]).patterns
+    assert [[show(manager, term) for term in each] for each in patterns] == [
         ["g(x, y)"],
         ["f(x)", "f(y)"],
     ]

@@ -28,7 +28,7 @@ def seeded(examples):
 def test_incremental_answers(frontend, random):
     words = Vocabulary(random, lists=random.random() < 0.5)
     proofs = random.random() < 0.7
-    solver = Solver(words.store, Budget(), frontend=frontend, proofs=proofs)
+    solver = Solver(words.manager, Budget(), frontend=frontend, proofs=proofs)
     scopes = [[]]
     assuming = []
     for _ in range(25):
@@ -46,21 +46,21 @@ def test_incremental_answers(frontend, random):
             kept = assuming[: random.randrange(4)]
             assuming = kept + [words.formula(1) for _ in range(random.randrange(3))]
             formulas = [formula for scope in scopes for formula in scope]
-            expected = z3_satisfiable(words.store, formulas + assuming)
+            expected = z3_satisfiable(words.manager, formulas + assuming)
             assert certified_answer(solver, formulas, assuming, proofs) == expected
 
 
 def random_clauses(words, count):
     """Near the threshold between sat and unsat, where the search has to learn."""
-    store, random = words.store, words.random
-    pool = words.constants + [store.apply(words.f, [c]) for c in words.constants]
+    manager, random = words.manager, words.random
+    pool = words.constants + [manager.apply(words.f, [c]) for c in words.constants]
 
     def literal():
-        equation = store.equal(*random.sample(pool, 2))
-        return equation if random.random() < 0.75 else store.negate(equation)
+        equation = manager.equal(*random.sample(pool, 2))
+        return equation if random.random() < 0.75 else manager.negate(equation)
 
-    apart = store.make(terms.DISTINCT, words.constants[:5])
-    return [apart] + [store.make(terms.OR, [literal() for _ in range(3)]) for _ in range(count)]
+    apart = manager.make(terms.DISTINCT, words.constants[:5])
+    return [apart] + [manager.make(terms.OR, [literal() for _ in range(3)]) for _ in range(count)]
 
 
 @pytest.mark.parametrize("frontend", FRONTENDS)
@@ -69,10 +69,10 @@ def random_clauses(words, count):
 def test_answers_that_need_search(frontend, random):
     words = Vocabulary(random, constants=12)
     formulas = random_clauses(words, random.randrange(70, 130))
-    solver = Solver(words.store, Budget(), frontend=frontend, proofs=True)
+    solver = Solver(words.manager, Budget(), frontend=frontend, proofs=True)
     for formula in formulas[:-20]:
         solver.add(formula)
-    expected = z3_satisfiable(words.store, formulas)
+    expected = z3_satisfiable(words.manager, formulas)
     assert certified_answer(solver, formulas[:-20], formulas[-20:]) == expected
 
 
@@ -80,18 +80,18 @@ def test_answers_that_need_search(frontend, random):
 @given(randoms)
 def test_cores_are_unsatisfiable_and_minimal(random):
     words = Vocabulary(random, constants=3)
-    store = words.store
+    manager = words.manager
     background = [words.formula(1)]
     candidates = [words.formula(1) for _ in range(14)]
-    core = minimal_core(store, background, candidates, Budget())
+    core = minimal_core(manager, background, candidates, Budget())
     if core is None:
-        assert z3_satisfiable(store, background + candidates)
+        assert z3_satisfiable(manager, background + candidates)
         return
     members = [candidates[position] for position in core.members]
     assert core.minimal
-    assert not z3_satisfiable(store, background + members)
+    assert not z3_satisfiable(manager, background + members)
     for dropped in range(len(members)):
-        assert z3_satisfiable(store, background + members[:dropped] + members[dropped + 1 :])
+        assert z3_satisfiable(manager, background + members[:dropped] + members[dropped + 1 :])
 
 
 @pytest.mark.parametrize("frontend", FRONTENDS)
@@ -99,15 +99,15 @@ def test_cores_are_unsatisfiable_and_minimal(random):
 @given(randoms)
 def test_classes_are_the_entailed_ones(frontend, random):
     words = Vocabulary(random, constants=3)
-    store = words.store
+    manager = words.manager
     formulas = [words.formula(1) for _ in range(4)]
-    formulas += [store.make(terms.OR, [words.atom(0), words.atom(0)]) for _ in range(3)]
-    if not z3_satisfiable(store, formulas):
+    formulas += [manager.make(terms.OR, [words.atom(0), words.atom(0)]) for _ in range(3)]
+    if not z3_satisfiable(manager, formulas):
         return
-    seen = [term for term in store.subterms(formulas) if not store.is_formula(term)][:7]
+    seen = [term for term in manager.subterms(formulas) if not manager.is_formula(term)][:7]
 
     def partition(focus):
-        solver = Solver(store, Budget(), frontend=frontend)
+        solver = Solver(manager, Budget(), frontend=frontend)
         for formula in formulas:
             solver.add(formula)
         found = entailed_partition(
@@ -118,7 +118,7 @@ def test_classes_are_the_entailed_ones(frontend, random):
 
     class_of = {term: members for members in partition(None) for term in members}
     for one, other in itertools.combinations(seen, 2):
-        can_differ = z3_satisfiable(store, [*formulas, store.negate(store.equal(one, other))])
+        can_differ = z3_satisfiable(manager, [*formulas, manager.negate(manager.equal(one, other))])
         assert (other in class_of[one]) == (not can_differ)
     for term in seen:
         assert partition(term) == [class_of[term]]

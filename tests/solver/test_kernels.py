@@ -16,18 +16,18 @@ from support.problems import z3_satisfiable
 def denied_goal(text):
     program = read_program(text)
     assert not program.diagnostics
-    store = program.store.copy()
-    return store, store.negate(program.claims[0].formula)
+    manager = program.manager.copy()
+    return manager, manager.negate(program.claims[0].formula)
 
 
-def certified(store, formula, steps):
-    solver = Solver(store, Budget(steps=steps), proofs=True)
+def certified(manager, formula, steps):
+    solver = Solver(manager, Budget(steps=steps), proofs=True)
     solver.add(formula)
     answer = solver.check()
     if answer is Answer.SAT:
-        check_model(store, [formula], solver.model())
+        check_model(manager, [formula], solver.model())
     elif answer is Answer.UNSAT:
-        check_proof(store, [formula], solver.refutation())
+        check_proof(manager, [formula], solver.refutation())
     return answer
 
 
@@ -46,9 +46,9 @@ def test_mixed_changes_agree_with_z3():
     for seed in range(16):
         choose = random.Random(seed)
         changes = choose.choices(list(CHANGES), k=4)
-        store, formula = denied_goal(kernel(changes, seed, choose.randrange(8)))
-        expected = Answer.SAT if z3_satisfiable(store, [formula]) else Answer.UNSAT
-        answers.append(certified(store, formula, 1_000_000))
+        manager, formula = denied_goal(kernel(changes, seed, choose.randrange(8)))
+        expected = Answer.SAT if z3_satisfiable(manager, [formula]) else Answer.UNSAT
+        answers.append(certified(manager, formula, 1_000_000))
         assert answers[-1] is expected, seed
     assert 4 < answers.count(Answer.UNSAT) < 13
 

@@ -16,25 +16,25 @@ from support.problems import Vocabulary, certified_answer, z3_satisfiable
 
 class Sums(Vocabulary):
     def plus(self, left, right):
-        return self.store.apply(self.g, [left, right])
+        return self.manager.apply(self.g, [left, right])
 
     def laws(self, letters):
-        store, plus = self.store, self.plus
-        x, y, z = (store.apply(store.declare(name, (), VALUE, BOUND), []) for name in "xyz")
-        regrouped = store.equal(plus(plus(x, y), z), plus(x, plus(y, z)))
+        manager, plus = self.manager, self.plus
+        x, y, z = (manager.apply(manager.declare(name, (), VALUE, BOUND), []) for name in "xyz")
+        regrouped = manager.equal(plus(plus(x, y), z), plus(x, plus(y, z)))
         laws = {
-            "C": quantify(store, True, [x, y], store.equal(plus(x, y), plus(y, x))),
-            "A": quantify(store, True, [x, y, z], regrouped),
+            "C": quantify(manager, True, [x, y], manager.equal(plus(x, y), plus(y, x))),
+            "A": quantify(manager, True, [x, y, z], regrouped),
         }
         return [laws[letter] for letter in letters]
 
     def operand(self):
-        store, roll = self.store, self.random.random()
+        manager, roll = self.manager, self.random.random()
         if roll < 0.12:
-            return store.apply(self.f, [self.term(1)])
+            return manager.apply(self.f, [self.term(1)])
         if roll < 0.18:
             choices = [self.random.choice(self.propositions), self.term(1), self.term(0)]
-            return store.make(terms.ITE, choices)
+            return manager.make(terms.ITE, choices)
         return self.random.choice(self.constants)
 
     def grouped(self, operands):
@@ -48,16 +48,16 @@ class Sums(Vocabulary):
 
     def problem(self, shuffled):
         """Equations, and a denied goal that one of them may prove after regrouping."""
-        store, rng = self.store, self.random
+        manager, rng = self.manager, self.random
         old, new, before, after = ([self.operand() for _ in range(n)] for n in (2, 1, 1, 2))
-        facts = [store.equal(self.term(2), self.term(2)) for _ in range(rng.randrange(3))]
+        facts = [manager.equal(self.term(2), self.term(2)) for _ in range(rng.randrange(3))]
         if rng.random() < 0.6:
-            facts.append(store.equal(self.grouped(old), self.grouped(new)))
+            facts.append(manager.equal(self.grouped(old), self.grouped(new)))
         sides = [before + old + after, before + (new if rng.random() < 0.7 else old) + after]
         if shuffled:
             rng.shuffle(sides[1])
-        goal = store.equal(*[store.apply(self.f, [self.grouped(side)]) for side in sides])
-        return rng.sample([*facts, store.negate(goal)], len(facts) + 1)
+        goal = manager.equal(*[manager.apply(self.f, [self.grouped(side)]) for side in sides])
+        return rng.sample([*facts, manager.negate(goal)], len(facts) + 1)
 
 
 @pytest.mark.parametrize("frontend", ["dag", "ackermann"])
@@ -67,12 +67,12 @@ def test_answers(letters, frontend):
     for seed in range(60):
         words = Sums(random.Random(seed))
         formulas = words.laws(letters) + words.problem(shuffled=seed % 2)
-        solver = Solver(words.store, Budget(), frontend=frontend, proofs=True)
+        solver = Solver(words.manager, Budget(), frontend=frontend, proofs=True)
         added = formulas[: seed % 5]
         for formula in added:
             solver.add(formula)
         answers.append(certified_answer(solver, added, formulas[len(added) :]))
-        expected = z3_satisfiable(words.store, formulas, effort=30_000)
+        expected = z3_satisfiable(words.manager, formulas, effort=30_000)
         assert expected in (None, answers[-1]), seed
         judged += expected is not None
     assert judged >= 20
@@ -82,15 +82,15 @@ def test_answers(letters, frontend):
 def test_associativity_alone_regroups_but_does_not_reorder():
     for seed in range(30):
         words = Sums(random.Random(seed), constants=9)
-        store, operands = words.store, [words.operand() for _ in range(7)]
+        manager, operands = words.manager, [words.operand() for _ in range(7)]
         turned = words.constants[::-1]
-        solver = Solver(store, Budget(steps=20_000), proofs=True)
+        solver = Solver(manager, Budget(steps=20_000), proofs=True)
         law = words.laws("A")
         solver.add(law[0])
-        same = store.equal(words.grouped(operands), words.grouped(operands))
-        assert not certified_answer(solver, law, [store.negate(same)])
-        other = store.equal(words.grouped(words.constants), words.grouped(turned))
-        assert solver.check([store.negate(other)]) is not Answer.UNSAT
+        same = manager.equal(words.grouped(operands), words.grouped(operands))
+        assert not certified_answer(solver, law, [manager.negate(same)])
+        other = manager.equal(words.grouped(words.constants), words.grouped(turned))
+        assert solver.check([manager.negate(other)]) is not Answer.UNSAT
 
 
 @pytest.mark.parametrize(
@@ -108,5 +108,5 @@ def test_associativity_alone_regroups_but_does_not_reorder():
 )
 def test_spellings(text, kinds):
     program = read_program(f"assume {text}")
-    laws, is_all = laws_in(program.store, program.assumptions[0].formula)
+    laws, is_all = laws_in(program.manager, program.assumptions[0].formula)
     assert is_all and sorted(law.kind for law in laws) == kinds

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from cclsp.checker.models import check_model
 from cclsp.logic.budget import Budget, Cancelled
-from cclsp.logic.terms import DISTINCT, OR, Store
+from cclsp.logic.terms import DISTINCT, OR, TermManager
 from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer, Solver
 from cclsp.solver.preprocessing.symmetry import breaking_formulas, find_symmetries
@@ -22,27 +22,27 @@ from support.problems import Vocabulary, boolean_pigeonhole, pigeonhole, z3_sati
 randoms = st.integers(0, 2**32).map(random.Random)
 
 
-def loaded(store, formulas, budget=None, proofs=False):
-    solver = Solver(store, budget or Budget(), proofs=proofs)
+def loaded(manager, formulas, budget=None, proofs=False):
+    solver = Solver(manager, budget or Budget(), proofs=proofs)
     for formula in formulas:
         solver.add(formula)
     return solver
 
 
-def certified(store, formulas, budget=None):
-    solver = loaded(store, formulas, budget, proofs=True)
+def certified(manager, formulas, budget=None):
+    solver = loaded(manager, formulas, budget, proofs=True)
     answer = solver.check()
     if answer is Answer.SAT:
-        check_model(store, formulas, solver.model())
+        check_model(manager, formulas, solver.model())
     elif answer is Answer.UNSAT:
-        check_proof(store, formulas, solver.refutation())
+        check_proof(manager, formulas, solver.refutation())
     return answer.value
 
 
 def read(*formulas):
     program = read_program("\n".join(f"assume {each}" for each in formulas))
     assert not program.diagnostics
-    return program.store, [each.formula for each in program.assumptions]
+    return program.manager, [each.formula for each in program.assumptions]
 
 
 def diamond(n):
@@ -93,86 +93,88 @@ def test_a_long_clause_whose_literals_each_fail_alone_takes_linear_search(width)
 
 
 def test_symmetry_breaking_settles_pigeons_that_search_alone_does_not():
-    store = Store()
-    formulas = pigeonhole(store, 14)
-    assert loaded(store, formulas, Budget(steps=100_000)).check() is Answer.UNKNOWN
-    assert loaded(store, formulas, Budget(steps=100_000)).check_alone() is Answer.UNSAT
+    manager = TermManager()
+    formulas = pigeonhole(manager, 14)
+    assert loaded(manager, formulas, Budget(steps=100_000)).check() is Answer.UNKNOWN
+    assert loaded(manager, formulas, Budget(steps=100_000)).check_alone() is Answer.UNSAT
 
 
 def finite_model_problem(random):
     """A few laws, stated for every element of a small domain, and perhaps one that is not."""
     words = Vocabulary(random, constants=2)
-    store = words.store
+    manager = words.manager
     domain = [words.constant(f"e{n}") for n in range(3)]
-    cells = [store.apply(words.f, [x]) for x in domain]
-    cells += [store.apply(words.g, list(two)) for two in itertools.product(domain, repeat=2)]
-    formulas = [store.make(DISTINCT, domain)]
+    cells = [manager.apply(words.f, [x]) for x in domain]
+    cells += [manager.apply(words.g, list(two)) for two in itertools.product(domain, repeat=2)]
+    formulas = [manager.make(DISTINCT, domain)]
     formulas += [
-        store.make(OR, [store.equal(term, each) for each in domain])
+        manager.make(OR, [manager.equal(term, each) for each in domain])
         for term in cells + words.constants
     ]
 
     def side(variables, choose):
         x, y = choose.choice(variables), choose.choice(variables)
-        fx = store.apply(words.f, [x])
-        return choose.choice([x, fx, store.apply(words.g, [x, y]), store.apply(words.g, [fx, y])])
+        fx = manager.apply(words.f, [x])
+        return choose.choice(
+            [x, fx, manager.apply(words.g, [x, y]), manager.apply(words.g, [fx, y])]
+        )
 
     def law(seed, variables):
         choose = type(random)(seed)
-        equation = store.equal(side(variables, choose), side(variables, choose))
-        return equation if choose.random() < 0.6 else store.negate(equation)
+        equation = manager.equal(side(variables, choose), side(variables, choose))
+        return equation if choose.random() < 0.6 else manager.negate(equation)
 
     for seed in random.sample(range(10**6), 2):
         pairs = itertools.permutations(domain, 2)
         formulas += [law(seed, [*two, *words.constants[:1]]) for two in pairs]
     formulas.append(law(random.random(), random.choice([words.constants, domain])))
-    return store, formulas
+    return manager, formulas
 
 
 def test_symmetry_breaking_keeps_some_model():
     broken = 0
     for seed in range(120):
-        store, formulas = finite_model_problem(random.Random(seed))
-        added = breaking_formulas(store, find_symmetries(store, formulas, Budget()))
-        if added and z3_satisfiable(store, formulas):
+        manager, formulas = finite_model_problem(random.Random(seed))
+        added = breaking_formulas(manager, find_symmetries(manager, formulas, Budget()))
+        if added and z3_satisfiable(manager, formulas):
             broken += 1
-            assert z3_satisfiable(store, formulas + added), seed
+            assert z3_satisfiable(manager, formulas + added), seed
     assert broken > 20
 
 
 @settings(max_examples=3)
 @given(randoms)
 def test_no_later_formula_meets_a_broken_symmetry(random):
-    store = Store()
-    *placed, apart = pigeonhole(store, 9)
-    pigeons = store.arguments(apart)
-    holes = [store.argument(case, 1) for case in store.arguments(placed[0])]
-    solver = loaded(store, [*placed, store.make(DISTINCT, holes)])
+    manager = TermManager()
+    *placed, apart = pigeonhole(manager, 9)
+    pigeons = manager.arguments(apart)
+    holes = [manager.argument(case, 1) for case in manager.arguments(placed[0])]
+    solver = loaded(manager, [*placed, manager.make(DISTINCT, holes)])
     solver.push()
     solver.add(apart)
     assert solver.check_alone() is Answer.UNSAT
     solver.pop()
     for pigeon in pigeons:
-        solver.add(store.equal(pigeon, random.choice(holes[1:])))
+        solver.add(manager.equal(pigeon, random.choice(holes[1:])))
     assert solver.check_alone() is Answer.SAT
 
 
 def test_a_proof_survives_the_deletion_of_learned_clauses():
-    store = Store()
-    assert certified(store, boolean_pigeonhole(store, 7)) == "unsat"
+    manager = TermManager()
+    assert certified(manager, boolean_pigeonhole(manager, 7)) == "unsat"
 
 
 def test_a_search_that_ran_out_can_go_on():
-    store = Store()
-    solver = loaded(store, boolean_pigeonhole(store, 6), Budget(steps=1))
+    manager = TermManager()
+    solver = loaded(manager, boolean_pigeonhole(manager, 6), Budget(steps=1))
     assert solver.check() is Answer.UNKNOWN
     solver.budget = Budget()
     assert solver.check() is Answer.UNSAT
 
 
 def test_a_hard_search_can_be_called_off():
-    store = Store()
-    solver = loaded(store, boolean_pigeonhole(store, 14))
+    manager = TermManager()
+    solver = loaded(manager, boolean_pigeonhole(manager, 14))
     solver.budget = Budget(cancelled=lambda: True)
     with pytest.raises(Cancelled):
         solver.check()
@@ -185,9 +187,9 @@ def test_shortcuts_are_added_and_certify():
     for x, y in itertools.product(domain, repeat=2):
         laws.append(" or ".join(f"{x} * {y} = {z}" for z in domain))
         laws.append(f"{y} * {x} * {y} * {y} = {x}")
-    store, formulas = read(*laws)
-    solver = loaded(store, formulas, proofs=True)
+    manager, formulas = read(*laws)
+    solver = loaded(manager, formulas, proofs=True)
     before = solver.size()
     assert solver.check() is Answer.UNSAT
     assert solver.size() > before
-    check_proof(store, formulas, solver.refutation())
+    check_proof(manager, formulas, solver.refutation())

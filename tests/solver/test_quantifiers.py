@@ -24,10 +24,10 @@ def answer(text, steps=600_000, frontend="dag"):
     """To the last claim, which is a goal. The checker has accepted it."""
     program = read_program(text)
     assert not program.diagnostics
-    store, claim = program.store.copy(), program.claims[-1]
+    manager, claim = program.manager.copy(), program.claims[-1]
     formulas = [each.formula for each in assumptions_in_scope(claim.block)]
-    formulas.append(store.negate(claim.formula))
-    solver = Solver(store, Budget(steps=steps), frontend=frontend, proofs=True)
+    formulas.append(manager.negate(claim.formula))
+    solver = Solver(manager, Budget(steps=steps), frontend=frontend, proofs=True)
     for formula in formulas:
         solver.add(formula)
     return certify(solver, solver.check(), formulas), solver
@@ -38,7 +38,7 @@ def test_random_problems_agree_with_z3(frontend):
     judged, decided = [], []
     for seed in range(60 if frontend == "dag" else 15):
         words = FirstOrderVocabulary(random.Random(seed))
-        solver = Solver(words.store, Budget(), frontend=frontend, proofs=True)
+        solver = Solver(words.manager, Budget(), frontend=frontend, proofs=True)
         outer = [words.formula(1) for _ in range(seed % 3)]
         for formula in outer:
             solver.add(formula)
@@ -49,7 +49,7 @@ def test_random_problems_agree_with_z3(frontend):
             solver.add(inner)
             ours = certify(solver, solver.check(assuming), [*outer, inner], assuming)
             solver.pop()
-            expected = z3_satisfiable(words.store, [*outer, inner, *assuming], effort=200_000)
+            expected = z3_satisfiable(words.manager, [*outer, inner, *assuming], effort=200_000)
             if expected is not None:
                 judged.append(expected)
                 if ours is not Answer.UNKNOWN:
@@ -121,7 +121,7 @@ def test_a_loop_ends_after_the_same_steps_and_is_found():
     text = ORDER + "assume forall x. x < s(x) and not x < x\ngoal false"
     first, second = (answer(text, steps=100_000)[1] for _ in range(2))
     assert first.budget.spent == second.budget.spent < 200_000
-    looping = first.store.head(read_program(text).assumptions[1].formula)
+    looping = first.manager.head(read_program(text).assumptions[1].formula)
     assert looping in first.strategies[0].instances.loop()
 
 
@@ -130,4 +130,4 @@ def test_constants_that_a_body_tells_apart_are_not_taken_for_symmetric():
     for text, is_broken in [(ground, True), (ground + "assume forall x. x = t -> x = c", False)]:
         program = read_program(text)
         formulas = [each.formula for each in program.assumptions]
-        assert bool(find_symmetries(program.store, formulas, Budget())) == is_broken
+        assert bool(find_symmetries(program.manager, formulas, Budget())) == is_broken

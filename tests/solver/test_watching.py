@@ -8,7 +8,7 @@ import pytest
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import DEFINITION, PREMISE, RESOLUTION, Proof
 from cclsp.logic.symbols import BOOL, LIST, VALUE
-from cclsp.logic.terms import AND, OR, Store
+from cclsp.logic.terms import AND, OR, TermManager
 from cclsp.solver.combination import THEORY_SOLVERS
 from cclsp.solver.engine import Answer, Solver
 from cclsp.theories.lemmas import Lemma
@@ -26,7 +26,7 @@ class StrictOrder(TheorySolver):
         self.edges, self.sizes, self.reasons = [], [], {}
 
     def register(self, term):
-        for each in [term, *self.store.arguments(term)]:
+        for each in [term, *self.manager.arguments(term)]:
             self.context.watch(each)
         return []
 
@@ -40,15 +40,15 @@ class StrictOrder(TheorySolver):
 
     def assert_literal(self, literal):
         if not literal & 1:
-            self.edges.append((*self.store.arguments(literal >> 1), literal))
+            self.edges.append((*self.manager.arguments(literal >> 1), literal))
 
     def merged(self, one, other):
-        equation = 2 * self.store.equal(one, other)
+        equation = 2 * self.manager.equal(one, other)
         self.edges += [(one, other, equation), (other, one, equation)]
 
     def propagate(self):
         for atom in self.terms:
-            low, high = self.store.arguments(atom)
+            low, high = self.manager.arguments(atom)
             paths = {high: []}
             for _, (start, end, literal) in itertools.product(self.edges, self.edges):
                 if start in paths and end not in paths:
@@ -66,62 +66,63 @@ class StrictOrder(TheorySolver):
         return self.reasons[literal]
 
 
-def no_cycles(store, below, terms):
+def no_cycles(manager, below, terms):
     """The same, written out: `below` is within a transitive relation with no loops."""
-    within = store.declare("within", (VALUE, VALUE), BOOL)
+    within = manager.declare("within", (VALUE, VALUE), BOOL)
 
     def holds(symbol, *pair):
-        return store.apply(symbol, list(pair))
+        return manager.apply(symbol, list(pair))
 
     def implies(conditions, conclusion):
-        return store.make(OR, [*map(store.negate, conditions), conclusion])
+        return manager.make(OR, [*map(manager.negate, conditions), conclusion])
 
-    facts = [store.negate(holds(within, x, x)) for x in terms]
+    facts = [manager.negate(holds(within, x, x)) for x in terms]
     for x, y, z in itertools.product(terms, repeat=3):
         facts.append(implies([holds(below, x, y)], holds(within, x, y)))
         facts.append(implies([holds(within, x, y), holds(within, y, z)], holds(within, x, z)))
-    return store.make(AND, facts)
+    return manager.make(AND, facts)
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_it_decides_what_its_axioms_do_through_push_and_pop(monkeypatch, seed):
     monkeypatch.setitem(THEORY_SOLVERS, LIST, StrictOrder)
-    rng, store = random.Random(seed), Store()
-    f = store.declare("f", (VALUE,), VALUE)
-    terms = [store.apply(store.declare(name, (), VALUE), []) for name in "abc"]
-    terms += [store.apply(f, [term]) for term in terms]
-    built_in, plain = (store.declare("below", (VALUE, VALUE), BOOL, role) for role in (LIST, 0))
-    solvers = {built_in: Solver(store, Budget(), proofs=True), plain: Solver(store, Budget())}
-    solvers[plain].add(no_cycles(store, plain, terms))
+    rng, manager = random.Random(seed), TermManager()
+    f = manager.declare("f", (VALUE,), VALUE)
+    terms = [manager.apply(manager.declare(name, (), VALUE), []) for name in "abc"]
+    terms += [manager.apply(f, [term]) for term in terms]
+    built_in, plain = (manager.declare("below", (VALUE, VALUE), BOOL, role) for role in (LIST, 0))
+    solvers = {built_in: Solver(manager, Budget(), proofs=True), plain: Solver(manager, Budget())}
+    solvers[plain].add(no_cycles(manager, plain, terms))
     added, answers = [], []
     while answers.count(Answer.UNSAT) < 4:
         clause = [(rng.random() < 0.7, rng.sample(terms, 2)) for _ in range(rng.choice([1, 2, 2]))]
         for symbol, solver in reversed(solvers.items()):
             atoms = [
-                store.apply(symbol, x) if is_order else store.equal(*x) for is_order, x in clause
+                manager.apply(symbol, x) if is_order else manager.equal(*x)
+                for is_order, x in clause
             ]
             solver.push()
-            solver.add(formula := store.make(OR, atoms))
+            solver.add(formula := manager.make(OR, atoms))
         added.append(formula)
         answers.append(solvers[built_in].check())
         assert answers[-1] is solvers[plain].check()
         if answers[-1] is Answer.UNSAT:
-            check_with_lemmas_as_premises(store, added, solvers[built_in].refutation())
+            check_with_lemmas_as_premises(manager, added, solvers[built_in].refutation())
             for _ in range(rng.randint(1, len(added))):
                 added.pop()
                 for solver in solvers.values():
                     solver.pop()
 
 
-def check_with_lemmas_as_premises(store, formulas, refutation):
+def check_with_lemmas_as_premises(manager, formulas, refutation):
     proof, numbers, formulas = Proof([]), [], list(formulas)
     for rule, clause, subject, uses in refutation.steps():
         uses = [numbers[used] for used in uses]
         if rule == StrictOrder.RULE:
-            formulas.append(store.make(OR, [store.negate(x >> 1) for x in clause]))
+            formulas.append(manager.make(OR, [manager.negate(x >> 1) for x in clause]))
             whole = 2 * formulas[-1]
             uses = [proof.add(PREMISE, [whole], -1, [])]
             uses.append(proof.add(DEFINITION, [whole + 1, *clause], formulas[-1], []))
             rule = RESOLUTION
         numbers.append(proof.add(rule, clause, subject, uses))
-    check_proof(store, formulas, proof)
+    check_proof(manager, formulas, proof)

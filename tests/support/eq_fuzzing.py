@@ -63,19 +63,19 @@ def _check_diagnostics(program):
 
 def _check_terms(program):
     """Every term is well sorted."""
-    store = program.store
+    manager = program.manager
     formulas = [each.formula for each in [*program.assumptions, *program.claims]]
     assert NO_TERM not in formulas[: len(program.assumptions)]
-    assert all(store.is_formula(each) for each in formulas if each != NO_TERM)
-    for term in range(min(store.count(), 2000)):
-        found = [store.is_formula(each) for each in store.arguments(term)]
-        if store.kind(term) == APPLY:
-            assert found == [sort == BOOL for sort in store.symbol(term).domain]
-            assert store.symbol(term).binder or not any(found)
-        elif store.kind(term) == ITE:
+    assert all(manager.is_formula(each) for each in formulas if each != NO_TERM)
+    for term in range(min(manager.count(), 2000)):
+        found = [manager.is_formula(each) for each in manager.arguments(term)]
+        if manager.kind(term) == APPLY:
+            assert found == [sort == BOOL for sort in manager.symbol(term).domain]
+            assert manager.symbol(term).binder or not any(found)
+        elif manager.kind(term) == ITE:
             assert found == [True, False, False]
         else:
-            assert found == [store.kind(term) not in (EQUAL, DISTINCT)] * len(found)
+            assert found == [manager.kind(term) not in (EQUAL, DISTINCT)] * len(found)
 
 
 def _check_queries(program):

@@ -6,10 +6,10 @@ from cclsp.checker.proofs import ProofChecker
 from cclsp.logic.evidence import Refutation
 
 
-def check_proof(store, formulas, proof):
+def check_proof(manager, formulas, proof):
     premises = Premises()
     premises.add(formulas)
     refutation = (
         proof if isinstance(proof, Refutation) else Refutation(proof, proof.count() - 1, [])
     )
-    ProofChecker(store, premises, refutation.proof, Clock()).check(refutation)
+    ProofChecker(manager, premises, refutation.proof, Clock()).check(refutation)

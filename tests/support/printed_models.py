@@ -81,32 +81,32 @@ class PrintedModel:
     def value_of_text(self, text, is_formula):
         program = read_program(f"goal {text}" if is_formula else f"goal ({text}) = a")
         formula = program.claims[0].formula
-        term = formula if is_formula else program.store.argument(formula, 0)
-        return self.value(program.store, term, {})
+        term = formula if is_formula else program.manager.argument(formula, 0)
+        return self.value(program.manager, term, {})
 
-    def value(self, store, root, renamed, variables=()):
+    def value(self, manager, root, renamed, variables=()):
         values = dict(variables)
-        for term in store.subterms([root]):
+        for term in manager.subterms([root]):
             if term in values:
                 continue
-            parts = [values[argument] for argument in store.arguments(term)]
-            if store.kind(term) != kinds.APPLY:
-                values[term] = _connective(store.kind(term), term, parts)
-            elif binder := binder_of(store, term):
-                values[term] = self._quantified(store, binder, parts, renamed)
-            elif (symbol := store.symbol(term)).role == NUMERAL or symbol.name == "[]":
+            parts = [values[argument] for argument in manager.arguments(term)]
+            if manager.kind(term) != kinds.APPLY:
+                values[term] = _connective(manager.kind(term), term, parts)
+            elif binder := binder_of(manager, term):
+                values[term] = self._quantified(manager, binder, parts, renamed)
+            elif (symbol := manager.symbol(term)).role == NUMERAL or symbol.name == "[]":
                 values[term] = self.rows.get((symbol.name,), symbol.name)
             else:
                 name = renamed.get(symbol.name) if symbol.role == BOUND else None
                 values[term] = None if None in parts else self._apply(name or symbol.name, parts)
         return values[root]
 
-    def _quantified(self, store, binder, arguments, renamed):
+    def _quantified(self, manager, binder, arguments, renamed):
         if self.universe is None:
             return None
         names = binder.parameters + binder.variables
         results = [
-            self.value(store, binder.body, renamed, zip(names, [*arguments, *row], strict=True))
+            self.value(manager, binder.body, renamed, zip(names, [*arguments, *row], strict=True))
             for row in product(self.universe, repeat=len(binder.variables))
         ]
         return _connective(kinds.AND if binder.is_universal else kinds.OR, None, results)

@@ -204,10 +204,12 @@ def verify_printed(analysis, claim, lines, goal):
     """Assert that the lines prove `goal`, which is text, from the claim's assumptions."""
     known = dict.fromkeys(["supposed", "list axiom", "array axiom", "numerals differ"], "true")
     for each in analysis.assumptions(claim.block):
-        known[f"line {each.line}"] = show(analysis.store, each.formula, UNLIMITED)
+        known[f"line {each.line}"] = show(analysis.manager, each.formula, UNLIMITED)
     reader = _Reader()
     reader.require([reader.argument(_tree(lines), known)], goal)
     program = read_program(f"goal {_all(reader.obligations)}")
     assert not program.diagnostics
-    store = program.store.copy()
-    assert not z3_satisfiable(store, [store.negate(program.claims[0].formula)]), reader.obligations
+    manager = program.manager.copy()
+    assert not z3_satisfiable(manager, [manager.negate(program.claims[0].formula)]), (
+        reader.obligations
+    )

@@ -20,7 +20,7 @@ from cclsp.logic.symbols import (
     STORE,
     VALUE,
 )
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.solver.engine import Answer
 from support.evidence import check_proof
 
@@ -35,20 +35,20 @@ class Vocabulary:
         self.random = random
         self.eq_only = eq_only
         self.lists = lists
-        store = self.store = Store()
+        manager = self.manager = TermManager()
         self.constants = [self.constant(f"c{number}") for number in range(constants)]
-        self.numerals = [store.apply(store.declare(n, (), VALUE, NUMERAL), []) for n in "012"]
-        self.propositions = [store.apply(store.declare(name, (), BOOL), []) for name in "qr"]
-        self.f = store.declare("f", (VALUE,), VALUE)
-        self.g = store.declare("g", (VALUE, VALUE), VALUE)
-        self.h = store.declare("h", (BOOL,), VALUE)
-        self.p = store.declare("p", (VALUE,), BOOL)
+        self.numerals = [manager.apply(manager.declare(n, (), VALUE, NUMERAL), []) for n in "012"]
+        self.propositions = [manager.apply(manager.declare(name, (), BOOL), []) for name in "qr"]
+        self.f = manager.declare("f", (VALUE,), VALUE)
+        self.g = manager.declare("g", (VALUE, VALUE), VALUE)
+        self.h = manager.declare("h", (BOOL,), VALUE)
+        self.p = manager.declare("p", (VALUE,), BOOL)
 
     def constant(self, name):
-        return self.store.apply(self.store.declare(name, (), VALUE), [])
+        return self.manager.apply(self.manager.declare(name, (), VALUE), [])
 
     def term(self, depth):
-        store, random = self.store, self.random
+        manager, random = self.manager, self.random
         if depth <= 0 or random.random() < 0.4:
             return random.choice(self.numerals if random.random() < 0.15 else self.constants)
         forms = ["f", "f", "f", "g", "g", "g" if self.eq_only else "h", "ite"]
@@ -56,21 +56,21 @@ class Vocabulary:
         form = random.choice(forms)
         if form == "ite":
             parts = [self.formula(depth - 1), self.term(depth - 1), self.term(depth - 1)]
-            return store.make(terms.ITE, parts)
+            return manager.make(terms.ITE, parts)
         if form == "h":
-            return store.apply(self.h, [self.formula(depth - 1)])
+            return manager.apply(self.h, [self.formula(depth - 1)])
         symbol = {"f": self.f, "g": self.g}.get(form, form)
-        return store.apply(symbol, [self.term(depth - 1) for _ in store.symbols[symbol].domain])
+        return manager.apply(symbol, [self.term(depth - 1) for _ in manager.symbols[symbol].domain])
 
     def atom(self, depth):
-        store, random = self.store, self.random
+        manager, random = self.manager, self.random
         roll = random.random()
         if roll < 0.65:
-            return store.equal(self.term(depth), self.term(depth))
+            return manager.equal(self.term(depth), self.term(depth))
         if roll < 0.85:
-            return store.apply(random.choice([self.p, *self.lists * [ATOM]]), [self.term(depth)])
+            return manager.apply(random.choice([self.p, *self.lists * [ATOM]]), [self.term(depth)])
         if roll < 0.92:
-            return store.make(terms.DISTINCT, [self.term(depth) for _ in range(3)])
+            return manager.make(terms.DISTINCT, [self.term(depth) for _ in range(3)])
         return random.choice([*self.propositions, *self.propositions, terms.TRUE, terms.FALSE])
 
     def formula(self, depth):
@@ -82,7 +82,7 @@ class Vocabulary:
             + [(terms.AND, 2), (terms.AND, 3), (terms.OR, 2), (terms.OR, 2), (terms.OR, 3)]
             + [(terms.IMPLIES, 2), (terms.IFF, 2), (terms.OR if self.eq_only else terms.ITE, 3)]
         )
-        return self.store.make(kind, [self.formula(depth - 1) for _ in range(count)])
+        return self.manager.make(kind, [self.formula(depth - 1) for _ in range(count)])
 
 
 class FirstOrderVocabulary(Vocabulary):
@@ -90,7 +90,7 @@ class FirstOrderVocabulary(Vocabulary):
 
     def __init__(self, random):
         super().__init__(random, constants=2, lists=False)
-        self.r = self.store.declare("r", (VALUE, VALUE), BOOL)
+        self.r = self.manager.declare("r", (VALUE, VALUE), BOOL)
         self.bound = []
 
     def term(self, depth):
@@ -100,7 +100,7 @@ class FirstOrderVocabulary(Vocabulary):
 
     def atom(self, depth):
         if self.random.random() < 0.35:
-            return self.store.apply(self.r, [self.term(depth), self.term(depth)])
+            return self.manager.apply(self.r, [self.term(depth), self.term(depth)])
         return super().atom(depth)
 
     def formula(self, depth):
@@ -109,12 +109,14 @@ class FirstOrderVocabulary(Vocabulary):
         return super().formula(depth)
 
     def quantified(self, depth):
-        store, count = self.store, self.random.choice([1, 1, 2])
-        variables = [store.apply(store.declare("x", (), VALUE, BOUND), []) for _ in range(count)]
+        manager, count = self.manager, self.random.choice([1, 1, 2])
+        variables = [
+            manager.apply(manager.declare("x", (), VALUE, BOUND), []) for _ in range(count)
+        ]
         self.bound += variables
         body = self.formula(depth)
         del self.bound[-count:]
-        return quantify(store, self.random.random() < 0.7, variables, body)
+        return quantify(manager, self.random.random() < 0.7, variables, body)
 
 
 class ArrayVocabulary(Vocabulary):
@@ -130,61 +132,61 @@ class ArrayVocabulary(Vocabulary):
         if depth <= 0 or roll < 0.25:
             return self.constants[1]
         if roll < 0.35:
-            return self.store.apply(self.f, [self.array(depth - 1)])
+            return self.manager.apply(self.f, [self.array(depth - 1)])
         if roll < 0.42:
             return self.array(depth - 1)
-        return self.store.apply(SELECT, [self.array(depth - 1), self.index(depth - 1)])
+        return self.manager.apply(SELECT, [self.array(depth - 1), self.index(depth - 1)])
 
     def array(self, depth):
-        store, roll = self.store, self.random.random()
+        manager, roll = self.manager, self.random.random()
         if depth <= 0 or roll < 0.2:
             return self.random.choice([self.constants[2]] * 3 + [self.constants[3]])
         if roll < 0.28:
             return self.element(depth - 1)
         if roll < 0.36:
-            return store.make(terms.ITE, [self.atom(0), *map(self.array, [depth - 1] * 2)])
+            return manager.make(terms.ITE, [self.atom(0), *map(self.array, [depth - 1] * 2)])
         if roll < 0.4 and self.lists:
-            return store.apply(CAR, [store.apply(CONS, [self.array(depth - 1), self.index(0)])])
+            return manager.apply(CAR, [manager.apply(CONS, [self.array(depth - 1), self.index(0)])])
         parts = [self.array(depth - 1), self.index(depth - 1), self.element(depth - 1)]
-        return store.apply(STORE, parts)
+        return manager.apply(STORE, parts)
 
     def atom(self, depth):
         side = self.random.choice([self.array, self.array, self.element]) if depth else self.index
-        return self.store.equal(side(depth), side(depth))
+        return self.manager.equal(side(depth), side(depth))
 
     def rewritten(self, root):
         """The term with a few changes, each of which keeps its value always, or only sometimes."""
-        store, images = self.store, {}
-        for term in store.subterms([root]):
-            new = store.rebuild(term, [images[each] for each in store.arguments(term)])
-            if store.head(new) in (SELECT, STORE) and self.random.random() < 0.4:
+        manager, images = self.manager, {}
+        for term in manager.subterms([root]):
+            new = manager.rebuild(term, [images[each] for each in manager.arguments(term)])
+            if manager.head(new) in (SELECT, STORE) and self.random.random() < 0.4:
                 new = self._changed(new)
             images[term] = new
         return images[root]
 
     def _changed(self, term):
-        store, roll = self.store, self.random.random()
-        array, index, *rest = store.arguments(term)
+        manager, roll = self.manager, self.random.random()
+        array, index, *rest = manager.arguments(term)
         if roll < 0.3:
             at = self.index(0)
-            array = store.apply(STORE, [array, at, store.apply(SELECT, [array, at])])
+            array = manager.apply(STORE, [array, at, manager.apply(SELECT, [array, at])])
         elif roll < 0.6:
             at = index if rest else self.index(0)
-            array = store.apply(STORE, [array, at, self.element(1)])
-        elif store.head(array) == STORE and rest:
-            inner, *change = store.arguments(array)
-            return store.apply(STORE, [store.apply(STORE, [inner, index, *rest]), *change])
-        return store.rebuild(term, [array, index, *rest])
+            array = manager.apply(STORE, [array, at, self.element(1)])
+        elif manager.head(array) == STORE and rest:
+            inner, *change = manager.arguments(array)
+            return manager.apply(STORE, [manager.apply(STORE, [inner, index, *rest]), *change])
+        return manager.rebuild(term, [array, index, *rest])
 
 
 def certify(solver, answer, formulas, assuming=(), proofs=True):
     """Have the checker confirm the latest answer, and return it."""
     if answer is Answer.SAT:
-        check_model(solver.store, [*formulas, *assuming], solver.model())
+        check_model(solver.manager, [*formulas, *assuming], solver.model())
     elif answer is Answer.UNSAT:
         assert set(solver.core()) <= set(assuming)
         if proofs:
-            check_proof(solver.store, formulas + solver.core(), solver.refutation())
+            check_proof(solver.manager, formulas + solver.core(), solver.refutation())
     return answer
 
 
@@ -194,7 +196,7 @@ def certified_answer(solver, formulas, assuming, proofs=True):
     return answer is Answer.SAT
 
 
-def z3_satisfiable(store, formulas, effort=0):
+def z3_satisfiable(manager, formulas, effort=0):
     """Z3's answer. The list axioms are instantiated here, for more terms than the solver uses.
 
     With a limit on its `effort`, the answer may be None.
@@ -205,7 +207,7 @@ def z3_satisfiable(store, formulas, effort=0):
 
     def function(number):
         if number not in functions:
-            symbol = store.symbols[number]
+            symbol = manager.symbols[number]
             signature = [sorts[sort] for sort in (*symbol.domain, symbol.sort)]
             functions[number] = z3.Function(f"s{number}", *signature)
         return functions[number]
@@ -226,44 +228,44 @@ def z3_satisfiable(store, formulas, effort=0):
     built = {}
 
     def translate(roots, known):
-        for term in store.subterms(roots):
-            parts = [known[argument] for argument in store.arguments(term)]
-            if (binder := binder_of(store, term)) is not None:
-                body = instantiate(store, term, binder.variables)
+        for term in manager.subterms(roots):
+            parts = [known[argument] for argument in manager.arguments(term)]
+            if (binder := binder_of(manager, term)) is not None:
+                body = instantiate(manager, term, binder.variables)
                 inner = translate([body, *binder.variables], {})
                 variables = [inner[each] for each in binder.variables]
                 known[term] = (z3.Exists, z3.ForAll)[binder.is_universal](variables, inner[body])
-            elif store.head(term) == SELECT:
+            elif manager.head(term) == SELECT:
                 known[term] = contents(parts[0])[parts[1]]
-            elif store.kind(term) == terms.APPLY:
-                known[term] = function(store.head(term))(*parts)
-            elif store.kind(term) == terms.TRUTH:
+            elif manager.kind(term) == terms.APPLY:
+                known[term] = function(manager.head(term))(*parts)
+            elif manager.kind(term) == terms.TRUTH:
                 known[term] = z3.BoolVal(term == terms.TRUE)
             else:
-                known[term] = connectives[store.kind(term)](*parts)
+                known[term] = connectives[manager.kind(term)](*parts)
         return known
 
     translate(formulas, built)
     solver = z3.SimpleSolver()
     solver.add([built[formula] for formula in formulas])
-    applications = [term for term in built if store.kind(term) == terms.APPLY]
-    written = [term for term in all_terms(store, formulas) if store.role(term) == NUMERAL]
-    numerals = [function(store.head(term))() for term in written]
+    applications = [term for term in built if manager.kind(term) == terms.APPLY]
+    written = [term for term in all_terms(manager, formulas) if manager.role(term) == NUMERAL]
+    numerals = [function(manager.head(term))() for term in written]
     if numerals:
         solver.add(z3.Distinct(numerals))
-    if any(store.head(term) in (SELECT, STORE) for term in applications):
+    if any(manager.head(term) in (SELECT, STORE) for term in applications):
         for term, x in built.items():
-            if not store.is_formula(term):
+            if not manager.is_formula(term):
                 solver.add(holder(contents(x)) == x)
-            if store.head(term) == STORE:
+            if manager.head(term) == STORE:
                 solver.add(contents(x) == z3.Store(contents(x.arg(0)), x.arg(1), x.arg(2)))
-    if any(store.head(term) in (CONS, CAR, CDR, ATOM, NIL) for term in applications):
+    if any(manager.head(term) in (CONS, CAR, CDR, ATOM, NIL) for term in applications):
         cons, car, cdr, atom, nil = map(function, (CONS, CAR, CDR, ATOM, NIL))
         solver.add(atom(nil()))
         for term, x in built.items():
-            if not store.is_formula(term):
+            if not manager.is_formula(term):
                 solver.add(z3.Or(atom(x), cons(car(x), cdr(x)) == x))
-            if store.head(term) == CONS:
+            if manager.head(term) == CONS:
                 solver.add(car(x) == x.arg(0), cdr(x) == x.arg(1), z3.Not(atom(x)))
     solver.set("rlimit", effort)
     answer = solver.check()
@@ -271,23 +273,23 @@ def z3_satisfiable(store, formulas, effort=0):
     return None if answer == z3.unknown else answer == z3.sat
 
 
-def pigeonhole(store, holes):
+def pigeonhole(manager, holes):
     """One more pigeon than holes: unsatisfiable, and exponentially hard for resolution."""
-    places = [store.apply(store.declare(f"h{n}", (), VALUE), []) for n in range(holes)]
-    pigeons = [store.apply(store.declare(f"p{n}", (), VALUE), []) for n in range(holes + 1)]
-    placed = [store.make(terms.OR, [store.equal(p, hole) for hole in places]) for p in pigeons]
-    return [*placed, store.make(terms.DISTINCT, pigeons)]
+    places = [manager.apply(manager.declare(f"h{n}", (), VALUE), []) for n in range(holes)]
+    pigeons = [manager.apply(manager.declare(f"p{n}", (), VALUE), []) for n in range(holes + 1)]
+    placed = [manager.make(terms.OR, [manager.equal(p, hole) for hole in places]) for p in pigeons]
+    return [*placed, manager.make(terms.DISTINCT, pigeons)]
 
 
-def boolean_pigeonhole(store, holes):
+def boolean_pigeonhole(manager, holes):
     """The same with propositions, which leaves the solver no symmetry to break."""
     sits = [
-        [store.apply(store.declare(f"p{pigeon}_{hole}", (), BOOL), []) for hole in range(holes)]
+        [manager.apply(manager.declare(f"p{pigeon}_{hole}", (), BOOL), []) for hole in range(holes)]
         for pigeon in range(holes + 1)
     ]
     apart = [
-        store.negate(store.make(terms.AND, [one[hole], other[hole]]))
+        manager.negate(manager.make(terms.AND, [one[hole], other[hole]]))
         for one, other in combinations(sits, 2)
         for hole in range(holes)
     ]
-    return [*(store.make(terms.OR, row) for row in sits), *apart]
+    return [*(manager.make(terms.OR, row) for row in sits), *apart]

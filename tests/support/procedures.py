@@ -168,7 +168,7 @@ def _paths(steps, variables, procedures, conditions=()):
                 conditions = (*conditions, z3.Not(value(test)))
 
 
-def in_z3(store, root):
+def in_z3(manager, root):
     connectives = {
         terms.NOT: z3.Not,
         terms.AND: z3.And,
@@ -178,13 +178,13 @@ def in_z3(store, root):
         terms.EQUAL: FUNCTIONS["="],
     }
     images = {terms.TRUE: z3.BoolVal(True), terms.FALSE: z3.BoolVal(False)}
-    for term in store.subterms([root]):
-        parts = [images[each] for each in store.arguments(term)]
-        if store.kind(term) == terms.APPLY:
-            name = store.symbol(term).name
+    for term in manager.subterms([root]):
+        parts = [images[each] for each in manager.arguments(term)]
+        if manager.kind(term) == terms.APPLY:
+            name = manager.symbol(term).name
             images[term] = FUNCTIONS[name](*parts) if parts else FREE[name]
         elif parts:
-            images[term] = connectives[store.kind(term)](*parts)
+            images[term] = connectives[manager.kind(term)](*parts)
     return images[root]
 
 

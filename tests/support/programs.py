@@ -18,17 +18,17 @@ _HEADS = {
 }
 
 
-def tree(store, term):
+def tree(manager, term):
     """Nested tuples, head first. A name of a `forall` starts with `?`."""
     if term == terms.NO_TERM:
         return None
-    if store.kind(term) == terms.TRUTH:
+    if manager.kind(term) == terms.TRUTH:
         return ("true" if term == terms.TRUE else "false",)
-    if store.kind(term) == terms.APPLY:
-        head = "?" * (store.symbol(term).role == BOUND) + store.symbol(term).name
+    if manager.kind(term) == terms.APPLY:
+        head = "?" * (manager.symbol(term).role == BOUND) + manager.symbol(term).name
     else:
-        head = _HEADS[store.kind(term)]
-    return (head, *(tree(store, each) for each in store.arguments(term)))
+        head = _HEADS[manager.kind(term)]
+    return (head, *(tree(manager, each) for each in manager.arguments(term)))
 
 
 def meaning(program):
@@ -36,7 +36,7 @@ def meaning(program):
 
     def shown(each):
         formula = each.formula
-        text = None if formula == terms.NO_TERM else show(program.store, formula, 2000)
+        text = None if formula == terms.NO_TERM else show(program.manager, formula, 2000)
         return each.block.index, each.label, text
 
     return (
@@ -56,14 +56,14 @@ def sound(text):
 def goal_of(text):
     """The last claim of a sound text, as a tree."""
     program = sound(text)
-    return tree(program.store, program.claims[-1].formula)
+    return tree(program.manager, program.claims[-1].formula)
 
 
 def stated(text):
     """The assumptions that are read, and then the claims, as text. A broken claim is None."""
     program = read_program(text)
     return [
-        None if each.formula == terms.NO_TERM else show(program.store, each.formula, UNLIMITED)
+        None if each.formula == terms.NO_TERM else show(program.manager, each.formula, UNLIMITED)
         for each in [*program.assumptions, *program.claims]
     ]
 

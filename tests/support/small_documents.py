@@ -201,4 +201,4 @@ def problem_of(analysis, claim):
 
 def question_of(analysis, claim):
     """The formula whose satisfiability, beside the assumptions, decides the claim."""
-    return analysis.store.negate(claim.formula) if claim.kind == "goal" else claim.formula
+    return analysis.manager.negate(claim.formula) if claim.kind == "goal" else claim.formula

@@ -24,7 +24,7 @@ class Assertions:
     def __init__(self, script=""):
         self._scanner = Scanner()
         self._commands = Commands(self._scanner, Budget, False)
-        self.store = self._commands.signature.store
+        self.manager = self._commands.signature.manager
         self.run(script)
 
     def run(self, script):

@@ -10,7 +10,7 @@ from cclsp.logic.formulas import split_goal
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOUND, OPERATOR, PLAIN, VALUE
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.program.model import Claim, Program
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
@@ -25,27 +25,27 @@ _ADJECTIVES: Final = {COMMUTATIVE: "commutative", ASSOCIATIVE: "associative"}
 _MOST_SYMBOLS: Final = 6
 
 
-def possible_laws(store: Store, applied: list[int]) -> list[Law]:
+def possible_laws(manager: TermManager, applied: list[int]) -> list[Law]:
     """Of the binary operators and functions that are among the `applied` symbols more than once."""
     counts = Counter(
         {
             head: count
             for head, count in Counter(applied).items()
-            if store.symbols[head].role in (PLAIN, OPERATOR)
-            and store.symbols[head].domain == (VALUE, VALUE)
-            and store.symbols[head].name not in _LAWLESS
+            if manager.symbols[head].role in (PLAIN, OPERATOR)
+            and manager.symbols[head].domain == (VALUE, VALUE)
+            and manager.symbols[head].name not in _LAWLESS
         }
     )
     symbols = sorted(symbol for symbol, count in counts.most_common(_MOST_SYMBOLS) if count > 1)
     laws = [Law(kind, symbol) for symbol in symbols for kind in (COMMUTATIVE, ASSOCIATIVE)]
     return [
-        law for law in laws if law.kind == COMMUTATIVE or store.symbols[law.symbol].sort == VALUE
+        law for law in laws if law.kind == COMMUTATIVE or manager.symbols[law.symbol].sort == VALUE
     ]
 
 
 def helpful_laws(prover: Prover, failed: Obligation, laws: list[Law], budget: Budget) -> list[Law]:
     """Some with which it holds, none of which can be spared. They contradict nothing."""
-    formulas = {law: _formula(prover.store, law) for law in laws}
+    formulas = {law: _formula(prover.manager, law) for law in laws}
 
     def holds_with(some: list[Law], obligation: Obligation) -> bool:
         hypotheses = (*[formulas[law] for law in some], *obligation.hypotheses)
@@ -58,15 +58,15 @@ def helpful_laws(prover: Prover, failed: Obligation, laws: list[Law], budget: Bu
         rest = [other for other in laws if other != law]
         if rest and holds_with(rest, failed):
             laws = rest
-    premises = Obligation(failed.block, tuple(split_goal(prover.store, failed.goal)[0]))
+    premises = Obligation(failed.block, tuple(split_goal(prover.manager, failed.goal)[0]))
     return [] if holds_with(laws, premises) else laws
 
 
-def law_note(store: Store, laws: tuple[Law, ...], is_goal: bool) -> str:
+def law_note(manager: TermManager, laws: tuple[Law, ...], is_goal: bool) -> str:
     would = "The goal would hold if" if is_goal else "This would be unsat if"
     kinds: dict[str, list[str]] = {}
     for kind, symbol in laws:
-        kinds.setdefault(f"`{store.symbols[symbol].name}`", []).append(_ADJECTIVES[kind])
+        kinds.setdefault(f"`{manager.symbols[symbol].name}`", []).append(_ADJECTIVES[kind])
     if len(kinds) == 1:
         ((name, adjectives),) = kinds.items()
         return f"{name} is uninterpreted. {would} it were {in_words(adjectives)}."
@@ -74,27 +74,27 @@ def law_note(store: Store, laws: tuple[Law, ...], is_goal: bool) -> str:
     return f"{in_words(list(kinds))} are uninterpreted. {would} {needs}."
 
 
-def _formula(store: Store, law: Law) -> int:
-    names = [name for name in "xyzw" if name != store.symbols[law.symbol].name]
-    x, y, z = (store.apply(store.declare(name, (), VALUE, BOUND), []) for name in names[:3])
+def _formula(manager: TermManager, law: Law) -> int:
+    names = [name for name in "xyzw" if name != manager.symbols[law.symbol].name]
+    x, y, z = (manager.apply(manager.declare(name, (), VALUE, BOUND), []) for name in names[:3])
 
     def applied(one: int, other: int) -> int:
-        return store.apply(law.symbol, [one, other])
+        return manager.apply(law.symbol, [one, other])
 
     if law.kind == COMMUTATIVE:
-        return quantify(store, True, [x, y], store.equal(applied(x, y), applied(y, x)))
-    regrouped = store.equal(applied(applied(x, y), z), applied(x, applied(y, z)))
-    return quantify(store, True, [x, y, z], regrouped)
+        return quantify(manager, True, [x, y], manager.equal(applied(x, y), applied(y, x)))
+    regrouped = manager.equal(applied(applied(x, y), z), applied(x, applied(y, z)))
+    return quantify(manager, True, [x, y, z], regrouped)
 
 
 def laws_fix(program: Program, claim: Claim, laws: tuple[Law, ...]) -> Fix:
-    return assuming(program, claim, [_law_text(program.store, law) for law in laws])
+    return assuming(program, claim, [_law_text(program.manager, law) for law in laws])
 
 
-def _law_text(store: Store, law: Law) -> str:
-    scratch = store.copy()
+def _law_text(manager: TermManager, law: Law) -> str:
+    scratch = manager.copy()
     text = Printer(scratch).show(_formula(scratch, law), UNLIMITED)
-    sign = store.symbols[law.symbol].name
+    sign = manager.symbols[law.symbol].name
     return text.replace(f"x {sign} y {sign} z", f"(x {sign} y) {sign} z")
 
 

@@ -49,7 +49,7 @@ class Failure(NamedTuple):
 class Reasons:
     def __init__(self, program: Program, prover: Prover) -> None:
         self._program = program
-        self._store = program.store
+        self._manager = program.manager
         self._prover = prover
         self._unassuming: Prover | None = None  # It enters no block.
         self._near_misses = NearMisses(program)
@@ -82,46 +82,46 @@ class Reasons:
         return self._prover.check(obligation, budget.at_most(steps=steps)).answer is Answer.UNSAT
 
     def _laws_to_try(self, claim: Claim, locator: "Locator | None") -> list[Law]:
-        store = self._store
+        manager = self._manager
         if locator is not None:
             applied = locator.symbols()
         else:
             formulas = [claim.formula]
             if count_in_scope(claim.block) <= _FEW_ASSUMPTIONS:
                 formulas += Obligation(claim.block).assumed()
-            applied = [store.head(t) for t in store.subterms(formulas) if store.head(t) >= 0]
-        laws = possible_laws(store, [head for head in applied if head < len(store.symbols)])
+            applied = [manager.head(t) for t in manager.subterms(formulas) if manager.head(t) >= 0]
+        laws = possible_laws(manager, [head for head in applied if head < len(manager.symbols)])
         return laws if laws and (locator is None or locator.may_hold_with(laws)) else []
 
     def _is_false_alone(self, claim: Claim, budget: Budget) -> bool:
         if count_in_scope(claim.block) == 0:
             return True
-        self._unassuming = self._unassuming or Prover(self._prover.store, self._prover.cache)
+        self._unassuming = self._unassuming or Prover(self._prover.manager, self._prover.cache)
         budget = budget.at_most(steps=step_limits.DETAIL)
         alone = Obligation(None, (claim.formula,))
         return self._unassuming.check(alone, budget).answer is Answer.UNSAT
 
     def _gap(self, claim: Claim, budget: Budget) -> Gap | None:
-        store, part, granted = self._store, claim.formula, Obligation(claim.block)
-        while store.kind(part) in (IMPLIES, AND):
-            if store.kind(part) == IMPLIES:
-                hypothesis, part = store.arguments(part)
+        manager, part, granted = self._manager, claim.formula, Obligation(claim.block)
+        while manager.kind(part) in (IMPLIES, AND):
+            if manager.kind(part) == IMPLIES:
+                hypothesis, part = manager.arguments(part)
                 granted = granted._replace(hypotheses=(*granted.hypotheses, hypothesis))
                 continue
-            for conjunct in store.arguments(part):
+            for conjunct in manager.arguments(part):
                 answer = self._prover.check(granted._replace(goal=conjunct), budget).answer
                 if answer is not Answer.UNSAT:
                     break
             if answer is not Answer.SAT:
                 return None
             part = conjunct
-        sides = store.arguments(part) if store.kind(part) == EQUAL else []
+        sides = manager.arguments(part) if manager.kind(part) == EQUAL else []
         classes = [self._class_of(granted, side, budget) for side in sides]
         return Gap(part, granted.hypotheses, classes)
 
     def _class_of(self, granted: Obligation, term: int, budget: Budget) -> list[int]:
         if (granted, term) not in self._classes:
             found = self._prover.class_of(granted, term, [], budget)
-            others = smallest_first(self._store, [x for x in found.classes[0] if x != term])
+            others = smallest_first(self._manager, [x for x in found.classes[0] if x != term])
             self._classes[granted, term] = [term, *others] if found.exact else []
         return self._classes[granted, term]

@@ -25,7 +25,7 @@ def failure_diagnostic(program: Program, claim: Claim, failure: Failure) -> Diag
     lines = _opening(program, claim, failure)
     fixes = [] if location is None else list(location.fixes)
     if failure.laws:
-        lines.append(law_note(program.store, failure.laws, is_goal))
+        lines.append(law_note(program.manager, failure.laws, is_goal))
         fixes.append(laws_fix(program, claim, failure.laws))
     return Diagnostic(
         GOAL_FAILS if is_goal else EXPECTATION_FAILS,
@@ -38,7 +38,7 @@ def failure_diagnostic(program: Program, claim: Claim, failure: Failure) -> Diag
 
 def _opening(program: Program, claim: Claim, failure: Failure) -> list[str]:
     if failure.location is not None:
-        is_equation = bool(split_goal(program.store, claim.formula)[1])
+        is_equation = bool(split_goal(program.manager, claim.formula)[1])
         opening = "This goal's sides can differ." if is_equation else "This goal can be false."
         first, *rest = failure.location.sentences
         return [f"{opening} {first}", *rest]
@@ -52,8 +52,8 @@ def _opening(program: Program, claim: Claim, failure: Failure) -> list[str]:
 
 
 def _details(program: Program, claim: Claim, gap: Gap) -> list[str]:
-    store, (part, hypotheses, classes) = program.store, gap
-    printer = Printer(store, value_names(program, claim.block, claim) if program.shown else None)
+    manager, (part, hypotheses, classes) = program.manager, gap
+    printer = Printer(manager, value_names(program, claim.block, claim) if program.shown else None)
 
     def show(term: int) -> str:
         return printer.show(term, _TERM_WIDTH, clipped=True)
@@ -70,8 +70,8 @@ def _details(program: Program, claim: Claim, gap: Gap) -> list[str]:
         lines.append(f"{nothing} forces `{show(part)}`.")
     if classes and all(classes):
         lines.append(f"Its sides fall in different classes: {' and '.join(map(listed, classes))}.")
-    elif not classes and not lines and store.kind(part) == NOT:
-        lines.append(f"They do not rule out `{show(store.argument(part, 0))}`.")
+    elif not classes and not lines and manager.kind(part) == NOT:
+        lines.append(f"They do not rule out `{show(manager.argument(part, 0))}`.")
     elif not classes and not lines:
         lines.append("They can all be true while it is false.")
     return lines

@@ -34,7 +34,7 @@ _OPERATORS: Final = (PLUS, MINUS, TIMES, DIVIDE, LESS, AT_MOST)
 
 @final
 class Gate:
-    """`head` is COPY, or as in the store. Gates are numbered, each after its operands."""
+    """`head` is COPY, or as in the term manager. Gates are numbered, each after its operands."""
 
     def __init__(self, head: i64, operands: list[int], is_formula: bool, term: i64) -> None:
         self.head = head
@@ -59,7 +59,7 @@ class Circuit:
         self.claim = claim
         self.expander = expander = program.expander.recording(budget)
         assert expander.recorder is not None
-        self.store = expander.store
+        self.manager = expander.manager
         self.gates: list[Gate] = []
         self._written = expander.recorder.operands
         self._definitions: dict[int, int] = {}  # by name: its body
@@ -74,13 +74,13 @@ class Circuit:
         lets = self._expand_lets()
         self.values: list[Value] = values_of(calls)
         conclusion = self._uncopied(formulas.pop())
-        while self.store.kind(conclusion) == IMPLIES:
-            formulas.append(self.store.argument(conclusion, 0))
-            conclusion = self._uncopied(self.store.argument(conclusion, 1))
+        while self.manager.kind(conclusion) == IMPLIES:
+            formulas.append(self.manager.argument(conclusion, 0))
+            conclusion = self._uncopied(self.manager.argument(conclusion, 1))
         premises = self._define_names(formulas)
-        goal = self.store.make(IMPLIES, [self.store.make(AND, premises), conclusion])
+        goal = self.manager.make(IMPLIES, [self.manager.make(AND, premises), conclusion])
 
-        self.numbers = vec[i64]([_UNMET] * self.store.count())  # of the gates, by term
+        self.numbers = vec[i64]([_UNMET] * self.manager.count())  # of the gates, by term
         self._add_gates([*self._definitions, *lets.values(), goal])
         self.goal = self.numbers[goal]  # false in just those runs that are counterexamples
         self.conclusion = self.numbers[conclusion]
@@ -118,7 +118,7 @@ class Circuit:
         for gate in self.gates:
             parts = [terms[operand] for operand in gate.operands]
             if gate.head != COPY:
-                terms.append(self.store.rebuild(gate.term, parts))
+                terms.append(self.manager.rebuild(gate.term, parts))
             else:
                 terms.append(int(gate.term) if gate.written is None else parts[0])
         return terms
@@ -131,44 +131,44 @@ class Circuit:
                 if let.term != NO_TERM and not let.is_procedure:
                     token = self.program.tokens.last_from(let.name_span.start)
                     definition = self.expander.bindings.definitions[token]
-                    terms[let.name] = self.expander.let(definition, self.store.sort(let.term))
+                    terms[let.name] = self.expander.let(definition, self.manager.sort(let.term))
         return terms
 
     def _uncopied(self, term: int) -> int:
         while term in self._written:
-            term = self.store.argument(term, 0)
+            term = self.manager.argument(term, 0)
         return term
 
     def _conjuncts(self, formulas: list[int]) -> list[int]:
-        parts = conjuncts(self.store, formulas)
+        parts = conjuncts(self.manager, formulas)
         while any(part in self._written for part in parts):
-            parts = conjuncts(self.store, [self._uncopied(part) for part in parts])
+            parts = conjuncts(self.manager, [self._uncopied(part) for part in parts])
         return parts
 
     def _equations(self, conclusion: int) -> list[int]:
         found: list[int] = []
         parts = self._conjuncts([conclusion])
         for part in parts:
-            if self.store.kind(part) == IMPLIES:
-                parts += self._conjuncts([self.store.argument(part, 1)])
-            elif is_equation(self.store, part):
+            if self.manager.kind(part) == IMPLIES:
+                parts += self._conjuncts([self.manager.argument(part, 1)])
+            elif is_equation(self.manager, part):
                 found.append(part)
         return found
 
     def _define_names(self, formulas: list[int]) -> list[int]:
         """Returns the premises. A quantified one is left out, since no run can evaluate it."""
-        store = self.store
+        manager = self.manager
         equations: dict[int, int] = {}
         premises: list[int] = []
         for part in self._conjuncts(formulas):
-            name = self._uncopied(store.argument(part, 0)) if is_equation(store, part) else part
-            if name != part and is_name(store, name) and name not in equations:
+            name = self._uncopied(manager.argument(part, 0)) if is_equation(manager, part) else part
+            if name != part and is_name(manager, name) and name not in equations:
                 equations[name] = part
-                self._definitions[name] = store.argument(part, 1)
-            elif store.role(part) != QUANTIFIER:
+                self._definitions[name] = manager.argument(part, 1)
+            elif manager.role(part) != QUANTIFIER:
                 premises.append(part)
         cycles: list[int] = []
-        self._in_order(list(self._definitions), vec[i64]([_UNMET] * store.count()), cycles)
+        self._in_order(list(self._definitions), vec[i64]([_UNMET] * manager.count()), cycles)
         for name in cycles:
             if self._definitions.pop(name, NO_TERM) != NO_TERM:
                 premises.append(equations[name])
@@ -176,7 +176,7 @@ class Circuit:
 
     def _body(self, term: i64) -> i64:
         """Of a defined name, or else NO_TERM."""
-        if self.store.arity(term) > 0:
+        if self.manager.arity(term) > 0:
             return NO_TERM
         return self._definitions.get(term, NO_TERM)
 
@@ -185,7 +185,7 @@ class Circuit:
 
         `cycles` gets a defined name from each cycle.
         """
-        store = self.store
+        manager = self.manager
         order: list[int] = []
         stack = roots[::-1]
         while stack:
@@ -198,15 +198,15 @@ class Circuit:
             elif marks[term] == _UNMET:
                 marks[term] = _UNFINISHED
                 stack.append(~term)
-                for at in range(store.arity(term) - 1, -1, -1):
-                    stack.append(store.argument(term, at))
+                for at in range(manager.arity(term) - 1, -1, -1):
+                    stack.append(manager.argument(term, at))
                 if self._body(term) != NO_TERM:
                     stack.append(self._body(term))
         return order
 
     def _add_gates(self, wanted: list[int]) -> None:
         """The inputs come first, and the rest in order of execution."""
-        store, numbers = self.store, self.numbers
+        manager, numbers = self.manager, self.numbers
         roots = [*wanted, *[int(value.term) for value in self.values]]
         for term, written in self._written.items():  # An argument counts even if it is not used.
             if written.user is not None and self.is_call(
@@ -214,22 +214,24 @@ class Circuit:
             ):
                 roots.append(term)
         order = self._in_order(sorted(roots), numbers, [])
-        inputs = [term for term in order if store.arity(term) == 0 and self._body(term) == NO_TERM]
+        inputs = [
+            term for term in order if manager.arity(term) == 0 and self._body(term) == NO_TERM
+        ]
         for term in inputs:
             self._add_gate(term, [])
         for term in order:
             if self._body(term) != NO_TERM:
                 self._add_gate(term, [numbers[self._body(term)]])
-            elif store.arity(term) > 0:
+            elif manager.arity(term) > 0:
                 self._add_gate(
-                    term, [numbers[store.argument(term, at)] for at in range(store.arity(term))]
+                    term, [numbers[manager.argument(term, at)] for at in range(manager.arity(term))]
                 )
 
     def _add_gate(self, term: i64, operands: list[int]) -> None:
-        store, number = self.store, len(self.gates)
-        gate = Gate(store.head(term), operands, store.is_formula(term), term)
+        manager, number = self.manager, len(self.gates)
+        gate = Gate(manager.head(term), operands, manager.is_formula(term), term)
         gate.written = self._written.get(term)
-        if gate.written is not None or (len(operands) > 0 and store.arity(term) == 0):
+        if gate.written is not None or (len(operands) > 0 and manager.arity(term) == 0):
             gate.head = COPY
         for operand in operands:
             self.gates[operand].users.append(number)
@@ -238,10 +240,14 @@ class Circuit:
 
     def _note_names(self) -> None:
         """The constants and numerals, and which of them and of the `let`s a body uses."""
-        store, gates = self.store, self.gates
+        manager, gates = self.manager, self.gates
         for number, gate in enumerate(gates):
-            if gate.written is None and store.head(gate.term) >= 0 and store.arity(gate.term) == 0:
-                self.names.setdefault(store.symbol(gate.term).name, number)
+            if (
+                gate.written is None
+                and manager.head(gate.term) >= 0
+                and manager.arity(gate.term) == 0
+            ):
+                self.names.setdefault(manager.symbol(gate.term).name, number)
         by_gate = {number: name for name, number in self.names.items()}
         for gate in gates:
             if gate.written is not None and gate.written.frame.time > 0:
@@ -251,10 +257,10 @@ class Circuit:
 
     def _read_quantifiers(self, assumed: list[Assumption]) -> bool:
         """Collect the laws. Returns whether any other quantifier bears on the goal."""
-        store = self.store
+        manager = self.manager
         others = [self.claim.formula]
-        for part in conjuncts(store, [each.formula for each in assumed]):
-            laws, is_all = laws_in(store, part)
+        for part in conjuncts(manager, [each.formula for each in assumed]):
+            laws, is_all = laws_in(manager, part)
             self.laws.update(laws)
             others += [] if is_all else [part]
-        return any(store.role(term) == QUANTIFIER for term in store.subterms(others))
+        return any(manager.role(term) == QUANTIFIER for term in manager.subterms(others))

@@ -67,9 +67,11 @@ class Counterexample:
         self.facts += [*self._equal_indices(), *self._branches(), *self._inputs()]
 
     def inputs(self) -> list[int]:
-        store, gates = self.circuit.store, enumerate(self._gates)
+        manager, gates = self.circuit.manager, enumerate(self._gates)
         leaves = [(at, gate.term) for at, gate in gates if not gate.operands and self._needed[at]]
-        return [at for at, term in leaves if is_name(store, term) or store.role(term) == NUMERAL]
+        return [
+            at for at, term in leaves if is_name(manager, term) or manager.role(term) == NUMERAL
+        ]
 
     def spelled(self, number: int) -> Spelling | None:
         """As its own line writes it, if one does."""
@@ -103,7 +105,7 @@ class Counterexample:
             return spelling._replace(text=tokens.name(name), span=tokens.span(name))
         for user in gates[number].users:
             if gates[user].head == COPY and gates[user].written is None:
-                return spelling._replace(text=self.circuit.store.symbol(gates[user].term).name)
+                return spelling._replace(text=self.circuit.manager.symbol(gates[user].term).name)
         return spelling
 
     def _place(self, line: int, round: int, call: Call | None) -> str:
@@ -272,11 +274,11 @@ class Counterexample:
         return "true" if self.values[number] else "false"
 
     def _inputs(self) -> list[Fact]:
-        store, gates = self.circuit.store, self._gates
+        manager, gates = self.circuit.manager, self._gates
         classes: dict[int, list[str]] = {}
         texts: list[str] = []
         for number in self.inputs():
-            name = store.symbol(gates[number].term).name
+            name = manager.symbol(gates[number].term).name
             if gates[number].is_formula:
                 texts.append(f"{quoted(name)} is {self._truth(number)}")
             else:

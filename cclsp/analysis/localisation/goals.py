@@ -54,7 +54,7 @@ class FailingGoals:
 
     def locator(self, claim: Claim, budget: Budget) -> "Locator | None":
         """None unless the goal calls a procedure, or equates values that other lines compute."""
-        if not claim.calls and not split_goal(self._program.store, claim.formula)[1]:
+        if not claim.calls and not split_goal(self._program.manager, claim.formula)[1]:
             return None
         cones, has_lets = self._cones_for(claim), any(each.lets for each in claim.block.scope())
         if not has_lets and not cones.cone([claim.formula]):
@@ -68,6 +68,6 @@ class FailingGoals:
         """Blocks with no assumptions of their own share those of the block around them."""
         block = next((x for x in reversed(claim.block.scope()) if x.assumptions), claim.block)
         if self._cones is None or self._cones.block is not block:
-            self._cones = Cones(self._program.store, block)
+            self._cones = Cones(self._program.manager, block)
             self._steps += len(self._cones.assumptions) // 4
         return self._cones

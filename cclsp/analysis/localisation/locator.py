@@ -159,10 +159,10 @@ class Locator:
         program = read_program(apply_edits(self._program.text, edits), budget=budget)
         claim = program.claims[self._claim.index]
         if claim.formula != NO_TERM and _errors(program) <= _errors(self._program):
-            prover = Prover(program.store.copy(), self._cache, proofs=False)
+            prover = Prover(program.manager.copy(), self._cache, proofs=False)
             result = prover.check(Obligation(claim.block, goal=claim.formula), budget)
             if result.answer is Answer.UNSAT and result.was_needed:
-                hypotheses = split_goal(program.store, claim.formula)[0]
+                hypotheses = split_goal(program.manager, claim.formula)[0]
                 result = prover.check(Obligation(claim.block, tuple(hypotheses)), budget)
                 if result.answer is Answer.SAT or result.outcome is not None:
                     return True
@@ -194,15 +194,15 @@ class Locator:
     @cached_property
     def _model(self) -> list[int] | None:
         """The solver's value for each gate, in a counterexample with few equal indices."""
-        store, terms = self._circuit.store, self.plain_terms
-        used = store.subterms([terms[self._circuit.goal]])
-        if any(store.role(term) == QUANTIFIER for term in used):
+        manager, terms = self._circuit.manager, self.plain_terms
+        used = manager.subterms([terms[self._circuit.goal]])
+        if any(manager.role(term) == QUANTIFIER for term in used):
             return None
-        wanted = [term for term in dict.fromkeys(terms) if store.role(term) != QUANTIFIER]
-        plainest = theory_cases(store, wanted, _MOST_CASES)
+        wanted = [term for term in dict.fromkeys(terms) if manager.role(term) != QUANTIFIER]
+        plainest = theory_cases(manager, wanted, _MOST_CASES)
         obligation = Obligation(self._claim.block, goal=self._claim.formula)
         budget = self._budget.at_most(steps=step_limits.MAIN_POINT)
-        found = Prover(store, self._cache).values(obligation, wanted, plainest, budget)
+        found = Prover(manager, self._cache).values(obligation, wanted, plainest, budget)
         values = dict(zip(wanted, found or [], strict=False))
         return None if found is None else [values.get(term, 0) for term in terms]
 

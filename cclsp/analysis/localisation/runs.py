@@ -31,7 +31,7 @@ _NO_GUIDE: Final = -1
 
 def meanings(circuit: Circuit, laws: set[Law]) -> vec[i64]:
     """By symbol. A run ignores associativity that comes without commutativity."""
-    symbols = circuit.store.symbols
+    symbols = circuit.manager.symbols
     found = vec[i64]([NUMBER if symbol.role == NUMERAL else FREE for symbol in symbols])
     for symbol in (CONS, CAR, CDR, ATOM, SELECT, STORE):
         found[symbol] = BUILT_IN

@@ -31,16 +31,16 @@ def value_of(analysis: Analysis, claim: Claim, term: int, budget: Budget) -> str
         valuation = Valuation(query, budget)
     except OutOfTime:
         return None
-    store, values, small = query.store, valuation.values, query.is_small()
+    manager, values, small = query.manager, valuation.values, query.is_small()
     if values[term] == UNKNOWN:
         return None
-    if store.is_formula(term):
+    if manager.is_formula(term):
         return valuation.name(values[term])
     if small:
-        values = evaluate(store, query.formulas(), valuation.model)
+        values = evaluate(manager, query.formulas(), valuation.model)
     name = valuation.names.get(values[term])
     alike = [other for other, value in values.items() if value == values[term] and other != term]
-    alike = sorted((other for other in alike if store.kind(other) == APPLY), key=store.size)
+    alike = sorted((other for other in alike if manager.kind(other) == APPLY), key=manager.size)
     texts = [text for text in map(query.wording.term, alike[:4]) if text != name]
     if len(alike) > 4:
         texts.append(f"{len(alike) - 4:,} more")
@@ -86,11 +86,11 @@ def _describe(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
 
 def _choices(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
     """For each assumption that could be true in several ways, the way that it is."""
-    store, wording = valuation.store, valuation.query.wording
+    manager, wording = valuation.manager, valuation.query.wording
     lines = []
     for assumption in sorted(excerpt.atoms, key=lambda assumption: assumption.index):
-        whole = literal_of(store, assumption.formula)
-        forced = set(leaves([whole], lambda part: conjuncts(store, part)))
+        whole = literal_of(manager, assumption.formula)
+        forced = set(leaves([whole], lambda part: conjuncts(manager, part)))
         chosen = [atom for atom in excerpt.atoms[assumption] if atom not in forced]
         if texts := list(map(wording.literal, _as_written(valuation, chosen))):
             text = f"For {name_of(assumption)}, it takes the case {in_words(texts, _MOST_ITEMS)}."
@@ -100,17 +100,17 @@ def _choices(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
 
 def _as_written(valuation: Valuation, atoms: list[int]) -> list[int]:
     """Without the equalities of an if-then-else with its branch, which only we have built."""
-    store = valuation.store
+    manager = valuation.manager
     return [
         atom
         for atom in atoms
-        if atom >> 1 in valuation.values or store.kind(store.argument(atom >> 1, 0)) != ITE
+        if atom >> 1 in valuation.values or manager.kind(manager.argument(atom >> 1, 0)) != ITE
     ]
 
 
 def _outcome(valuation: Valuation) -> list[Line]:
     """The parts of the claim that decide it, each with the sign that the claim gives it."""
-    query, store = valuation.query, valuation.store
+    query, manager = valuation.query, valuation.manager
     is_goal = query.claim.kind == "goal"
     atoms = _as_written(valuation, valuation.claim_atoms)
     if not atoms:
@@ -121,16 +121,16 @@ def _outcome(valuation: Valuation) -> list[Line]:
     else:
         lines = [Line("Here the goal is false:" if is_goal else "Here the formula is true:")]
     written = set(query.terms)
-    denied = {store.argument(term, 0) for term in written if store.kind(term) == NOT}
+    denied = {manager.argument(term, 0) for term in written if manager.kind(term) == NOT}
 
     def tell(atom: int) -> Line:
         formula = atom >> 1
         is_pair_of_distinct = formula not in written
         literal = 2 * formula + (formula in denied or is_pair_of_distinct)
         said = query.wording.literal(literal)
-        said = said if binder_of(store, formula) is None else f"({said})"
+        said = said if binder_of(manager, formula) is None else f"({said})"
         text = f"{said} is {'true' if literal == atom else 'false'}"
-        sides = store.arguments(formula) if store.kind(formula) == EQUAL else []
+        sides = manager.arguments(formula) if manager.kind(formula) == EQUAL else []
         values = [valuation.values[side] for side in sides]
         if values:
             one, other = map(valuation.name, values)
@@ -139,7 +139,7 @@ def _outcome(valuation: Valuation) -> list[Line]:
                 if one == other
                 else f", as its sides are {one} and {other}"
             )
-        elif binder_of(store, formula) is not None:
+        elif binder_of(manager, formula) is not None:
             text += valuation.example_for(formula)
         return Line(text, 1, query.claim.span)
 

@@ -12,7 +12,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.quantifiers import all_terms, binder_of, quantify
 from cclsp.logic.symbols import ARRAY, BOOL, BOUND, LIST, NUMERAL, OPERATOR, VALUE, Symbol
-from cclsp.logic.terms import OR, Store
+from cclsp.logic.terms import OR, TermManager
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
@@ -22,24 +22,26 @@ _WIDEST_GRID: Final = 16
 _MOST_TUPLES: Final = 4_096
 
 
-def is_endless(store: Store, formulas: list[int]) -> bool:
+def is_endless(manager: TermManager, formulas: list[int]) -> bool:
     """Whether every model has infinitely many values, so that its universe is only a core."""
-    return any(store.role(term) in (LIST, ARRAY) for term in all_terms(store, formulas))
+    return any(manager.role(term) in (LIST, ARRAY) for term in all_terms(manager, formulas))
 
 
-def smallest_model(store: Store, formulas: list[int], model: Model, budget: Budget) -> Model:
+def smallest_model(
+    manager: TermManager, formulas: list[int], model: Model, budget: Budget
+) -> Model:
     """One with a universe if that can be had, and with as few values as can be found."""
     if not model.universe:
         values = {value for table in model.tables.values() for value in table.values()}
         universe = {BOOL: [FALSE_VALUE, TRUE_VALUE], VALUE: sorted(values - {0, 1}) or [2]}
         closed = model._replace(universe=universe)
-        found = evaluate(store, formulas, closed)
+        found = evaluate(manager, formulas, closed)
         model = closed if all(found[each] == TRUE_VALUE for each in formulas) else model
     size = len(model.universe.get(VALUE, ())) or _LARGEST_SOUGHT
-    numerals = sum(store.role(term) == NUMERAL for term in all_terms(store, formulas))
+    numerals = sum(manager.role(term) == NUMERAL for term in all_terms(manager, formulas))
     sizes = range(max(1, numerals), min(size, _LARGEST_SOUGHT + 1))
-    for most in () if is_endless(store, formulas) else sizes:
-        scratch = store.copy()
+    for most in () if is_endless(manager, formulas) else sizes:
+        scratch = manager.copy()
         part = budget.at_most(quantifier_steps=2 * step_limits.DETAIL_UNDER_QUANTIFIERS)
         bounded = Obligation(None, (*formulas, _at_most(scratch, most)))
         answer, smaller = Prover(scratch).model(bounded, part)
@@ -48,34 +50,34 @@ def smallest_model(store: Store, formulas: list[int], model: Model, budget: Budg
             break
     # The solvers' own symbols mean nothing in this store.
     return model._replace(
-        tables={head: rows for head, rows in model.tables.items() if head < len(store.symbols)}
+        tables={head: rows for head, rows in model.tables.items() if head < len(manager.symbols)}
     )
 
 
-def _at_most(store: Store, size: int) -> int:
-    variable = store.apply(store.declare("x", (), VALUE, BOUND), [])
-    elements = [store.apply(store.declare("element", (), VALUE), []) for _ in range(size)]
-    body = store.make(OR, [store.equal(variable, element) for element in elements])
-    return quantify(store, True, [variable], body)
+def _at_most(manager: TermManager, size: int) -> int:
+    variable = manager.apply(manager.declare("x", (), VALUE, BOUND), [])
+    elements = [manager.apply(manager.declare("element", (), VALUE), []) for _ in range(size)]
+    body = manager.make(OR, [manager.equal(variable, element) for element in elements])
+    return quantify(manager, True, [variable], body)
 
 
 def result_of(model: Model, symbol: Symbol, head: int, row: tuple[int, ...]) -> int:
     return model.tables.get(head, {}).get(row, model.universe[symbol.sort][0])
 
 
-def decisive_values(store: Store, formula: int, model: Model) -> tuple[int, ...] | None:
+def decisive_values(manager: TermManager, formula: int, model: Model) -> tuple[int, ...] | None:
     """The first values of its variables that bear out an `exists`, or refute a `forall`."""
-    binder = binder_of(store, formula)
+    binder = binder_of(manager, formula)
     assert binder is not None
     values = model.universe[VALUE]
-    if store.arity(formula) or len(values) ** len(binder.variables) > _MOST_TUPLES:
+    if manager.arity(formula) or len(values) ** len(binder.variables) > _MOST_TUPLES:
         return None
     wanted = FALSE_VALUE if binder.is_universal else TRUE_VALUE
     for row in product(values, repeat=len(binder.variables)):
         tables = model.tables.copy()
         for variable, value in zip(binder.variables, row, strict=True):
-            tables[store.head(variable)] = {(): value}
-        found = evaluate(store, [binder.body], model._replace(tables=tables))
+            tables[manager.head(variable)] = {(): value}
+        found = evaluate(manager, [binder.body], model._replace(tables=tables))
         if found[binder.body] == wanted:
             return row
     return None

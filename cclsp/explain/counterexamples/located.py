@@ -44,19 +44,19 @@ def circumstances(query: Query, budget: Budget) -> list[int]:
     found = _find(query, budget)
     if found is None:
         return []
-    store, (counterexample, terms) = query.store, found
-    count = query.analysis.program.store.count()
+    manager, (counterexample, terms) = query.manager, found
+    count = query.analysis.program.manager.count()
     formulas: list[int] = []
     firsts: dict[int, int] = {}  # by value
-    written = set(store.subterms(query.formulas()))
+    written = set(manager.subterms(query.formulas()))
     for gate in range(len(terms)) if query.is_small() else counterexample.inputs():
         term, value = terms[gate], counterexample.values[gate]
         if term >= count or term not in written:
             continue
-        if store.is_formula(term):
-            formulas.append(term if value else store.negate(term))
+        if manager.is_formula(term):
+            formulas.append(term if value else manager.negate(term))
         elif firsts.setdefault(value, term) != term:
-            formulas.append(store.equal(firsts[value], term))
+            formulas.append(manager.equal(firsts[value], term))
     if len(firsts) > 1:
-        formulas.append(store.make(DISTINCT, list(firsts.values())))
+        formulas.append(manager.make(DISTINCT, list(firsts.values())))
     return list(dict.fromkeys(formulas))

@@ -13,7 +13,7 @@ from cclsp.explain.query import Query
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import Model
-from cclsp.logic.terms import APPLY, EQUAL, ITE, Store
+from cclsp.logic.terms import APPLY, EQUAL, ITE, TermManager
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
 from cclsp.theories.registry import theory_cases
@@ -34,20 +34,21 @@ def model_of(query: Query, budget: Budget) -> Model:
     if query.claim.index not in chosen:
         formulas = query.formulas()
         told = circumstances(query, budget)
-        model = _model(query.store, formulas + told, budget) if told else None
+        model = _model(query.manager, formulas + told, budget) if told else None
         formulas += [] if model is None else told
-        model = model or Prover(query.store).model(query.obligation, budget)[1]
+        model = model or Prover(query.manager).model(query.obligation, budget)[1]
         if model is None:
             raise OutOfTime
         if query.has_quantifiers():
-            model = smallest_model(query.store, formulas, model, budget)
+            model = smallest_model(query.manager, formulas, model, budget)
         elif query.is_small():
-            store = query.store
+            manager = query.manager
             model = (
-                _first_model(store, formulas, budget.at_most(steps=step_limits.MAIN_POINT)) or model
+                _first_model(manager, formulas, budget.at_most(steps=step_limits.MAIN_POINT))
+                or model
             )
             freest = _freest_model(
-                store, formulas, model, budget.at_most(steps=step_limits.MAIN_POINT)
+                manager, formulas, model, budget.at_most(steps=step_limits.MAIN_POINT)
             )
             model = freest or model
             if budget.expired():
@@ -57,37 +58,41 @@ def model_of(query: Query, budget: Budget) -> Model:
 
 
 def _model(
-    store: Store,
+    manager: TermManager,
     formulas: list[int],
     budget: Budget,
     preferred: list[int] | None = None,
     observed: list[int] | None = None,
 ) -> Model | None:
-    return Prover(store).model(Obligation(None, tuple(formulas)), budget, preferred, observed)[1]
+    return Prover(manager).model(Obligation(None, tuple(formulas)), budget, preferred, observed)[1]
 
 
-def _first_model(store: Store, formulas: list[int], budget: Budget) -> Model | None:
+def _first_model(manager: TermManager, formulas: list[int], budget: Budget) -> Model | None:
     """The model in which earlier atoms are true if they can be. None if needless, or too slow."""
-    literals = [literal_of(store, formula) for formula in formulas]
-    forced = {leaf >> 1 for leaf in leaves(literals, lambda literal: conjuncts(store, literal))}
+    literals = [literal_of(manager, formula) for formula in formulas]
+    forced = {leaf >> 1 for leaf in leaves(literals, lambda literal: conjuncts(manager, literal))}
     choices = [
-        term for term in store.subterms(formulas) if _is_atomic(store, term) and term not in forced
+        term
+        for term in manager.subterms(formulas)
+        if _is_atomic(manager, term) and term not in forced
     ]
-    return _model(store, formulas, budget, choices) if 0 < len(choices) <= _MOST_CHOICES else None
+    return _model(manager, formulas, budget, choices) if 0 < len(choices) <= _MOST_CHOICES else None
 
 
-def _freest_model(store: Store, formulas: list[int], model: Model, budget: Budget) -> Model | None:
+def _freest_model(
+    manager: TermManager, formulas: list[int], model: Model, budget: Budget
+) -> Model | None:
     """Keep just enough of the model's atoms to make the formulas true, and deny all that can be."""
-    terms = store.subterms(formulas)
-    values = evaluate(store, formulas, model)
-    wanted = [literal_of(store, formula) for formula in formulas]
+    terms = manager.subterms(formulas)
+    values = evaluate(manager, formulas, model)
+    wanted = [literal_of(manager, formula) for formula in formulas]
     for term in terms:
-        wanted += taken_branch(store, term, values) if store.kind(term) == ITE else []
-    kept = [formula_of(store, atom) for atom in deciding_atoms(store, wanted, values)]
-    plainest = theory_cases(store, terms, _MOST_CHOICES)
-    plainest += [store.negate(term) for term in terms if _is_atomic(store, term)]
-    return _model(store, kept, budget, plainest, [x for x in terms if store.kind(x) == APPLY])
+        wanted += taken_branch(manager, term, values) if manager.kind(term) == ITE else []
+    kept = [formula_of(manager, atom) for atom in deciding_atoms(manager, wanted, values)]
+    plainest = theory_cases(manager, terms, _MOST_CHOICES)
+    plainest += [manager.negate(term) for term in terms if _is_atomic(manager, term)]
+    return _model(manager, kept, budget, plainest, [x for x in terms if manager.kind(x) == APPLY])
 
 
-def _is_atomic(store: Store, term: int) -> bool:
-    return store.is_formula(term) and store.kind(term) in (APPLY, EQUAL)
+def _is_atomic(manager: TermManager, term: int) -> bool:
+    return manager.is_formula(term) and manager.kind(term) in (APPLY, EQUAL)

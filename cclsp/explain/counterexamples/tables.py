@@ -21,7 +21,7 @@ _Rows = dict[tuple[int, ...], int]
 
 class Tables:
     def __init__(self, valuation: Valuation, excerpt: Excerpt) -> None:
-        self._store = store = valuation.store
+        self._manager = manager = valuation.manager
         self._values = valuation.values
         self._name = valuation.name
         self._wording = valuation.query.wording
@@ -30,8 +30,8 @@ class Tables:
         self._formulas = valuation.query.formulas()
         self._is_total = excerpt.whole and bool(self._model.universe)
         self._members: dict[int, list[int]] = {}
-        for term in sorted(excerpt.terms, key=store.depth):
-            if not store.is_formula(term):
+        for term in sorted(excerpt.terms, key=manager.depth):
+            if not manager.is_formula(term):
                 self._members.setdefault(self._values[term], []).append(term)
         self._order = sorted(self._members, key=self._place)
         self._order += sorted(excerpt.others, key=self._place)
@@ -50,15 +50,17 @@ class Tables:
         return lines
 
     def _class(self, value: int) -> str:
-        store = self._store
+        manager = self._manager
         text = name = self._name(value)
         members = self._members[value]
-        for term in sorted(members, key=lambda term: (store.kind(term) != APPLY, store.size(term))):
+        for term in sorted(
+            members, key=lambda term: (manager.kind(term) != APPLY, manager.size(term))
+        ):
             shown = self._wording.operand(term)
-            if shown == name or (store.kind(term) != APPLY and text != name):
+            if shown == name or (manager.kind(term) != APPLY and text != name):
                 continue
             # Every constant must show. The tables give the other terms their values anyway.
-            if store.arity(term) and text != name and len(text + shown) > _WIDEST_CLASS:
+            if manager.arity(term) and text != name and len(text + shown) > _WIDEST_CLASS:
                 return f"{text} = …"
             text += f" = {shown}"
         return text
@@ -76,7 +78,7 @@ class Tables:
         if not self._is_total:
             return []
         universe = self._model.universe[VALUE]
-        if not is_endless(self._store, self._formulas):
+        if not is_endless(self._manager, self._formulas):
             return [Line("There is no other value.")]
         listed = in_words([self._name(value) for value in self._order if value in universe])
         return [
@@ -87,15 +89,15 @@ class Tables:
         ]
 
     def _total_symbols(self) -> list[int]:
-        store = self._store
-        terms = all_terms(store, self._formulas) if self._is_total else []
+        manager = self._manager
+        terms = all_terms(manager, self._formulas) if self._is_total else []
         plain = [
-            term for term in terms if store.kind(term) == APPLY and store.role(term) <= OPERATOR
+            term for term in terms if manager.kind(term) == APPLY and manager.role(term) <= OPERATOR
         ]
-        return sorted({store.head(term) for term in plain if store.arity(term)})
+        return sorted({manager.head(term) for term in plain if manager.arity(term)})
 
     def _total_table(self, head: int) -> list[Line]:
-        symbol, universe = self._store.symbols[head], self._model.universe[VALUE]
+        symbol, universe = self._manager.symbols[head], self._model.universe[VALUE]
         values = [value for value in self._order if value in universe]
         if (lines := grid(self._model, symbol, head, values, self._name)) is not None:
             return lines
@@ -108,28 +110,28 @@ class Tables:
     def _sentences(self) -> list[Line]:
         """What the theories that are in sight say of the values."""
         excerpt = self._excerpt
-        terms = all_terms(self._store, self._formulas) if self._is_total else excerpt.terms
-        applied = [term for term in terms if self._store.arity(term) > 0]
+        terms = all_terms(self._manager, self._formulas) if self._is_total else excerpt.terms
+        applied = [term for term in terms if self._manager.arity(term) > 0]
         return [
             Line(sentence)
-            for theory in terms_by_theory(self._store, applied)
+            for theory in terms_by_theory(self._manager, applied)
             for sentence in excerpt.displays[theory].sentences(
                 self._order, self._name, excerpt.whole
             )
         ]
 
     def _display(self, head: int) -> Display:
-        theory = theory_of(self._store.symbols[head])
+        theory = theory_of(self._manager.symbols[head])
         return Display() if theory is None else self._excerpt.displays[theory]
 
     def _rows(self) -> dict[int, _Rows]:
         """By symbol. What `_sentences` says is not said again."""
-        store, excerpt = self._store, self._excerpt
+        manager, excerpt = self._manager, self._excerpt
         tables: dict[int, _Rows] = {}
         for term in excerpt.terms:
-            head, arguments = store.head(term), store.arguments(term)
-            is_applied = store.kind(term) == APPLY and binder_of(store, term) is None
-            if not is_applied or not (arguments or store.is_formula(term)):
+            head, arguments = manager.head(term), manager.arguments(term)
+            is_applied = manager.kind(term) == APPLY and binder_of(manager, term) is None
+            if not is_applied or not (arguments or manager.is_formula(term)):
                 continue
             row = tuple(self._values[argument] for argument in arguments)
             said = self._display(head).has_said(head, row, excerpt.whole)
@@ -138,7 +140,7 @@ class Tables:
         return tables
 
     def _table(self, head: int, rows: _Rows) -> list[Line]:
-        symbol = self._store.symbols[head]
+        symbol = self._manager.symbols[head]
         is_open = head in self._excerpt.quantified_over() and symbol.domain
         default = None
         if self._excerpt.whole and symbol.domain and not is_open:

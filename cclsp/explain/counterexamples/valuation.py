@@ -27,11 +27,11 @@ class Valuation:
 
     def __init__(self, query: Query, budget: Budget) -> None:
         self.query = query
-        self.store = store = query.store
+        self.manager = manager = query.manager
         self.model = model_of(query, budget)
         self.values: dict[int, int] = {}
         self.claim_atoms = self.atoms_for(query.question)
-        self.terms = terms_in(store, [atom >> 1 for atom in self.claim_atoms])
+        self.terms = terms_in(manager, [atom >> 1 for atom in self.claim_atoms])
         if self.model.universe:  # It is shown whole, so every constant shows.
             self.terms = list(dict.fromkeys([*self._terms_outside_tables(), *self.terms]))
         self.cut = len(self.terms) > _MOST_TERMS
@@ -39,49 +39,49 @@ class Valuation:
             # What the claim compares matters most, and then the small terms, which can be read.
             sides = [side for atom in self.claim_atoms for side in self._sides(atom >> 1)]
             sides = sides[: _TERMS_WHEN_CUT // 2]
-            small = sorted(self.terms, key=store.size)[: _TERMS_WHEN_CUT // 2]
+            small = sorted(self.terms, key=manager.size)[: _TERMS_WHEN_CUT // 2]
             self.terms = list(dict.fromkeys([*small, *sides]))
         self.names = {
-            rows[()]: store.symbols[head].name
+            rows[()]: manager.symbols[head].name
             for head, rows in self.model.tables.items()
-            if () in rows and _is_own_name(store.symbols[head])
+            if () in rows and _is_own_name(manager.symbols[head])
         }
         self._named = 0
-        for term in sorted(self.terms, key=store.depth):
+        for term in sorted(self.terms, key=manager.depth):
             self.name(self.values[term])
 
     def _terms_outside_tables(self) -> list[int]:
         """The constants, and what theories make of them, within quantifiers too."""
-        store = self.store
+        manager = self.manager
         closed: dict[int, None] = {}
-        for term in sorted(all_terms(store, self.query.formulas())):
-            is_free = store.role(term) != BOUND or term in self.query.bound
-            is_plain = store.kind(term) == APPLY and store.role(term) != QUANTIFIER
-            if is_free and is_plain and all(each in closed for each in store.arguments(term)):
+        for term in sorted(all_terms(manager, self.query.formulas())):
+            is_free = manager.role(term) != BOUND or term in self.query.bound
+            is_plain = manager.kind(term) == APPLY and manager.role(term) != QUANTIFIER
+            if is_free and is_plain and all(each in closed for each in manager.arguments(term)):
                 closed[term] = None
-        wanted = [t for t in closed if not store.arity(t) or store.role(t) >= FIRST_THEORY]
-        values = evaluate(store, wanted, self.model)
+        wanted = [t for t in closed if not manager.arity(t) or manager.role(t) >= FIRST_THEORY]
+        values = evaluate(manager, wanted, self.model)
         known = {term: value for term, value in values.items() if value != UNKNOWN}
         self.values |= known
         return list(known)
 
     def _sides(self, atom: int) -> list[int]:
-        return [atom] if self.store.kind(atom) == APPLY else self.store.arguments(atom)
+        return [atom] if self.manager.kind(atom) == APPLY else self.manager.arguments(atom)
 
     def atoms_for(self, formula: int) -> list[int]:
         """The atomic literals that make a true formula true."""
-        self.values |= evaluate(self.store, [formula], self.model)
-        return deciding_atoms(self.store, [literal_of(self.store, formula)], self.values)
+        self.values |= evaluate(self.manager, [formula], self.model)
+        return deciding_atoms(self.manager, [literal_of(self.manager, formula)], self.values)
 
     def example_for(self, formula: int) -> str:
         """Words for the values that bear out a true `exists`, or refute a false `forall`."""
-        binder = binder_of(self.store, formula)
+        binder = binder_of(self.manager, formula)
         assert binder is not None
         if not self.model.universe or binder.is_universal == (self.values[formula] == TRUE_VALUE):
             return ""
-        row = decisive_values(self.store, formula, self.model) or ()
+        row = decisive_values(self.manager, formula, self.model) or ()
         pairs = zip(binder.variables, row, strict=False)
-        taken = [f"{self.store.symbol(x).name} := {self.name(value)}" for x, value in pairs]
+        taken = [f"{self.manager.symbol(x).name} := {self.name(value)}" for x, value in pairs]
         return f", as {', '.join(taken)} shows" if taken else ""
 
     def name(self, value: int) -> str:
@@ -109,11 +109,11 @@ class Excerpt:
     def __init__(self, valuation: Valuation, budget: Budget) -> None:
         self._valuation = valuation
         query = valuation.query
-        self._related = nearest_first(query.store, query.question, query.assumptions, budget)
+        self._related = nearest_first(query.manager, query.question, query.assumptions, budget)
         if valuation.model.universe:  # A quantifier ties everything to everything.
             self._related = list(dict.fromkeys([*self._related, *query.assumptions]))
         self.displays = {
-            each: each.display(query.store, valuation.model) for each in THEORIES.values()
+            each: each.display(query.manager, valuation.model) for each in THEORIES.values()
         }
         self.atoms: dict[Assumption, list[int]] = {}
         self.others: list[int] = []
@@ -125,15 +125,15 @@ class Excerpt:
 
     def quantified_over(self) -> set[int]:
         """The symbols of which a quantified formula speaks: no one value may fill their tables."""
-        store = self._valuation.store
-        formulas = [term for term in self.terms if binder_of(store, term)]
-        return {symbol for formula in formulas for symbol in symbols_in(store, formula)}
+        manager = self._valuation.manager
+        formulas = [term for term in self.terms if binder_of(manager, term)]
+        return {symbol for formula in formulas for symbol in symbols_in(manager, formula)}
 
     def _add_assumptions(self, most_terms: int) -> bool:
         """Show what makes each related assumption true, while there is room. Was there?"""
         for assumption in self._related:
             atoms = self._valuation.atoms_for(assumption.formula)
-            more = terms_in(self._valuation.store, [atom >> 1 for atom in atoms])
+            more = terms_in(self._valuation.manager, [atom >> 1 for atom in atoms])
             terms = self.terms | dict.fromkeys(more)
             if len(terms) > most_terms or len(self.atoms) > 4 * most_terms:
                 return False
@@ -143,8 +143,8 @@ class Excerpt:
     def _add_parts(self) -> bool:
         """Show the parts of each value that has any, while there is room. Was there?"""
         values = self._valuation.values
-        store = self._valuation.store
-        shown = {values[term]: term for term in sorted(self.terms, key=store.size, reverse=True)}
+        manager = self._valuation.manager
+        shown = {values[term]: term for term in sorted(self.terms, key=manager.size, reverse=True)}
         order = list(dict.fromkeys(values[term] for term in self.terms))
         order += [
             each for each in self._valuation.model.universe.get(VALUE, []) if each not in shown

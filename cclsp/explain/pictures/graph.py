@@ -14,7 +14,7 @@ from cclsp.explain.query import Query
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording, name_of
 from cclsp.logic.budget import Budget, OutOfTime
-from cclsp.logic.terms import NO_TERM, TRUE, Store
+from cclsp.logic.terms import NO_TERM, TRUE, TermManager
 from cclsp.program.model import Assumption, Claim, Program
 from cclsp.source.positions import Span
 
@@ -49,9 +49,9 @@ def picture(analysis: Analysis, claim: Claim | None, budget: Budget) -> Picture:
             f"The file has no assumption of its own: this is its first claim, on line {claim.line}."
         )
     if claim is None or claim.formula == NO_TERM:
-        wording = Wording(analysis.store.copy(), {}, 3)
+        wording = Wording(analysis.manager.copy(), {}, 3)
         assumptions = analysis.assumptions(program.blocks[0] if claim is None else claim.block)
-        run = subgraph_of_assumptions(wording.store, assumptions, notes)
+        run = subgraph_of_assumptions(wording.manager, assumptions, notes)
     else:
         query = Query(analysis, claim)
         with suppress(OutOfTime):
@@ -102,7 +102,7 @@ def _draw(
                 for one, other in dict.fromkeys(operands)
                 if one != other
             ]
-            sign = "<->" if wording.store.is_formula(run.terms[merge.left]) else "="
+            sign = "<->" if wording.manager.is_formula(run.terms[merge.left]) else "="
             said = f"{texts[merge.left]} {sign} {texts[merge.right]}"
             joins.append(Join(merge.left, merge.right, asserted=False))
             steps.append(Merge(f"{said}, by congruence, since {in_words(since, 3)}", None))
@@ -115,7 +115,7 @@ def _draw(
     arguments = [node.arguments for node in run.dag.nodes]
     drawing = Drawing(labels, texts, arguments, joins, apart)
     return Picture(
-        steps, _locate(run, wording.store, program, claim), " ".join(notes) or None, drawing
+        steps, _locate(run, wording.manager, program, claim), " ".join(notes) or None, drawing
     )
 
 
@@ -125,7 +125,7 @@ def _new_pairs(run: Run) -> dict[int, int]:
 
 
 def _introduce(pairs: dict[int, int], wording: Wording) -> str:
-    names = [wording.operand(half) for pair in pairs for half in wording.store.arguments(pair)]
+    names = [wording.operand(half) for pair in pairs for half in wording.manager.arguments(pair)]
     wholes = [wording.operand(term) for term in pairs.values()]
     return f"{in_words(names, 8)} are new names for the halves of {in_words(wholes, 4)}."
 
@@ -134,7 +134,9 @@ def _from_claim(claim: Claim | None) -> str:
     return "from denying the goal" if claim and claim.kind == "goal" else "from the claim"
 
 
-def _locate(run: Run, store: Store, program: Program, claim: Claim | None) -> dict[str, Span]:
+def _locate(
+    run: Run, manager: TermManager, program: Program, claim: Claim | None
+) -> dict[str, Span]:
     """Where each term is written, in the claim if it is there. Else a statement that has it."""
     used = [each.assertion for each in run.rounds] + [check.assertion for check in run.checks]
     sources = dict.fromkeys(each.source for each in used if each is not None and each.source)
@@ -145,6 +147,6 @@ def _locate(run: Run, store: Store, program: Program, claim: Claim | None) -> di
         for occurrence in program.occurrences_in(stated.statement, wanted):
             spans.setdefault(occurrence.term, occurrence.span)
     for stated in statements:
-        for term in wanted.difference(spans).intersection(store.subterms([stated.formula])):
+        for term in wanted.difference(spans).intersection(manager.subterms([stated.formula])):
             spans[term] = stated.span
     return {f"n{node}": spans[term] for node, term in enumerate(run.terms) if term in spans}

@@ -20,30 +20,32 @@ class Instances:
     """Extends small conjunctions as the trace does, but keeps their terms."""
 
     def __init__(self, wording: Wording, budget: Budget) -> None:
-        self._store = wording.store
+        self._manager = wording.manager
         self.splitter = Splitter(wording, budget, rewrites=False)
 
     def _is_small(self, case: list[Assertion]) -> bool:
-        return len(terms_in(self._store, [each.literal >> 1 for each in case])) <= _MOST_TERMS
+        return len(terms_in(self._manager, [each.literal >> 1 for each in case])) <= _MOST_TERMS
 
     def refutations(self, case: list[Assertion]) -> Iterator[list[Assertion]]:
         """The cases into which a contradictory conjunction falls."""
         # A trial run must not use up the names u1, u2 and so on.
-        if self._is_small(case) and Run(self._store.copy(), case).is_satisfiable():
+        if self._is_small(case) and Run(self._manager.copy(), case).is_satisfiable():
             yield from (each.assertions for each in self.splitter.cases(case))
         else:
             yield case
 
     def in_model(self, case: list[Assertion], values: dict[int, int]) -> list[Assertion]:
         """A true conjunction, with the instances that apply under these values."""
-        store, holds = self._store, truth_under(self._store, values)
+        manager, holds = self._manager, truth_under(self._manager, values)
         if not self._is_small(case):
             return case
         chosen = []
-        terms = terms_in(store, [each.literal >> 1 for each in case])
-        for formula in theory_cases(store, terms, _MOST_TRIED):
-            atom = store.argument(formula, 0)
-            if store.kind(atom) == EQUAL and all(side in terms for side in store.arguments(atom)):
+        terms = terms_in(manager, [each.literal >> 1 for each in case])
+        for formula in theory_cases(manager, terms, _MOST_TRIED):
+            atom = manager.argument(formula, 0)
+            if manager.kind(atom) == EQUAL and all(
+                side in terms for side in manager.arguments(atom)
+            ):
                 chosen.append(Assertion(2 * atom + (not holds(2 * atom)), None, "the model"))
         for found in islice(self.splitter.cases([*case, *chosen]), _MOST_TRIED):
             if found.run.is_satisfiable():

@@ -27,7 +27,7 @@ from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.textbook import Run
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
-from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, Store
+from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
 from cclsp.theories.registry import theory_of
 
@@ -44,19 +44,23 @@ def subgraph_of_claim(query: Query, budget: Budget, notes: list[str]) -> Run:
     assertions = _choose_assertions(query, instances, budget, notes)
     introductions = instances.splitter.introductions
     notes += [introductions[each.literal] for each in assertions if each.literal in introductions]
-    return _fitted(query.store, assertions, notes, instances.splitter.pairs)
+    return _fitted(query.manager, assertions, notes, instances.splitter.pairs)
 
 
-def subgraph_of_assumptions(store: Store, assumptions: list[Assumption], notes: list[str]) -> Run:
-    assertions = _unconditional(store, assertions_of(store, assumptions[:_MOST_LITERALS]), notes)
+def subgraph_of_assumptions(
+    manager: TermManager, assumptions: list[Assumption], notes: list[str]
+) -> Run:
+    assertions = _unconditional(
+        manager, assertions_of(manager, assumptions[:_MOST_LITERALS]), notes
+    )
     _note_omitted(len(assumptions) - _MOST_LITERALS, notes)
-    return _fitted(store, assertions, notes, {})
+    return _fitted(manager, assertions, notes, {})
 
 
 def _fitted(
-    store: Store, assertions: list[Assertion], notes: list[str], pairs: dict[int, int]
+    manager: TermManager, assertions: list[Assertion], notes: list[str], pairs: dict[int, int]
 ) -> Run:
-    run, whole = _run_what_fits(store, assertions, pairs)
+    run, whole = _run_what_fits(manager, assertions, pairs)
     if not whole:
         notes.append("The problem is large, so this is only a part of it.")
     return run
@@ -71,8 +75,8 @@ def _choose_assertions(
     query: Query, instances: Instances, budget: Budget, notes: list[str]
 ) -> list[Assertion]:
     """Atomic literals, the claim's first: a model's, or those of one case of the proof."""
-    store, status = query.store, query.verdict.status
-    question = Assertion(literal_of(store, query.question), None)
+    manager, status = query.manager, query.verdict.status
+    question = Assertion(literal_of(manager, query.question), None)
     assumptions = query.assumptions
     with suppress(OutOfTime, TooLarge):
         if (long := long_proof(query, budget)) is not None:
@@ -82,10 +86,10 @@ def _choose_assertions(
             if core is not None:
                 assumptions = list(core.assumptions)
         if len(assumptions) > _MOST_NODES // 4 or query.verdict.satisfiable:
-            assumptions = nearest_first(store, query.question, assumptions, budget) or assumptions
+            assumptions = nearest_first(manager, query.question, assumptions, budget) or assumptions
         assumptions = assumptions[:_MOST_LITERALS]
         _note_omitted(len(query.assumptions) - len(assumptions), notes)
-        problem = assertions_of(store, assumptions)
+        problem = assertions_of(manager, assumptions)
         if status == Status.VACUOUS or query.verdict.satisfiable is False:
             effort = budget.at_most(steps=step_limits.EXPLANATION // 4)
             problem = problem if status == Status.VACUOUS else [question, *problem]
@@ -93,25 +97,29 @@ def _choose_assertions(
             if (found := grounded(query, budget)) is not None:
                 problem, expansions = problem + found.axioms, found.expansions
                 notes += found.introductions
-            cases = map(instances.refutations, disjunctive_form(store, problem, effort, expansions))
-            return _most_telling_case(store, chain.from_iterable(cases), effort, notes)
+            cases = map(
+                instances.refutations, disjunctive_form(manager, problem, effort, expansions)
+            )
+            return _most_telling_case(manager, chain.from_iterable(cases), effort, notes)
         if query.verdict.satisfiable:
             return _true_in_model(query, instances, [question, *problem], budget)
-    problem = assertions_of(store, assumptions[:_MOST_LITERALS])
-    return _unconditional(store, [question, *problem], notes)
+    problem = assertions_of(manager, assumptions[:_MOST_LITERALS])
+    return _unconditional(manager, [question, *problem], notes)
 
 
-def _unconditional(store: Store, assertions: list[Assertion], notes: list[str]) -> list[Assertion]:
+def _unconditional(
+    manager: TermManager, assertions: list[Assertion], notes: list[str]
+) -> list[Assertion]:
     parts = [
         Assertion(leaf, assertion.source)
         for assertion in assertions
-        for leaf in leaves([assertion.literal], lambda literal: conjuncts(store, literal))
+        for leaf in leaves([assertion.literal], lambda literal: conjuncts(manager, literal))
     ]
     plain = [
         part
         for part in parts
-        if store.kind(part.literal >> 1) in (APPLY, EQUAL)
-        or (store.kind(part.literal >> 1) == DISTINCT and not part.literal & 1)
+        if manager.kind(part.literal >> 1) in (APPLY, EQUAL)
+        or (manager.kind(part.literal >> 1) == DISTINCT and not part.literal & 1)
     ]
     if len(plain) < len(parts):
         notes.append("What holds only in some cases is not drawn.")
@@ -121,23 +129,23 @@ def _unconditional(store: Store, assertions: list[Assertion], notes: list[str]) 
 def _true_in_model(
     query: Query, instances: Instances, problem: list[Assertion], budget: Budget
 ) -> list[Assertion]:
-    store = query.store
+    manager = query.manager
     formulas = [assertion.literal >> 1 for assertion in problem]
-    values = evaluate(store, formulas, model_of(query, budget))
+    values = evaluate(manager, formulas, model_of(query, budget))
     atoms = [
         Assertion(atom, assertion.source)
         for assertion in problem
-        for atom in deciding_atoms(store, [assertion.literal], values)
+        for atom in deciding_atoms(manager, [assertion.literal], values)
     ]
     return instances.in_model(atoms, values)
 
 
 def _most_telling_case(
-    store: Store, every: Iterator[list[Assertion]], effort: Budget, notes: list[str]
+    manager: TermManager, every: Iterator[list[Assertion]], effort: Budget, notes: list[str]
 ) -> list[Assertion]:
     """Every case is contradictory. Choose one that is not so at a glance, and has most to show."""
     cases = list(islice(every, _MOST_CASES + 1))
-    scratch = store.copy()  # Trial runs must not use up the names u1, u2 and so on.
+    scratch = manager.copy()  # Trial runs must not use up the names u1, u2 and so on.
     if len(cases) == 1:
         return _without_bystanders(scratch, cases[0], effort)
     count = f"more than {_MOST_CASES}" if len(cases) > _MOST_CASES else str(len(cases))
@@ -158,7 +166,9 @@ def _most_telling_case(
     return _without_bystanders(scratch, max(cases, key=interest), effort)
 
 
-def _without_bystanders(scratch: Store, case: list[Assertion], effort: Budget) -> list[Assertion]:
+def _without_bystanders(
+    scratch: TermManager, case: list[Assertion], effort: Budget
+) -> list[Assertion]:
     """Drop the assumptions' conjuncts that play no part in the case's contradiction."""
     if not _run_what_fits(scratch, case)[1]:
         return case
@@ -175,43 +185,43 @@ def _without_bystanders(scratch: Store, case: list[Assertion], effort: Budget) -
 
 
 def _run_what_fits(
-    store: Store, assertions: list[Assertion], pairs: dict[int, int] | None = None
+    manager: TermManager, assertions: list[Assertion], pairs: dict[int, int] | None = None
 ) -> tuple[Run, bool]:
     """Run the procedure on the first literals and their outer terms. Also: was that everything?"""
     kept: list[Assertion] = []
     terms: set[int] = set()
     formulas = [assertion.literal >> 1 for assertion in assertions[:_MOST_LITERALS]]
-    small = len(terms_in(store, formulas)) <= _MOST_NODES_IF_WHOLE
+    small = len(terms_in(manager, formulas)) <= _MOST_NODES_IF_WHOLE
     room = _MOST_NODES_IF_WHOLE if small else _MOST_NODES
     for assertion in assertions[:_MOST_LITERALS]:
         formula = assertion.literal >> 1
-        if store.kind(formula) == DISTINCT:
-            members = sorted(store.arguments(formula), key=lambda term: term not in terms)
-            formula = store.make(DISTINCT, members[:_WIDEST_DISTINCT])
-        more = terms.union(terms_in(store, [formula]))
+        if manager.kind(formula) == DISTINCT:
+            members = sorted(manager.arguments(formula), key=lambda term: term not in terms)
+            formula = manager.make(DISTINCT, members[:_WIDEST_DISTINCT])
+        more = terms.union(terms_in(manager, [formula]))
         if len(more) > room and len(kept) >= _MOST_NODES // 10:
             break
         kept.append(assertion._replace(literal=2 * formula + (assertion.literal & 1)))
         terms = more
-    closed = _beyond_reach(store, kept) if len(terms) > room else set()
+    closed = _beyond_reach(manager, kept) if len(terms) > room else set()
     whole = kept == assertions and not closed
     # The textbook's order: the assumptions as the file has them, then the claim.
     kept.sort(key=lambda each: each.source.index if each.source else float("inf"))
-    return Run(store, kept, closed, pairs), whole
+    return Run(manager, kept, closed, pairs), whole
 
 
-def _beyond_reach(store: Store, assertions: list[Assertion]) -> set[int]:
+def _beyond_reach(manager: TermManager, assertions: list[Assertion]) -> set[int]:
     """Go into the terms from the top, as far as there is room: the terms at which that stops."""
     queue: deque[int] = deque()
     for assertion in assertions:
         formula = assertion.literal >> 1
-        is_predicate = store.kind(formula) == APPLY and theory_of(store.symbol(formula)) is None
-        queue += [formula] if is_predicate else store.arguments(formula)
+        is_predicate = manager.kind(formula) == APPLY and theory_of(manager.symbol(formula)) is None
+        queue += [formula] if is_predicate else manager.arguments(formula)
     reached = set(queue)
     closed = set()
     while queue:
         term = queue.popleft()
-        new = [] if store.kind(term) == ITE else [*dict.fromkeys(store.arguments(term))]
+        new = [] if manager.kind(term) == ITE else [*dict.fromkeys(manager.arguments(term))]
         new = [argument for argument in new if argument not in reached]
         if new and len(reached) + len(new) > _MOST_NODES // 2:
             closed.add(term)

@@ -7,70 +7,72 @@ from cclsp.explain.closure import Closure
 from cclsp.explain.literals import literal_of
 from cclsp.explain.proofs.derivation import Rule, Step
 from cclsp.explain.proofs.knowledge import Knowledge
-from cclsp.logic.terms import APPLY, ITE, NOT, Store
+from cclsp.logic.terms import APPLY, ITE, NOT, TermManager
 
 _MOST_MEMBERS: Final = 16
 
 
-def evaluations(store: Store, knowledge: Knowledge) -> list[Step]:
+def evaluations(manager: TermManager, knowledge: Knowledge) -> list[Step]:
     """Each whose condition is decided equals one of its branches."""
     steps = []
     for term in knowledge.conditionals:
-        condition = literal_of(store, store.argument(term, 0))
+        condition = literal_of(manager, manager.argument(term, 0))
         for sign in (0, 1):
             if knowledge.holds(condition ^ sign):
-                conclusion = 2 * store.equal(term, store.argument(term, 1 + sign))
+                conclusion = 2 * manager.equal(term, manager.argument(term, 1 + sign))
                 if conclusion not in knowledge.facts:
                     uses = tuple(knowledge.grounds([condition ^ sign]))
                     steps.append(Step(Rule.CONDITIONAL, conclusion, uses))
     return steps
 
 
-def rewritings(store: Store, knowledge: Knowledge) -> list[Step]:
+def rewritings(manager: TermManager, knowledge: Knowledge) -> list[Step]:
     """What compilers do: join equal branches, swap them for a `not`, and sink what they share."""
     root, steps = knowledge.closure.root, []
 
     def add(rule: Rule, term: int, result: int, one: int, other: int) -> None:
         if root[term] != root.get(result):
             uses = () if one == other else (knowledge.equalities.prove(one, other),)
-            steps.append(Step(rule, 2 * store.equal(term, result), uses))
+            steps.append(Step(rule, 2 * manager.equal(term, result), uses))
 
     negations = {root[term]: term for term in knowledge.negations}
     for term in knowledge.conditionals:
-        condition, then, otherwise = store.arguments(term)
+        condition, then, otherwise = manager.arguments(term)
         if root[then] == root[otherwise]:
             add(Rule.EQUAL_BRANCHES, term, then, then, otherwise)
         elif root[condition] in negations:
-            negation = condition if store.kind(condition) == NOT else negations[root[condition]]
-            turned = store.make(ITE, [store.argument(negation, 0), otherwise, then])
+            negation = condition if manager.kind(condition) == NOT else negations[root[condition]]
+            turned = manager.make(ITE, [manager.argument(negation, 0), otherwise, then])
             add(Rule.SWAPPED_BRANCHES, term, turned, condition, negation)
-            condition, then, otherwise = store.arguments(turned)
+            condition, then, otherwise = manager.arguments(turned)
         if root[then] != root[otherwise]:
-            for outside, inside in _sinkings(store, knowledge.closure, condition, then, otherwise):
+            for outside, inside in _sinkings(
+                manager, knowledge.closure, condition, then, otherwise
+            ):
                 if root[term] != root.get(inside):
-                    steps.append(Step(Rule.SHARED_FUNCTION, 2 * store.equal(outside, inside)))
+                    steps.append(Step(Rule.SHARED_FUNCTION, 2 * manager.equal(outside, inside)))
     return steps
 
 
 def _sinkings(
-    store: Store, closure: Closure, condition: int, then: int, otherwise: int
+    manager: TermManager, closure: Closure, condition: int, then: int, otherwise: int
 ) -> Iterator[tuple[int, int]]:
     """`if c then f(x) else f(y)` and `f(if c then x else y)`, where that last `if` is known."""
     ours, theirs = (
-        {store.head(term): term for term in reversed(closure.members(branch)[:_MOST_MEMBERS])}
+        {manager.head(term): term for term in reversed(closure.members(branch)[:_MOST_MEMBERS])}
         for branch in (then, otherwise)
     )
     for head in ours.keys() & theirs.keys():
         one = ours[head]
-        if store.kind(one) != APPLY:
+        if manager.kind(one) != APPLY:
             continue
         others, inner = [], []
-        for x, y in zip(store.arguments(one), store.arguments(theirs[head]), strict=True):
+        for x, y in zip(manager.arguments(one), manager.arguments(theirs[head]), strict=True):
             is_shared = closure.root[x] == closure.root[y]
             others.append(x if is_shared else y)
-            inner.append(x if is_shared else store.make(ITE, [condition, x, y]))
+            inner.append(x if is_shared else manager.make(ITE, [condition, x, y]))
             if not is_shared and not closure.has_congruent(inner[-1]):
                 break
         else:
-            outside = store.make(ITE, [condition, one, store.rebuild(one, others)])
-            yield outside, store.rebuild(one, inner)
+            outside = manager.make(ITE, [condition, one, manager.rebuild(one, others)])
+            yield outside, manager.rebuild(one, inner)

@@ -6,7 +6,7 @@ from cclsp.explain.closure import CONGRUENCE, Closure, Edge
 from cclsp.explain.proofs.derivation import Derivation, Link, Rule, Step
 from cclsp.explain.proofs.placement import ONE_PHRASE
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 # Congruences within congruences are told as one, if that has no more reasons than this.
 _MOST_REASONS_AT_ONCE: Final = 3
@@ -16,9 +16,9 @@ class Equalities:
     """Proves what holds in a closure whose facts are numbered by their steps."""
 
     def __init__(
-        self, store: Store, closure: Closure, derivation: Derivation, budget: Budget
+        self, manager: TermManager, closure: Closure, derivation: Derivation, budget: Budget
     ) -> None:
-        self._store = store
+        self._manager = manager
         self._closure = closure
         self._derivation = derivation
         self._budget = budget
@@ -60,7 +60,7 @@ class Equalities:
 
     def prove_exactly(self, left: int, right: int) -> int:
         """A step that concludes `left = right`, that way round."""
-        conclusion = 2 * self._store.equal(left, right)
+        conclusion = 2 * self._manager.equal(left, right)
         number = self.prove(left, right)
         step = self._derivation.steps[number]
         if step.conclusion == conclusion:
@@ -76,7 +76,7 @@ class Equalities:
         links = tuple(map(self._link, path))
         uses = tuple(reason for link in links for reason in link.reasons)
         rule = Rule.CHAIN if links else Rule.SAME
-        return self._derivation.add(Step(rule, 2 * self._store.equal(start, end), uses, links))
+        return self._derivation.add(Step(rule, 2 * self._manager.equal(start, end), uses, links))
 
     def _link(self, edge: Edge) -> Link:
         if edge.reason != CONGRUENCE:

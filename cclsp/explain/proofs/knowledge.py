@@ -18,7 +18,7 @@ from cclsp.explain.proofs.equalities import Equalities
 from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL
-from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, IFF, ITE, NOT, Store
+from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, IFF, ITE, NOT, TermManager
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.registry import instances, terms_by_theory
 from cclsp.theories.theory import Facts
@@ -34,34 +34,34 @@ class Knowledge:
     """
 
     def __init__(
-        self, store: Store, roots: list[int], derivation: Derivation, budget: Budget
+        self, manager: TermManager, roots: list[int], derivation: Derivation, budget: Budget
     ) -> None:
-        self._store = store
+        self._manager = manager
         self._derivation = derivation
         self._budget = budget
-        written = store.subterms(roots)
+        written = manager.subterms(roots)
         budget.charge(len(written))
-        lemmas = instances(store, written)
+        lemmas = instances(manager, written)
         pairs = [
             pair
             for term in written
-            if store.kind(term) == DISTINCT
-            for pair in conjuncts(store, 2 * term) or []
+            if manager.kind(term) == DISTINCT
+            for pair in conjuncts(manager, 2 * term) or []
         ]
         # The conclusions that need no condition come last, as they are learnt first.
         lemmas.sort(key=lambda lemma: len(lemma.clause) == 1)
         extra = pairs + [literal for lemma in lemmas for literal in lemma.clause]
-        terms = store.subterms([*(literal >> 1 for literal in extra), *roots])
-        self.conditionals = [term for term in terms if store.kind(term) == ITE]
-        self._theories = list(terms_by_theory(store, written))
-        self.negations = [term for term in terms if store.kind(term) == NOT]
-        self._quantified = [term for term in terms if binder_of(store, term)]
-        self._numerals = [term for term in terms if store.role(term) == NUMERAL]
+        terms = manager.subterms([*(literal >> 1 for literal in extra), *roots])
+        self.conditionals = [term for term in terms if manager.kind(term) == ITE]
+        self._theories = list(terms_by_theory(manager, written))
+        self.negations = [term for term in terms if manager.kind(term) == NOT]
+        self._quantified = [term for term in terms if binder_of(manager, term)]
+        self._numerals = [term for term in terms if manager.role(term) == NUMERAL]
         self._literals: list[tuple[int, list[int] | None, list[int] | None]] = []
-        self.closure = Closure(store, budget)
+        self.closure = Closure(manager, budget)
         for term in terms:
             self._add(term)
-        self.equalities = Equalities(store, self.closure, derivation, budget)
+        self.equalities = Equalities(manager, self.closure, derivation, budget)
         self.facts: dict[int, int] = {}
         self._awaiting = {lemma.clause[0] ^ 1: lemma for lemma in lemmas if len(lemma.clause) == 2}
         for lemma in lemmas:
@@ -80,26 +80,26 @@ class Knowledge:
         return self._derivation.add(Step(rule, conclusion, uses))
 
     def _add(self, term: int) -> None:
-        store = self._store
+        manager = self._manager
         self.closure.add(term)
-        if store.is_formula(term) and store.kind(term) != NOT:
+        if manager.is_formula(term) and manager.kind(term) != NOT:
             self._budget.charge(4)
             for literal in (2 * term, 2 * term + 1):
-                parts, options = conjuncts(store, literal), disjuncts(store, literal)
+                parts, options = conjuncts(manager, literal), disjuncts(manager, literal)
                 self._literals.append((literal, parts, options))
 
     def _meet(self, formula: int) -> None:
         """Take in whatever is new in a formula that the proof has built."""
         root, stack = self.closure.root, [formula]
         while stack:
-            if new := [each for each in self._store.arguments(stack[-1]) if each not in root]:
+            if new := [each for each in self._manager.arguments(stack[-1]) if each not in root]:
                 stack += new
             elif (term := stack.pop()) not in root:
                 self._add(term)
 
     def learn(self, number: int) -> None:
         """Take a step's conclusion as a fact, and with it each of its conjuncts."""
-        store = self._store
+        manager = self._manager
         whole = self._derivation.steps[number].conclusion
         stack = [whole]
         while stack:
@@ -109,11 +109,11 @@ class Knowledge:
                 continue
             fact = number if literal == whole else self._step(Rule.PART, literal, number)
             self.facts[literal] = fact
-            stack += reversed(conjuncts(store, literal) or [])
+            stack += reversed(conjuncts(manager, literal) or [])
             formula = literal >> 1
             self._meet(formula)
-            if store.kind(formula) in (EQUAL, IFF) and not literal & 1:
-                self.closure.merge(store.argument(formula, 0), store.argument(formula, 1), fact)
+            if manager.kind(formula) in (EQUAL, IFF) and not literal & 1:
+                self.closure.merge(manager.argument(formula, 0), manager.argument(formula, 1), fact)
             if literal in self._awaiting:
                 self.learn(self._derivation.add(instance_step(self._awaiting[literal], [fact])))
 
@@ -142,7 +142,7 @@ class Knowledge:
         """The theories' next steps."""
         apart = [(one, other) for one, other, _ in self._apart.values()][::2]
         true = [formula for formula in self._quantified if 2 * formula in self.facts]
-        facts = Facts(self._store, self.closure.root, apart, true, fresh, self._budget)
+        facts = Facts(self._manager, self.closure.root, apart, true, fresh, self._budget)
         lemmas = [lemma for theory in self._theories for lemma in theory.steps(facts)]
         self._budget.charge(3 * len(self._theories) * len(facts.classes) + 10 * len(lemmas))
         return lemmas
@@ -180,44 +180,46 @@ class Knowledge:
 
         A conjunction goes with one of its parts, and an equality or a predicate with a denial.
         """
-        if conjuncts(self._store, false_fact) is not None:
+        if conjuncts(self._manager, false_fact) is not None:
             return False
-        return bool(false_fact & 1) or self._store.kind(false_fact >> 1) not in (EQUAL, APPLY)
+        return bool(false_fact & 1) or self._manager.kind(false_fact >> 1) not in (EQUAL, APPLY)
 
     def _index_facts(self) -> None:
-        store, root = self._store, self.closure.root
+        manager, root = self._manager, self.closure.root
         self._alike, self._kinds, self._apart, self._crowds = {}, {}, {}, []
         for literal, fact in self.facts.items():
             formula, denied = literal >> 1, literal & 1
-            kind = store.kind(formula)
+            kind = manager.kind(formula)
             if kind != EQUAL:
                 self._alike.setdefault((self.closure.signature(formula), denied), fact)
-            if store.role(formula) >= FIRST_THEORY and store.arity(formula) == 1:
-                kinds = self._kinds.setdefault(root[store.argument(formula, 0)], {})
-                kinds.setdefault((store.head(formula), denied), fact)
+            if manager.role(formula) >= FIRST_THEORY and manager.arity(formula) == 1:
+                kinds = self._kinds.setdefault(root[manager.argument(formula, 0)], {})
+                kinds.setdefault((manager.head(formula), denied), fact)
             elif kind == EQUAL and denied:
-                left, right = store.arguments(formula)
+                left, right = manager.arguments(formula)
                 self._apart.setdefault((root[left], root[right]), (left, right, fact))
                 self._apart.setdefault((root[right], root[left]), (right, left, fact))
-            elif kind == DISTINCT and not denied and conjuncts(store, literal) is None:
-                self._budget.charge(store.arity(formula))
-                self._crowds.append(({root[term]: term for term in store.arguments(formula)}, fact))
+            elif kind == DISTINCT and not denied and conjuncts(manager, literal) is None:
+                self._budget.charge(manager.arity(formula))
+                self._crowds.append(
+                    ({root[term]: term for term in manager.arguments(formula)}, fact)
+                )
 
     def _review_one(self, literal: int) -> None:
-        store, root = self._store, self.closure.root
+        manager, root = self._manager, self.closure.root
         formula, denied = literal >> 1, literal & 1
-        kind = store.kind(formula)
+        kind = manager.kind(formula)
         argument: _Argument | None = None
         if kind == EQUAL:
-            left, right = store.arguments(formula)
+            left, right = manager.arguments(formula)
             if denied:
                 argument = self._why_apart(literal, left, right)
             elif root[left] == root[right]:
                 argument = partial(self.equalities.prove_exactly, left, right)
         elif kind == DISTINCT and denied:
             argument = self._why_not_distinct(literal)
-        elif (sides := agreeing_sides(store, literal)) is not None:
-            (left, right), (one, other) = sides, store.arguments(formula)
+        elif (sides := agreeing_sides(manager, literal)) is not None:
+            (left, right), (one, other) = sides, manager.arguments(formula)
             if left == right:
                 argument = partial(self._step, Rule.SAME, literal)
             elif not denied and literal not in self.facts and root[one] == root[other]:
@@ -254,9 +256,9 @@ class Knowledge:
         return None
 
     def _why_not_distinct(self, literal: int) -> _Argument | None:
-        self._budget.charge(self._store.arity(literal >> 1))
+        self._budget.charge(self._manager.arity(literal >> 1))
         first_in: dict[int, int] = {}
-        for term in self._store.arguments(literal >> 1):
+        for term in self._manager.arguments(literal >> 1):
             root = self.closure.root[term]
             if root in first_in:
                 return partial(self._repeat, literal, first_in[root], term)
@@ -267,21 +269,21 @@ class Knowledge:
         return self._step(Rule.COMBINATION, literal, self.equalities.prove(one, other))
 
     def _numerals_differ(self, one: int, other: int) -> int:
-        return self._step(Rule.NUMERALS, 2 * self._store.equal(one, other) + 1)
+        return self._step(Rule.NUMERALS, 2 * self._manager.equal(one, other) + 1)
 
     def _differ_in_crowd(self, literal: int, one: int, other: int, crowd: int) -> int:
-        fact = self._step(Rule.PART, 2 * self._store.equal(one, other) + 1, crowd)
+        fact = self._step(Rule.PART, 2 * self._manager.equal(one, other) + 1, crowd)
         return self._differ(literal, one, other, fact)
 
     def _differ(self, literal: int, one: int, other: int, fact: int) -> int:
-        left, right = self._store.arguments(literal >> 1)
+        left, right = self._manager.arguments(literal >> 1)
         return self._substitute(literal, fact, [(left, one), (right, other)])
 
     def _separate(self, literal: int, facts: list[int]) -> int:
         uses = []
-        for term, fact in zip(self._store.arguments(literal >> 1), facts, strict=True):
+        for term, fact in zip(self._manager.arguments(literal >> 1), facts, strict=True):
             known = self._derivation.steps[fact].conclusion
-            wanted = 2 * self._store.rebuild(known >> 1, [term]) + (known & 1)
+            wanted = 2 * self._manager.rebuild(known >> 1, [term]) + (known & 1)
             uses.append(self._transfer(wanted, fact))
         return self._step(Rule.SEPARATION, literal, *uses)
 
@@ -306,7 +308,7 @@ class Knowledge:
             self._budget.charge()
             if literal in self.facts or self.evident[literal] is not None:
                 return None
-            return deciding_parts(self._store, literal, self.holds)
+            return deciding_parts(self._manager, literal, self.holds)
 
         steps = []
         for leaf in leaves(literals, parts_of):

@@ -118,7 +118,7 @@ class _Narrator:
         supposed = "; and ".join(map(self._says, used))
         if self._steps[case.suppositions[0]].conclusion == step.conclusion ^ 1:
             opening = f"Suppose, for a contradiction, that {supposed}."
-        elif self._wording.store.kind(step.conclusion >> 1) == OR:
+        elif self._wording.manager.kind(step.conclusion >> 1) == OR:
             opening = f"Suppose {supposed} (otherwise there is nothing to prove)."
         else:
             opening = f"Suppose {supposed}."
@@ -147,7 +147,7 @@ class _Narrator:
             (fact,) = step.uses
             self._case_names[case.suppositions[0]] = f"choice of {names}"
             said = self._steps[fact].conclusion
-            binder = binder_of(self._wording.store, said >> 1)
+            binder = binder_of(self._wording.manager, said >> 1)
             what = "there is an example" if binder else EXTENSIONALITY.witness
             what = "there is an exception" if binder and binder.is_universal else what
             start = "Since" if binder else "By extensionality, since"
@@ -181,10 +181,10 @@ class _Narrator:
         return lines
 
     def _chain(self, step: Step) -> list[Line]:
-        start = self._wording.store.argument(step.conclusion >> 1, 0)
+        start = self._wording.manager.argument(step.conclusion >> 1, 0)
         first, *terms = map(self._wording.term, [start, *(link.term for link in step.links)])
         width = max((len(t) for t in [first, *terms] if len(t) <= _WIDEST_COLUMN), default=0)
-        sign = "<->" if self._wording.store.is_formula(start) else "="
+        sign = "<->" if self._wording.manager.is_formula(start) else "="
         lines = [Line(f"{' ' * len(sign)} {first}")]
         for term, link in zip(terms, step.links, strict=True):
             lines += self._link(f"{sign} {term:<{width}}   ", link, "")
@@ -202,7 +202,7 @@ class _Narrator:
     def _whole_goal(self, step: Step) -> list[Line]:
         """A last sentence that would only repeat the headline is put another way."""
         if step.rule == Rule.SAME:
-            side = self._wording.term(self._wording.store.argument(step.conclusion >> 1, 0))
+            side = self._wording.term(self._wording.manager.argument(step.conclusion >> 1, 0))
             return [Line(f"Both sides are the same: {side}.")]
         if step.axiom is not None and not step.uses:
             return [Line(f"It is an instance of {step.axiom.name}.")]
@@ -234,8 +234,8 @@ class _Narrator:
 
     def _by_axiom(self, start: str, uses: Sequence[int], end: str) -> list[Line]:
         """A law has been named, so it is enough to say where it is stated."""
-        store = self._wording.store
-        laws = [use for use in uses if binder_of(store, self._steps[use].conclusion >> 1)]
+        manager = self._wording.manager
+        laws = [use for use in uses if binder_of(manager, self._steps[use].conclusion >> 1)]
         if laws:
             start += f" ({'; '.join(dict.fromkeys(map(self._citation, laws)))})"
         others = [use for use in uses if use not in laws]
@@ -323,7 +323,7 @@ class _Narrator:
             return f"by {self._source(fact)}"
         if len(self._says(fact)) <= _LONGEST_REPEATED:
             return f"from {self._mention(fact)}"
-        has_cases = self._wording.store.kind(self._steps[fact].conclusion >> 1) != IFF
+        has_cases = self._wording.manager.kind(self._steps[fact].conclusion >> 1) != IFF
         return f"by {'what is left of ' if leaving_one and has_cases else ''}{self._source(fact)}"
 
     def _mention(self, number: int) -> str:

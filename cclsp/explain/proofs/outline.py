@@ -33,20 +33,20 @@ def long_proof(query: Query, budget: Budget) -> LongProof | None:
 
     Making its set of assumptions minimal would take far longer than finding the proof does.
     """
-    store, verdict = query.store, query.verdict
+    manager, verdict = query.manager, query.verdict
     is_refuted = verdict.satisfiable is False and verdict.status != Status.VACUOUS
     is_large = len(query.assumptions) > _MANY_PREMISES or len(query.terms) > _MANY_TERMS
     if not is_refuted or not is_large:
         return None
-    goal = literal_of(store, query.question) ^ 1
+    goal = literal_of(manager, query.question) ^ 1
     with suppress(OutOfTime):
-        related = nearest_first(store, query.question, query.assumptions, budget)
+        related = nearest_first(manager, query.question, query.assumptions, budget)
         # In a large file, most goals follow quickly from what is near them.
         for count in sorted({min(_MANY_PREMISES, len(related)), len(related)}):
             premises = sorted(related[:count], key=lambda each: each.index)
             with suppress(TooLarge):
                 formulas = [each.formula for each in premises]
-                proof = find_proof(store, formulas, goal, budget, may_split=False)
+                proof = find_proof(manager, formulas, goal, budget, may_split=False)
                 steps = [
                     proof.derivation.steps[n] for n in proof.derivation.needed_by(proof.result)
                 ]
@@ -57,7 +57,7 @@ def long_proof(query: Query, budget: Budget) -> LongProof | None:
 
 def outline(proof: ReadableProof, wording: Wording) -> list[Line]:
     """The first and last equations that it proves outright: those between names, if enough."""
-    store, derivation = wording.store, proof.derivation
+    manager, derivation = wording.manager, proof.derivation
     milestones: dict[frozenset[int], tuple[int, int, int]] = {}
     heights: dict[int, int] = {}
     # A step is numbered after those that it rests on.
@@ -65,9 +65,9 @@ def outline(proof: ReadableProof, wording: Wording) -> list[Line]:
         step = derivation.steps[number]
         grounds = [*step.uses, *(case.result for case in step.cases)]
         heights[number] = 1 + max((heights[each] for each in grounds), default=0)
-        sides = store.arguments(step.conclusion >> 1)
+        sides = manager.arguments(step.conclusion >> 1)
         if (
-            store.kind(step.conclusion >> 1) in (EQUAL, IFF)
+            manager.kind(step.conclusion >> 1) in (EQUAL, IFF)
             and not step.conclusion & 1
             and not is_mentioned(step)
             and derivation.outlives(number, 0)
@@ -76,9 +76,9 @@ def outline(proof: ReadableProof, wording: Wording) -> list[Line]:
     found = [conclusion for *_, conclusion in sorted(milestones.values())]
 
     def is_name(term: int) -> bool:
-        return store.arity(term) == 0 or term in wording.printer.names
+        return manager.arity(term) == 0 or term in wording.printer.names
 
-    between_names = [each for each in found if all(map(is_name, store.arguments(each >> 1)))]
+    between_names = [each for each in found if all(map(is_name, manager.arguments(each >> 1)))]
     found = between_names if len(between_names) > 2 * _AT_EACH_END else found
     if len(found) <= 2 * _AT_EACH_END:
         return []

@@ -7,14 +7,14 @@ from cclsp.explain.literals import ABSURD
 from cclsp.explain.proofs.derivation import Case, Derivation, Rule, Step
 from cclsp.explain.proofs.knowledge import Knowledge
 from cclsp.logic.quantifiers import binder_of
-from cclsp.logic.terms import TRUE, Store
+from cclsp.logic.terms import TRUE, TermManager
 
 
 class Uses:
     def __init__(
-        self, store: Store, knowledge: Knowledge, derivation: Derivation, uses: list[Use]
+        self, manager: TermManager, knowledge: Knowledge, derivation: Derivation, uses: list[Use]
     ) -> None:
-        self._store = store
+        self._manager = manager
         self._knowledge = knowledge
         self._derivation = derivation
         self._uses = uses
@@ -58,7 +58,7 @@ class Uses:
         return None if result is None else Case((supposed,), result)
 
     def _names_in(self, terms: list[int]) -> list[int]:
-        return [term for term in self._store.subterms(terms) if term in self._names]
+        return [term for term in self._manager.subterms(terms) if term in self._names]
 
     def can_say(self, terms: list[int]) -> bool:
         return not self._names or all(name in self._introduced for name in self._names_in(terms))
@@ -100,7 +100,7 @@ class Uses:
 
     def exception_to(self, goal: int) -> Use | None:
         """For a goal that speaks of all values: the witness against it."""
-        if binder_of(self._store, goal >> 1) is None:
+        if binder_of(self._manager, goal >> 1) is None:
             return None
         return next((use for use in self._ready(True) if use.condition == goal ^ 1), None)
 

@@ -5,22 +5,22 @@ That is one step, however large the sides are, and finding it takes no closure.
 
 from cclsp.explain.proofs.derivation import Derivation, Link, Rule, Step
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import EQUAL, Store
+from cclsp.logic.terms import EQUAL, TermManager
 
 
 def rewrite(
-    store: Store, derivation: Derivation, facts: list[int], goal: int, budget: Budget
+    manager: TermManager, derivation: Derivation, facts: list[int], goal: int, budget: Budget
 ) -> int | None:
     """The step that proves the literal `goal` by congruence from the steps `facts`, if any."""
-    if not _is_equality(store, goal):
+    if not _is_equality(manager, goal):
         return None
     conclusions = {derivation.steps[fact].conclusion: fact for fact in facts}
     equated = {
-        frozenset(store.arguments(literal >> 1)): fact
+        frozenset(manager.arguments(literal >> 1)): fact
         for literal, fact in conclusions.items()
-        if _is_equality(store, literal)
+        if _is_equality(manager, literal)
     }
-    left, right = store.arguments(goal >> 1)
+    left, right = manager.arguments(goal >> 1)
     if left == right or frozenset((left, right)) in equated:
         return None
     reasons: dict[int, None] = {}
@@ -34,13 +34,16 @@ def rewrite(
         seen.add(pair)
         if (fact := equated.get(frozenset(pair))) is not None:
             reasons[fact] = None
-        elif store.head(one) == store.head(other) and store.arity(one) == store.arity(other) > 0:
-            stack += zip(store.arguments(one)[::-1], store.arguments(other)[::-1], strict=True)
+        elif (
+            manager.head(one) == manager.head(other)
+            and manager.arity(one) == manager.arity(other) > 0
+        ):
+            stack += zip(manager.arguments(one)[::-1], manager.arguments(other)[::-1], strict=True)
         else:
             return None
     link = Link(right, tuple(reasons), by_congruence=True)
     return derivation.add(Step(Rule.CHAIN, goal, link.reasons, (link,)))
 
 
-def _is_equality(store: Store, literal: int) -> bool:
-    return store.kind(literal >> 1) == EQUAL and not literal & 1
+def _is_equality(manager: TermManager, literal: int) -> bool:
+    return manager.kind(literal >> 1) == EQUAL and not literal & 1

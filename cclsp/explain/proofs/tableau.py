@@ -25,7 +25,7 @@ from cclsp.explain.proofs.rewriting import rewrite
 from cclsp.explain.wording import fresh_constant, witness_names
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, TooLarge
-from cclsp.logic.terms import AND, DISTINCT, IMPLIES, Store
+from cclsp.logic.terms import AND, DISTINCT, IMPLIES, TermManager
 from cclsp.theories.lemmas import Lemma
 
 _DEEPEST: Final = 24
@@ -50,7 +50,7 @@ class _Split(NamedTuple):
 
 
 def find_proof(
-    store: Store,
+    manager: TermManager,
     premises: list[int],
     goal: int,
     budget: Budget,
@@ -59,22 +59,22 @@ def find_proof(
 ) -> ReadableProof:
     """Prove the literal `goal`, which the formulas `premises` entail by way of the `uses`.
 
-    Adds terms to the store. Raises `TooLarge` or `OutOfTime` if it finds no proof in bounds.
+    Adds terms to the term manager. Raises `TooLarge` or `OutOfTime` if it finds no proof in bounds.
     """
     derivation = Derivation()
     is_unlikely = may_split and len(premises) > _MOST_SPLITS  # to be read, if it needs cases
     effort = budget.at_most(steps=step_limits.EXPLANATION // (5 if is_unlikely else 1))
     facts = [
-        derivation.add(Step(Rule.ASSUMED, literal_of(store, premise), premise=index))
+        derivation.add(Step(Rule.ASSUMED, literal_of(manager, premise), premise=index))
         for index, premise in enumerate(premises)
     ]
-    if (step := rewrite(store, derivation, facts, goal, effort)) is not None:
+    if (step := rewrite(manager, derivation, facts, goal, effort)) is not None:
         return ReadableProof(derivation, step)
     used = [literal >> 1 for use in uses for literal in (use.condition, use.conclusion)]
-    knowledge = Knowledge(store, [*premises, goal >> 1, *used], derivation, effort)
+    knowledge = Knowledge(manager, [*premises, goal >> 1, *used], derivation, effort)
     for fact in facts:
         knowledge.learn(fact)
-    tableau = _Tableau(store, knowledge, derivation, list(uses), _MOST_SPLITS if may_split else 0)
+    tableau = _Tableau(manager, knowledge, derivation, list(uses), _MOST_SPLITS if may_split else 0)
     return ReadableProof(derivation, tableau.prove(goal, 0))
 
 
@@ -83,20 +83,20 @@ class _Tableau:
 
     def __init__(
         self,
-        store: Store,
+        manager: TermManager,
         knowledge: Knowledge,
         derivation: Derivation,
         uses: list[Use],
         most_splits: int,
     ) -> None:
         self._most_splits = most_splits
-        self._store = store
+        self._manager = manager
         self._knowledge = knowledge
         self._derivation = derivation
-        self._uses = Uses(store, knowledge, derivation, uses)
+        self._uses = Uses(manager, knowledge, derivation, uses)
         self._splits_left = 0
         self._lemmas: list[Lemma] = []  # those that the last `_settle` could not use
-        self._unused_names = witness_names(store)
+        self._unused_names = witness_names(manager)
         self._names: list[str] = []
         self._named = 0  # how many of them are in use here
         self._fresh = self._next_witness()
@@ -105,25 +105,25 @@ class _Tableau:
         """A new symbol each time, so that no step about it can leave the case that names it."""
         if self._named == len(self._names):
             self._names.append(next(self._unused_names))
-        return fresh_constant(self._store, self._names[self._named])
+        return fresh_constant(self._manager, self._names[self._named])
 
     def prove(self, goal: int, level: int) -> int:
         if level > _DEEPEST:
             raise TooLarge
-        store = self._store
+        manager = self._manager
         if (settled := self._settle(goal)) is not None:
             return settled
         if (quantified := self._prove_by_names(goal, level)) is not None:
             return quantified
-        parts = conjuncts(store, goal)
-        if (sides := agreeing_sides(store, goal)) is not None and not goal & 1:
-            left, right = (formula_of(store, side) for side in sides)
-            parts = [2 * store.make(IMPLIES, pair) for pair in ([left, right], [right, left])]
+        parts = conjuncts(manager, goal)
+        if (sides := agreeing_sides(manager, goal)) is not None and not goal & 1:
+            left, right = (formula_of(manager, side) for side in sides)
+            parts = [2 * manager.make(IMPLIES, pair) for pair in ([left, right], [right, left])]
         if parts is not None:
             return self._prove_each(goal, parts, level)
-        if store.kind(goal >> 1) in (AND, DISTINCT) and goal & 1:
+        if manager.kind(goal >> 1) in (AND, DISTINCT) and goal & 1:
             return self._suppose(goal, [goal ^ 1], ABSURD, level)
-        if options := disjuncts(store, goal):
+        if options := disjuncts(manager, goal):
             suppositions = [option ^ 1 for option in options[:-1]]
             return self._suppose(goal, suppositions, options[-1], level)
         return self._prove_whole(goal, level)
@@ -151,7 +151,9 @@ class _Tableau:
     def _suppose(self, goal: int, suppositions: list[int], rest: int, level: int) -> int:
         """Prove a goal that says: if the suppositions are true, then so is the rest."""
         # `a -> b -> c` supposes a and b at once.
-        while self._store.kind(rest >> 1) == IMPLIES and (parts := disjuncts(self._store, rest)):
+        while self._manager.kind(rest >> 1) == IMPLIES and (
+            parts := disjuncts(self._manager, rest)
+        ):
             suppositions.append(parts[0] ^ 1)
             rest = parts[1]
         case = self._within(suppositions, level, partial(self.prove, rest, level + 1))
@@ -196,8 +198,8 @@ class _Tableau:
                 return knowledge.justify(goal)
             if (example := self._uses.known_example(goal)) is not None:
                 return example
-            steps = [*self._forced_disjuncts(), *evaluations(self._store, knowledge)]
-            steps = self._uses.instances() or steps or rewritings(self._store, knowledge)
+            steps = [*self._forced_disjuncts(), *evaluations(self._manager, knowledge)]
+            steps = self._uses.instances() or steps or rewritings(self._manager, knowledge)
             if not steps and not self._use_instances():
                 return None
             for step in steps:
@@ -206,16 +208,16 @@ class _Tableau:
 
     def _open_facts(self) -> list[_Split]:
         """The disjunctions and equivalences that are facts, but are not yet true by their parts."""
-        store, holds = self._store, self._knowledge.holds
+        manager, holds = self._manager, self._knowledge.holds
         found = []
         for literal, fact in self._knowledge.facts.items():
             if literal in self._knowledge.evident:
                 continue
-            if (options := disjuncts(store, literal)) is not None:
+            if (options := disjuncts(manager, literal)) is not None:
                 excluded = tuple(option ^ 1 for option in options if holds(option ^ 1))
                 possible = [option for option in dict.fromkeys(options) if not holds(option ^ 1)]
                 found.append(_Split(literal >> 1, possible, fact, excluded))
-            elif (sides := agreeing_sides(store, literal)) is not None:
+            elif (sides := agreeing_sides(manager, literal)) is not None:
                 left, right = sides
                 directions = ((left, right), (left ^ 1, right ^ 1))
                 for cause, effect in (*directions, *(pair[::-1] for pair in directions)):
@@ -252,7 +254,7 @@ class _Tableau:
         knowledge = self._knowledge
         splits = self._open_facts()
         for term in knowledge.conditionals:
-            condition = literal_of(self._store, self._store.argument(term, 0))
+            condition = literal_of(self._manager, self._manager.argument(term, 0))
             if not knowledge.holds(condition) and not knowledge.holds(condition ^ 1):
                 splits.append(_Split(term, [condition, condition ^ 1]))
         on_conditions: dict[int, _Split] = {}
@@ -309,8 +311,8 @@ class _Tableau:
 
         Proving those once, as lemmas, spares the rest of the proof from being told in every case.
         """
-        store, root = self._store, self._knowledge.closure.root
-        terms = [term for term in store.subterms([split.subject]) if not store.is_formula(term)]
+        manager, root = self._manager, self._knowledge.closure.root
+        terms = [term for term in manager.subterms([split.subject]) if not manager.is_formula(term)]
         terms = [term for term in terms if term in root]
         outcomes: list[list[int]] = []
         unsettled = 0
@@ -337,7 +339,7 @@ class _Tableau:
             clash = self._settle(ABSURD)
             return self._knowledge.equalities.prove(left, right) if clash is None else clash
 
-        lemma = self._split(split, 2 * self._store.equal(left, right), level, argue)
+        lemma = self._split(split, 2 * self._manager.equal(left, right), level, argue)
         assert lemma is not None
         return lemma
 
@@ -377,7 +379,7 @@ class _Tableau:
         if case is None:
             return None
         said = [steps[each].conclusion >> 1 for each in self._derivation.needed_by(case.result)]
-        if lemma.subject not in self._store.subterms(said):
+        if lemma.subject not in self._manager.subterms(said):
             return case.result
         step = Step(Rule.WITNESS, steps[case.result].conclusion, tuple(reasons), cases=(case,))
         return self._derivation.add(step._replace(axiom=lemma.axiom, witness=lemma.subject))

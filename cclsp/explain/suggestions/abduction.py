@@ -55,15 +55,15 @@ def suggest(analysis: Analysis, claim: Claim, budget: Budget) -> list[Fix]:
     fixes: list[Fix] = []
     with suppress(OutOfTime, TooLarge):
         for formula in islice(_confirmed(query, budget), _MOST_OFFERED):
-            text = Printer(query.store).show(formula, UNLIMITED)
+            text = Printer(query.manager).show(formula, UNLIMITED)
             fixes.append(assuming(analysis.program, claim, [text]))
     return fixes
 
 
 def _confirmed(query: Query, budget: Budget) -> Iterator[int]:
-    store = query.store
+    manager = query.manager
     guesser = _Guesser(query, Fairness(query), budget)
-    prover, hypotheses = Prover(store), split_goal(store, query.claim.formula)[0]
+    prover, hypotheses = Prover(manager), split_goal(manager, query.claim.formula)[0]
 
     def answer(obligation: Obligation) -> Answer:
         steps = step_limits.MAIN_POINT, step_limits.DETAIL_UNDER_QUANTIFIERS
@@ -74,8 +74,8 @@ def _confirmed(query: Query, budget: Budget) -> Iterator[int]:
         meaning = set(map(guesser.meaning, guess))
         if any(earlier <= meaning for earlier in offered):
             continue
-        parts = [formula_of(store, literal) for literal in guess]
-        formula = parts[0] if len(parts) == 1 else store.make(AND, parts)
+        parts = [formula_of(manager, literal) for literal in guess]
+        formula = parts[0] if len(parts) == 1 else manager.make(AND, parts)
         # It must not prove `a -> b` by ruling `a` out.
         if (
             answer(query.obligation._replace(hypotheses=(formula,))) is Answer.UNSAT
@@ -91,46 +91,48 @@ class _Guesser:
     def __init__(self, query: Query, fairness: Fairness, budget: Budget) -> None:
         self._fairness = fairness
         self._query = query
-        self._store = store = query.store
+        self._manager = manager = query.manager
         self._budget = budget.at_most(steps=step_limits.EXPLANATION)
         model = model_of(query, budget)
-        self._values = evaluate(store, query.formulas(), model)
-        self._holds = truth_under(store, self._values)
-        self._causes = Causes(store, self._values, self._budget)
+        self._values = evaluate(manager, query.formulas(), model)
+        self._holds = truth_under(manager, self._values)
+        self._causes = Causes(manager, self._values, self._budget)
         self._hidden_names = query.let_names()
         self._defined_values = {
             self._values[name] for name in fairness.defined if name in self._values
         }
-        near = nearest_first(store, query.question, query.assumptions, self._budget)
-        self._near = [literal_of(store, each.formula) for each in near[:_NEAREST_ASSUMPTIONS]]
-        self._question = literal_of(store, query.question)
+        near = nearest_first(manager, query.question, query.assumptions, self._budget)
+        self._near = [literal_of(manager, each.formula) for each in near[:_NEAREST_ASSUMPTIONS]]
+        self._question = literal_of(manager, query.question)
         self._in_goal = {
             self._unordered(term)
             for term in query.terms
-            if store.is_formula(term) and store.kind(term) != NOT
+            if manager.is_formula(term) and manager.kind(term) != NOT
         }
         wanted = self._lacking(self._question ^ 1)
-        facts = deciding_atoms(store, [self._question, *self._near], self._values)
+        facts = deciding_atoms(manager, [self._question, *self._near], self._values)
         # That the goal's conclusion is false is nothing to build on.
         denials = {atom ^ 1 for atom in wanted}
         self._facts = [fact for fact in facts if fact not in denials]
-        sides = [side for fact in facts for side in store.arguments(fact >> 1) if store.arity(side)]
-        self._theories = list(terms_by_theory(store, sides))
+        sides = [
+            side for fact in facts for side in manager.arguments(fact >> 1) if manager.arity(side)
+        ]
+        self._theories = list(terms_by_theory(manager, sides))
         self._in_goal |= {self._unordered(atom >> 1) for atom in wanted}
         self._goal_meanings = set(map(self.meaning, wanted))
 
     def _unordered(self, formula: int) -> object:
-        is_equality = self._store.kind(formula) == EQUAL
-        return frozenset(self._store.arguments(formula)) if is_equality else formula
+        is_equality = self._manager.kind(formula) == EQUAL
+        return frozenset(self._manager.arguments(formula)) if is_equality else formula
 
     def meaning(self, literal: int) -> object:
         """The same for literals that the counterexample cannot tell apart."""
-        store, formula = self._store, literal >> 1
-        values = tuple(map(self._values.get, store.arguments(formula)))
+        manager, formula = self._manager, literal >> 1
+        values = tuple(map(self._values.get, manager.arguments(formula)))
         return (
-            store.head(formula),
+            manager.head(formula),
             literal & 1,
-            frozenset(values) if store.kind(formula) == EQUAL else values,
+            frozenset(values) if manager.kind(formula) == EQUAL else values,
         )
 
     def guesses(self) -> Iterator[_Guess]:
@@ -147,52 +149,54 @@ class _Guesser:
 
     def _turned(self, literal: int) -> int:
         """An equality as people write it: numerals last, and names in the order of the file."""
-        store, formula = self._store, literal >> 1
-        if store.kind(formula) != EQUAL:
+        manager, formula = self._manager, literal >> 1
+        if manager.kind(formula) != EQUAL:
             return literal
-        left, right = sides = store.arguments(formula)
-        if not store.arity(left) and not store.arity(right):
+        left, right = sides = manager.arguments(formula)
+        if not manager.arity(left) and not manager.arity(right):
             sides.sort()
-        sides.sort(key=lambda side: store.role(side) == NUMERAL)
-        return 2 * store.equal(*sides) + (literal & 1)
+        sides.sort(key=lambda side: manager.role(side) == NUMERAL)
+        return 2 * manager.equal(*sides) + (literal & 1)
 
     def _restates_goal(self, literal: int) -> bool:
         """Putting equals for equals in the goal explains nothing, unless that leaves mere names."""
         if self._unordered(literal >> 1) in self._in_goal:
             return True
-        is_plain = self._store.depth(literal >> 1) <= 1
+        is_plain = self._manager.depth(literal >> 1) <= 1
         return not is_plain and self.meaning(literal) in self._goal_meanings
 
     def _sides(self, formula: int) -> list[int]:
-        return self._store.arguments(formula) if self._store.kind(formula) == EQUAL else [formula]
+        return (
+            self._manager.arguments(formula) if self._manager.kind(formula) == EQUAL else [formula]
+        )
 
     def _can_write(self, term: int) -> bool:
-        store = self._store
-        is_value = store.arity(term) > 0 and not store.is_formula(term)
+        manager = self._manager
+        is_value = manager.arity(term) > 0 and not manager.is_formula(term)
         if is_value and self._values.get(term) in self._defined_values:
             return False  # It is a defined name, written out.
-        return store.size(term) <= _LARGEST_TERM and all(
-            store.kind(part) == APPLY
-            and store.symbol(part).role not in (BOUND, QUANTIFIER)
+        return manager.size(term) <= _LARGEST_TERM and all(
+            manager.kind(part) == APPLY
+            and manager.symbol(part).role not in (BOUND, QUANTIFIER)
             and part not in self._fairness.defined
-            and store.symbol(part).name not in self._hidden_names
-            for part in store.subterms([term])
+            and manager.symbol(part).name not in self._hidden_names
+            for part in manager.subterms([term])
         )
 
     def _all_guesses(self) -> Iterator[_Guess]:
-        store = self._store
+        manager = self._manager
         lacking = self._lacking(self._question ^ 1)
-        decisive = deciding_atoms(store, [self._question], self._values)[:8]
+        decisive = deciding_atoms(manager, [self._question], self._values)[:8]
         cases = self._open_cases()
         yield from ([case] for case in cases if self._may_help(case))
         yield from self._ways_to(lacking)
         for atom in decisive:
             yield from self._ways_to([atom ^ 1])
         # Or rule out the way in which the counterexample gets round an assumption.
-        for clause in leaves(self._near, lambda literal: conjuncts(store, literal)):
-            if options := disjuncts(store, clause):
+        for clause in leaves(self._near, lambda literal: conjuncts(manager, literal)):
+            if options := disjuncts(manager, clause):
                 way = next(filter(self._holds, options))
-                for atom in deciding_atoms(store, [way], self._values)[:_MOST_CONJUNCTS]:
+                for atom in deciding_atoms(manager, [way], self._values)[:_MOST_CONJUNCTS]:
                     yield from self._ways_to([atom ^ 1])
                     yield [atom ^ 1]
         for atom in self._facts:
@@ -206,23 +210,25 @@ class _Guesser:
 
     def _open_cases(self) -> list[int]:
         """The equations on which the axioms turn, such as `i != j`, each before its opposite."""
-        store = self._store
-        terms = store.subterms([literal >> 1 for literal in [self._question, *self._near]])
-        cases = [literal_of(store, case) for case in theory_cases(store, terms, _MOST_CASES)]
-        return [case ^ sign for case in cases if store.kind(case >> 1) == EQUAL for sign in (0, 1)]
+        manager = self._manager
+        terms = manager.subterms([literal >> 1 for literal in [self._question, *self._near]])
+        cases = [literal_of(manager, case) for case in theory_cases(manager, terms, _MOST_CASES)]
+        return [
+            case ^ sign for case in cases if manager.kind(case >> 1) == EQUAL for sign in (0, 1)
+        ]
 
     def _may_help(self, equation: int) -> bool:
         """It cannot if it is true in the counterexample."""
-        sides = self._store.arguments(equation >> 1)
+        sides = self._manager.arguments(equation >> 1)
         return not all(side in self._values for side in sides) or not self._holds(equation)
 
     def _lacking(self, literal: int) -> list[int]:
         """False literals that would make this one true: for `a -> b`, those that `b` lacks."""
 
         def parts_of(whole: int) -> list[int] | None:
-            if (parts := conjuncts(self._store, whole)) is not None:
+            if (parts := conjuncts(self._manager, whole)) is not None:
                 return [part for part in parts if not self._holds(part)]
-            options = disjuncts(self._store, whole)
+            options = disjuncts(self._manager, whole)
             return None if options is None else options[-1:]
 
         return list(leaves([literal], parts_of))
@@ -243,8 +249,8 @@ class _Guesser:
         ladders = [self._causes.ladder(way) for way in self._gaps_under(literal)[:4] if way]
         # A ladder may be as tall as the file is long: try its two ends.
         rungs = [rung for ladder in ladders for rung in ladder[:6] + ladder[6:][-2:]]
-        sides = self._store.arguments(literal >> 1)
-        wants_equal = self._store.kind(literal >> 1) == EQUAL and not literal & 1
+        sides = self._manager.arguments(literal >> 1)
+        wants_equal = self._manager.kind(literal >> 1) == EQUAL and not literal & 1
         for rung in rungs:
             yield from self._closings(rung)
         if wants_equal:
@@ -255,47 +261,49 @@ class _Guesser:
             return
         if len(gaps) == 1:
             yield from self._of_one_kind(gaps[0])
-        equal = self._store.equal
+        equal = self._manager.equal
         yield [2 * equal(self._plainest(left), self._plainest(right)) for left, right in gaps]
         yield [2 * equal(left, right) for left, right in gaps]
 
     def _plainest(self, term: int) -> int:
         choices = filter(self._can_write, [term, *self._causes.equals_of(term)])
-        return min(choices, key=self._store.size, default=term)
+        return min(choices, key=self._manager.size, default=term)
 
     def _gaps_under(self, literal: int) -> list[list[Gap]]:
         """Sets of gaps whose closing would make a false atomic literal true."""
-        store, formula = self._store, literal >> 1
-        kind, sides = store.kind(formula), store.arguments(formula)
+        manager, formula = self._manager, literal >> 1
+        kind, sides = manager.kind(formula), manager.arguments(formula)
         if kind == EQUAL and not literal & 1:
             return self._causes.ways_to_close((sides[0], sides[1]))
         if kind not in (APPLY, EQUAL):
             return []
         # A predicate or a disequality can only come from one that is known of other terms.
         known = [fact >> 1 for fact in self._facts if fact & 1 == literal & 1]
-        known = [other for other in known if store.head(other) == store.head(formula)][:8]
+        known = [other for other in known if manager.head(other) == manager.head(formula)][:8]
         if kind == EQUAL:
-            known += [store.equal(*store.arguments(other)[::-1]) for other in known]
+            known += [manager.equal(*manager.arguments(other)[::-1]) for other in known]
         return sorted((self._causes.between_arguments(formula, other) for other in known), key=len)
 
     def _of_one_kind(self, gap: Gap) -> Iterator[_Guess]:
         """An axiom may hold of some values only: lists with equal parts are equal if no atoms."""
-        store = self._store
+        manager = self._manager
         for theory in self._theories:
-            kinds = [kind for term in gap for kind in theory.kinds(store, self._plainest(term))[:1]]
-            sides = [literal_of(store, formula) for formula, _ in kinds]
+            kinds = [
+                kind for term in gap for kind in theory.kinds(manager, self._plainest(term))[:1]
+            ]
+            sides = [literal_of(manager, formula) for formula, _ in kinds]
             yield from ([side] for side in sides)
             yield sides
 
     def _missing_links(self, literal: int) -> Iterator[_Guess]:
         """For the goal `a = d`, where `a = b` and `c = d` are known: `b = c`."""
-        store = self._store
-        if store.kind(literal >> 1) == EQUAL and not literal & 1:
+        manager = self._manager
+        if manager.kind(literal >> 1) == EQUAL and not literal & 1:
             choices = [
                 sorted(
-                    (other for other in self._causes.equals_of(side) if store.arity(other) == 0),
+                    (other for other in self._causes.equals_of(side) if manager.arity(other) == 0),
                     key=side.__eq__,
                 )
-                for side in store.arguments(literal >> 1)
+                for side in manager.arguments(literal >> 1)
             ]
-            yield from ([2 * store.equal(*pair)] for pair in islice(product(*choices), 4))
+            yield from ([2 * manager.equal(*pair)] for pair in islice(product(*choices), 4))

@@ -5,7 +5,7 @@ from itertools import product
 from typing import Final
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import APPLY, Store
+from cclsp.logic.terms import APPLY, TermManager
 
 # Two terms with different values. It stands for any two terms with those values.
 Gap = tuple[int, int]
@@ -16,15 +16,15 @@ _TRIED_PER_SYMBOL: Final = 4
 class Causes:
     """Follows gaps down through congruence: `f(a, c)` and `f(b, c)` differ as `a` and `b` do."""
 
-    def __init__(self, store: Store, values: dict[int, int], budget: Budget) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, values: dict[int, int], budget: Budget) -> None:
+        self._manager = manager
         self._values = values
         self._budget = budget
         self._members: dict[int, dict[int, list[int]]] = defaultdict(dict)
-        for term in sorted(values, key=store.size):
+        for term in sorted(values, key=manager.size):
             budget.charge()
-            if store.kind(term) == APPLY and not store.is_formula(term):
-                self._members[values[term]].setdefault(store.head(term), []).append(term)
+            if manager.kind(term) == APPLY and not manager.is_formula(term):
+                self._members[values[term]].setdefault(manager.head(term), []).append(term)
         # For each gap, by its values: the gaps that it comes from, ...
         self._beneath: dict[frozenset[int], list[Gap]] = {}
         # ... the nearest one whose closing would close it, and when it was finished with.
@@ -37,10 +37,10 @@ class Causes:
     def equals_of(self, term: int) -> list[int]:
         """A few terms with the same value, smallest first."""
         groups = self._members[self._values[term]].values()
-        return sorted((group[0] for group in groups), key=self._store.size)[:8]
+        return sorted((group[0] for group in groups), key=self._manager.size)[:8]
 
     def between_arguments(self, one: int, other: int) -> list[Gap]:
-        pairs = zip(self._store.arguments(one), self._store.arguments(other), strict=True)
+        pairs = zip(self._manager.arguments(one), self._manager.arguments(other), strict=True)
         gaps = {self.key(pair): pair for pair in pairs}
         return [gap for key, gap in gaps.items() if len(key) == 2]
 

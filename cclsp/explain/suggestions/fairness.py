@@ -12,35 +12,37 @@ from cclsp.logic.terms import EQUAL
 
 class Fairness:
     def __init__(self, query: Query) -> None:
-        self._store = store = query.store
+        self._manager = manager = query.manager
         self._location = query.verdict.location
         # `a = b` and `f(a) = b` are facts as often as definitions, except in a program.
         self.defined: set[int] = set()
         copies: dict[int, list[int]] = {}
-        for part in conjuncts(store, [each.formula for each in query.assumptions]):
-            name, body = store.arguments(part) if is_equation(store, part) else (part, part)
-            if name == body or not is_name(store, name):
+        for part in conjuncts(manager, [each.formula for each in query.assumptions]):
+            name, body = manager.arguments(part) if is_equation(manager, part) else (part, part)
+            if name == body or not is_name(manager, name):
                 continue
-            if is_name(store, body) and self._location is None:
+            if is_name(manager, body) and self._location is None:
                 copies.setdefault(body, []).append(name)
-            elif name not in store.subterms([body]):
+            elif name not in manager.subterms([body]):
                 self.defined.add(name)
         waiting = list(self.defined)
         while waiting:
             found = copies.pop(waiting.pop(), [])
             self.defined.update(found)
             waiting += found
-        written = store.subterms(query.formulas()) if self._location else []
-        self._tested = {frozenset(store.arguments(t)) for t in written if store.kind(t) == EQUAL}
+        written = manager.subterms(query.formulas()) if self._location else []
+        self._tested = {
+            frozenset(manager.arguments(t)) for t in written if manager.kind(t) == EQUAL
+        }
 
     def allows(self, literal: int) -> bool:
-        store, formula = self._store, literal >> 1
+        manager, formula = self._manager, literal >> 1
         if self._location is None:
             return True
-        if store.kind(formula) != EQUAL:
+        if manager.kind(formula) != EQUAL:
             return False
-        sides = store.arguments(formula)
+        sides = manager.arguments(formula)
         if literal & 1:
             return frozenset(sides) not in self._tested  # That would only rule out a branch.
         is_pair = all(len(inputs.intersection(sides)) == 1 for inputs in self._location.inputs)
-        return is_pair and all(is_name(store, side) for side in sides)
+        return is_pair and all(is_name(manager, side) for side in sides)

@@ -8,19 +8,19 @@ from cclsp.explain.assertions import Assertion, Expansions, branch_literals, ter
 from cclsp.explain.literals import agreeing_sides, conjuncts, disjuncts, formula_of, leaves
 from cclsp.explain.traces.dpll import Clause
 from cclsp.logic.budget import Budget, TooLarge
-from cclsp.logic.terms import DISTINCT, EQUAL, ITE, OR, Store
+from cclsp.logic.terms import DISTINCT, EQUAL, ITE, OR, TermManager
 
 
 class Abstraction:
     """Variable v stands for `literals[v - 1]`, which affirms an atom or is a nested part."""
 
     def __init__(
-        self, store: Store, problem: list[Assertion], expansions: Expansions, budget: Budget
+        self, manager: TermManager, problem: list[Assertion], expansions: Expansions, budget: Budget
     ) -> None:
         self.literals: list[int] = []
         self.parts: set[int] = set()  # the variables that stand for no atom
         self.clauses: dict[Clause, Assertion] = {}  # each with where it comes from
-        self._store = store
+        self._manager = manager
         self._expansions = expansions
         self._variables: dict[int, int] = {}
         self._defined: set[int] = set()  # the literals of atoms, and the terms `if`, met so far
@@ -36,13 +36,13 @@ class Abstraction:
         return self.literals[abs(literal) - 1] ^ (literal < 0)
 
     def _conjuncts(self, literal: int) -> list[int] | None:
-        return conjuncts(self._store, literal)
+        return conjuncts(self._manager, literal)
 
     def _disjuncts(self, literal: int) -> list[int] | None:
-        return disjuncts(self._store, literal)
+        return disjuncts(self._manager, literal)
 
     def _add(self, unless: Clause, assertion: Assertion) -> None:
-        sides = agreeing_sides(self._store, assertion.literal)
+        sides = agreeing_sides(self._manager, assertion.literal)
         options = [[assertion.literal]]
         if sides is not None:
             options = [[sides[0] ^ 1, sides[1]], [sides[0], sides[1] ^ 1]]
@@ -56,15 +56,15 @@ class Abstraction:
             self.clauses.setdefault(clause, source)
 
     def _abstracted(self, literal: int, source: Assertion) -> int:
-        store = self._store
-        if self._conjuncts(literal) is not None or agreeing_sides(store, literal) is not None:
+        manager = self._manager
+        if self._conjuncts(literal) is not None or agreeing_sides(manager, literal) is not None:
             if literal not in self._variables:
                 self.parts.add(self._variable(literal))
                 self._waiting.append(
                     ((-self._variable(literal),), source._replace(literal=literal))
                 )
             return self._variable(literal)
-        if store.kind(literal >> 1) == DISTINCT and literal & 1:
+        if manager.kind(literal >> 1) == DISTINCT and literal & 1:
             raise TooLarge
         abstracted = self._variable(self._one_way_round(literal >> 1)) * (-1 if literal & 1 else 1)
         if literal not in self._defined:
@@ -77,20 +77,22 @@ class Abstraction:
 
     def _one_way_round(self, atom: int) -> int:
         """`a = b` and `b = a` are one atom, spelled as it was first."""
-        store = self._store
-        turned = store.equal(*store.arguments(atom)[::-1]) if store.kind(atom) == EQUAL else atom
+        manager = self._manager
+        turned = (
+            manager.equal(*manager.arguments(atom)[::-1]) if manager.kind(atom) == EQUAL else atom
+        )
         return 2 * (turned if 2 * turned in self._variables else atom)
 
     def _define_conditionals(self, atom: int) -> None:
         """An `if` is a constant, which equals the branch that its condition chooses."""
-        store = self._store
-        for term in terms_in(store, [atom]):
-            if store.kind(term) == ITE and 2 * term not in self._defined:
+        manager = self._manager
+        for term in terms_in(manager, [atom]):
+            if manager.kind(term) == ITE and 2 * term not in self._defined:
                 self._defined.add(2 * term)
                 for sign in (0, 1):
-                    condition, equation = branch_literals(store, term, sign)
-                    either = [formula_of(store, condition ^ 1), equation >> 1]
-                    meaning = Assertion(2 * store.make(OR, either), None, "the meaning of if")
+                    condition, equation = branch_literals(manager, term, sign)
+                    either = [formula_of(manager, condition ^ 1), equation >> 1]
+                    meaning = Assertion(2 * manager.make(OR, either), None, "the meaning of if")
                     self._waiting.append(((), meaning))
 
     def _variable(self, literal: int) -> int:

@@ -46,11 +46,11 @@ class Splitter:
     def __init__(self, wording: Wording, budget: Budget, rewrites: bool) -> None:
         self._rewrites = rewrites
         self._wording = wording
-        self._store = wording.store
+        self._manager = wording.manager
         self._budget = budget
         self.pairs: dict[int, int] = {}
         self.introductions: dict[int, str] = {}  # by the literal in which a name is new
-        self._names = witness_names(self._store)
+        self._names = witness_names(self._manager)
         self._witnesses: list[int] = []
 
     def cases(self, assertions: list[Assertion]) -> Iterator[Case]:
@@ -59,7 +59,7 @@ class Splitter:
         while stack:
             case = stack.pop()
             story += case.heading
-            run = Run(self._store, case.assertions, pairs=self.pairs)
+            run = Run(self._manager, case.assertions, pairs=self.pairs)
             self._budget.charge(20 * len(run.terms))
             following = self._following(case, run, story) if run.is_satisfiable() else []
             stack += reversed(following)
@@ -69,12 +69,12 @@ class Splitter:
 
     def _following(self, case: _Open, run: Run, story: list[str]) -> list[_Open]:
         rewrites = self._rewrites and not case.is_extended
-        if rewrites and (found := first_read_over_write(self._store, run.terms)):
+        if rewrites and (found := first_read_over_write(self._manager, run.terms)):
             return self._rewritten(case, found, story)
         while len(self._witnesses) <= case.named:
-            self._witnesses.append(fresh_constant(self._store, next(self._names)))
+            self._witnesses.append(fresh_constant(self._manager, next(self._names)))
         facts = run.facts(self._witnesses[case.named], self._budget)
-        theories = terms_by_theory(self._store, run.terms + facts.quantified)
+        theories = terms_by_theory(self._manager, run.terms + facts.quantified)
         lemmas = [lemma for theory in theories for lemma in theory.steps(facts)]
         if lemmas and not case.is_extended:
             story.append(_BEYOND)
@@ -83,8 +83,8 @@ class Splitter:
         )
 
     def _rewritten(self, case: _Open, found: ReadOverWrite, story: list[str]) -> list[_Open]:
-        store, wording = self._store, self._wording
-        one, other = store.arguments(found.same_index >> 1)
+        manager, wording = self._manager, self._wording
+        one, other = manager.arguments(found.same_index >> 1)
         read = wording.term(found.read)
 
         def replaced(start: _Open, sign: int, opening: str) -> _Open:
@@ -92,15 +92,15 @@ class Splitter:
             said = f"{opening}{read} becomes {wording.term(found.results[sign])}."
             assertions = [
                 each._replace(
-                    literal=2 * substitute(store, each.literal >> 1, images) + (each.literal & 1)
+                    literal=2 * substitute(manager, each.literal >> 1, images) + (each.literal & 1)
                 )
                 for each in start.assertions
             ]
             return start._replace(heading=[*start.heading, said], assertions=assertions)
 
         literals = {each.literal for each in case.assertions}
-        turned = 2 * store.equal(other, one)
-        are_numerals = store.role(one) == store.role(other) == NUMERAL
+        turned = 2 * manager.equal(other, one)
+        are_numerals = manager.role(one) == manager.role(other) == NUMERAL
         for sign, is_plain in enumerate([one == other, are_numerals]):
             if is_plain or found.same_index ^ sign in literals or turned ^ sign in literals:
                 since = f"Since {wording.literal(found.same_index ^ sign)}, "

@@ -24,7 +24,7 @@ class Grounded(NamedTuple):
 
 def grounded(query: Query, budget: Budget) -> Grounded | None:
     """What the claim's proof uses, if it has one and quantifiers bear on it. Raises `OutOfTime`."""
-    store, wording = query.store, query.wording
+    manager, wording = query.manager, query.wording
     is_vacuous = query.verdict.status == Status.VACUOUS
     is_refuted = is_vacuous or query.verdict.satisfiable is False
     if not is_refuted or not query.has_quantifiers():
@@ -33,18 +33,18 @@ def grounded(query: Query, budget: Budget) -> Grounded | None:
     if core is None:
         raise OutOfTime
     formulas = [each.formula for each in core.assumptions] + [query.question] * (not is_vacuous)
-    uses = ground(store, formulas, query.hints() * is_vacuous, budget)
+    uses = ground(manager, formulas, query.hints() * is_vacuous, budget)
     expansions: dict[int, list[tuple[int, str]]] = {}
     axioms, introductions = [], []
     for use in uses:
         formula, said = use.condition >> 1, wording.literal(use.conclusion)
         names = in_words(list(map(wording.term, use.values)))
-        if binder_of(store, formula):
+        if binder_of(manager, formula):
             taken = f", with {bindings(wording, formula, use.values)}"
             expansions.setdefault(use.condition, []).append((use.conclusion, taken))
         elif use.condition & 1:
-            sides = [formula_of(store, use.condition), formula_of(store, use.conclusion)]
-            axioms.append(Assertion(2 * store.make(IMPLIES, sides), None, "extensionality"))
+            sides = [formula_of(manager, use.condition), formula_of(manager, use.conclusion)]
+            axioms.append(Assertion(2 * manager.make(IMPLIES, sides), None, "extensionality"))
         else:
             introductions.append(f"Let {names} be any value.")
             continue

@@ -7,7 +7,7 @@ from cclsp.explain.lines import in_words
 from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.dpll import Assigned, Backjump, Checked, Conflict, Learnt, Search
-from cclsp.explain.traces.telling import Teller, source_of, table, wrapped
+from cclsp.explain.traces.rendering import Teller, source_of, table, wrapped
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording, unused_names
 from cclsp.logic.budget import Budget
@@ -24,7 +24,7 @@ class LazyTrace:
         self.accepted: Run | None = None  # at the end: the closure of a satisfying assignment
         self._abstraction = abstraction
         self._wording = wording
-        self._store = wording.store
+        self._manager = wording.manager
         self._question = question
         self._budget = budget
         self._splitter = Splitter(wording, budget, rewrites=False)
@@ -32,7 +32,7 @@ class LazyTrace:
         self._cases: list[Case] = []  # of the latest assignment
         self._checks = 0
         # Propositions keep their names, and so nothing is abstracted in a propositional problem.
-        atoms, parts = unused_names(self._store, "p"), unused_names(self._store, "q")
+        atoms, parts = unused_names(self._manager, "p"), unused_names(self._manager, "q")
         self._names: dict[int, str] = {}
         self._atoms: set[int] = set()  # the variables whose meaning the theory knows
         for variable, literal in enumerate(abstraction.literals, 1):
@@ -45,8 +45,10 @@ class LazyTrace:
                 self._atoms.add(variable)
 
     def _is_proposition(self, atom: int) -> bool:
-        store = self._store
-        return store.kind(atom) == APPLY and not store.arity(atom) and not binder_of(store, atom)
+        manager = self._manager
+        return (
+            manager.kind(atom) == APPLY and not manager.arity(atom) and not binder_of(manager, atom)
+        )
 
     def lines(self) -> Iterator[str]:
         yield from self._abstraction_lines()

@@ -10,7 +10,7 @@ from cclsp.explain.wording import fresh_constant, unused_names
 from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL, NUMERAL, SELECT, STORE
-from cclsp.logic.terms import APPLY, EQUAL, TRUE, TRUTH, Store
+from cclsp.logic.terms import APPLY, EQUAL, TRUE, TRUTH, TermManager
 from cclsp.theories.theory import Facts
 
 
@@ -48,13 +48,13 @@ class ReadOverWrite(NamedTuple):
     results: tuple[int, int]
 
 
-def first_read_over_write(store: Store, terms: list[int]) -> ReadOverWrite | None:
+def first_read_over_write(manager: TermManager, terms: list[int]) -> ReadOverWrite | None:
     for read in terms:
-        if store.head(read) == SELECT and store.head(store.argument(read, 0)) == STORE:
-            write, index = store.arguments(read)
-            array, written, element = store.arguments(write)
-            results = element, store.apply(SELECT, [array, index])
-            return ReadOverWrite(read, 2 * store.equal(written, index), results)
+        if manager.head(read) == SELECT and manager.head(manager.argument(read, 0)) == STORE:
+            write, index = manager.arguments(read)
+            array, written, element = manager.arguments(write)
+            results = element, manager.apply(SELECT, [array, index])
+            return ReadOverWrite(read, 2 * manager.equal(written, index), results)
     return None
 
 
@@ -68,36 +68,38 @@ class Run:
 
     def __init__(
         self,
-        store: Store,
+        manager: TermManager,
         assertions: list[Assertion],
         closed: Container[int] = (),
         pairs: dict[int, int] | None = None,
     ) -> None:
-        self._store = store
+        self._manager = manager
         self._pairs = {} if pairs is None else pairs
         self.falsehood: Assertion | None = None
         # The procedure knows no quantifiers, so these take no part, unless one is also denied.
-        self.quantified = [each for each in assertions if binder_of(store, each.literal >> 1)]
-        signs = {(store.head(each.literal >> 1), each.literal & 1) for each in self.quantified}
+        self.quantified = [each for each in assertions if binder_of(manager, each.literal >> 1)]
+        signs = {(manager.head(each.literal >> 1), each.literal & 1) for each in self.quantified}
         assertions = [
             each
             for each in assertions
             if each not in self.quantified
-            or (store.head(each.literal >> 1), ~each.literal & 1) in signs
+            or (manager.head(each.literal >> 1), ~each.literal & 1) in signs
         ]
         # Each literal that was rewritten, with the two sides that it became.
         self.rewritten: list[tuple[Assertion, int, int]] = []
         equalities, apart, atoms = self._sort_out(assertions)
 
         roots = [assertion.literal >> 1 for assertion in assertions]
-        roots = [store.argument(root, 0) if store.head(root) == ATOM else root for root in roots]
-        self.terms = terms_in(store, roots + [side for *_, side in self.rewritten], closed)
+        roots = [
+            manager.argument(root, 0) if manager.head(root) == ATOM else root for root in roots
+        ]
+        self.terms = terms_in(manager, roots + [side for *_, side in self.rewritten], closed)
         self.terms += [TRUE] if any(side == TRUE for *_, side in self.rewritten) else []
-        conses = [term for term in self.terms if store.head(term) == CONS and term not in closed]
+        conses = [term for term in self.terms if manager.head(term) == CONS and term not in closed]
         axioms = [
-            (store.apply(projection, [pair]), part)
+            (manager.apply(projection, [pair]), part)
             for pair in conses
-            for projection, part in zip((CAR, CDR), store.arguments(pair), strict=True)
+            for projection, part in zip((CAR, CDR), manager.arguments(pair), strict=True)
         ]
         self.terms = list(dict.fromkeys(self.terms + [projection for projection, _ in axioms]))
         self._node = {term: number for number, term in enumerate(self.terms)}
@@ -106,13 +108,13 @@ class Run:
         self.rounds = [self._merge(None, *sides) for sides in axioms]
         self.rounds += [self._merge(*equality) for equality in equalities]
 
-        applications = [term for term in self.terms if store.kind(term) == APPLY]
-        numerals = [term for term in applications if store.symbol(term).role == NUMERAL]
+        applications = [term for term in self.terms if manager.kind(term) == APPLY]
+        numerals = [term for term in applications if manager.symbol(term).role == NUMERAL]
         self.checks = [self._check_apart(*group) for group in apart]
         self.checks += [self._check_apart(None, numerals)] if len(numerals) > 1 else []
         self.checks += [self._check_atom(*atom) for atom in atoms]
         self.checks += [
-            self._check_atom(None, nil) for nil in applications if store.head(nil) == NIL
+            self._check_atom(None, nil) for nil in applications if manager.head(nil) == NIL
         ]
 
     def is_satisfiable(self) -> bool:
@@ -121,13 +123,13 @@ class Run:
     def facts(self, fresh: int, budget: Budget) -> Facts:
         terms = self.terms
         classes = {term: terms[self.dag.find(node)] for node, term in enumerate(terms)}
-        conses = [term for term in terms if self._store.head(term) == CONS]
+        conses = [term for term in terms if self._manager.head(term) == CONS]
         apart: list[tuple[int, int]] = []
         for check in self.checks:
             members = [terms[node] for node in check.nodes]
             apart += product(members, conses) if check.atom else combinations(members, 2)
         true = [each.literal >> 1 for each in self.quantified if not each.literal & 1]
-        return Facts(self._store, classes, apart, true, fresh, budget)
+        return Facts(self._manager, classes, apart, true, fresh, budget)
 
     def _sort_out(
         self, assertions: list[Assertion]
@@ -137,18 +139,18 @@ class Run:
         list[tuple[Assertion, int]],
     ]:
         """The literals as equalities, groups of different terms, and atoms."""
-        store = self._store
+        manager = self._manager
         equalities, apart, atoms = [], [], []
         for assertion in assertions:
             formula, denied = assertion.literal >> 1, assertion.literal & 1
-            kind, sides = store.kind(formula), store.arguments(formula)
+            kind, sides = manager.kind(formula), manager.arguments(formula)
             if kind == TRUTH:
                 self.falsehood = assertion
                 continue
-            if store.head(formula) == ATOM and not denied:
+            if manager.head(formula) == ATOM and not denied:
                 atoms.append((assertion, sides[0]))
                 continue
-            if store.head(formula) == ATOM:
+            if manager.head(formula) == ATOM:
                 sides.append(self._pair_for(sides[0]))
                 denied = 0
             elif kind == APPLY:
@@ -162,18 +164,18 @@ class Run:
         return equalities, apart, atoms
 
     def _pair_for(self, term: int) -> int:
-        store = self._store
+        manager = self._manager
         if term not in self._pairs:
-            names = unused_names(store, "u")
-            parts = [fresh_constant(store, next(names)) for _ in range(2)]
-            self._pairs[term] = store.apply(CONS, parts)
+            names = unused_names(manager, "u")
+            parts = [fresh_constant(manager, next(names)) for _ in range(2)]
+            self._pairs[term] = manager.apply(CONS, parts)
         return self._pairs[term]
 
     def _make_node(self, term: int, closed: bool) -> Node:
-        if closed or self._store.kind(term) != APPLY:
+        if closed or self._manager.kind(term) != APPLY:
             return Node(("constant", term), ())
-        arguments = tuple(self._node[argument] for argument in self._store.arguments(term))
-        return Node(self._store.head(term), arguments)
+        arguments = tuple(self._node[argument] for argument in self._manager.arguments(term))
+        return Node(self._manager.head(term), arguments)
 
     def _merge(self, assertion: Assertion | None, left: int, right: int) -> Round:
         one, other = self._node[left], self._node[right]
@@ -194,6 +196,6 @@ class Run:
     def _check_atom(self, assertion: Assertion | None, term: int) -> Check:
         node = self._node[term]
         for other, pair in enumerate(self.terms):
-            if self._store.head(pair) == CONS and self.dag.find(other) == self.dag.find(node):
+            if self._manager.head(pair) == CONS and self.dag.find(other) == self.dag.find(node):
                 return Check(assertion, [node], True, (node, other))
         return Check(assertion, [node], True, None)

@@ -15,7 +15,7 @@ from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.lazy import LazyTrace
-from cclsp.explain.traces.telling import Teller, Told, sentences
+from cclsp.explain.traces.rendering import Teller, Told, sentences
 from cclsp.explain.traces.textbook import Run
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.terms import NO_TERM
@@ -48,10 +48,10 @@ def trace(analysis: Analysis, claim: Claim, budget: Budget, method: str | None =
 
 
 def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator[str]:
-    store, claim = query.store, query.claim
+    manager, claim = query.manager, query.claim
 
     def fits(formulas: list[int]) -> bool:
-        return len(store.subterms([query.question, *formulas])) <= MOST_SUBTERMS
+        return len(manager.subterms([query.question, *formulas])) <= MOST_SUBTERMS
 
     found = grounded(query, budget)
     assumptions = query.assumptions if found is None else found.assumptions
@@ -76,14 +76,16 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
     if claim.kind == "goal":
         yield "The goal follows if the assumptions and its negation cannot all be true."
     problem = [
-        *assertions_of(store, assumptions),
-        Assertion(literal_of(store, query.question), None),
+        *assertions_of(manager, assumptions),
+        Assertion(literal_of(manager, query.question), None),
         *(found.axioms if found else []),
     ]
 
     effort, expansions = budget, found.expansions if found else {}
     if method is None:
-        disjuncts = islice(disjunctive_form(store, problem, effort, expansions), _FEW_DISJUNCTS + 1)
+        disjuncts = islice(
+            disjunctive_form(manager, problem, effort, expansions), _FEW_DISJUNCTS + 1
+        )
         method = "dnf" if len(list(disjuncts)) <= _FEW_DISJUNCTS else "dpll"
     yield from (_by_dnf if method == "dnf" else _by_dpll)(query, problem, expansions, effort)
 
@@ -116,7 +118,7 @@ def _by_dnf(
 def _by_dpll(
     query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
 ) -> Iterator[str]:
-    abstraction = Abstraction(query.store, problem, expansions, effort)
+    abstraction = Abstraction(query.manager, problem, expansions, effort)
     lazy = LazyTrace(abstraction, query.wording, _question(query), effort)
     lines = lazy.lines()
     yield from islice(lines, _MOST_LINES)
@@ -151,7 +153,7 @@ def _cases(
     """Each case of each disjunct, after the name by which a later one may refer to it."""
     # Rewriting a term would lose it its name.
     splitter = Splitter(query.wording, effort, rewrites=not query.wording.has_named_terms())
-    disjuncts = disjunctive_form(query.store, problem, effort, expansions)
+    disjuncts = disjunctive_form(query.manager, problem, effort, expansions)
     first = list(islice(disjuncts, 2))
     for number, disjunct in enumerate(chain(first, disjuncts), 1):
         heading = ["", f"=== Disjunct {number} of the disjunctive normal form ==="][: len(first)]

@@ -238,13 +238,13 @@ class Execution:
 
     def _choose(self, condition: int, then: int, otherwise: int) -> int:
         """The value that the condition chooses. NO_TERM stands for one that does not matter."""
-        store, make = self._builder.store, self._builder.make
+        manager, make = self._builder.manager, self._builder.make
         if then in (NO_TERM, otherwise):
             return otherwise
         # The sorts can differ only in an argument that a `let` does not use.
-        if otherwise == NO_TERM or store.sort(then) != store.sort(otherwise):
+        if otherwise == NO_TERM or manager.sort(then) != manager.sort(otherwise):
             return then
-        if not store.is_formula(then):
+        if not manager.is_formula(then):
             return make(-ITE, [condition, then, otherwise])
         if then == TRUE:
             return condition if otherwise == FALSE else make(-OR, [condition, otherwise])

@@ -14,7 +14,7 @@ from cclsp.logic import terms
 from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import VALUE
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.program.binding import FREE, Definition, name_list
 from cclsp.program.calls import ASSIGNED, CALLED, Call, Value
 from cclsp.program.checks.expected_sorts import IGNORED, OPEN, ExpectedSorts
@@ -61,22 +61,22 @@ class _Call:
 @final
 class Expander:
     def __init__(
-        self, sorts: ExpectedSorts, left_out: LeftOut, store: Store, budget: Budget
+        self, sorts: ExpectedSorts, left_out: LeftOut, manager: TermManager, budget: Budget
     ) -> None:
         self.tokens = tokens = sorts.bindings.tokens
         self.bindings = sorts.bindings
         self.expected_sorts = sorts
         self.left_out = left_out
-        self.store = store
-        self.builder = Builder(store, budget, tokens.count())
+        self.manager = manager
+        self.builder = Builder(manager, budget, tokens.count())
         self.record: Call | None = None  # of the procedures that the last formula called
-        self.vocabulary = Vocabulary(tokens, store)
+        self.vocabulary = Vocabulary(tokens, manager)
         self.written_terms = vec[i64]([NO_TERM] * tokens.count())
         self.recorder: Recorder | None = None
         self._stack = vec[i64]()
         self._top: i64 = 0
         self._pair = vec[i64]([0, 0])
-        # Half of all nodes are constants, and this finds them sooner than the store does.
+        # Half of all nodes are constants, and this finds them sooner than the term manager does.
         self._constants = vec[i64]([NO_TERM] * len(tokens.words))
         # What each call gave, by the let's name token, the sort and the arguments.
         self._results: dict[tuple[int, ...], int] = {}
@@ -85,10 +85,10 @@ class Expander:
         self._fresh: set[int] = set()  # the `forall`s that only give a goal fresh names
 
     def recording(self, budget: Budget) -> "Expander":
-        """A second expander, which adds to a copy of the store and has a `recorder`."""
-        other = Expander(self.expected_sorts, self.left_out, self.store.copy(), budget)
-        other.vocabulary = self.vocabulary.for_copy(other.store)
-        other.recorder = Recorder(other.store)
+        """A second expander, which adds to a copy of the term manager and has a `recorder`."""
+        other = Expander(self.expected_sorts, self.left_out, self.manager.copy(), budget)
+        other.vocabulary = self.vocabulary.for_copy(other.manager)
+        other.recorder = Recorder(other.manager)
         return other
 
     def formula(self, statement: Statement) -> i64:
@@ -123,13 +123,13 @@ class Expander:
         if call is None:
             sorts = self.expected_sorts.signatures[definition.name].parameters
             arguments: list[int] = [
-                self.store.apply(self.vocabulary.bound(name, _settled(each, sort)), [])
+                self.manager.apply(self.vocabulary.bound(name, _settled(each, sort)), [])
                 for name, each in zip(definition.parameters, sorts, strict=True)
             ]
         elif self._shown.get(definition.statement.first) is call:
             return call
         else:
-            arguments, sort = call.arguments, self.store.sort(call.result)
+            arguments, sort = call.arguments, self.manager.sort(call.result)
             self.builder.start_statement()
         try:
             again = self._run_alone(definition, arguments, sort)
@@ -311,15 +311,15 @@ class Expander:
     def _quantifier(self, statement: Statement, token: i64) -> None:
         if token in self._fresh:
             return
-        store = self.store
+        manager = self.manager
         body = self._stack[self._top - 1]
-        self.builder.expand(_STEPS_A_CALL * min(store.size(body), store.count()))
+        self.builder.expand(_STEPS_A_CALL * min(manager.size(body), manager.count()))
         variables: list[int] = [
-            store.apply(self.vocabulary.variable(name), [])
+            manager.apply(self.vocabulary.variable(name), [])
             for name in name_list(statement, token + 1)
         ]
         is_universal = self.tokens.kind(token) == spellings.FORALL
-        self._stack[self._top - 1] = quantify(store, is_universal, variables, body)
+        self._stack[self._top - 1] = quantify(manager, is_universal, variables, body)
 
     def _constant(self, token: i64) -> None:
         word = self.tokens.word(token)

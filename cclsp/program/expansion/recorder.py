@@ -1,7 +1,7 @@
 # Compiled by mypyc.
 """A record of where each operand is written, for a second expansion of some statements.
 
-The store has one term for all the places that compute the same thing, so it cannot tell which of
+One term stands for all the places that compute the same thing, so it cannot tell which of
 them a step uses. In a recorded expansion every operand is wrapped in a *copy* of its own, each time
 that it is evaluated. The terms then form a data-flow graph, in which one place can be changed.
 """
@@ -11,7 +11,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.symbols import BOOL, VALUE
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.program.calls import Call
 from cclsp.source.positions import Span
 from cclsp.syntax.shapes import TARGET, Node, Shape
@@ -75,10 +75,10 @@ class Operand:
 
 @final
 class Recorder:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, manager: TermManager) -> None:
         self.operands: dict[int, Operand] = {}  # by copy
-        self._store = store
-        self._symbols = [store.declare("copy", (sort,), sort) for sort in (BOOL, VALUE)]
+        self._manager = manager
+        self._symbols = [manager.declare("copy", (sort,), sort) for sort in (BOOL, VALUE)]
         self._children: dict[Shape, dict[Node | None, list[Node]]] = {}
         self._parts: dict[int, list[int]] = {}  # by token: those of its latest evaluation
 
@@ -100,10 +100,10 @@ class Recorder:
         self, statement: Statement, user: Node | None, frame: Frame, terms: list[int]
     ) -> list[int]:
         """Wrap the terms of a node's `children`."""
-        store = self._store
+        manager = self._manager
         copies: list[int] = []
         for at, node in enumerate(self.children(statement.shape, user)):
-            copy = store.unshared(self._symbols[store.sort(terms[at])], terms[at])
+            copy = manager.unshared(self._symbols[manager.sort(terms[at])], terms[at])
             parts = self._parts[statement.first + node.anchor] if node.operands else _NO_PARTS
             self.operands[copy] = Operand(statement, node, user, frame, parts)
             copies.append(copy)

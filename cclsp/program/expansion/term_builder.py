@@ -7,10 +7,10 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.syntax.limits import DEEPEST, MOST_NEW_TERMS, MOST_RUN, MOST_STEPS, MOST_TERMS, TOO_DEEP
 
-# A chain with `!=` in it takes three levels of the store, and none of the user's.
+# A chain with `!=` in it takes three levels of the term manager, and none of the user's.
 _COMPARISON_LEVELS: Final = 3
 _WORK_OF_A_STEP: Final = 30
 
@@ -21,9 +21,9 @@ class PastLimit(Exception):
 
 @final
 class Builder:
-    def __init__(self, store: Store, budget: Budget, written: i64) -> None:
+    def __init__(self, manager: TermManager, budget: Budget, written: i64) -> None:
         """`written` is the number of tokens in the file."""
-        self.store = store
+        self.manager = manager
         self._budget = budget
         self._written = written
         self._work: i64 = 0
@@ -32,15 +32,15 @@ class Builder:
         self._steps_left: i64 = 0
 
     def start_statement(self, most_steps: i64 = MOST_RUN) -> None:
-        self._most_terms = self.store.count() + MOST_NEW_TERMS
+        self._most_terms = self.manager.count() + MOST_NEW_TERMS
         self._steps_left = most_steps
 
     def term(self, head: i64, items: vec[i64], start: i64, end: i64) -> i64:
-        store = self.store
-        term = store.build(head, items, start, end)
+        manager = self.manager
+        term = manager.build(head, items, start, end)
         if term >= self._most_terms:
             raise PastLimit(f"This makes more than {MOST_NEW_TERMS:,} new terms, the limit.")
-        if store.depth(term) > DEEPEST + (_COMPARISON_LEVELS if store.is_formula(term) else 0):
+        if manager.depth(term) > DEEPEST + (_COMPARISON_LEVELS if manager.is_formula(term) else 0):
             raise PastLimit(f"{TOO_DEEP}\nThat is with its `let`s, powers and lists written out.")
         return term
 
@@ -59,7 +59,7 @@ class Builder:
         """Count work of expansion. Many statements, each within its limits, must not hang."""
         self.work(amount)
         written = self._written
-        if self._work > MOST_STEPS + 20 * written or self.store.count() > MOST_TERMS + written:
+        if self._work > MOST_STEPS + 20 * written or self.manager.count() > MOST_TERMS + written:
             raise PastLimit("Taken together, this file's `let`s and powers expand past the limit.")
 
     def count_step(self) -> None:

@@ -18,7 +18,7 @@ from cclsp.logic.symbols import (
     STORE,
     VALUE,
 )
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.syntax.spellings import AT_MOST, BUILT_INS, LESS, OPEN_ANGLE, TERMINALS
 from cclsp.syntax.tokens import Tokens
 
@@ -34,9 +34,9 @@ EMPTY_LIST: Final = NIL
 class Vocabulary:
     """A document's symbols. Sibling blocks that use a name alike share its symbol, and no more."""
 
-    def __init__(self, tokens: Tokens, store: Store) -> None:
+    def __init__(self, tokens: Tokens, manager: TermManager) -> None:
         self._tokens = tokens
-        self._store = store
+        self._manager = manager
         # Nearly every word is used in one way, and these find that one quickly.
         self._first_symbols = vec[i64]([_UNDECLARED] * len(tokens.words))
         self._first_ways = vec[i64]([_UNDECLARED] * len(tokens.words))
@@ -46,9 +46,9 @@ class Vocabulary:
         # How often each built-in is written with each bracket, or by name: "".
         self._spellings: list[dict[str, int]] = [{} for _ in BUILT_INS]
 
-    def for_copy(self, store: Store) -> "Vocabulary":
-        """The same symbols in a copy of the store, where new ones leave this vocabulary alone."""
-        other = Vocabulary(self._tokens, store)
+    def for_copy(self, manager: TermManager) -> "Vocabulary":
+        """The same symbols in a copy of the term manager, where new ones leave these alone."""
+        other = Vocabulary(self._tokens, manager)
         other._first_symbols = self._first_symbols[:]
         other._first_ways = self._first_ways[:]
         other._other_symbols = self._other_symbols.copy()
@@ -79,8 +79,8 @@ class Vocabulary:
         """Have arrays printed as the file most often writes them. One form may follow the other."""
         reads, writes = self._spellings[SELECT], self._spellings[STORE]
         read = _commonest(reads, "[" if _commonest(writes, "") else "")
-        self._store.symbols[SELECT].bracket = read
-        self._store.symbols[STORE].bracket = _commonest(writes, read)
+        self._manager.symbols[SELECT].bracket = read
+        self._manager.symbols[STORE].bracket = _commonest(writes, read)
 
     def numeral(self, token: i64) -> i64:
         return self._symbol(self._tokens.word(token), 0, VALUE, NUMERAL)
@@ -89,7 +89,7 @@ class Vocabulary:
         """The fresh constant for a quantified name."""
         key = (int(binder), int(sort))
         if key not in self._bound:
-            self._bound[key] = self._store.declare(self._tokens.name(binder), (), sort, BOUND)
+            self._bound[key] = self._manager.declare(self._tokens.name(binder), (), sort, BOUND)
         return self._bound[key]
 
     def variable(self, binder: i64) -> i64:
@@ -100,7 +100,7 @@ class Vocabulary:
         if self._operators[kind] == _UNDECLARED:
             sort = BOOL if kind in (LESS, AT_MOST) else VALUE
             sign = TERMINALS[kind][1][0]
-            self._operators[kind] = self._store.declare(sign, (VALUE, VALUE), sort, OPERATOR)
+            self._operators[kind] = self._manager.declare(sign, (VALUE, VALUE), sort, OPERATOR)
         return self._operators[kind]
 
     def _symbol(self, word: i64, arity: i64, sort: i64, role: i64) -> i64:
@@ -117,7 +117,7 @@ class Vocabulary:
 
     def _declare(self, word: i64, arity: i64, sort: i64, role: i64) -> i64:
         domain: tuple[int, ...] = tuple([VALUE] * arity) if arity > 0 else ()
-        return self._store.declare(self._tokens.words[word], domain, sort, role)
+        return self._manager.declare(self._tokens.words[word], domain, sort, role)
 
 
 def _commonest(counts: dict[str, int], otherwise: str) -> str:

@@ -9,7 +9,7 @@ from typing import Final, final
 
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import BOOL, NUMERAL
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.smtlib.parsing.script_errors import LONGEST_NUMBER, OutOfReach, excerpt
 from cclsp.smtlib.parsing.sorts import INT, REAL
 
@@ -54,12 +54,12 @@ def written_number(number: Number, sort: int) -> str:
 
 @final
 class Arithmetic:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, manager: TermManager) -> None:
         # That of a numeral with no point. Real, in a logic that has no Int.
         self.whole_sort = INT
         # What each numeral's term stands for.
         self.numbers: dict[int, Number] = {}
-        self._store = store
+        self._manager = manager
         self._numerals: dict[tuple[int, Number], int] = {}
         self._operators: dict[tuple[str, tuple[int, ...]], int] = {}
         self._symbols: set[int] = set()
@@ -75,19 +75,19 @@ class Arithmetic:
 
     def apply(self, operator: str, arguments: list[int]) -> int:
         """The operator on one or two arguments of the right sorts."""
-        store = self._store
+        manager = self._manager
         # The order is total, so one relation serves for all four.
         if operator == ">" or operator == "<=":
             arguments = arguments[::-1]
         if operator in ("<", ">", "<=", ">="):
             less = self._application("<", arguments)
-            return int(store.negate(less)) if operator.endswith("=") else less
+            return int(manager.negate(less)) if operator.endswith("=") else less
         # Negative numbers and fractions have no other spelling.
         numbers = [self.numbers[each] for each in arguments if each in self.numbers]
         if len(numbers) == len(arguments):
             numerator, denominator = numbers[0]
             if operator == "-" and len(numbers) == 1:
-                return self._numeral(store.sort(arguments[0]), -numerator, denominator)
+                return self._numeral(manager.sort(arguments[0]), -numerator, denominator)
             if operator == "to_real":
                 return self._numeral(REAL, numerator, 1)
             if operator == "/" and denominator == numbers[1][1] == 1 and numbers[1][0] != 0:
@@ -102,12 +102,12 @@ class Arithmetic:
         stack = [root]
         while stack:
             term = stack.pop()
-            if self._store.head(term) in self._symbols:
+            if self._manager.head(term) in self._symbols:
                 return True
             if term not in seen and term not in self._without_operator:
                 seen.add(term)
-                stack += self._store.arguments(term)
-                if (binder := binder_of(self._store, term)) is not None:
+                stack += self._manager.arguments(term)
+                if (binder := binder_of(self._manager, term)) is not None:
                     stack.append(binder.body)
         self._without_operator.update(seen)
         return False
@@ -116,16 +116,18 @@ class Arithmetic:
         common = math.gcd(numerator, denominator) * (1 if denominator > 0 else -1)
         number = (numerator // common, denominator // common)
         if (sort, number) not in self._numerals:
-            symbol = self._store.declare(written_number(number, sort), (), sort, NUMERAL)
-            term = self._numerals[sort, number] = self._store.apply(symbol, [])
+            symbol = self._manager.declare(written_number(number, sort), (), sort, NUMERAL)
+            term = self._numerals[sort, number] = self._manager.apply(symbol, [])
             self.numbers[term] = number
         return self._numerals[sort, number]
 
     def _application(self, operator: str, arguments: list[int]) -> int:
-        domain = tuple([int(self._store.sort(argument)) for argument in arguments])
+        domain = tuple([int(self._manager.sort(argument)) for argument in arguments])
         if (operator, domain) not in self._operators:
             result = OPERATORS[operator][3]
-            symbol = self._store.declare(operator, domain, domain[0] if result == ALIKE else result)
+            symbol = self._manager.declare(
+                operator, domain, domain[0] if result == ALIKE else result
+            )
             self._operators[operator, domain] = symbol
             self._symbols.add(symbol)
-        return self._store.apply(self._operators[operator, domain], arguments)
+        return self._manager.apply(self._operators[operator, domain], arguments)

@@ -10,7 +10,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.smtlib.parsing.interning import ABSENT, NameMap, written
 from cclsp.smtlib.parsing.script_errors import (
     DEEPEST_NESTING,
@@ -27,10 +27,10 @@ _CALLS_BETWEEN_CHECKPOINTS: Final = 1_000
 
 @final
 class Macros:
-    def __init__(self, store: Store, budget: Budget) -> None:
+    def __init__(self, manager: TermManager, budget: Budget) -> None:
         # By the symbol that stands for each function.
         self.templates: dict[int, Template] = {}
-        self._store = store
+        self._manager = manager
         self._budget = budget
         self._expansions = NameMap()
         self._calls: i64 = 0
@@ -42,7 +42,7 @@ class Macros:
         """The term with no call in it. Past a limit, the error is at `offset`."""
         if not self.templates:
             return root
-        store = self._store
+        manager = self._manager
         expansions = self._expansions
         # The calls under way, each with the term whose expansion will be its own.
         waiting: dict[int, int] = {}
@@ -54,16 +54,16 @@ class Macros:
             elif term in waiting:
                 expansions.set(term, expansions.get(waiting.pop(term)))
             elif not self._defer(term, stack):
-                arguments = [int(expansions.get(each)) for each in store.arguments(term)]
-                rebuilt = store.rebuild(term, arguments)
-                if store.head(term) in self.templates:
+                arguments = [int(expansions.get(each)) for each in manager.arguments(term)]
+                rebuilt = manager.rebuild(term, arguments)
+                if manager.head(term) in self.templates:
                     if not waiting:
                         self._outermost = term
                         self._made = 0
                     # Calls with the same expanded arguments share one body.
                     waiting[term] = self._body(term, offset) if rebuilt == term else rebuilt
                     stack.append(waiting[term])
-                elif store.depth(rebuilt) > DEEPEST_NESTING:
+                elif manager.depth(rebuilt) > DEEPEST_NESTING:
                     raise too_deep(offset)
                 else:
                     expansions.set(term, rebuilt)
@@ -73,24 +73,24 @@ class Macros:
     def _defer(self, term: i64, stack: list[int]) -> bool:
         """Put the arguments that are not yet expanded on the stack. Were there any?"""
         height = len(stack)
-        for index in range(self._store.arity(term)):
-            argument = self._store.argument(term, index)
+        for index in range(self._manager.arity(term)):
+            argument = self._manager.argument(term, index)
             if self._expansions.get(argument) == ABSENT:
                 stack.append(argument)
         return len(stack) > height
 
     def _body(self, call: i64, offset: int) -> int:
-        store = self._store
-        template = self.templates[store.head(call)]
+        manager = self._manager
+        template = self.templates[manager.head(call)]
         self._calls += 1
         if self._calls % _CALLS_BETWEEN_CHECKPOINTS == 0:
             self._budget.checkpoint()
         self._made += template.size
         if self._made > MOST_EXPANDED_TERMS:
             limit = f"{MOST_EXPANDED_TERMS:,} terms, the limit for one call"
-        elif store.count() > MOST_TERMS:
+        elif manager.count() > MOST_TERMS:
             limit = f"{MOST_TERMS:,} terms, the limit for a script"
         else:
-            return template.instantiate(store.arguments(call))
-        name = excerpt(written(store.symbol(self._outermost).name))
+            return template.instantiate(manager.arguments(call))
+        name = excerpt(written(manager.symbol(self._outermost).name))
         raise OutOfReach(f"expanding {name} goes past {limit}", offset)

@@ -4,7 +4,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from cclsp.logic.english import counted
-from cclsp.logic.terms import AND, FALSE, ITE, TRUE, Store
+from cclsp.logic.terms import AND, FALSE, ITE, TRUE, TermManager
 from cclsp.smtlib.parsing.scanner import NUMERAL, Scanner
 from cclsp.smtlib.parsing.script_errors import MOST_EXPANDED_TERMS, OutOfReach, ScriptError
 
@@ -23,7 +23,7 @@ class Counting(NamedTuple):
     bound: int
     weights: list[int]
 
-    def formula(self, store: Store, formulas: list[int], offset: int) -> int:
+    def formula(self, manager: TermManager, formulas: list[int], offset: int) -> int:
         weights = self.weights if self.name.startswith("pb") else [1] * len(formulas)
         if len(weights) != len(formulas):
             has = f"{counted(len(weights), 'weight')}, but {counted(len(formulas), 'argument')}"
@@ -31,10 +31,12 @@ class Counting(NamedTuple):
         from_below, from_above = _SIDES[self.name]
         parts = []
         if from_below:
-            parts.append(_at_least(store, self.bound, weights, formulas, offset))
+            parts.append(_at_least(manager, self.bound, weights, formulas, offset))
         if from_above:
-            parts.append(store.negate(_at_least(store, self.bound + 1, weights, formulas, offset)))
-        return store.make(AND, parts) if len(parts) > 1 else parts[0]
+            parts.append(
+                manager.negate(_at_least(manager, self.bound + 1, weights, formulas, offset))
+            )
+        return manager.make(AND, parts) if len(parts) > 1 else parts[0]
 
 
 def read_counting(scanner: Scanner) -> Counting:
@@ -62,7 +64,7 @@ def _integer(scanner: Scanner) -> int:
 
 
 def _at_least(
-    store: Store, bound: int, weights: list[int], formulas: list[int], offset: int
+    manager: TermManager, bound: int, weights: list[int], formulas: list[int], offset: int
 ) -> int:
     """A decision diagram, with a node for each position and amount that is still lacking there."""
     least = [*accumulate((min(weight, 0) for weight in reversed(weights)), initial=0)][::-1]
@@ -85,5 +87,5 @@ def _at_least(
     for at in reversed(range(len(weights))):
         for amount in levels[at]:
             branches = [node(at + 1, amount - weights[at]), node(at + 1, amount)]
-            nodes[at, amount] = store.make(ITE, [formulas[at], *branches])
+            nodes[at, amount] = manager.make(ITE, [formulas[at], *branches])
     return node(0, bound)

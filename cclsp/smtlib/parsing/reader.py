@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""Reads terms straight into the store, with stacks of its own in place of recursion."""
+"""Reads terms straight into the term manager, with stacks of its own in place of recursion."""
 
 from typing import Final, final
 
@@ -64,7 +64,7 @@ class TermReader:
         self.label: i64 = ABSENT
         self._scanner = scanner
         self._signature = signature
-        self._store = signature.store
+        self._manager = signature.manager
         self._operands = Operands(signature)
         self._frames = vec[i64]()
         self._frame: i64 = -_FRAME_SIZE
@@ -99,8 +99,8 @@ class TermReader:
                 raise self.lookup.misused(name, f"is already a {noun}")
             sort = self._signature.sorts.read()
             scanner.expect(CLOSE, f"')' after the {noun}'s sort")
-            symbol = self._store.declare(scanner.names.spellings[name], (), sort, BOUND)
-            variables[name] = self._store.apply(symbol, [])
+            symbol = self._manager.declare(scanner.names.spellings[name], (), sort, BOUND)
+            variables[name] = self._manager.apply(symbol, [])
             self._bindings.bind(name, variables[name])
         return list(variables.values())
 
@@ -212,7 +212,7 @@ class TermReader:
         term = self._operands.apply(name, base, offset)
         if sort != ABSENT:
             self._check_sort(term, sort, offset)
-        if self._store.depth(term) > DEEPEST_NESTING:
+        if self._manager.depth(term) > DEEPEST_NESTING:
             raise too_deep(offset)
         self._operands.top = base
         self._operands.push(term, offset)
@@ -264,7 +264,7 @@ class TermReader:
         body = self._signature.macros.expand(operands.items[base], operands.offsets[base])
         read = self._quantifiers.pop()
         operands.items[base] = quantify(
-            self._store, read.is_universal, read.variables, body, read.patterns
+            self._manager, read.is_universal, read.variables, body, read.patterns
         )
 
     def _attributes(self, head: i64) -> bool:
@@ -290,7 +290,7 @@ class TermReader:
     def _name(self, term: int) -> None:
         name = self._signature.read_new_name()
         bound = self._parameters + [each for one in self._quantifiers for each in one.variables]
-        if term in bound or dependents(self._store, bound, term):
+        if term in bound or dependents(self._manager, bound, term):
             noun = "bound variable" if self._quantifiers else "parameter"
             raise ScriptError(f"a named term may not contain a {noun}", self._scanner.start)
         self._signature.label(name, term)
@@ -335,9 +335,9 @@ class TermReader:
         return self._frames[self._frame + field]
 
     def _check_sort(self, term: i64, sort: i64, offset: i64) -> None:
-        if self._store.sort(term) != sort:
+        if self._manager.sort(term) != sort:
             wanted = self._signature.shown_sort(sort)
-            found = self._signature.shown_sort(self._store.sort(term))
+            found = self._signature.shown_sort(self._manager.sort(term))
             raise ScriptError(f"this term must have sort {wanted}, but has sort {found}", offset)
 
     def _is_being_bound(self, name: int) -> bool:

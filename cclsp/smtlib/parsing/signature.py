@@ -6,7 +6,7 @@ from typing import final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import FALSE, TRUE, Store
+from cclsp.logic.terms import FALSE, TRUE, TermManager
 from cclsp.smtlib.parsing.arithmetic import Arithmetic
 from cclsp.smtlib.parsing.interning import ABSENT, CORE_FALSE, CORE_TRUE, NameMap
 from cclsp.smtlib.parsing.macros import Macros
@@ -19,11 +19,11 @@ from cclsp.smtlib.parsing.templates import Template
 @final
 class Signature:
     def __init__(self, scanner: Scanner, budget: Budget) -> None:
-        self.store = Store()
+        self.manager = TermManager()
         self.names = scanner.names
-        self.sorts = Sorts(scanner, self.store)
-        self.arithmetic = Arithmetic(self.store)
-        self.macros = Macros(self.store, budget)
+        self.sorts = Sorts(scanner, self.manager)
+        self.arithmetic = Arithmetic(self.manager)
+        self.macros = Macros(self.manager, budget)
         self._scanner = scanner
         # The term of each name without arguments, and the symbol of each that is declared or takes
         # arguments.
@@ -57,23 +57,23 @@ class Signature:
         if self.is_taken(name):
             error = self.taken(name, offset)
             if self.symbols.get(name) != ABSENT:
-                earlier = self.store.symbols[self.symbols.get(name)]
+                earlier = self.manager.symbols[self.symbols.get(name)]
                 if earlier.domain == domain and earlier.sort == sort:
                     raise ScriptError(error.message, offset)  # It is only a repetition.
             raise error
-        symbol = self.store.declare(self.names.spellings[name], domain, sort)
+        symbol = self.manager.declare(self.names.spellings[name], domain, sort)
         self.symbols.set(name, symbol)
         if len(domain) == 0:
-            self.constants.set(name, self.store.apply(symbol, []))
+            self.constants.set(name, self.manager.apply(symbol, []))
         self.history.append(name)
 
     def define(self, name: i64, parameters: list[int], body: int) -> None:
         if parameters:
-            store = self.store
-            domain = tuple([int(store.sort(parameter)) for parameter in parameters])
-            symbol = store.declare(self.names.spellings[name], domain, store.sort(body))
+            manager = self.manager
+            domain = tuple([int(manager.sort(parameter)) for parameter in parameters])
+            symbol = manager.declare(self.names.spellings[name], domain, manager.sort(body))
             self.symbols.set(name, symbol)
-            self.macros.templates[symbol] = Template(store, parameters, body)
+            self.macros.templates[symbol] = Template(manager, parameters, body)
         else:
             self.constants.set(name, body)
         self.history.append(name)

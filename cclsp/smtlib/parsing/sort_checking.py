@@ -48,7 +48,7 @@ class Operands:
         # By the name that stands for each: its text, with its indices.
         self.countings: dict[int, Counting] = {}
         self._signature = signature
-        self._store = signature.store
+        self._manager = signature.manager
         self._pair = vec[i64]([0, 0])
 
     def push(self, item: i64, offset: i64) -> None:
@@ -68,12 +68,12 @@ class Operands:
         symbol = self._signature.symbols.get(name)
         if symbol == ABSENT:
             return self._theory(name, base, offset)
-        self._check_domain(name, self._store.symbols[symbol].domain, base, offset)
-        return self._store.build(symbol, self.items, base, self.top)
+        self._check_domain(name, self._manager.symbols[symbol].domain, base, offset)
+        return self._manager.build(symbol, self.items, base, self.top)
 
     def converted(self, term: i64, sort: i64) -> i64:
         """An Int is taken where a Real is wanted, as in Z3. Any other term stays as it is."""
-        if sort == REAL and self._store.sort(term) == INT:
+        if sort == REAL and self._manager.sort(term) == INT:
             return self._signature.arithmetic.apply("to_real", [term])
         return term
 
@@ -83,14 +83,14 @@ class Operands:
             return self._arithmetic(name, spelling, base, offset)
         if name in self.countings:
             formulas = self._arguments(name, base, BOOL)
-            return self.countings[name].formula(self._store, formulas, offset)
+            return self.countings[name].formula(self._manager, formulas, offset)
         self._check_fewest(name, 2, self.top - base, offset)
-        array = self._signature.sorts.arrays.get(self._store.sort(self.items[base]))
+        array = self._signature.sorts.arrays.get(self._manager.sort(self.items[base]))
         if array is None:
             raise self._wrong_sort(name, base, "an array")
         symbol = array[2] + _ARRAY_FUNCTIONS.index(spelling)
-        self._check_domain(name, self._store.symbols[symbol].domain, base, offset)
-        return self._store.build(symbol, self.items, base, self.top)
+        self._check_domain(name, self._manager.symbols[symbol].domain, base, offset)
+        return self._manager.build(symbol, self.items, base, self.top)
 
     def _arithmetic(self, name: i64, operator: str, base: i64, offset: i64) -> i64:
         arithmetic = self._signature.arithmetic
@@ -121,28 +121,28 @@ class Operands:
 
     def _common_sort(self, start: i64) -> i64:
         """The sort that the terms from `start` up should all have."""
-        sort = self._store.sort(self.items[start])
+        sort = self._manager.sort(self.items[start])
         if sort == INT:
             for at in range(start, self.top):
-                if self._store.sort(self.items[at]) == REAL:
+                if self._manager.sort(self.items[at]) == REAL:
                     return REAL
         return sort
 
     def _core(self, name: i64, base: i64, offset: i64) -> i64:
-        store = self._store
+        manager = self._manager
         top = self.top
         count = top - base
         if name == CORE_NOT:
             self._check_count(name, 1, count, offset)
             self._check_sort(name, base, BOOL)
-            return store.build(-NOT, self.items, base, top)
+            return manager.build(-NOT, self.items, base, top)
         if name == CORE_ITE:
             self._check_count(name, 3, count, offset)
             self._check_sort(name, base, BOOL)
             branches = self._common_sort(base + 1)
             self._check_sort(name, base + 1, branches)
             self._check_sort(name, base + 2, branches)
-            return store.build(-ITE, self.items, base, top)
+            return manager.build(-ITE, self.items, base, top)
         # The standard wants two arguments for all of these, but z3py prints some with one.
         joins = name in (CORE_AND, CORE_OR)
         if count != 1 or not (joins or name in (CORE_DISTINCT, CORE_XOR)):
@@ -164,32 +164,32 @@ class Operands:
             return result
         result = self.items[base]
         for at in range(base + 1, top):
-            result = store.negate(self._binary(IFF, result, self.items[at]))
+            result = manager.negate(self._binary(IFF, result, self.items[at]))
         return result
 
     def _comparison(self, name: i64, base: i64, same: i64) -> i64:
         top = self.top
         if name == CORE_EQUAL:
             for at in range(base, top - 1):
-                self.items[at] = self._store.build(-same, self.items, at, at + 2)
+                self.items[at] = self._manager.build(-same, self.items, at, at + 2)
             return self._joined(AND, base, top - 1)
         if top - base == 1:
             return TRUE
         if top - base == 2:
-            return self._store.negate(self._store.build(-same, self.items, base, top))
+            return self._manager.negate(self._manager.build(-same, self.items, base, top))
         if same == IFF:
             return FALSE  # There are only two truth values.
-        return self._store.build(-DISTINCT, self.items, base, top)
+        return self._manager.build(-DISTINCT, self.items, base, top)
 
     def _joined(self, kind: i64, start: i64, end: i64) -> i64:
         if end - start == 1:
             return self.items[start]
-        return self._store.build(-kind, self.items, start, end)
+        return self._manager.build(-kind, self.items, start, end)
 
     def _binary(self, kind: i64, left: i64, right: i64) -> i64:
         self._pair[0] = left
         self._pair[1] = right
-        return self._store.build(-kind, self._pair, 0, 2)
+        return self._manager.build(-kind, self._pair, 0, 2)
 
     def _check_domain(self, name: i64, domain: tuple[int, ...], base: i64, offset: i64) -> None:
         self._check_count(name, len(domain), self.top - base, offset)
@@ -209,13 +209,13 @@ class Operands:
             raise ScriptError(f"{takes}, but has {count}", offset)
 
     def _check_sort(self, name: i64, at: i64, wanted: i64) -> None:
-        if self._store.sort(self.items[at]) != wanted:
+        if self._manager.sort(self.items[at]) != wanted:
             self.items[at] = self.converted(self.items[at], wanted)
-            if self._store.sort(self.items[at]) != wanted:
+            if self._manager.sort(self.items[at]) != wanted:
                 raise self._wrong_sort(name, at, f"sort {self._signature.shown_sort(wanted)}")
 
     def _wrong_sort(self, name: i64, at: i64, wanted: str) -> ScriptError:
         signature = self._signature
-        found = signature.shown_sort(self._store.sort(self.items[at]))
+        found = signature.shown_sort(self._manager.sort(self.items[at]))
         needs = f"{signature.shown(name)} needs {wanted} here"
         return ScriptError(f"{needs}, but this argument has sort {found}", self.offsets[at])

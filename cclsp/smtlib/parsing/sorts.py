@@ -1,7 +1,7 @@
 # Compiled by mypyc.
 """Sorts: declaring, defining, reading and writing them.
 
-A sort is a term in a store of its own, so equal sorts are equal numbers. That store's first term
+A sort is a term in a manager of its own, so equal sorts are equal numbers. That one's first term
 has the number BOOL, and stands for Bool. A script may declare its own Int, Real or Array.
 """
 
@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.english import counted
 from cclsp.logic.symbols import BOOL
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.smtlib.parsing.interning import (
     ABSENT,
     CORE_BOOL,
@@ -42,18 +42,18 @@ _UNSUPPORTED: Final = """
 
 @final
 class Sorts:
-    """A script's sorts. It tells `terms`, the store of its terms, of each sort of arrays."""
+    """A script's sorts. It tells `terms`, the manager of its terms, of each sort of arrays."""
 
-    def __init__(self, scanner: Scanner, terms: Store) -> None:
+    def __init__(self, scanner: Scanner, terms: TermManager) -> None:
         # For each sort of arrays: its index, its element, and its `select`.
         self.arrays: dict[int, tuple[int, int, int]] = {}
         self._terms = terms
         terms.infinite_sorts.update([INT, REAL])
         self._scanner = scanner
-        self._store = Store()
+        self._manager = TermManager()
         for spelling in ("Int", "Real"):  # in the order of their numbers
-            self._store.apply(self._store.declare(spelling, (), BOOL), [])
-        self._array = self._store.declare("Array", (), BOOL)
+            self._manager.apply(self._manager.declare(spelling, (), BOOL), [])
+        self._array = self._manager.declare("Array", (), BOOL)
         self._plain = NameMap()
         self._plain.set(CORE_BOOL, BOOL)
         # For a name that takes arguments: how many, and its symbol or its definition.
@@ -108,7 +108,7 @@ class Sorts:
         body = self._read(parameters)
         scanner.expect(CLOSE, "')' to end the command")
         if parameters:
-            template = Template(self._store, list(parameters.values()), body)
+            template = Template(self._manager, list(parameters.values()), body)
             self._parametric[name] = (len(parameters), template)
         else:
             self._plain.set(name, body)
@@ -158,16 +158,16 @@ class Sorts:
         if len(arguments) != arity:
             complaint = f"takes {counted(arity, 'sort')}, but has {len(arguments)}"
             raise self._error(name, complaint, offset)
-        known = self._store.count()
+        known = self._manager.count()
         if isinstance(meaning, Template):
             sort = meaning.instantiate(arguments)
         else:
-            sort = self._store.apply(meaning, arguments)
-        for part in range(known, self._store.count()):
-            if self._store.head(part) == self._array:
-                index, element = self._store.arguments(part)
+            sort = self._manager.apply(meaning, arguments)
+        for part in range(known, self._manager.count()):
+            if self._manager.head(part) == self._array:
+                index, element = self._manager.arguments(part)
                 self.arrays[part] = index, element, self._terms.declare_arrays(part, index, element)
-        if self._store.size(sort) > LARGEST_SORT:
+        if self._manager.size(sort) > LARGEST_SORT:
             raise _too_large(offset)
         return sort
 
@@ -189,23 +189,23 @@ class Sorts:
         return excerpt(self._scanner.names.written(name))
 
     def _symbol(self, name: i64) -> int:
-        return self._store.declare(self._scanner.names.spellings[name], (), BOOL)
+        return self._manager.declare(self._scanner.names.spellings[name], (), BOOL)
 
     def _fresh(self, name: i64) -> int:
-        return self._store.apply(self._symbol(name), [])
+        return self._manager.apply(self._symbol(name), [])
 
     def outermost_name(self, sort: int) -> str:
-        return "Bool" if sort == BOOL else self._store.symbol(sort).name
+        return "Bool" if sort == BOOL else self._manager.symbol(sort).name
 
     def parts(self, sort: int) -> list[int]:
         """The sort and those in it, inner ones first."""
-        return self._store.subterms([sort])
+        return self._manager.subterms([sort])
 
     def written(self, sort: int) -> str:
         texts: dict[int, str] = {}
         for part in self.parts(sort):
             words = [written(self.outermost_name(part))]
-            words += [texts[argument] for argument in self._store.arguments(part)]
+            words += [texts[argument] for argument in self._manager.arguments(part)]
             texts[part] = words[0] if len(words) == 1 else f"({' '.join(words)})"
         return texts[sort]
 

@@ -3,30 +3,32 @@
 
 from typing import final
 
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 
 @final
 class Template:
     """A term over parameters, which are constants that were made just before it was read."""
 
-    def __init__(self, store: Store, parameters: list[int], body: int) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, parameters: list[int], body: int) -> None:
+        self._manager = manager
         self._parameters = parameters
         self._body = body
-        self._steps = dependents(store, parameters, body)
+        self._steps = dependents(manager, parameters, body)
         self.size = len(self._steps)
 
     def instantiate(self, arguments: list[int]) -> int:
         """Build the body over these arguments."""
-        store = self._store
+        manager = self._manager
         images = dict(zip(self._parameters, arguments, strict=True))
         for term in self._steps:
-            images[term] = store.rebuild(term, [images.get(it, it) for it in store.arguments(term)])
+            images[term] = manager.rebuild(
+                term, [images.get(it, it) for it in manager.arguments(term)]
+            )
         return images.get(self._body, self._body)
 
 
-def dependents(store: Store, parameters: list[int], body: int) -> list[int]:
+def dependents(manager: TermManager, parameters: list[int], body: int) -> list[int]:
     """The subterms of `body` that have a parameter below them, arguments first."""
     if not parameters:
         return []
@@ -37,11 +39,11 @@ def dependents(store: Store, parameters: list[int], body: int) -> list[int]:
         term = stack.pop()
         if term > parameters[0] and term not in newer:
             newer.add(term)
-            stack.extend(store.arguments(term))
+            stack.extend(manager.arguments(term))
     reached = set(parameters)
     found: list[int] = []
     for term in sorted(newer):
-        if not reached.isdisjoint(store.arguments(term)):
+        if not reached.isdisjoint(manager.arguments(term)):
             reached.add(term)
             found.append(term)
     return found

@@ -7,7 +7,7 @@ equal arguments, is put back as one constraint for each pair of applications of 
 
 from typing import Final, NamedTuple
 
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.theories.registry import as_formula
 
 MOST_CONSTRAINTS: Final = 200_000
@@ -17,15 +17,15 @@ class TooManyConstraints(Exception):
     """The reduction is quadratic, and this one would pass MOST_CONSTRAINTS."""
 
 
-def consistency_clause(store: Store, one: int, other: int) -> list[int]:
+def consistency_clause(manager: TermManager, one: int, other: int) -> list[int]:
     """`arguments equal -> results equal`, for two applications of one symbol."""
     clause: list[int] = []
-    for index in range(store.arity(one)):
-        left = store.argument(one, index)
-        right = store.argument(other, index)
+    for index in range(manager.arity(one)):
+        left = manager.argument(one, index)
+        right = manager.argument(other, index)
         if left != right:
-            clause.append(2 * store.equal(left, right) + 1)
-    clause.append(2 * store.equal(one, other))
+            clause.append(2 * manager.equal(left, right) + 1)
+    clause.append(2 * manager.equal(one, other))
     return clause
 
 
@@ -36,9 +36,9 @@ class Applications:
         self._by_symbol: dict[int, list[int]] = {}
         self._pairs = 0
 
-    def add(self, store: Store, application: int) -> list[int]:
+    def add(self, manager: TermManager, application: int) -> list[int]:
         """Note an application, and return the earlier ones of its symbol."""
-        same = self._by_symbol.setdefault(store.head(application), [])
+        same = self._by_symbol.setdefault(manager.head(application), [])
         self._pairs += len(same)
         if self._pairs > MOST_CONSTRAINTS:
             raise TooManyConstraints(
@@ -48,9 +48,9 @@ class Applications:
         same.append(application)
         return same[:-1]
 
-    def remove(self, store: Store, application: int) -> None:
+    def remove(self, manager: TermManager, application: int) -> None:
         """Undo the latest `add`."""
-        same = self._by_symbol[store.head(application)]
+        same = self._by_symbol[manager.head(application)]
         same.pop()
         self._pairs -= len(same)
 
@@ -62,9 +62,11 @@ class Reduction(NamedTuple):
     constraints: list[int]
 
 
-def reduce(store: Store, terms: list[int], earlier: Applications) -> Reduction:
+def reduce(manager: TermManager, terms: list[int], earlier: Applications) -> Reduction:
     """Pair up the applications among `terms`, which are new to `earlier`, and add them to it."""
-    named = [term for term in terms if store.head(term) >= 0 and store.arity(term) > 0]
-    pairs = [(other, term) for term in named for other in earlier.add(store, term)]
-    constraints = [as_formula(store, consistency_clause(store, one, other)) for one, other in pairs]
+    named = [term for term in terms if manager.head(term) >= 0 and manager.arity(term) > 0]
+    pairs = [(other, term) for term in named for other in earlier.add(manager, term)]
+    constraints = [
+        as_formula(manager, consistency_clause(manager, one, other)) for one, other in pairs
+    ]
     return Reduction(named, constraints)

@@ -30,7 +30,7 @@ from cclsp.logic.terms import (
     OR,
     TRUE,
     TRUTH,
-    Store,
+    TermManager,
 )
 from cclsp.solver.closure.egraph import UNORDERED
 from cclsp.solver.combination import Combination
@@ -51,11 +51,11 @@ _TERMS_A_SHORTCUT: Final = 32  # Each is one more variable to decide and to prop
 
 @final
 class Encoder:
-    def __init__(self, store: Store, search: Search, ackermann: bool) -> None:
-        self.store = store
+    def __init__(self, manager: TermManager, search: Search, ackermann: bool) -> None:
+        self.manager = manager
         self.search = search
         self.encoded = Stack()  # the terms that have a code, arguments first
-        self.theories = Combination(store, search)
+        self.theories = Combination(manager, search)
         search.extend_with(self.theories)
         self.constants: set[int] = set()  # terms whose arguments it has not looked at
         self._applications = Applications() if ackermann else None
@@ -119,7 +119,7 @@ class Encoder:
         """Of an encoded term. A formula that is still open has that of its class, if any."""
         code = self.code(term)
         assert code != NONE
-        if not self.store.is_formula(term):
+        if not self.manager.is_formula(term):
             return self.search.equality.graph.find(code)
         truth = self.search.assignment.values[code]
         if truth == HOLDS:
@@ -138,15 +138,15 @@ class Encoder:
             self.search.backtrack(0)
             while wanted.size > 0:
                 one, other = terms.items[wanted.pop()], terms.items[wanted.pop()]
-                if not self.store.is_formula(one):
-                    self.encode(self.store.equal(one, other))
+                if not self.manager.is_formula(one):
+                    self.encode(self.manager.equal(one, other))
                     self._shortcut_count += 1
         wanted.size = 0
 
     # Terms
 
     def _encode_subterms(self, root: i64) -> None:
-        store = self.store
+        manager = self.manager
         stack = self._terms
         stack.push(root)
         while stack.size > 0:
@@ -155,50 +155,50 @@ class Encoder:
                 self._encode_one(~term)
             elif self.code(term) == NONE:
                 stack.push(~term)
-                for index in range(store.arity(term) - 1, -1, -1):
-                    if self.code(argument := store.argument(term, index)) == NONE:
+                for index in range(manager.arity(term) - 1, -1, -1):
+                    if self.code(argument := manager.argument(term, index)) == NONE:
                         stack.push(argument)
 
     def _encode_one(self, term: i64) -> None:
         """Encode a term whose arguments have their codes."""
-        store = self.store
-        kind = store.kind(term)
+        manager = self.manager
+        kind = manager.kind(term)
         if kind == APPLY:
             self._encode_application(term)
         elif kind == EQUAL:
             self._encode_equation(term)
         elif kind == NOT:
-            self._set_code(term, self.code(store.argument(term, 0)) ^ 1)
+            self._set_code(term, self.code(manager.argument(term, 0)) ^ 1)
         elif kind == TRUTH:
             self._set_code(term, 2 * self.search.add_variable(term))
             self._queue(DEFINITION, [2 * term + (1 if term == FALSE else 0)], TRUE)
         elif kind == IFF:
-            left = self._node(store.argument(term, 0))
-            right = self._node(store.argument(term, 1))
+            left = self._node(manager.argument(term, 0))
+            right = self._node(manager.argument(term, 1))
             self._encode_leaf(term)
             self.search.equality.add_equation(self.code(term) >> 1, left, right)
             self._add_definition(term)
-        elif not store.is_formula(term):
+        elif not manager.is_formula(term):
             self.search.order.is_program = True  # It has an `if`.
-            self._node(store.argument(term, 0))
+            self._node(manager.argument(term, 0))
             self._set_code(term, self._add_node(term))
             self._add_definition(term)
         else:
             self._encode_leaf(term)
-            if kind == DISTINCT and store.arity(term) > _WIDEST_DISTINCT:
+            if kind == DISTINCT and manager.arity(term) > _WIDEST_DISTINCT:
                 self._register(term)
             else:
                 self._add_definition(term)
 
     def _encode_leaf(self, term: i64) -> None:
-        if self.store.is_formula(term):
+        if self.manager.is_formula(term):
             self._set_code(term, 2 * self.search.add_variable(term))
         else:
             self._set_code(term, self.search.equality.graph.add_constant())
 
     def _encode_equation(self, term: i64) -> None:
-        left = self.code(self.store.argument(term, 0))
-        right = self.code(self.store.argument(term, 1))
+        left = self.code(self.manager.argument(term, 0))
+        right = self.code(self.manager.argument(term, 1))
         literal = self.search.equality.equation(left, right)
         if literal == NONE:
             literal = 2 * self.search.add_variable(term)
@@ -206,9 +206,9 @@ class Encoder:
         self._set_code(term, literal)
 
     def _encode_application(self, term: i64) -> None:
-        store = self.store
-        role = store.role(term)
-        if store.arity(term) == 0:
+        manager = self.manager
+        role = manager.role(term)
+        if manager.arity(term) == 0:
             if role == NUMERAL:
                 self._set_code(term, self.search.equality.graph.add_value())
             else:
@@ -217,7 +217,7 @@ class Encoder:
             self._add_application_node(term)
         else:
             self._encode_leaf(term)
-            for earlier in self._applications.add(store, term):
+            for earlier in self._applications.add(manager, term):
                 self._pairs.push(earlier)
                 self._pairs.push(term)
         if role >= FIRST_THEORY:
@@ -229,12 +229,12 @@ class Encoder:
             self._queue(lemma.rule, lemma.clause, lemma.subject)
 
     def _add_application_node(self, term: i64) -> None:
-        store = self.store
-        for index in range(store.arity(term)):
-            if store.is_formula(argument := store.argument(term, index)):
+        manager = self.manager
+        for index in range(manager.arity(term)):
+            if manager.is_formula(argument := manager.argument(term, index)):
                 self._node(argument)
         node = self._add_node(term)
-        if store.is_formula(term):
+        if manager.is_formula(term):
             self._set_code(term, 2 * self._add_predicate(term, node))
         else:
             self._set_code(term, node)
@@ -243,10 +243,10 @@ class Encoder:
     # A formula gets a node only if it is part of a term or of a `<->`: others would gain nothing.
 
     def _known_node(self, term: i64) -> i64:
-        store = self.store
-        if not store.is_formula(term):
+        manager = self.manager
+        if not manager.is_formula(term):
             return self.code(term)
-        is_predicate = store.head(term) >= 0 and store.arity(term) > 0
+        is_predicate = manager.head(term) >= 0 and manager.arity(term) > 0
         if is_predicate and self._applications is None and term not in self.constants:
             return self.search.equality.lefts[self.code(term) >> 1]
         entry = self._formula_nodes.find(term)
@@ -256,7 +256,7 @@ class Encoder:
 
     def _node(self, root: i64) -> i64:
         """That of an encoded term or formula, which is made if need be."""
-        store = self.store
+        manager = self.manager
         stack = self._formulas
         stack.push(root)
         while stack.size > 0:
@@ -265,25 +265,25 @@ class Encoder:
                 self._tie(~term, self._add_node(~term))
             elif self._known_node(term) != NONE:
                 continue
-            elif store.head(term) >= 0 or store.arity(term) == 0 or term in self.constants:
+            elif manager.head(term) >= 0 or manager.arity(term) == 0 or term in self.constants:
                 self._tie(term, self.search.equality.graph.add_constant())
             else:
                 stack.push(~term)
-                for index in range(store.arity(term)):
-                    stack.push(store.argument(term, index))
+                for index in range(manager.arity(term)):
+                    stack.push(manager.argument(term, index))
         return self._known_node(root)
 
     def _add_node(self, term: i64) -> i64:
         """For a term whose arguments have theirs."""
-        store = self.store
+        manager = self.manager
         self._nodes.size = 0
-        for index in range(store.arity(term)):
-            self._nodes.push(self._known_node(store.argument(term, index)))
-        symbol = store.head(term)
+        for index in range(manager.arity(term)):
+            self._nodes.push(self._known_node(manager.argument(term, index)))
+        symbol = manager.head(term)
         if symbol < 0:
-            symbol -= 16 * store.arity(term)  # A symbol of the closure has one arity.
-            if store.arity(term) == 2 and store.kind(term) in (EQUAL, IFF, AND, OR):
-                symbol = UNORDERED + store.kind(term)
+            symbol -= 16 * manager.arity(term)  # A symbol of the closure has one arity.
+            if manager.arity(term) == 2 and manager.kind(term) in (EQUAL, IFF, AND, OR):
+                symbol = UNORDERED + manager.kind(term)
         return self.search.equality.graph.add_application(symbol, self._nodes)
 
     def _add_predicate(self, formula: i64, node: i64) -> i64:
@@ -313,9 +313,9 @@ class Encoder:
 
     def _set_code(self, term: i64, code: i64) -> None:
         if term >= len(self._codes.items):
-            self._codes.items = grown(self._codes.items, self.store.count())
+            self._codes.items = grown(self._codes.items, self.manager.count())
         self._codes.items[term] = code + 1
-        if not self.store.is_formula(term):
+        if not self.manager.is_formula(term):
             self._set_term(code, term)
         self.encoded.push(term)
         if self.encoded.size % _TERMS_BETWEEN_CHECKPOINTS == 0:
@@ -326,7 +326,7 @@ class Encoder:
     def _add_definition(self, term: i64) -> None:
         claims = self._definitions
         claims.size = 0
-        define(self.store, term, claims)
+        define(self.manager, term, claims)
         log = self.search.log
         start: i64 = 0
         for end in range(claims.size):
@@ -339,9 +339,9 @@ class Encoder:
                 start = end + 1
             elif self.code(claims.items[end] >> 1) == NONE:
                 self._encode_equation(claims.items[end] >> 1)
-        if self.store.kind(term) == OR:
-            for equation in common_equalities(self.store, term):
-                step = NONE if log is None else prove_common(self.store, log, term, equation)
+        if self.manager.kind(term) == OR:
+            for equation in common_equalities(self.manager, term):
+                step = NONE if log is None else prove_common(self.manager, log, term, equation)
                 self._lemmas.append(([2 * term + 1, 2 * equation], step))
 
     def _queue(self, rule: str, claims: list[int], subject: i64) -> None:
@@ -353,7 +353,7 @@ class Encoder:
         while self._lemmas or self._pairs.size > 0:
             for at in range(0, self._pairs.size, 2):
                 one, other = self._pairs.items[at], self._pairs.items[at + 1]
-                self._queue(EQUALITY, consistency_clause(self.store, one, other), NO_TERM)
+                self._queue(EQUALITY, consistency_clause(self.manager, one, other), NO_TERM)
             self._pairs.size = 0
             batch = self._lemmas
             self._lemmas = []
@@ -395,9 +395,13 @@ class Encoder:
         self._formula_nodes.undo_to(self._marks.pop())
         self.theories.pop_scope()
         size = self._marks.pop()
-        store = self.store
+        manager = self.manager
         while self.encoded.size > size:
             term = self.encoded.pop()
             self._codes.items[term] = 0
-            if self._applications is not None and store.head(term) >= 0 and store.arity(term) > 0:
-                self._applications.remove(store, term)
+            if (
+                self._applications is not None
+                and manager.head(term) >= 0
+                and manager.arity(term) > 0
+            ):
+                self._applications.remove(manager, term)

@@ -17,7 +17,7 @@ from cclsp.solver.preprocessing.diamonds import common_equalities, prove_common
 class Requirements:
     def __init__(self, encoder: Encoder) -> None:
         self._encoder = encoder
-        self._store = encoder.store
+        self._manager = encoder.manager
         self._search = encoder.search
         self._required = Table()  # the claims that are known to be true
         self._marks = Stack()
@@ -32,7 +32,7 @@ class Requirements:
         waiting.push(step)
         done: i64 = 0
         while done < waiting.size:
-            claim = without_negations(self._store, waiting.items[done])
+            claim = without_negations(self._manager, waiting.items[done])
             step = waiting.items[done + 1]
             done += 2
             if self._required.find(claim) == NONE:
@@ -42,7 +42,7 @@ class Requirements:
 
     def _require_claim(self, claim: i64, step: i64) -> None:
         term = claim >> 1
-        kind = self._store.kind(term)
+        kind = self._manager.kind(term)
         is_atom = kind in (APPLY, EQUAL, TRUTH, DISTINCT) or (kind == IFF and claim & 1 == 0)
         if is_atom or self._encoder.code(term) != NONE:
             literal = self._encoder.encode(term) ^ (claim & 1)
@@ -52,7 +52,7 @@ class Requirements:
             self._search.settle()
             return
         clauses = Stack()
-        define(self._store, term, clauses)
+        define(self._manager, term, clauses)
         start: i64 = 0
         for end in range(clauses.size):
             if clauses.items[end] == NONE:
@@ -61,12 +61,12 @@ class Requirements:
                 start = end + 1
         log = self._search.log
         if kind == OR and claim & 1 == 0:
-            for equation in common_equalities(self._store, term):
+            for equation in common_equalities(self._manager, term):
                 self._consequences.push(2 * equation)
                 if log is None:
                     self._consequences.push(NONE)
                 else:
-                    uses: list[int] = [step, prove_common(self._store, log, term, equation)]
+                    uses: list[int] = [step, prove_common(self._manager, log, term, equation)]
                     self._consequences.push(log.record(RESOLUTION, [2 * equation], NO_TERM, uses))
 
     def _require_rest(self, claims: Stack, start: i64, end: i64, step: i64) -> None:

@@ -6,15 +6,15 @@ learns only clauses over the atoms it has. So a chain of n such diamonds would t
 """
 
 from cclsp.logic.evidence import DEFINITION, EQUALITY, RESOLUTION
-from cclsp.logic.terms import AND, EQUAL, NO_TERM, Store
+from cclsp.logic.terms import AND, EQUAL, NO_TERM, TermManager
 from cclsp.solver.sat.proof_log import ProofLog
 
 
-def common_equalities(store: Store, disjunction: int) -> list[int]:
+def common_equalities(manager: TermManager, disjunction: int) -> list[int]:
     """Equations that follow from each branch's own equations, by transitivity."""
     has_conjunction = False
-    for index in range(store.arity(disjunction)):
-        kind = store.kind(store.argument(disjunction, index))
+    for index in range(manager.arity(disjunction)):
+        kind = manager.kind(manager.argument(disjunction, index))
         if kind == AND:
             has_conjunction = True
         elif kind != EQUAL:
@@ -22,8 +22,8 @@ def common_equalities(store: Store, disjunction: int) -> list[int]:
     if not has_conjunction:
         return []
     groups: list[list[int]] | None = None
-    for branch in store.arguments(disjunction):
-        leaders = _partition(store, branch)
+    for branch in manager.arguments(disjunction):
+        leaders = _partition(manager, branch)
         refined: list[list[int]] = []
         for group in [list(leaders)] if groups is None else groups:
             parts: dict[int, list[int]] = {}
@@ -34,20 +34,20 @@ def common_equalities(store: Store, disjunction: int) -> list[int]:
         groups = refined
         if not groups:
             break
-    return [store.equal(group[0], term) for group in groups or [] for term in group[1:]]
+    return [manager.equal(group[0], term) for group in groups or [] for term in group[1:]]
 
 
-def _equations(store: Store, branch: int) -> list[int]:
-    if store.kind(branch) == EQUAL:
+def _equations(manager: TermManager, branch: int) -> list[int]:
+    if manager.kind(branch) == EQUAL:
         return [branch]
-    return [part for part in store.arguments(branch) if store.kind(part) == EQUAL]
+    return [part for part in manager.arguments(branch) if manager.kind(part) == EQUAL]
 
 
-def _partition(store: Store, branch: int) -> dict[int, int]:
+def _partition(manager: TermManager, branch: int) -> dict[int, int]:
     leaders: dict[int, int] = {}
-    for equation in _equations(store, branch):
-        left = store.argument(equation, 0)
-        right = store.argument(equation, 1)
+    for equation in _equations(manager, branch):
+        left = manager.argument(equation, 0)
+        right = manager.argument(equation, 1)
         leaders.setdefault(left, left)
         leaders.setdefault(right, right)
         leaders[_leader(leaders, left)] = _leader(leaders, right)
@@ -61,12 +61,12 @@ def _leader(leaders: dict[int, int], term: int) -> int:
     return term
 
 
-def prove_common(store: Store, log: ProofLog, disjunction: int, equation: int) -> int:
+def prove_common(manager: TermManager, log: ProofLog, disjunction: int, equation: int) -> int:
     """Log a proof that the disjunction implies one of its `common_equalities`."""
-    branches = store.arguments(disjunction)
+    branches = manager.arguments(disjunction)
     cases: list[int] = []
     for branch in branches:
-        parts = _equations(store, branch)
+        parts = _equations(manager, branch)
         uses = [
             log.record(DEFINITION, [2 * branch + 1, 2 * part], branch, [])
             for part in parts

@@ -52,7 +52,7 @@ class _Class:
 class Sweeping(Rewriter):
     def __init__(self, numbering: Numbering, theories: list[Rewriter], refute: Refuter) -> None:
         self._numbering = numbering
-        self._store = numbering.store
+        self._manager = numbering.manager
         self._theories = theories
         self._refute = refute
         self._classes: dict[int, _Class] = {}  # by number
@@ -64,20 +64,20 @@ class Sweeping(Rewriter):
         self._add(FALSE, [FALSE_VALUE] * RUNS, False)
         self._add(TRUE, [TRUE_VALUE] * RUNS, False)
         for term in numbering.candidate.terms():
-            if self._store.role(term) == NUMERAL:
+            if self._manager.role(term) == NUMERAL:
                 self._class_of(term)
 
     def visit(self, term: int) -> None:
         known = self._classes.get(self._numbering.number(term))
         if known is not None and not (known.is_computed and known.rank >= self._swept):
             return  # Until a class has had its turn, what it is rewritten to stands for it.
-        store = self._store
-        parts = [self._class_of(each).samples for each in store.arguments(term)]
+        manager = self._manager
+        parts = [self._class_of(each).samples for each in manager.arguments(term)]
         for theory in self._theories:
             if samples := theory.samples(term, parts):
                 break
         else:
-            samples = evaluate(store, term, parts)
+            samples = evaluate(manager, term, parts)
         if self._classes.get(self._numbering.number(term)) is known:  # It may be its own argument.
             self._add(term, samples, True)
 
@@ -89,7 +89,7 @@ class Sweeping(Rewriter):
                 self._add(term, [self._constants] * RUNS, False)
                 self._constants += 1
             else:
-                self._add(term, arbitrary(-term, self._store.is_formula(term), []), False)
+                self._add(term, arbitrary(-term, self._manager.is_formula(term), []), False)
         return self._classes[number]
 
     def _apart_from(self, term: i64) -> list[set[int]]:
@@ -104,14 +104,14 @@ class Sweeping(Rewriter):
 
     def catch_up(self) -> None:
         """Only now, as the theories have cheaper ways to find an equality."""
-        store = self._store
+        manager = self._manager
         while self._swept < len(self._ranked):
             new = self._ranked[self._swept]
             self._swept += 1
             # Too many formulas are seldom true, and too many equations are the encoding's own.
-            is_dull = store.is_formula(new.term) and not 3 < sum(new.samples) < RUNS - 3
-            if not is_dull and store.kind(new.term) != EQUAL and self._class_of(new.term) is new:
-                key = (int(store.sort(new.term)), *new.samples)
+            is_dull = manager.is_formula(new.term) and not 3 < sum(new.samples) < RUNS - 3
+            if not is_dull and manager.kind(new.term) != EQUAL and self._class_of(new.term) is new:
+                key = (int(manager.sort(new.term)), *new.samples)
                 new.alike = self._by_samples.get(key)
                 if not new.is_computed or not self._joins_another(new):
                     self._by_samples[key] = new
@@ -148,8 +148,12 @@ class Sweeping(Rewriter):
         return None
 
     def _prove_within(self, one: _Class, other: _Class, opened: dict[int, None]) -> Lemma | None:
-        store = self._store
-        used = [one.term, other.term, *[part for term in opened for part in store.arguments(term)]]
+        manager = self._manager
+        used = [
+            one.term,
+            other.term,
+            *[part for term in opened for part in manager.arguments(term)],
+        ]
         facts = [law for theory in self._theories for law in theory.premises()]
         members: dict[int, None] = {}
         leaders: dict[int, None] = {}
@@ -157,10 +161,10 @@ class Sweeping(Rewriter):
             leader: int = self._class_of(term).term
             members[term] = members[leader] = leaders[leader] = None
             if term != leader:
-                facts.append(store.equal(term, leader))
+                facts.append(manager.equal(term, leader))
         facts += self._differences(list(leaders))
-        facts.append(store.negate(store.equal(one.term, other.term)))
-        constants = [term for term in members if term not in opened and store.arity(term) > 0]
+        facts.append(manager.negate(manager.equal(one.term, other.term)))
+        constants = [term for term in members if term not in opened and manager.arity(term) > 0]
         return self._refute(constants, list(dict.fromkeys(facts)))
 
     def _window(self, one: _Class, other: _Class, most: i64, is_wide: bool) -> dict[int, None]:
@@ -168,7 +172,7 @@ class Sweeping(Rewriter):
 
         A wide window goes on below them.
         """
-        store = self._store
+        manager = self._manager
         opened: dict[int, None] = {}
         ways: dict[int, int] = {one.rank: 1, other.rank: 2}
         latest: list[int] = sorted([-one.rank, -other.rank])
@@ -178,9 +182,9 @@ class Sweeping(Rewriter):
             if not each.is_computed or way == 0:
                 continue
             opened[each.term] = None
-            is_connective = store.head(each.term) < 0 and store.is_formula(each.term)
+            is_connective = manager.head(each.term) < 0 and manager.is_formula(each.term)
             is_shared = way == _BOTH and not (is_connective or is_wide)
-            for argument in store.arguments(each.term):
+            for argument in manager.arguments(each.term):
                 rank = self._class_of(argument).rank
                 if rank not in ways:
                     heappush(latest, -rank)
@@ -189,12 +193,12 @@ class Sweeping(Rewriter):
 
     def _differences(self, terms: list[int]) -> list[int]:
         """The known ones among these terms. Numerals speak for themselves."""
-        store, candidate = self._store, self._numbering.candidate
+        manager, candidate = self._manager, self._numbering.candidate
         terms = [term for term in terms if self._apart_from(term)]
         return [
-            store.negate(store.equal(one, other))
+            manager.negate(manager.equal(one, other))
             for at, other in enumerate(terms)
             for one in terms[:at]
-            if (store.role(one) != NUMERAL or store.role(other) != NUMERAL)
+            if (manager.role(one) != NUMERAL or manager.role(other) != NUMERAL)
             and is_apart(candidate.value(one), candidate.value(other), self._apart_from(other))
         ]

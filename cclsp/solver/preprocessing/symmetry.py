@@ -18,41 +18,41 @@ from mypy_extensions import i64
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Symmetry
 from cclsp.logic.symbols import PLAIN, QUANTIFIER
-from cclsp.logic.terms import AND, DISTINCT, EQUAL, IFF, NO_TERM, OR, Store
+from cclsp.logic.terms import AND, DISTINCT, EQUAL, IFF, NO_TERM, OR, TermManager
 
 _MOST_TERM_VISITS: Final = 3_000_000
 _WIDEST_FLATTENED: Final = 64
 
 
-def breaking_formulas(store: Store, symmetries: list[Symmetry]) -> list[int]:
+def breaking_formulas(manager: TermManager, symmetries: list[Symmetry]) -> list[int]:
     added: list[int] = []
     for symmetry in symmetries:
-        is_first = store.equal(symmetry.term, symmetry.constants[0])
+        is_first = manager.equal(symmetry.term, symmetry.constants[0])
         for constant in symmetry.constants[1:]:
-            not_this = store.negate(store.equal(symmetry.term, constant))
-            added.append(store.make(OR, [not_this, is_first]))
+            not_this = manager.negate(manager.equal(symmetry.term, constant))
+            added.append(manager.make(OR, [not_this, is_first]))
     return added
 
 
-def find_symmetries(store: Store, formulas: list[int], budget: Budget) -> list[Symmetry]:
+def find_symmetries(manager: TermManager, formulas: list[int], budget: Budget) -> list[Symmetry]:
     """Some whose `breaking_formulas` do not change whether `formulas` are satisfiable."""
-    if any(store.role(term) == QUANTIFIER for term in store.subterms(formulas)):
+    if any(manager.role(term) == QUANTIFIER for term in manager.subterms(formulas)):
         return []  # A body may tell apart constants that look interchangeable from outside.
-    conjuncts = _conjuncts(store, formulas)
-    domains = _domains(store, conjuncts)
-    swaps = _Swaps(store, conjuncts, budget)
+    conjuncts = _conjuncts(manager, formulas)
+    domains = _domains(manager, conjuncts)
+    swaps = _Swaps(manager, conjuncts, budget)
     added: list[Symmetry] = []
     taken: set[int] = set()  # constants that the added formulas mention
     for domain in sorted(domains, key=lambda constants: -len(domains[constants])):
         for group in swaps.interchangeable([term for term in domain if term not in taken]):
             free = [constant for constant in group if constant not in taken]
-            found = _break(store, free, sorted(domains[domain], key=swaps.rank))
-            taken.update(store.subterms(breaking_formulas(store, found)))
+            found = _break(manager, free, sorted(domains[domain], key=swaps.rank))
+            taken.update(manager.subterms(breaking_formulas(manager, found)))
             added.extend(found)
     return added
 
 
-def _conjuncts(store: Store, formulas: list[int]) -> list[int]:
+def _conjuncts(manager: TermManager, formulas: list[int]) -> list[int]:
     found: list[int] = []
     seen: set[int] = set()
     stack = formulas[::-1]
@@ -60,42 +60,42 @@ def _conjuncts(store: Store, formulas: list[int]) -> list[int]:
         formula = stack.pop()
         if formula not in seen:
             seen.add(formula)
-            if store.kind(formula) == AND:
-                stack.extend(store.arguments(formula)[::-1])
+            if manager.kind(formula) == AND:
+                stack.extend(manager.arguments(formula)[::-1])
             else:
                 found.append(formula)
     return found
 
 
-def _domains(store: Store, conjuncts: list[int]) -> dict[tuple[int, ...], list[int]]:
+def _domains(manager: TermManager, conjuncts: list[int]) -> dict[tuple[int, ...], list[int]]:
     """For each conjunct `t = c1 or ... or t = cn`, the term t under its constants."""
     domains: dict[tuple[int, ...], list[int]] = {}
     for formula in conjuncts:
-        if store.kind(formula) != OR or store.arity(formula) < 2:
+        if manager.kind(formula) != OR or manager.arity(formula) < 2:
             continue
-        cases = store.arguments(formula)
-        if any(store.kind(case) != EQUAL for case in cases):
+        cases = manager.arguments(formula)
+        if any(manager.kind(case) != EQUAL for case in cases):
             continue
-        for term in store.arguments(cases[0]):
-            constants = {_constant_equated(store, case, term) for case in cases}
+        for term in manager.arguments(cases[0]):
+            constants = {_constant_equated(manager, case, term) for case in cases}
             if NO_TERM not in constants and len(constants) > 1:
                 domains.setdefault(tuple(sorted(constants)), []).append(term)
     return domains
 
 
-def _constant_equated(store: Store, equation: int, term: int) -> int:
-    left = store.argument(equation, 0)
-    right = store.argument(equation, 1)
+def _constant_equated(manager: TermManager, equation: int, term: int) -> int:
+    left = manager.argument(equation, 0)
+    right = manager.argument(equation, 1)
     other = right if left == term else left if right == term else NO_TERM
-    if other == NO_TERM or store.head(other) < 0 or store.arity(other) > 0:
+    if other == NO_TERM or manager.head(other) < 0 or manager.arity(other) > 0:
         return NO_TERM
-    return other if store.symbol(other).role == PLAIN else NO_TERM
+    return other if manager.symbol(other).role == PLAIN else NO_TERM
 
 
-def _break(store: Store, free: list[int], terms: list[int]) -> list[Symmetry]:
+def _break(manager: TermManager, free: list[int], terms: list[int]) -> list[Symmetry]:
     """Use up the interchangeable constants `free`, taking the terms that cost fewest first."""
     added: list[Symmetry] = []
-    mentions = {term: set(store.subterms([term])).intersection(free) for term in terms}
+    mentions = {term: set(manager.subterms([term])).intersection(free) for term in terms}
     while len(free) > 1 and mentions:
         term = min(mentions, key=lambda candidate: len(mentions[candidate]))
         mentioned = mentions.pop(term)
@@ -118,24 +118,24 @@ class _Swaps:
     fixed. Equal normal forms mean the same, so a yes is certain; a no only costs speed.
     """
 
-    def __init__(self, store: Store, conjuncts: list[int], budget: Budget) -> None:
-        self._store = store.copy()
+    def __init__(self, manager: TermManager, conjuncts: list[int], budget: Budget) -> None:
+        self._manager = manager.copy()
         self._conjuncts = conjuncts
         self._budget = budget
-        self._order = store.subterms(conjuncts)
-        plain = [formula for formula in conjuncts if store.kind(formula) != OR]
-        self._outside_cases = set(store.subterms(plain))
-        self._images = vec[i64]([0] * store.count())
+        self._order = manager.subterms(conjuncts)
+        plain = [formula for formula in conjuncts if manager.kind(formula) != OR]
+        self._outside_cases = set(manager.subterms(plain))
+        self._images = vec[i64]([0] * manager.count())
         self._visits: i64 = 0
         self._original: set[int] = set()
-        self._uses = vec[i64]([0] * store.count())
+        self._uses = vec[i64]([0] * manager.count())
         for term in self._order:
-            for index in range(store.arity(term)):
-                self._uses[store.argument(term, index)] += 1
+            for index in range(manager.arity(term)):
+                self._uses[manager.argument(term, index)] += 1
 
     def rank(self, term: int) -> tuple[bool, int, int]:
         """First the terms that matter in every case; of those, the small and then the most used."""
-        return term not in self._outside_cases, self._store.size(term), -self._uses[term]
+        return term not in self._outside_cases, self._manager.size(term), -self._uses[term]
 
     def interchangeable(self, constants: list[int]) -> list[list[int]]:
         """Groups within which every permutation is a symmetry: swaps with one member give all."""
@@ -156,21 +156,21 @@ class _Swaps:
     def _normal_forms(self, one: i64, other: i64) -> set[int]:
         self._budget.checkpoint()
         self._visits += len(self._order)
-        store = self._store
+        manager = self._manager
         for term in self._order:
-            if store.arity(term) == 0:
+            if manager.arity(term) == 0:
                 self._images[term] = one + other - term if term in (one, other) else term
                 continue
-            kind = store.kind(term)
+            kind = manager.kind(term)
             parts: list[int] = []
-            for index in range(store.arity(term)):
-                part = self._images[store.argument(term, index)]
-                nested = kind in (AND, OR) and store.kind(part) == kind
-                if nested and store.arity(part) <= _WIDEST_FLATTENED:
-                    parts.extend(store.arguments(part))
+            for index in range(manager.arity(term)):
+                part = self._images[manager.argument(term, index)]
+                nested = kind in (AND, OR) and manager.kind(part) == kind
+                if nested and manager.arity(part) <= _WIDEST_FLATTENED:
+                    parts.extend(manager.arguments(part))
                 else:
                     parts.append(part)
             if kind in (AND, OR, EQUAL, IFF, DISTINCT):
                 parts.sort()
-            self._images[term] = store.rebuild(term, parts)
+            self._images[term] = manager.rebuild(term, parts)
         return {self._images[formula] for formula in self._conjuncts}

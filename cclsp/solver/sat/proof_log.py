@@ -7,7 +7,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import CASES, EQUALITY, RESOLUTION, Proof
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.solver.closure.equality import EqualitySolver
 from cclsp.solver.containers import NONE, Stack, grown, pair_key
 from cclsp.solver.sat.assignment import BY_CLOSURE, BY_THEORY, Assignment
@@ -24,7 +24,7 @@ _LITERALS_BEFORE_SHARING: Final = 1000
 class ProofLog:
     def __init__(
         self,
-        store: Store,
+        manager: TermManager,
         assignment: Assignment,
         clauses: Clauses,
         equality: EqualitySolver,
@@ -33,7 +33,7 @@ class ProofLog:
     ) -> None:
         self.proof = Proof([])
         self.extension = Extension()
-        self._store = store
+        self._manager = manager
         self._assignment = assignment
         self._clauses = clauses
         self._equality = equality
@@ -264,7 +264,7 @@ class ProofLog:
         if fact >= 0:
             return self._translate(self._assignment.true_literal(fact))
         one, other = self._terms.items[~fact >> 31], self._terms.items[~fact & 0x7FFFFFFF]
-        return 2 * self._store.equal(min(one, other), max(one, other))
+        return 2 * self._manager.equal(min(one, other), max(one, other))
 
     def _lower_end(self, edge: i64) -> i64:
         """NONE if the forest no longer has it."""

@@ -10,7 +10,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import FALSE, TRUE, Store
+from cclsp.logic.terms import FALSE, TRUE, TermManager
 from cclsp.solver.closure.equality import EqualitySolver
 from cclsp.solver.containers import NONE, Stack
 from cclsp.solver.sat.assignment import DECIDED, FAILS, HOLDS, UNSET, Assignment
@@ -46,7 +46,7 @@ class _Scope:
 
 @final
 class Search:
-    def __init__(self, budget: Budget, proofs_about: Store | None) -> None:
+    def __init__(self, budget: Budget, proofs_about: TermManager | None) -> None:
         assignment = Assignment()
         clauses = Clauses(assignment)
         equality = EqualitySolver(assignment)

@@ -89,7 +89,7 @@ class Component:
                 current[place.label] = place.cell
                 stack.append((place, False))
             for read in place.node.reads:
-                index = candidate.value(candidate.store.argument(read, 1))
+                index = candidate.value(candidate.manager.argument(read, 1))
                 reads.append((read, _cell_at(current, index)))
             for child in reversed(place.children):
                 stack.append((child, True))

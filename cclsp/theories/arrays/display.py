@@ -5,15 +5,15 @@ from collections.abc import Callable
 from typing import final
 
 from cclsp.logic.evidence import Model
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import read
 from cclsp.theories.theory import Display
 
 
 @final
 class Entries(Display):
-    def __init__(self, store: Store, model: Model) -> None:
-        self._store = store
+    def __init__(self, manager: TermManager, model: Model) -> None:
+        self._manager = manager
         self._arrays = model.arrays
 
     def parts(self, value: int, terms: dict[int, int]) -> list[tuple[int, int]]:
@@ -23,7 +23,7 @@ class Entries(Display):
         found: list[tuple[int, int]] = []
         for index, element in array.entries.items():
             at = terms.get(index, NO_TERM)
-            entry = NO_TERM if NO_TERM in (term, at) else read(self._store, term, at)
+            entry = NO_TERM if NO_TERM in (term, at) else read(self._manager, term, at)
             found += [(NO_TERM, index), (entry, element)]
         return [*found, (NO_TERM, array.default)]
 

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, SPLIT, TRUE_VALUE, ArrayValue
 from cclsp.logic.symbols import BOOL
-from cclsp.logic.terms import DISTINCT, NO_TERM, Store
+from cclsp.logic.terms import DISTINCT, NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import any_element, extensionality, other_index
 from cclsp.theories.arrays.contents import Component
 from cclsp.theories.arrays.lemmas import PathLemmas
@@ -28,12 +28,12 @@ _STEPS_A_LITERAL: Final = 8
 
 def missing_defaults(candidate: Candidate) -> list[Lemma]:
     """An array of arrays has a term as its default, which the search must know."""
-    store = candidate.store
+    manager = candidate.manager
     lemmas: list[Lemma] = []
-    for sort in store.array_sorts:
-        element = any_element(store, sort)
-        if store.sort(element) in store.array_sorts and not candidate.has(element):
-            literal = 2 * store.equal(element, element)
+    for sort in manager.array_sorts:
+        element = any_element(manager, sort)
+        if manager.sort(element) in manager.array_sorts and not candidate.has(element):
+            literal = 2 * manager.equal(element, element)
             lemmas.append(Lemma(SPLIT, [literal, literal + 1], NO_TERM))
     return lemmas
 
@@ -44,7 +44,7 @@ class Arrangement:
 
     def __init__(self, candidate: Candidate, registered: list[int]) -> None:
         self._candidate = candidate
-        self._store = candidate.store
+        self._manager = candidate.manager
         self._is_stepwise = candidate.round >= _ROUNDS_OF_PATHS
         self._graph = Graph(candidate, registered)
         self._components: list[Component] = []
@@ -52,14 +52,14 @@ class Arrangement:
         self._distincts = [
             term
             for term in terms
-            if self._store.kind(term) == DISTINCT and candidate.value(term) == TRUE_VALUE
+            if self._manager.kind(term) == DISTINCT and candidate.value(term) == TRUE_VALUE
         ]
         self._fresh: i64 = candidate.first_fresh_value()
         self._literals: i64 = 0  # in its lemmas so far
         self._shared_defaults: dict[int, int] = {}
         for node in self._graph.nodes.values():
             if node.visit == 0:
-                default = self._default(self._store.sort(node.term))
+                default = self._default(self._manager.sort(node.term))
                 self._components.append(Component(candidate, self._graph, node, default))
 
     def _default(self, sort: i64) -> i64:
@@ -67,16 +67,16 @@ class Arrangement:
 
         If indices or elements may be few, a sort has one default, and its arrays differ at reads.
         """
-        store = self._store
+        manager = self._manager
         self._fresh += 1
-        if sort not in store.array_sorts:
+        if sort not in manager.array_sorts:
             return self._fresh
-        select = store.symbols[store.array_sorts[sort]]
+        select = manager.symbols[manager.array_sorts[sort]]
         if select.sort == BOOL:
             return FALSE_VALUE
-        if select.sort in store.array_sorts:
-            return self._candidate.value(any_element(store, sort))
-        if _may_be_finite(store, select.domain[1]):
+        if select.sort in manager.array_sorts:
+            return self._candidate.value(any_element(manager, sort))
+        if _may_be_finite(manager, select.domain[1]):
             return self._shared_defaults.setdefault(sort, self._fresh)
         return self._fresh
 
@@ -85,7 +85,7 @@ class Arrangement:
             component.describe(arrays)
 
     def lemmas(self) -> list[Lemma]:
-        paths = PathLemmas(self._store, self._distincts)
+        paths = PathLemmas(self._manager, self._distincts)
         lemmas: list[Lemma] = []
         for component in self._components:
             for one, other in component.clashes:
@@ -97,7 +97,7 @@ class Arrangement:
         alike: dict[tuple[int, int], list[tuple[Node, Component]]] = {}
         for component in self._components:
             for node, code in zip(component.nodes, component.hashes(), strict=True):
-                twins = alike.setdefault((self._store.sort(node.term), code), [])
+                twins = alike.setdefault((self._manager.sort(node.term), code), [])
                 # Unless two hashes are equal by chance, the first one tried is the last.
                 for twin, home in reversed(twins):
                     path = self._graph.path(twin, node) if home is component else []
@@ -124,20 +124,20 @@ class Arrangement:
         self._candidate.budget.spend(_STEPS_A_LITERAL * len(lemma.clause))
 
     def _against_clash(self, paths: PathLemmas, one: i64, other: i64) -> list[Lemma]:
-        candidate, store, nodes = self._candidate, self._store, self._graph.nodes
-        start = nodes[candidate.value(store.argument(one, 0))]
-        goal = nodes[candidate.value(store.argument(other, 0))]
-        index = store.argument(one, 1)
+        candidate, manager, nodes = self._candidate, self._manager, self._graph.nodes
+        start = nodes[candidate.value(manager.argument(one, 0))]
+        goal = nodes[candidate.value(manager.argument(other, 0))]
+        index = manager.argument(one, 1)
         path = self._graph.path(start, goal, candidate.value(index))
         if self._is_stepwise:
-            return [other_index(store, hop.write, index) for hop in path]
+            return [other_index(manager, hop.write, index) for hop in path]
         return [paths.reads_agree(one, other, path)]
 
     def _against_twins(self, paths: PathLemmas, one: Node, other: Node, path: list[Hop]) -> Lemma:
         if not path:
-            return extensionality(self._store, one.term, other.term)
+            return extensionality(self._manager, one.term, other.term)
         if self._is_stepwise:
-            return extensionality(self._store, path[0].near, path[-1].far)
+            return extensionality(self._manager, path[0].near, path[-1].far)
         return paths.arrays_agree(path[0].near, path[-1].far, path)
 
     def _is_met(self, lemma: Lemma) -> bool:
@@ -149,5 +149,5 @@ class Arrangement:
         )
 
 
-def _may_be_finite(store: Store, sort: int) -> bool:
-    return sort == BOOL or sort in store.array_sorts
+def _may_be_finite(manager: TermManager, sort: int) -> bool:
+    return sort == BOOL or sort in manager.array_sorts

@@ -45,35 +45,35 @@ class _Origin:
 @final
 class Forwarding(Rewriter):
     def __init__(self, numbering: Numbering) -> None:
-        candidate, store = numbering.candidate, numbering.store
+        candidate, manager = numbering.candidate, numbering.manager
         self._numbering = numbering
-        self._store = store
+        self._manager = manager
         self._origins: dict[int, _Origin] = {}
         self._branchings: i64 = _MOST_BRANCHINGS if candidate.round > 0 else i64(0)
         self._differences = numbering.differences()
-        self._paths = PathLemmas(store, self._differences.distincts)
+        self._paths = PathLemmas(manager, self._differences.distincts)
         self._samples = SampleArrays()
         self._is_out_of_time = False
 
     def samples(self, term: int, parts: list[list[int]]) -> list[int]:
-        return self._samples.evaluate(self._store, term, parts)
+        return self._samples.evaluate(self._manager, term, parts)
 
     def visit(self, term: int) -> None:
-        numbering, store = self._numbering, self._store
-        if is_read(store, term):
+        numbering, manager = self._numbering, self._manager
+        if is_read(manager, term):
             self._forward(term)
-        elif is_write(store, term):
-            below, index = self._origin(store.argument(term, 0)), store.argument(term, 1)
+        elif is_write(manager, term):
+            below, index = self._origin(manager.argument(term, 0)), manager.argument(term, 1)
             origin = _Origin(term, below, numbering.candidate.value(index))
             origin = self._origins.setdefault(numbering.number(term), origin)
             if origin.term == term:
-                origin.reads.setdefault(numbering.number(index), read(store, term, index))
+                origin.reads.setdefault(numbering.number(index), read(manager, term, index))
             else:
-                numbering.visit_next([read(store, term, index)])
-        elif store.kind(term) == EQUAL and numbering.candidate.round > 0:
-            self._compare(store.argument(term, 0), store.argument(term, 1))
-        elif store.kind(term) == ITE and not store.is_formula(term):
-            then, otherwise = [self._origin(each) for each in store.arguments(term)[1:]]
+                numbering.visit_next([read(manager, term, index)])
+        elif manager.kind(term) == EQUAL and numbering.candidate.round > 0:
+            self._compare(manager.argument(term, 0), manager.argument(term, 1))
+        elif manager.kind(term) == ITE and not manager.is_formula(term):
+            then, otherwise = [self._origin(each) for each in manager.arguments(term)[1:]]
             if numbering.number(term) not in self._origins:
                 self._origins[numbering.number(term)] = _Origin(term, None, NO_TERM)
                 if (
@@ -84,8 +84,8 @@ class Forwarding(Rewriter):
 
     def _compare(self, one: i64, other: i64) -> None:
         """Two arrays that stores make from a third are equal, if they are where those write."""
-        numbering, store = self._numbering, self._store
-        if store.kind(one) == ITE and other in store.arguments(one):
+        numbering, manager = self._numbering, self._manager
+        if manager.kind(one) == ITE and other in manager.arguments(one):
             return  # The encoding made this equation.
         ends = [self._origins.get(numbering.number(each)) for each in (one, other)]
         if ends[0] is None or ends[1] is None:
@@ -99,22 +99,24 @@ class Forwarding(Rewriter):
             lemma = self._paths.arrays_agree(one, other, _joined(down, up))
             if not all(numbering.candidate.has(literal >> 1) for literal in lemma.clause):
                 numbering.lemmas.append(lemma)
-            indices = dict.fromkeys([store.argument(hop.write, 1) for hop in down + up])
-            numbering.visit_next([read(store, each, at) for at in indices for each in (one, other)])
+            indices = dict.fromkeys([manager.argument(hop.write, 1) for hop in down + up])
+            numbering.visit_next(
+                [read(manager, each, at) for at in indices for each in (one, other)]
+            )
 
     def _written(self, hops: list[Hop]) -> set[tuple[int, int]]:
         """The number of each index, with that of the last element written there."""
-        numbering, store = self._numbering, self._store
+        numbering, manager = self._numbering, self._manager
         last: dict[int, int] = {}
         for hop in hops:
-            index, element = store.argument(hop.write, 1), store.argument(hop.write, 2)
+            index, element = manager.argument(hop.write, 1), manager.argument(hop.write, 2)
             last.setdefault(numbering.number(index), numbering.number(element))
         return set(last.items())
 
     def _flatten(self, term: i64, base: _Origin) -> None:
         """Equate an `if` with stores over the array that both its branches start from."""
-        numbering, store = self._numbering, self._store
-        ways = [self._hops(branch, base) for branch in store.arguments(term)[1:]]
+        numbering, manager = self._numbering, self._manager
+        ways = [self._hops(branch, base) for branch in manager.arguments(term)[1:]]
         indices = self._different_indices(ways[0] + ways[1])
         if not indices:
             return
@@ -123,18 +125,18 @@ class Forwarding(Rewriter):
         for index in indices:
             below, flat = (
                 flat,
-                store.rebuild(
-                    (ways[0] or ways[1])[0].write, [flat, index, read(store, term, index)]
+                manager.rebuild(
+                    (ways[0] or ways[1])[0].write, [flat, index, read(manager, term, index)]
                 ),
             )
             way_up.append(Hop(below, flat, flat))
             origin = _Origin(flat, origin, numbering.candidate.value(index))
-            origin.reads[numbering.number(index)] = read(store, flat, index)
+            origin.reads[numbering.number(index)] = read(manager, flat, index)
             self._origins.setdefault(numbering.number(flat), origin)
-            numbering.merge(read(store, flat, index), read(store, term, index))
+            numbering.merge(read(manager, flat, index), read(manager, term, index))
         if numbering.number(term) != numbering.number(flat):
             for at, index in enumerate(indices[:-1], 1):
-                written, kept = read(store, way_up[at].near, index), read(store, flat, index)
+                written, kept = read(manager, way_up[at].near, index), read(manager, flat, index)
                 numbering.conclude(self._paths.reads_agree(written, kept, way_up[at:]))
             numbering.conclude(self._paths.either_way(term, ways[0] + way_up, ways[1] + way_up))
         self._origins[numbering.number(term)] = origin
@@ -145,7 +147,7 @@ class Forwarding(Rewriter):
     def _different_indices(self, hops: list[Hop]) -> list[int]:
         """Those of the stores, once each. None, if two of them may or may not be equal."""
         numbering, candidate = self._numbering, self._numbering.candidate
-        indices = [self._store.argument(hop.write, 1) for hop in hops]
+        indices = [self._manager.argument(hop.write, 1) for hop in hops]
         indices = list({numbering.number(index): index for index in indices}.values())
         for at, index in enumerate(indices):
             apart = self._differences.apart_from(candidate.value(index))
@@ -164,11 +166,11 @@ class Forwarding(Rewriter):
     def _forward(self, term: i64) -> None:
         if self._is_out_of_time:
             return
-        store = self._store
-        index = self._numbering.number(store.argument(term, 1))
-        value = self._numbering.candidate.value(store.argument(term, 1))
+        manager = self._manager
+        index = self._numbering.number(manager.argument(term, 1))
+        value = self._numbering.candidate.value(manager.argument(term, 1))
         apart = self._differences.apart_from(value)
-        start = end = self._origin(store.argument(term, 0))
+        start = end = self._origin(manager.argument(term, 0))
         while index not in end.reads and end.base is not None and is_apart(end.index, value, apart):
             end = end.base
         if start is not end:  # Short ways use up no budget, but many make a claim hard.
@@ -184,35 +186,35 @@ class Forwarding(Rewriter):
         end.arrivals[index] = term
         if end.term != NO_TERM and end.base is None and self._branchings > 0:
             self._branchings -= 1
-            whole = read(store, end.term, store.argument(term, 1))
+            whole = read(manager, end.term, manager.argument(term, 1))
             if term != whole:
-                hops = self._hops(store.argument(term, 0), end)
+                hops = self._hops(manager.argument(term, 0), end)
                 self._numbering.conclude(self._paths.reads_agree(term, whole, hops))
-            self._branch(end.term, store.argument(term, 1))
+            self._branch(end.term, manager.argument(term, 1))
 
     def _branch(self, conditional: i64, index: i64) -> None:
-        store = self._store
-        condition, then, otherwise = store.arguments(conditional)
-        whole = read(store, conditional, index)
-        parts: list[int] = [read(store, then, index), read(store, otherwise, index)]
-        choice = store.make(ITE, [condition, *parts])
+        manager = self._manager
+        condition, then, otherwise = manager.arguments(conditional)
+        whole = read(manager, conditional, index)
+        parts: list[int] = [read(manager, then, index), read(manager, otherwise, index)]
+        choice = manager.make(ITE, [condition, *parts])
         if self._numbering.number(whole) != self._numbering.number(choice):
-            self._numbering.conclude(Lemma(CASES, [2 * store.equal(whole, choice)], condition))
+            self._numbering.conclude(Lemma(CASES, [2 * manager.equal(whole, choice)], condition))
         self._numbering.visit_next([*parts, choice])
 
     def _equate(self, term: i64, earlier: i64, end: _Origin) -> None:
         if self._numbering.number(term) == self._numbering.number(earlier):
             return
-        down = self._hops(self._store.argument(term, 0), end)
-        up = self._hops(self._store.argument(earlier, 0), end)
+        down = self._hops(self._manager.argument(term, 0), end)
+        up = self._hops(self._manager.argument(earlier, 0), end)
         self._numbering.conclude(self._paths.reads_agree(term, earlier, _joined(down, up)))
 
     def _hops(self, array: i64, end: _Origin) -> list[Hop]:
-        store = self._store
+        manager = self._manager
         hops: list[Hop] = []
         origin = self._origin(array)
         while origin is not end and origin.base is not None:
-            hops.append(Hop(origin.term, store.argument(origin.term, 0), origin.term))
+            hops.append(Hop(origin.term, manager.argument(origin.term, 0), origin.term))
             origin = origin.base
         return hops
 

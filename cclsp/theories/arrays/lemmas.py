@@ -6,7 +6,7 @@ from typing import final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import AGREEMENT, DEFINITION, READ_OVER_WRITES, RESOLUTION, Proof, Step
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import are_different_numerals, read
 from cclsp.theories.arrays.weak_equivalence import Hop
 from cclsp.theories.lemmas import Lemma, unless_equal
@@ -16,52 +16,52 @@ from cclsp.theories.lemmas import Lemma, unless_equal
 class PathLemmas:
     """`distincts` are true, and a lemma that cites one needs no atom for each pair in it."""
 
-    def __init__(self, store: Store, distincts: list[int]) -> None:
-        self._store = store
-        self._members = {formula: set(store.arguments(formula)) for formula in distincts}
+    def __init__(self, manager: TermManager, distincts: list[int]) -> None:
+        self._manager = manager
+        self._members = {formula: set(manager.arguments(formula)) for formula in distincts}
         self._distincts: dict[int, list[int]] = {}
         for formula in distincts:
-            for term in store.arguments(formula):
+            for term in manager.arguments(formula):
                 self._distincts.setdefault(term, []).append(formula)
 
     def reads_agree(self, one: i64, other: i64, path: list[Hop]) -> Lemma:
         """Two reads at one index are equal, unless a store between their arrays is at it too."""
-        store = self._store
-        index = store.argument(one, 1)
-        clause = self._joints(store.argument(one, 0), path, store.argument(other, 0))
-        unless_equal(self._store, clause, index, store.argument(other, 1))
+        manager = self._manager
+        index = manager.argument(one, 1)
+        clause = self._joints(manager.argument(one, 0), path, manager.argument(other, 0))
+        unless_equal(self._manager, clause, index, manager.argument(other, 1))
         for hop in path:
             if hop.write != NO_TERM:
-                self._unless_apart(clause, store.argument(hop.write, 1), index)
-        conclusion = store.equal(one, other)
+                self._unless_apart(clause, manager.argument(hop.write, 1), index)
+        conclusion = manager.equal(one, other)
         return Lemma(READ_OVER_WRITES, [*clause, 2 * conclusion], conclusion)
 
     def arrays_agree(self, one: i64, other: i64, path: list[Hop]) -> Lemma:
         """The ends of a path are equal, unless they differ at the index of a store on it."""
-        store = self._store
+        manager = self._manager
         clause = self._joints(one, path, other)
         for hop in path:
             if hop.write != NO_TERM:
-                index = store.argument(hop.write, 1)
+                index = manager.argument(hop.write, 1)
                 unless_equal(
-                    self._store, clause, read(store, one, index), read(store, other, index)
+                    self._manager, clause, read(manager, one, index), read(manager, other, index)
                 )
-        conclusion = store.equal(one, other)
+        conclusion = manager.equal(one, other)
         return Lemma(AGREEMENT, [*clause, 2 * conclusion], conclusion)
 
     def either_way(self, conditional: i64, then: list[Hop], otherwise: list[Hop]) -> Lemma:
         """`arrays_agree` for an `if`, given a path from each of its branches to one array."""
-        store = self._store
+        manager = self._manager
         steps: list[Step] = []
         conditions: dict[int, None] = {}
         for sign, path in ((1, then), (0, otherwise)):
-            branch = store.argument(conditional, 2 - sign)
-            taken = 2 * store.equal(conditional, branch)
+            branch = manager.argument(conditional, 2 - sign)
+            taken = 2 * manager.equal(conditional, branch)
             case = self.arrays_agree(
                 conditional, path[-1].far, [Hop(conditional, branch, NO_TERM), *path]
             )
             conditions.update({each: None for each in case.clause[:-1] if each != taken + 1})
-            choice: list[int] = [2 * store.argument(conditional, 0) + sign, taken]
+            choice: list[int] = [2 * manager.argument(conditional, 0) + sign, taken]
             steps += [
                 Step(DEFINITION, choice, conditional, []),
                 Step(AGREEMENT, case.clause, case.subject, []),
@@ -76,18 +76,18 @@ class PathLemmas:
         """Literals that deny the equations by which one hop of the path meets the next."""
         clause: dict[int, None] = {}
         for hop in path:
-            unless_equal(self._store, clause, term, hop.near)
+            unless_equal(self._manager, clause, term, hop.near)
             if hop.write == NO_TERM:
-                unless_equal(self._store, clause, hop.near, hop.far)
+                unless_equal(self._manager, clause, hop.near, hop.far)
             term = hop.far
-        unless_equal(self._store, clause, term, end)
+        unless_equal(self._manager, clause, term, end)
         return clause
 
     def _unless_apart(self, clause: dict[int, None], one: i64, other: i64) -> None:
-        if are_different_numerals(self._store, one, other):
+        if are_different_numerals(self._manager, one, other):
             return
         for formula in self._distincts.get(other, []):
             if one in self._members[formula]:
                 clause[2 * formula + 1] = None
                 return
-        clause[2 * self._store.equal(one, other)] = None
+        clause[2 * self._manager.equal(one, other)] = None

@@ -9,7 +9,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from cclsp.logic.terms import Store, mix
+from cclsp.logic.terms import TermManager, mix
 from cclsp.theories.arrays.axioms import is_read, is_write
 from cclsp.theories.rewriting.simulation import RUNS, some_value
 
@@ -65,15 +65,15 @@ class SampleArrays:
     def __init__(self) -> None:
         self._runs = [ArrayValues() for _ in range(RUNS)]
 
-    def evaluate(self, store: Store, term: i64, parts: list[list[int]]) -> list[int]:
-        if is_read(store, term):
-            is_formula = store.is_formula(term)
+    def evaluate(self, manager: TermManager, term: i64, parts: list[list[int]]) -> list[int]:
+        if is_read(manager, term):
+            is_formula = manager.is_formula(term)
             return [
                 self._read(parts[0][run], parts[1][run], run, is_formula) for run in range(RUNS)
             ]
-        if not is_write(store, term):
+        if not is_write(manager, term):
             return []
-        is_formula = store.is_formula(store.argument(term, 2))
+        is_formula = manager.is_formula(manager.argument(term, 2))
         samples: list[int] = []
         for run in range(RUNS):
             array, index = parts[0][run], parts[1][run]

@@ -22,23 +22,25 @@ from cclsp.theories.theory_solver import TheorySolver
 @final
 class ArraySolver(TheorySolver):
     def register(self, term: int) -> list[Lemma]:
-        return [axioms.same_index(self.store, term)] if axioms.is_write(self.store, term) else []
+        return (
+            [axioms.same_index(self.manager, term)] if axioms.is_write(self.manager, term) else []
+        )
 
     def rewriters(self, numbering: Numbering) -> list[Rewriter]:
         return [Forwarding(numbering)] if self.terms else []
 
     def final_check(self, candidate: Candidate) -> list[Lemma]:
-        if not self.terms and not candidate.store.array_sorts:
+        if not self.terms and not candidate.manager.array_sorts:
             return []
         return missing_defaults(candidate) or Arrangement(candidate, self.terms).lemmas()
 
     def extend_model(self, candidate: Candidate, model: Model) -> None:
-        if self.terms or candidate.store.array_sorts:
+        if self.terms or candidate.manager.array_sorts:
             Arrangement(candidate, self.terms).describe(model.arrays)
 
     def trigger_terms(self, candidate: Candidate) -> list[Lemma]:
         return (
             exposed_reads(candidate, self.terms)
-            if self.terms or candidate.store.array_sorts
+            if self.terms or candidate.manager.array_sorts
             else []
         )

@@ -11,7 +11,7 @@ from typing import Final, final
 
 from cclsp.logic.evidence import ARRAY_AXIOM
 from cclsp.logic.symbols import ARRAY, NUMERAL
-from cclsp.logic.terms import APPLY, DISTINCT, Store
+from cclsp.logic.terms import APPLY, DISTINCT, TermManager
 from cclsp.theories.arrays import axioms
 from cclsp.theories.arrays.axioms import is_read, is_write, read
 from cclsp.theories.lemmas import Lemma
@@ -25,7 +25,7 @@ _AS_NUMERAL: Final = (-1, 1)
 
 
 def array_steps(facts: Facts) -> list[Lemma]:
-    writes = [term for term in facts.classes if is_write(facts.store, term)]
+    writes = [term for term in facts.classes if is_write(facts.manager, term)]
     if not writes:
         return []
     arrays = _Arrays(facts, writes)
@@ -36,23 +36,23 @@ def array_steps(facts: Facts) -> list[Lemma]:
 class _Arrays:
     def __init__(self, facts: Facts, writes: list[int]) -> None:
         self._facts = facts
-        self._store = store = facts.store
+        self._manager = manager = facts.manager
         self._classes = classes = facts.classes
         self._apart = {(classes[one], classes[other]) for one, other in facts.apart}
         self._apart |= {(other, one) for one, other in self._apart}
         self._reads: dict[int, dict[int, int]] = {}  # by the classes of the array and the index
         for term in classes:
-            if is_read(store, term):
-                array, index = store.arguments(term)
+            if is_read(manager, term):
+                array, index = manager.arguments(term)
                 self._reads.setdefault(classes[array], {}).setdefault(classes[index], term)
         different: dict[tuple[int, ...], int] = {}
         for write in writes:
-            different.setdefault(tuple([classes[each] for each in store.arguments(write)]), write)
+            different.setdefault(tuple([classes[each] for each in manager.arguments(write)]), write)
         self._writes = list(different.values())
         self._bases: dict[int, list[int]] = {}  # by class, the classes that its writes change
         self._neighbours: dict[int, list[int]] = {}
         for write in self._writes:
-            own, base = classes[write], classes[store.argument(write, 0)]
+            own, base = classes[write], classes[manager.argument(write, 0)]
             self._bases.setdefault(own, []).append(base)
             self._neighbours.setdefault(own, []).append(base)
             self._neighbours.setdefault(base, []).append(own)
@@ -63,31 +63,31 @@ class _Arrays:
                     self._components[member] = own
 
     def reads_over_writes(self) -> list[Lemma]:
-        store, classes = self._store, self._classes
+        manager, classes = self._manager, self._classes
         meetings = [own for own, bases in self._bases.items() if len(bases) > 1]
         shared = _reached(meetings, self._bases)
         down: list[Lemma] = []
         up: list[Lemma] = []
         # Outermost first, as a read meets them.
         for write in reversed(self._writes):
-            base, written, element = [classes[each] for each in store.arguments(write)]
+            base, written, element = [classes[each] for each in manager.arguments(write)]
             above, below = self._reads.get(classes[write], {}), self._reads.get(base, {})
             is_shared = classes[write] in shared
             if classes[above[written]] != element if written in above else is_shared:
-                down.append(axioms.same_index(store, write))
+                down.append(axioms.same_index(manager, write))
             for index, term in above.items():
                 is_known = index in below and classes[below[index]] == classes[term]
                 if index != written and not is_known:
-                    down.append(axioms.other_index(store, write, store.argument(term, 1)))
+                    down.append(axioms.other_index(manager, write, manager.argument(term, 1)))
             if is_shared:
                 for index, term in below.items():
                     if index != written and index not in above:
-                        up.append(axioms.other_index(store, write, store.argument(term, 1)))
+                        up.append(axioms.other_index(manager, write, manager.argument(term, 1)))
         return down + up
 
     def witnesses(self, pairs: list[tuple[int, int]]) -> list[Lemma]:
         """Extensionality, for those that are connected and not yet seen to differ at an index."""
-        store, classes, fresh = self._store, self._classes, self._facts.fresh
+        manager, classes, fresh = self._manager, self._classes, self._facts.fresh
         lemmas: list[Lemma] = []
         for one, other in pairs:
             home = self._components.get(classes[one])
@@ -96,8 +96,8 @@ class _Arrays:
             ours, theirs = self._reads.get(classes[one], {}), self._reads.get(classes[other], {})
             elements = [(classes[ours[at]], classes[theirs[at]]) for at in ours if at in theirs]
             if self._apart.isdisjoint(elements):
-                agree = store.equal(read(store, one, fresh), read(store, other, fresh))
-                clause: list[int] = [2 * store.equal(one, other), 2 * agree + 1]
+                agree = manager.equal(read(manager, one, fresh), read(manager, other, fresh))
+                clause: list[int] = [2 * manager.equal(one, other), 2 * agree + 1]
                 lemmas.append(Lemma(ARRAY_AXIOM, clause, fresh, axioms.EXTENSIONALITY))
         return lemmas
 
@@ -107,7 +107,7 @@ class _Arrays:
         groups: dict[tuple[tuple[int, int], int], dict[int, int]] = {}
         lemmas: list[Lemma] = []
         for term in classes:
-            for place, array in _places(self._store, term):
+            for place, array in _places(self._manager, term):
                 home = self._components.get(classes.get(array, -1))
                 if home is None:
                     continue
@@ -120,15 +120,15 @@ class _Arrays:
         return lemmas
 
 
-def _places(store: Store, term: int) -> list[tuple[tuple[int, int], int]]:
-    if store.role(term) == ARRAY:
-        return [(_AS_INDEX, store.argument(term, 1))]
-    if store.role(term) == NUMERAL:
+def _places(manager: TermManager, term: int) -> list[tuple[tuple[int, int], int]]:
+    if manager.role(term) == ARRAY:
+        return [(_AS_INDEX, manager.argument(term, 1))]
+    if manager.role(term) == NUMERAL:
         return [(_AS_NUMERAL, term)]
-    if store.kind(term) == DISTINCT:
-        return [((-2, term), each) for each in store.arguments(term)]
-    if store.kind(term) == APPLY:
-        return [((store.head(term), at), each) for at, each in enumerate(store.arguments(term))]
+    if manager.kind(term) == DISTINCT:
+        return [((-2, term), each) for each in manager.arguments(term)]
+    if manager.kind(term) == APPLY:
+        return [((manager.head(term), at), each) for at, each in enumerate(manager.arguments(term))]
     return []
 
 
@@ -142,19 +142,21 @@ def _reached(starts: list[int], following: dict[int, list[int]]) -> set[int]:
     return found
 
 
-def array_cases(store: Store, terms: list[int], most: int) -> list[int]:
+def array_cases(manager: TermManager, terms: list[int], most: int) -> list[int]:
     """That each write misses each other index, and that a last write changes something."""
-    writes = [term for term in terms if is_write(store, term)]
-    indices = list(dict.fromkeys([store.argument(term, 1) for term in terms]))
+    writes = [term for term in terms if is_write(manager, term)]
+    indices = list(dict.fromkeys([manager.argument(term, 1) for term in terms]))
     pairs: dict[frozenset[int], int] = {}
-    for written in dict.fromkeys([store.argument(write, 1) for write in writes[:most]]):
+    for written in dict.fromkeys([manager.argument(write, 1) for write in writes[:most]]):
         for index in indices[:most]:
-            is_open = index != written and not axioms.are_different_numerals(store, written, index)
+            is_open = index != written and not axioms.are_different_numerals(
+                manager, written, index
+            )
             if is_open and len(pairs) < most:
-                pairs.setdefault(frozenset([written, index]), store.equal(written, index))
-    used = {store.argument(term, 0) for term in terms}
+                pairs.setdefault(frozenset([written, index]), manager.equal(written, index))
+    used = {manager.argument(term, 0) for term in terms}
     equations = list(pairs.values())
     for write in [write for write in writes if write not in used][: most - len(equations)]:
-        array, index, element = store.arguments(write)
-        equations.append(store.equal(read(store, array, index), element))
-    return [store.negate(equation) for equation in equations]
+        array, index, element = manager.arguments(write)
+        equations.append(manager.equal(read(manager, array, index), element))
+    return [manager.negate(equation) for equation in equations]

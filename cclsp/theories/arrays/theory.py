@@ -4,7 +4,7 @@
 from typing import final
 
 from cclsp.logic.evidence import AGREEMENT, Model
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.arrays import axioms
 from cclsp.theories.arrays.display import Entries
 from cclsp.theories.arrays.steps import array_cases, array_steps
@@ -17,57 +17,59 @@ class Arrays(Theory):
     def meanings(self) -> dict[int, Meaning]:
         return axioms.MEANINGS
 
-    def instances(self, store: Store, term: int) -> list[Lemma]:
-        return [axioms.same_index(store, term)] if axioms.is_write(store, term) else []
+    def instances(self, manager: TermManager, term: int) -> list[Lemma]:
+        return [axioms.same_index(manager, term)] if axioms.is_write(manager, term) else []
 
-    def general_axioms(self, store: Store, variables: list[int]) -> list[Lemma]:
-        write = axioms.written(store, variables[0], variables[1], variables[2])
+    def general_axioms(self, manager: TermManager, variables: list[int]) -> list[Lemma]:
+        write = axioms.written(manager, variables[0], variables[1], variables[2])
         return [
-            axioms.same_index(store, write),
-            axioms.other_index(store, write, variables[3]),
-            axioms.extensionality(store, variables[0], variables[1]),
+            axioms.same_index(manager, write),
+            axioms.other_index(manager, write, variables[3]),
+            axioms.extensionality(manager, variables[0], variables[1]),
         ]
 
-    def eager_lemmas(self, store: Store, terms: list[int], most: int) -> list[Lemma] | None:
+    def eager_lemmas(self, manager: TermManager, terms: list[int], most: int) -> list[Lemma] | None:
         """Each read over each write, and extensionality for each two arrays that stores involve.
 
         A new function, `rest`, stands for what an array holds where nothing is ever written.
         """
-        writes = [term for term in terms if axioms.is_write(store, term)]
-        indices = list(dict.fromkeys([store.argument(term, 1) for term in terms]))
-        written = list(dict.fromkeys([store.argument(term, 1) for term in writes]))
-        arrays = list(dict.fromkeys([store.argument(term, 0) for term in writes] + writes))
+        writes = [term for term in terms if axioms.is_write(manager, term)]
+        indices = list(dict.fromkeys([manager.argument(term, 1) for term in terms]))
+        written = list(dict.fromkeys([manager.argument(term, 1) for term in writes]))
+        arrays = list(dict.fromkeys([manager.argument(term, 0) for term in writes] + writes))
         if not writes:
             return []
         if len(writes) * len(indices) + len(arrays) ** 2 // 2 * len(written) > most:
             return None
         lemmas = [
-            axioms.other_index(store, write, index)
+            axioms.other_index(manager, write, index)
             for write in writes
             for index in indices
-            if index != store.argument(write, 1)
+            if index != manager.argument(write, 1)
         ]
-        sort = store.sort(writes[0])
-        symbol = store.declare("rest", (sort,), sort)
-        rest = {array: store.apply(symbol, [array]) for array in arrays}
+        sort = manager.sort(writes[0])
+        symbol = manager.declare("rest", (sort,), sort)
+        rest = {array: manager.apply(symbol, [array]) for array in arrays}
         for write in writes:
-            kept = store.equal(rest[write], rest[store.argument(write, 0)])
+            kept = manager.equal(rest[write], rest[manager.argument(write, 0)])
             lemmas.append(Lemma(AGREEMENT, [2 * kept], NO_TERM))
         for at, other in enumerate(arrays):
             for one in arrays[:at]:
-                same = [store.equal(rest[one], rest[other])] + [
-                    store.equal(axioms.read(store, one, index), axioms.read(store, other, index))
+                same = [manager.equal(rest[one], rest[other])] + [
+                    manager.equal(
+                        axioms.read(manager, one, index), axioms.read(manager, other, index)
+                    )
                     for index in written
                 ]
                 clause: list[int] = [2 * equation + 1 for equation in same]
-                lemmas.append(Lemma(AGREEMENT, [*clause, 2 * store.equal(one, other)], NO_TERM))
+                lemmas.append(Lemma(AGREEMENT, [*clause, 2 * manager.equal(one, other)], NO_TERM))
         return lemmas
 
     def steps(self, facts: Facts) -> list[Lemma]:
         return array_steps(facts)
 
-    def cases(self, store: Store, terms: list[int], most: int) -> list[int]:
-        return array_cases(store, terms, most)
+    def cases(self, manager: TermManager, terms: list[int], most: int) -> list[int]:
+        return array_cases(manager, terms, most)
 
-    def display(self, store: Store, model: Model) -> Display:
-        return Entries(store, model)
+    def display(self, manager: TermManager, model: Model) -> Display:
+        return Entries(manager, model)

@@ -15,14 +15,14 @@ _FEW_ARRAYS: Final = 6
 
 def exposed_reads(candidate: Candidate, registered: list[int]) -> list[Lemma]:
     """Each read goes one store further, and arrays that differ get an index at which they do."""
-    store = candidate.store
+    manager = candidate.manager
     nodes = Graph(candidate, registered).nodes
     indices = {
-        value: {candidate.value(store.argument(r, 1)): store.argument(r, 1) for r in node.reads}
+        value: {candidate.value(manager.argument(r, 1)): manager.argument(r, 1) for r in node.reads}
         for value, node in nodes.items()
     }
     lemmas = [
-        other_index(store, link.hop.write, index)
+        other_index(manager, link.hop.write, index)
         for value, node in nodes.items()
         for link in node.links
         for label, index in indices[value].items()
@@ -33,13 +33,13 @@ def exposed_reads(candidate: Candidate, registered: list[int]) -> list[Lemma]:
         [one, other] for at, other in enumerate(oldest) for one in oldest[:at]
     ]
     for term in candidate.terms():
-        if store.kind(term) == EQUAL and candidate.value(term) == FALSE_VALUE:
-            sides = store.arguments(term)
+        if manager.kind(term) == EQUAL and candidate.value(term) == FALSE_VALUE:
+            sides = manager.arguments(term)
             if all(candidate.value(side) in nodes for side in sides):
                 pairs.append(sides)
     for one, other in pairs:
-        if store.sort(one) == store.sort(other):
-            lemma = extensionality(store, min(one, other), max(one, other))
+        if manager.sort(one) == manager.sort(other):
+            lemma = extensionality(manager, min(one, other), max(one, other))
             if not candidate.has(lemma.subject):
                 lemmas.append(lemma)
     return lemmas

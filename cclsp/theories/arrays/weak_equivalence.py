@@ -54,17 +54,17 @@ class Graph:
         self.nodes: dict[int, Node] = {}
         self._candidate = candidate
         self._visit: i64 = 0
-        store = candidate.store
-        if store.array_sorts:  # A sort may have few values, so every array of it counts.
+        manager = candidate.manager
+        if manager.array_sorts:  # A sort may have few values, so every array of it counts.
             for term in candidate.terms():
-                if store.sort(term) in store.array_sorts:
+                if manager.sort(term) in manager.array_sorts:
                     self._node(term)
         for term in registered:
-            if is_read(store, term):
-                self._node(store.argument(term, 0)).reads.append(term)
-            elif is_write(store, term):
-                label = candidate.value(store.argument(term, 1))
-                self.join(store.argument(term, 0), term, term, label)
+            if is_read(manager, term):
+                self._node(manager.argument(term, 0)).reads.append(term)
+            elif is_write(manager, term):
+                label = candidate.value(manager.argument(term, 1))
+                self.join(manager.argument(term, 0), term, term, label)
 
     def _node(self, term: i64) -> Node:
         value = self._candidate.value(term)

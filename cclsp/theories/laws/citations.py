@@ -15,7 +15,7 @@ class Known(Candidate):
     """The facts, in the form that rewriting takes."""
 
     def __init__(self, facts: Facts) -> None:
-        super().__init__(facts.store, facts.budget, 0)
+        super().__init__(facts.manager, facts.budget, 0)
         self._facts = facts
         self._true = set(facts.quantified)
 
@@ -31,13 +31,13 @@ class Known(Candidate):
 
 def citable(facts: Facts, lemmas: list[Lemma]) -> list[Lemma]:
     """Each with the name of the laws that it uses."""
-    store = facts.store
+    manager = facts.manager
     named: list[Lemma] = []
     for lemma in lemmas:
-        side = store.argument(lemma.clause[-1] >> 1, 0)
+        side = manager.argument(lemma.clause[-1] >> 1, 0)
         stated = [each >> 1 for each in lemma.conditions() if each >> 1 in facts.quantified]
-        laws = [law for formula in stated for law in laws_in(store, formula)[0]]
-        kinds = dict.fromkeys([law.kind for law in laws if law.symbol == store.head(side)])
-        name = f"{' and '.join(kinds)} of {store.symbol(side).name}"
+        laws = [law for formula in stated for law in laws_in(manager, formula)[0]]
+        kinds = dict.fromkeys([law.kind for law in laws if law.symbol == manager.head(side)])
+        name = f"{' and '.join(kinds)} of {manager.symbol(side).name}"
         named.append(Lemma(lemma.rule, lemma.clause, lemma.subject, Axiom("law", "", name)))
     return named

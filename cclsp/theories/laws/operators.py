@@ -12,7 +12,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import LAW, TRUE_VALUE
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.terms import Store, mix
+from cclsp.logic.terms import TermManager, mix
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.laws.bag_rewriting import Bag, Equation, Rules, TooLong, ordered, replaced
 from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, Law, laws_in
@@ -30,7 +30,7 @@ def law_rewriters(numbering: Numbering, formulas: list[int]) -> list[Rewriter]:
     stated: dict[int, dict[str, int]] = {}  # by symbol and law: a formula that says so
     for formula in formulas:
         if numbering.candidate.value(formula) == TRUE_VALUE:
-            for law in laws_in(numbering.store, formula)[0]:
+            for law in laws_in(numbering.manager, formula)[0]:
                 stated.setdefault(law.symbol, {}).setdefault(law.kind, formula)
     found: list[Rewriter] = []
     for symbol, laws in stated.items():
@@ -51,12 +51,12 @@ def law_lemmas(candidate: Candidate, formulas: list[int]) -> list[Lemma]:
     return lemmas
 
 
-def left_to_laws(store: Store, universals: list[int]) -> set[int]:
+def left_to_laws(manager: TermManager, universals: list[int]) -> set[int]:
     """Those that need no instances. Associativity does, alone or where others use its symbol."""
-    stated = {formula: laws_in(store, formula) for formula in universals}
+    stated = {formula: laws_in(manager, formula) for formula in universals}
     laws = {law for its_laws, _ in stated.values() for law in its_laws}
     others = [formula for formula in universals if not stated[formula][1]] if laws else []
-    used = {int(store.head(term)) for term in all_terms(store, others)}
+    used = {int(manager.head(term)) for term in all_terms(manager, others)}
     return {
         formula
         for formula, (its_laws, is_all) in stated.items()
@@ -81,16 +81,16 @@ class Commuting(Rewriter):
         return [self._law]
 
     def samples(self, term: int, parts: list[list[int]]) -> list[int]:
-        sums = _sums(self._numbering.store, self._symbol, term, parts)
-        is_formula = self._numbering.store.is_formula(term)
+        sums = _sums(self._numbering.manager, self._symbol, term, parts)
+        is_formula = self._numbering.manager.is_formula(term)
         return arbitrary(self._symbol, is_formula, [sums]) if sums else []
 
     def visit(self, term: int) -> None:
-        numbering, store = self._numbering, self._numbering.store
-        if store.head(term) == self._symbol:
-            turned = store.rebuild(term, store.arguments(term)[::-1])
+        numbering, manager = self._numbering, self._numbering.manager
+        if manager.head(term) == self._symbol:
+            turned = manager.rebuild(term, manager.arguments(term)[::-1])
             if numbering.number(term) != numbering.number(turned):
-                equation = store.equal(term, turned)
+                equation = manager.equal(term, turned)
                 numbering.conclude(Lemma(LAW, [2 * self._law + 1, 2 * equation], equation))
                 numbering.visit_next([turned])
 
@@ -116,7 +116,7 @@ class Regrouping(Rewriter):
     def __init__(self, numbering: Numbering, symbol: int, laws: list[int], commutes: bool) -> None:
         self.is_decided = commutes  # if so, and it finds no lemma, the laws can be met
         self._numbering = numbering
-        self._store = numbering.store
+        self._manager = numbering.manager
         self._symbol = symbol
         self._laws = laws
         self._commutes = commutes
@@ -130,12 +130,12 @@ class Regrouping(Rewriter):
         return self._laws
 
     def samples(self, term: int, parts: list[list[int]]) -> list[int]:
-        return _sums(self._numbering.store, self._symbol, term, parts)
+        return _sums(self._numbering.manager, self._symbol, term, parts)
 
     def visit(self, term: int) -> None:
-        if self._store.head(term) != self._symbol:
+        if self._manager.head(term) != self._symbol:
             return
-        left, right = [self._class_of(each) for each in self._store.arguments(term)]
+        left, right = [self._class_of(each) for each in self._manager.arguments(term)]
         code = (left.code * right.shift + right.code) % _PRIME
         total = self._add(term, [left, right], code, left.shift * right.shift % _PRIME)
         twin = self._by_code.setdefault(code, total)
@@ -198,13 +198,13 @@ class Regrouping(Rewriter):
     def _conclude(
         self, one: _Operand, other: _Operand, sums: list[tuple[_Operand, _Operand]]
     ) -> None:
-        store = self._store
+        manager = self._manager
         clause: dict[int, None] = {2 * law + 1: None for law in self._laws}
         for total, own in sums:
-            unless_equal(store, clause, total.term, own.term)
-            for operand, part in zip(store.arguments(total.term), total.parts, strict=True):
-                unless_equal(store, clause, operand, part.term)
-        equation = store.equal(one.term, other.term)
+            unless_equal(manager, clause, total.term, own.term)
+            for operand, part in zip(manager.arguments(total.term), total.parts, strict=True):
+                unless_equal(manager, clause, operand, part.term)
+        equation = manager.equal(one.term, other.term)
         self._numbering.conclude(Lemma(LAW, [*clause, 2 * equation], equation))
 
     def finish(self) -> None:
@@ -236,9 +236,9 @@ class Regrouping(Rewriter):
                 )
 
 
-def _sums(store: Store, symbol: int, term: int, parts: list[list[int]]) -> list[int]:
+def _sums(manager: TermManager, symbol: int, term: int, parts: list[list[int]]) -> list[int]:
     """Addition obeys both laws."""
-    if store.head(term) != symbol:
+    if manager.head(term) != symbol:
         return []
-    mask = 1 if store.is_formula(term) else 0xFFFFFFFF
+    mask = 1 if manager.is_formula(term) else 0xFFFFFFFF
     return [(x + y + symbol) & mask for x, y in zip(parts[0], parts[1], strict=True)]

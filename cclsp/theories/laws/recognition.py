@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from cclsp.logic.quantifiers import binder_of, instantiate
 from cclsp.logic.symbols import OPERATOR, PLAIN
-from cclsp.logic.terms import AND, EQUAL, IFF, Store
+from cclsp.logic.terms import AND, EQUAL, IFF, TermManager
 
 COMMUTATIVE: Final = "commutativity"
 ASSOCIATIVE: Final = "associativity"
@@ -19,12 +19,12 @@ class Law(NamedTuple):
     symbol: int
 
 
-def laws_in(store: Store, formula: int) -> tuple[list[Law], bool]:
+def laws_in(manager: TermManager, formula: int) -> tuple[list[Law], bool]:
     """The laws among a formula's conjuncts, under any `forall`s, and whether it says no more."""
     found: list[Law] = []
-    outer = binder_of(store, formula)
+    outer = binder_of(manager, formula)
     if outer is not None and not any(
-        _may_be_law(store, each) for each in store.subterms([outer.body])
+        _may_be_law(manager, each) for each in manager.subterms([outer.body])
     ):
         return found, False
     is_all = True
@@ -36,48 +36,48 @@ def laws_in(store: Store, formula: int) -> tuple[list[Law], bool]:
         if part in seen:
             continue
         seen.add(part)
-        binder = binder_of(store, part)
+        binder = binder_of(manager, part)
         if binder is not None and binder.is_universal and depth < _DEEPEST:
             variables.update(binder.variables)
-            waiting.append((instantiate(store, part, binder.variables), depth + 1))
-        elif store.kind(part) == AND:
-            waiting += [(each, depth) for each in store.arguments(part)]
-        elif (law := _law(store, part, variables)) is not None:
+            waiting.append((instantiate(manager, part, binder.variables), depth + 1))
+        elif manager.kind(part) == AND:
+            waiting += [(each, depth) for each in manager.arguments(part)]
+        elif (law := _law(manager, part, variables)) is not None:
             found.append(law)
         else:
             is_all = False
     return found, is_all
 
 
-def _may_be_law(store: Store, term: int) -> bool:
+def _may_be_law(manager: TermManager, term: int) -> bool:
     """A test that builds no terms, and that most formulas fail."""
-    if store.kind(term) not in (EQUAL, IFF):
-        return binder_of(store, term) is not None
-    left, right = store.arguments(term)
-    return store.head(left) == store.head(right) and store.arity(left) == 2
+    if manager.kind(term) not in (EQUAL, IFF):
+        return binder_of(manager, term) is not None
+    left, right = manager.arguments(term)
+    return manager.head(left) == manager.head(right) and manager.arity(left) == 2
 
 
-def _law(store: Store, equation: int, variables: set[int]) -> Law | None:
-    if store.kind(equation) not in (EQUAL, IFF):
+def _law(manager: TermManager, equation: int, variables: set[int]) -> Law | None:
+    if manager.kind(equation) not in (EQUAL, IFF):
         return None
-    left, right = store.arguments(equation)
-    symbol = store.head(left)
-    if symbol < 0 or store.head(right) != symbol or store.arity(left) != 2:
+    left, right = manager.arguments(equation)
+    symbol = manager.head(left)
+    if symbol < 0 or manager.head(right) != symbol or manager.arity(left) != 2:
         return None
-    if store.role(left) not in (PLAIN, OPERATOR):
+    if manager.role(left) not in (PLAIN, OPERATOR):
         return None
-    operands = store.arguments(left)
-    if store.is_formula(operands[0]) or store.sort(operands[0]) in store.array_sorts:
+    operands = manager.arguments(left)
+    if manager.is_formula(operands[0]) or manager.sort(operands[0]) in manager.array_sorts:
         return None  # Their models add values, for which such a sort may have no room.
-    if _are_variables(operands, variables) and store.arguments(right) == operands[::-1]:
+    if _are_variables(operands, variables) and manager.arguments(right) == operands[::-1]:
         return Law(COMMUTATIVE, symbol)
-    if store.head(operands[0]) != symbol:
+    if manager.head(operands[0]) != symbol:
         left, right = right, left
-    inner, other = store.argument(left, 0), store.argument(right, 1)
-    if store.head(inner) != symbol or store.head(other) != symbol:
+    inner, other = manager.argument(left, 0), manager.argument(right, 1)
+    if manager.head(inner) != symbol or manager.head(other) != symbol:
         return None
-    operands = [*store.arguments(inner), store.argument(left, 1)]
-    regrouped = [store.argument(right, 0), *store.arguments(other)]
+    operands = [*manager.arguments(inner), manager.argument(left, 1)]
+    regrouped = [manager.argument(right, 0), *manager.arguments(other)]
     if _are_variables(operands, variables) and operands == regrouped:
         return Law(ASSOCIATIVE, symbol)
     return None

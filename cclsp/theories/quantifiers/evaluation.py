@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
 from cclsp.logic.symbols import OPERATOR, Binder
-from cclsp.logic.terms import AND, APPLY, DISTINCT, IMPLIES, ITE, NOT, OR, TRUE, TRUTH, Store
+from cclsp.logic.terms import AND, APPLY, DISTINCT, IMPLIES, ITE, NOT, OR, TRUE, TRUTH, TermManager
 from cclsp.theories.quantifiers.snapshot import UNKNOWN, Snapshot
 
 
@@ -16,11 +16,11 @@ from cclsp.theories.quantifiers.snapshot import UNKNOWN, Snapshot
 class Operation:
     """One subterm. It reads the slots `inputs`, and writes the slot `output`."""
 
-    def __init__(self, store: Store, term: i64, slots: dict[int, int]) -> None:
+    def __init__(self, manager: TermManager, term: i64, slots: dict[int, int]) -> None:
         self.term = term
-        self.head = store.head(term)
-        self.kind = store.kind(term)
-        self.inputs = vec[i64]([slots[each] for each in store.arguments(term)])
+        self.head = manager.head(term)
+        self.kind = manager.kind(term)
+        self.inputs = vec[i64]([slots[each] for each in manager.arguments(term)])
         self.output: i64 = slots.setdefault(term, len(slots))
 
 
@@ -31,10 +31,10 @@ def first_slots(binder: Binder) -> dict[int, int]:
 
 @final
 class Body:
-    def __init__(self, store: Store, binder: Binder) -> None:
+    def __init__(self, manager: TermManager, binder: Binder) -> None:
         slots = first_slots(binder)
-        terms = [term for term in store.subterms([binder.body]) if term not in slots]
-        self._operations = [Operation(store, term, slots) for term in terms]
+        terms = [term for term in manager.subterms([binder.body]) if term not in slots]
+        self._operations = [Operation(manager, term, slots) for term in terms]
         self._result: i64 = slots[binder.body]
         self._slots = vec[i64]([0] * len(slots))
         self.size: i64 = len(slots)
@@ -58,8 +58,8 @@ class Body:
                 return UNKNOWN
             key = snapshot.extend(key, self._slots[slot])
         value: i64 = snapshot.table(operation.head).results.get(key, UNKNOWN)
-        if value == UNKNOWN and with_defaults and snapshot.store.role(operation.term) <= OPERATOR:
-            values = snapshot.universe.get(snapshot.store.sort(operation.term))
+        if value == UNKNOWN and with_defaults and snapshot.manager.role(operation.term) <= OPERATOR:
+            values = snapshot.universe.get(snapshot.manager.sort(operation.term))
             if values is not None:
                 return values[0]
         return value

@@ -6,7 +6,7 @@ from typing import Final, final
 from cclsp.logic.evidence import RESTRICTION, Model
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOOL, BOUND, FIRST_THEORY, QUANTIFIER
-from cclsp.logic.terms import DISTINCT, EQUAL, ITE, NO_TERM, Store
+from cclsp.logic.terms import DISTINCT, EQUAL, ITE, NO_TERM, TermManager
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.quantifiers.instances import Instances, Plan, exists
@@ -22,21 +22,21 @@ def allows_a_finite_model(candidate: Candidate, universals: list[int]) -> bool:
     They can be added as lookalikes of an old one, unless a formula could tell them apart: by an
     equation, or a theory's symbol, applied to a variable itself.
     """
-    store = candidate.store
-    is_endless = len(store.array_sorts) > 0 or any(
-        _is_theory(store, term) for term in all_terms(store, candidate.terms())
+    manager = candidate.manager
+    is_endless = len(manager.array_sorts) > 0 or any(
+        _is_theory(manager, term) for term in all_terms(manager, candidate.terms())
     )
-    for term in all_terms(store, universals):
-        if store.kind(term) in (EQUAL, DISTINCT, ITE) or _is_theory(store, term):
-            for part in store.arguments(term):
-                is_variable = store.role(part) == BOUND and not store.is_formula(part)
-                if is_variable and (is_endless or store.sort(part) in store.infinite_sorts):
+    for term in all_terms(manager, universals):
+        if manager.kind(term) in (EQUAL, DISTINCT, ITE) or _is_theory(manager, term):
+            for part in manager.arguments(term):
+                is_variable = manager.role(part) == BOUND and not manager.is_formula(part)
+                if is_variable and (is_endless or manager.sort(part) in manager.infinite_sorts):
                     return False
     return True
 
 
-def _is_theory(store: Store, term: int) -> bool:
-    return FIRST_THEORY <= store.role(term) < QUANTIFIER
+def _is_theory(manager: TermManager, term: int) -> bool:
+    return FIRST_THEORY <= manager.role(term) < QUANTIFIER
 
 
 def describe(snapshot: Snapshot, model: Model, has_universe: bool = True) -> None:
@@ -44,7 +44,7 @@ def describe(snapshot: Snapshot, model: Model, has_universe: bool = True) -> Non
     if has_universe:
         model.universe.update(snapshot.universe)
     for head in model.tables:
-        if snapshot.store.symbols[head].binder is not None:
+        if snapshot.manager.symbols[head].binder is not None:
             rows = [[int(value) for value in row.values] for row in snapshot.table(head).rows]
             model.tables[head] = {tuple(row[:-1]): row[-1] for row in rows}
 
@@ -81,21 +81,21 @@ class FiniteModel(Strategy):
 
     def _restrict(self, candidate: Candidate) -> list[Lemma]:
         """The elements are interchangeable, so the nth term needs only the first n of them."""
-        store = candidate.store
+        manager = candidate.manager
         lemmas: list[Lemma] = []
         for term in candidate.terms():
-            sort = store.sort(term)
-            if sort == BOOL or store.head(term) < 0 or term in self._restricted:
+            sort = manager.sort(term)
+            if sort == BOOL or manager.head(term) < 0 or term in self._restricted:
                 continue
             if sort not in self._elements:
-                symbols = [store.declare("element", (), sort) for _ in range(self.size)]
-                self._elements[sort] = [store.apply(symbol, []) for symbol in symbols]
+                symbols = [manager.declare("element", (), sort) for _ in range(self.size)]
+                self._elements[sort] = [manager.apply(symbol, []) for symbol in symbols]
                 self._restricted.update(self._elements[sort])
-                lemmas += [exists(store, element) for element in self._elements[sort]]
+                lemmas += [exists(manager, element) for element in self._elements[sort]]
             self._restricted.add(term)
             self._counts[sort] = self._counts.get(sort, 0) + 1
             choices = self._elements[sort][: self._counts[sort]]
-            clause: list[int] = [2 * store.equal(term, element) for element in choices]
+            clause: list[int] = [2 * manager.equal(term, element) for element in choices]
             lemmas.append(Lemma(RESTRICTION, clause, NO_TERM))
         candidate.budget.spend(len(lemmas) * self.size)
         return lemmas

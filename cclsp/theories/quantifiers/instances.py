@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from cclsp.logic.evidence import EQUALITY, FALSE_VALUE, INSTANCE, SKOLEM, TRUE_VALUE
 from cclsp.logic.quantifiers import binder_of, instantiate, record, skolemised, witnesses
 from cclsp.logic.symbols import Binder
-from cclsp.logic.terms import APPLY, EQUAL, NO_TERM, Store
+from cclsp.logic.terms import APPLY, EQUAL, NO_TERM, TermManager
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.quantifiers.evaluation import Body
@@ -22,23 +22,23 @@ _TIMES_IN_A_LOOP: Final = 3
 _MATCHES_BETWEEN_CHECKPOINTS: Final = 512
 
 
-def exists(store: Store, term: int) -> Lemma:
+def exists(manager: TermManager, term: int) -> Lemma:
     """A lemma that says nothing, but makes the search know the term."""
-    return Lemma(EQUALITY, [2 * store.equal(term, term)], NO_TERM)
+    return Lemma(EQUALITY, [2 * manager.equal(term, term)], NO_TERM)
 
 
-def _is_atom(store: Store, term: int) -> bool:
-    return store.kind(term) in (APPLY, EQUAL) and store.is_formula(term)
+def _is_atom(manager: TermManager, term: int) -> bool:
+    return manager.kind(term) in (APPLY, EQUAL) and manager.is_formula(term)
 
 
 @final
 class Plan:
     """How to match and evaluate the formulas of one quantifier's symbol."""
 
-    def __init__(self, store: Store, binder: Binder) -> None:
+    def __init__(self, manager: TermManager, binder: Binder) -> None:
         self.binder = binder
-        self.body = Body(store, binder)
-        self.matchers = [Matcher(store, binder, each) for each in patterns_of(store, binder)]
+        self.body = Body(manager, binder)
+        self.matchers = [Matcher(manager, binder, each) for each in patterns_of(manager, binder)]
 
 
 @final
@@ -69,49 +69,53 @@ class Instances:
 
     def look(self, candidate: Candidate) -> list[Lemma]:
         """Skolemise what is said to exist. Only if that needs no lemma is there more to do."""
-        store, generations = candidate.store, self._generations
+        manager, generations = candidate.manager, self._generations
         given: list[int] = []
         for term in candidate.terms():
             if term not in generations:
-                ages = [generations.get(each, 0) for each in store.arguments(term)]
+                ages = [generations.get(each, 0) for each in manager.arguments(term)]
                 generations[term] = max(ages) if ages else 0
-            if term not in self._origins and store.head(term) >= 0 and not binder_of(store, term):
+            if (
+                term not in self._origins
+                and manager.head(term) >= 0
+                and not binder_of(manager, term)
+            ):
                 given.append(term)
         self._relevant = relevant_terms(candidate, given, self._bodies)
         candidate.budget.spend(len(generations))
         self.universals, self.guess = [], []
         lemmas: list[Lemma] = []
         for term in self._relevant:
-            binder = binder_of(store, term)
+            binder = binder_of(manager, term)
             if binder is not None and says_all(candidate, term):
                 self.universals.append(self._universal(candidate, term, binder))
             elif binder is not None:
                 lemmas += self._skolemise(candidate, term, binder.is_universal)
-            elif term not in self._origins and _is_atom(store, term):
+            elif term not in self._origins and _is_atom(manager, term):
                 self.guess.append(2 * term + TRUE_VALUE - candidate.value(term))
         return lemmas
 
     def _skolemise(self, candidate: Candidate, formula: int, is_universal: bool) -> list[Lemma]:
         """A body that starts with the same quantifier is taken too, and so on."""
-        store, sign = candidate.store, int(is_universal)
+        manager, sign = candidate.manager, int(is_universal)
         lemmas: list[Lemma] = []
-        while (binder := binder_of(store, formula)) and binder.is_universal == is_universal:
-            body = skolemised(store, formula)
-            terms = witnesses(store, formula)
-            lemmas += [exists(store, each) for each in terms if not candidate.has(each)]
+        while (binder := binder_of(manager, formula)) and binder.is_universal == is_universal:
+            body = skolemised(manager, formula)
+            terms = witnesses(manager, formula)
+            lemmas += [exists(manager, each) for each in terms if not candidate.has(each)]
             if candidate.has(body) and candidate.value(body) == TRUE_VALUE - sign:
                 break
-            self._note(candidate, body, self._generations[formula], store.head(formula), formula)
+            self._note(candidate, body, self._generations[formula], manager.head(formula), formula)
             lemmas.append(Lemma(SKOLEM, [2 * formula + 1 - sign, 2 * body + sign], formula))
             formula = body
         return lemmas
 
     def _universal(self, candidate: Candidate, formula: int, binder: Binder) -> Universal:
-        store = candidate.store
-        if store.head(formula) not in self._plans:
-            self._plans[store.head(formula)] = Plan(store, binder)
-        arguments = [candidate.value(each) for each in store.arguments(formula)]
-        universal = Universal(formula, self._plans[store.head(formula)], arguments)
+        manager = candidate.manager
+        if manager.head(formula) not in self._plans:
+            self._plans[manager.head(formula)] = Plan(manager, binder)
+        arguments = [candidate.value(each) for each in manager.arguments(formula)]
+        universal = Universal(formula, self._plans[manager.head(formula)], arguments)
         for terms in self._terms.get(formula, []):
             if all(candidate.has(term) for term in terms):
                 universal.done.add(tuple(arguments + [candidate.value(term) for term in terms]))
@@ -122,14 +126,14 @@ class Instances:
 
     def inhabitants(self, candidate: Candidate, snapshot: Snapshot) -> list[Lemma]:
         """No sort is empty. Any term will do for one that has none, so take a Skolem term."""
-        store = candidate.store
+        manager = candidate.manager
         missing = {
-            store.sort(term): term
+            manager.sort(term): term
             for universal in self.universals
-            for term in witnesses(store, universal.formula)
-            if store.sort(term) not in snapshot.universe
+            for term in witnesses(manager, universal.formula)
+            if manager.sort(term) not in snapshot.universe
         }
-        return [exists(store, term) for term in missing.values()]
+        return [exists(manager, term) for term in missing.values()]
 
     def add(
         self,
@@ -141,7 +145,7 @@ class Instances:
         with_defaults: bool = False,
     ) -> list[Lemma]:
         """Instances for the first matches at which the candidate does not bear the formula out."""
-        store, plan, formula = candidate.store, universal.plan, universal.formula
+        manager, plan, formula = candidate.manager, universal.plan, universal.formula
         sign = 0 if plan.binder.is_universal else 1
         wanted: i64 = TRUE_VALUE if sign == 0 else FALSE_VALUE
         lemmas: list[Lemma] = []
@@ -162,15 +166,15 @@ class Instances:
                 continue
             universal.done.add(key)
             terms = [snapshot.terms[value] for value in match.bindings[len(universal.arguments) :]]
-            body = instantiate(store, formula, terms)
+            body = instantiate(manager, formula, terms)
             steps += 4 * plan.body.size
             self._bodies.setdefault(formula, []).append(body)
             self._terms.setdefault(formula, []).append(terms)
-            self.counts[store.head(formula)] += 1
+            self.counts[manager.head(formula)] += 1
             generation = 1 + max(match.generation, self._generations[formula])
-            self._note(candidate, body, generation, store.head(formula), match.cause)
+            self._note(candidate, body, generation, manager.head(formula), match.cause)
             clause: list[int] = [2 * formula + 1 - sign, 2 * body + sign]
-            lemmas.append(Lemma(INSTANCE, clause, record(store, formula, terms)))
+            lemmas.append(Lemma(INSTANCE, clause, record(manager, formula, terms)))
         candidate.budget.spend(steps)
         candidate.budget.checkpoint()
         return lemmas
@@ -179,11 +183,11 @@ class Instances:
         self, candidate: Candidate, snapshot: Snapshot, most_tuples: int, most: int
     ) -> list[Lemma] | None:
         """Instances that keep the candidate from being a finite model. None if too many to try."""
-        store = candidate.store
+        manager = candidate.manager
         lemmas: list[Lemma] = []
         for universal in self.universals:
             domains = [
-                snapshot.universe[store.sort(each)] for each in universal.plan.binder.variables
+                snapshot.universe[manager.sort(each)] for each in universal.plan.binder.variables
             ]
             tuples = 1
             for domain in domains:
@@ -205,7 +209,7 @@ class Instances:
             if term not in self._generations:
                 self._generations[term] = generation
                 self._origins[term] = (symbol, cause)
-                stack.extend(candidate.store.arguments(term))
+                stack.extend(candidate.manager.arguments(term))
 
     def loop(self) -> list[int]:
         """The quantifiers' symbols that recur on the way to the deepest term."""

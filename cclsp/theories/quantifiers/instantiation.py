@@ -32,7 +32,7 @@ class Instantiation(Strategy):
     def final_check(self, candidate: Candidate, registered: list[int]) -> list[Lemma]:
         instances = self.instances
         lemmas = instances.look(candidate)
-        built_in = left_to_laws(candidate.store, [each.formula for each in instances.universals])
+        built_in = left_to_laws(candidate.manager, [each.formula for each in instances.universals])
         universals = [each for each in instances.universals if each.formula not in built_in]
         self._has_universe = len(universals) > 0
         if not universals:
@@ -77,15 +77,15 @@ class Instantiation(Strategy):
         self, candidate: Candidate, snapshot: Snapshot, universals: list[Universal], latest: int
     ) -> list[Lemma]:
         """Try the oldest values, up to the generation `latest`."""
-        store = candidate.store
+        manager = candidate.manager
         most = max(2, self.steps // 2000 // max(1, len(universals)))
         lemmas: list[Lemma] = []
         for universal in universals:
             domains: list[list[int]] = []
             for variable in universal.plan.binder.variables:
-                values = snapshot.universe[store.sort(variable)]
+                values = snapshot.universe[manager.sort(variable)]
                 values = values[
-                    : min(snapshot.relevant_counts.get(store.sort(variable), 1), 50 * most)
+                    : min(snapshot.relevant_counts.get(manager.sort(variable), 1), 50 * most)
                 ]
                 domains.append(
                     [each for each in values if snapshot.generations[each] <= latest] or values[:1]

@@ -8,7 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from cclsp.logic.symbols import BOUND, Binder
-from cclsp.logic.terms import NO_TERM, Store
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.quantifiers.evaluation import Operation, first_slots
 from cclsp.theories.quantifiers.snapshot import UNKNOWN, Row, Snapshot
 
@@ -37,14 +37,14 @@ class _Level:
 
 @final
 class Matcher:
-    def __init__(self, store: Store, binder: Binder, pattern: list[int]) -> None:
+    def __init__(self, manager: TermManager, binder: Binder, pattern: list[int]) -> None:
         slots = first_slots(binder)
         self._width = len(slots)
-        terms = store.subterms(pattern)
+        terms = manager.subterms(pattern)
         for term in terms:
-            if store.role(term) == BOUND:
+            if manager.role(term) == BOUND:
                 slots.setdefault(term, len(slots))
-        self._operations = [Operation(store, term, slots) for term in terms if term not in slots]
+        self._operations = [Operation(manager, term, slots) for term in terms if term not in slots]
         self._slots = vec[i64]([UNKNOWN] * len(slots))
         self._bound: list[int] = []
         self.steps: i64 = 0  # taken by the latest search

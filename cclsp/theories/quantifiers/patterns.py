@@ -8,7 +8,7 @@ from typing import Final
 
 from cclsp.logic.quantifiers import binder_of, instantiate
 from cclsp.logic.symbols import BOUND, Binder
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 
 LARGEST_PATTERN: Final = 40  # in nodes, for each term
 _MOST_TERMS: Final = 2_000
@@ -16,47 +16,49 @@ _MOST_PATTERNS: Final = 6
 _MOST_MULTIPLE: Final = 3
 
 
-def patterns_of(store: Store, binder: Binder) -> list[list[int]]:
+def patterns_of(manager: TermManager, binder: Binder) -> list[list[int]]:
     """Those that the input gave, or else inferred ones. There may be none."""
-    terms = _opened(store, binder.body)
-    given = [each for each in binder.patterns if _is_usable(store, each, binder.variables)]
+    terms = _opened(manager, binder.body)
+    given = [each for each in binder.patterns if _is_usable(manager, each, binder.variables)]
     if given:
         return given
-    variables = _variables_by_term(store, terms, binder.variables)
+    variables = _variables_by_term(manager, terms, binder.variables)
     everything = (1 << len(binder.variables)) - 1
-    usable = [term for term in variables if variables[term] and store.arity(term) > 0]
+    usable = [term for term in variables if variables[term] and manager.arity(term) > 0]
     whole = [term for term in usable if variables[term] == everything]
-    calm = [term for term in whole if not _feeds_itself(store, term, usable)] or whole
+    calm = [term for term in whole if not _feeds_itself(manager, term, usable)] or whole
     smallest = [
-        term for term in calm if not any(each in calm for each in store.subterms([term])[:-1])
+        term for term in calm if not any(each in calm for each in manager.subterms([term])[:-1])
     ]
     if smallest:
         return [[term] for term in smallest[:_MOST_PATTERNS]]
-    return _multiple(store, usable, variables, everything)
+    return _multiple(manager, usable, variables, everything)
 
 
-def _opened(store: Store, body: int) -> list[int]:
+def _opened(manager: TermManager, body: int) -> list[int]:
     """Its terms, and those of the quantified formulas in it, whose variables match anything."""
     found: dict[int, None] = {}
     bodies = [body]
     while bodies and len(found) < _MOST_TERMS:
-        for term in store.subterms([bodies.pop()]):
-            inner = binder_of(store, term)
+        for term in manager.subterms([bodies.pop()]):
+            inner = binder_of(manager, term)
             if inner is not None and term not in found:
-                bodies.append(instantiate(store, term, inner.variables))
+                bodies.append(instantiate(manager, term, inner.variables))
             found[term] = None
     return list(found)[:_MOST_TERMS]
 
 
-def _variables_by_term(store: Store, terms: list[int], variables: list[int]) -> dict[int, int]:
+def _variables_by_term(
+    manager: TermManager, terms: list[int], variables: list[int]
+) -> dict[int, int]:
     """For each term that is made of applications alone, its variables as a set of bits."""
     found = {variable: 1 << at for at, variable in enumerate(variables)}
     for term in terms:
-        parts = store.arguments(term)
-        is_plain = store.head(term) >= 0 and binder_of(store, term) is None
+        parts = manager.arguments(term)
+        is_plain = manager.head(term) >= 0 and binder_of(manager, term) is None
         if (
             is_plain
-            and store.size(term) <= LARGEST_PATTERN
+            and manager.size(term) <= LARGEST_PATTERN
             and all(each in found for each in parts)
         ):
             bits = found.get(term, 0)
@@ -66,48 +68,48 @@ def _variables_by_term(store: Store, terms: list[int], variables: list[int]) -> 
     return found
 
 
-def _is_usable(store: Store, pattern: list[int], variables: list[int]) -> bool:
-    terms = store.subterms(pattern)
-    plain = _variables_by_term(store, terms, variables)
-    are_applications = all(term in plain and store.arity(term) > 0 for term in pattern)
+def _is_usable(manager: TermManager, pattern: list[int], variables: list[int]) -> bool:
+    terms = manager.subterms(pattern)
+    plain = _variables_by_term(manager, terms, variables)
+    are_applications = all(term in plain and manager.arity(term) > 0 for term in pattern)
     return are_applications and len(pattern) <= LARGEST_PATTERN and set(variables) <= set(terms)
 
 
-def _feeds_itself(store: Store, pattern: int, terms: list[int]) -> bool:
+def _feeds_itself(manager: TermManager, pattern: int, terms: list[int]) -> bool:
     """Whether each instance would hold a larger match, as `f(g(x))` is for `f(x)`."""
     return any(
-        store.head(term) == store.head(pattern)
-        and store.size(term) > store.size(pattern)
-        and _matches(store, pattern, term)
+        manager.head(term) == manager.head(pattern)
+        and manager.size(term) > manager.size(pattern)
+        and _matches(manager, pattern, term)
         for term in terms
     )
 
 
-def _matches(store: Store, pattern: int, term: int) -> bool:
+def _matches(manager: TermManager, pattern: int, term: int) -> bool:
     images: dict[int, int] = {}
     pairs = [(pattern, term)]
     while pairs:
         pattern, term = pairs.pop()
-        if store.role(pattern) == BOUND:
+        if manager.role(pattern) == BOUND:
             if images.setdefault(pattern, term) != term:
                 return False
-        elif store.head(pattern) != store.head(term):
+        elif manager.head(pattern) != manager.head(term):
             return False
         else:
-            pairs.extend(zip(store.arguments(pattern), store.arguments(term), strict=True))
+            pairs.extend(zip(manager.arguments(pattern), manager.arguments(term), strict=True))
     return True
 
 
 def _multiple(
-    store: Store, usable: list[int], variables: dict[int, int], everything: int
+    manager: TermManager, usable: list[int], variables: dict[int, int], everything: int
 ) -> list[list[int]]:
     """From each of the best first terms, keep adding the term that brings most new variables."""
     usable = [
         term
         for term in usable
         if all(
-            variables[each] != variables[term] or store.arity(each) == 0
-            for each in store.arguments(term)
+            variables[each] != variables[term] or manager.arity(each) == 0
+            for each in manager.arguments(term)
         )
     ]
     usable.sort(key=lambda term: -variables[term].bit_count())

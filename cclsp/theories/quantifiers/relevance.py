@@ -14,7 +14,7 @@ from cclsp.theories.candidate import Candidate
 
 def says_all(candidate: Candidate, formula: i64) -> bool:
     """Whether a quantified formula is a true `forall` or a false `exists`."""
-    binder = binder_of(candidate.store, formula)
+    binder = binder_of(candidate.manager, formula)
     return binder is not None and binder.is_universal == (candidate.value(formula) == TRUE_VALUE)
 
 
@@ -22,7 +22,7 @@ def relevant_terms(
     candidate: Candidate, terms: list[int], instances: dict[int, list[int]]
 ) -> dict[int, None]:
     """From the formulas and these terms, and through each quantified formula to its instances."""
-    store = candidate.store
+    manager = candidate.manager
     found: dict[int, None] = {}
     # Literals: the outermost connectives have no value but the one that is required of them.
     stack = [2 * term for term in reversed(candidate.formulas() + terms)]
@@ -32,8 +32,8 @@ def relevant_terms(
         if term in found:
             continue
         found[term] = None
-        kind = store.kind(term)
-        parts = store.arguments(term)
+        kind = manager.kind(term)
+        parts = manager.arguments(term)
         if kind == NOT:
             stack.append(2 * parts[0] + (1 - (literal & 1)))
         elif kind in (AND, OR, IMPLIES):
@@ -55,19 +55,19 @@ def relevant_terms(
             if says_all(candidate, term):
                 for body in instances.get(term, []):
                     stack.append(2 * body)
-            elif binder_of(store, term) is not None and candidate.has(skolemised(store, term)):
-                stack.append(2 * skolemised(store, term))
+            elif binder_of(manager, term) is not None and candidate.has(skolemised(manager, term)):
+                stack.append(2 * skolemised(manager, term))
     return found
 
 
 def _one_true(candidate: Candidate, literals: list[int], found: dict[int, None]) -> int:
     """One that is relevant already, or else the one that is simplest."""
-    store = candidate.store
+    manager = candidate.manager
     best: i64 = -1
     for literal in literals:
         if (candidate.value(literal >> 1) == TRUE_VALUE) == (literal & 1 == 0):
             if literal >> 1 in found:
                 return literal
-            if best < 0 or store.size(literal >> 1) < store.size(best >> 1):
+            if best < 0 or manager.size(literal >> 1) < manager.size(best >> 1):
                 best = literal
     return best

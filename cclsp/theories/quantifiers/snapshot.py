@@ -50,8 +50,8 @@ class Snapshot:
     def __init__(
         self, candidate: Candidate, relevant: dict[int, None], generations: dict[int, int]
     ) -> None:
-        store = candidate.store
-        self.store = store
+        manager = candidate.manager
+        self.manager = manager
         self.terms = {FALSE_VALUE: FALSE, TRUE_VALUE: TRUE}  # by value: its earliest
         self.generations = {FALSE_VALUE: 0, TRUE_VALUE: 0}  # by value
         self.universe = {BOOL: [FALSE_VALUE, TRUE_VALUE]}  # by sort: relevant values first
@@ -61,7 +61,7 @@ class Snapshot:
         ranked = [
             (0 if term in relevant else 1 << 20) + generations.get(term, 0) << 32 | term
             for term in candidate.terms()
-            if store.head(term) >= 0
+            if manager.head(term) >= 0
         ]
         ranked.sort()
         for entry in ranked:
@@ -69,25 +69,25 @@ class Snapshot:
         self.relevant_counts[BOOL] = 2
 
     def _add(self, candidate: Candidate, term: i64, generation: i64, is_relevant: bool) -> None:
-        store = self.store
-        if not is_relevant and binder_of(store, term) is not None:
+        manager = self.manager
+        if not is_relevant and binder_of(manager, term) is not None:
             return  # Nothing vouches for its value.
         value: i64 = candidate.value(term)
         if value not in self.terms:
             self.terms[value] = term
             self.generations[value] = generation
-            values_of_sort = self.universe.setdefault(store.sort(term), [])
+            values_of_sort = self.universe.setdefault(manager.sort(term), [])
             values_of_sort.append(value)
             if is_relevant:
-                self.relevant_counts[store.sort(term)] = len(values_of_sort)
-        values = vec[i64]([value] * (store.arity(term) + 1))
+                self.relevant_counts[manager.sort(term)] = len(values_of_sort)
+        values = vec[i64]([value] * (manager.arity(term) + 1))
         key = 0
-        for at in range(store.arity(term)):
-            values[at] = candidate.value(store.argument(term, at))
+        for at in range(manager.arity(term)):
+            values[at] = candidate.value(manager.argument(term, at))
             key = self.extend(key, values[at])
-        table = self._tables.get(store.head(term))
+        table = self._tables.get(manager.head(term))
         if table is None:
-            table = self._tables[store.head(term)] = SymbolTable()
+            table = self._tables[manager.head(term)] = SymbolTable()
         if key not in table.results:
             table.results[key] = value
             if is_relevant:

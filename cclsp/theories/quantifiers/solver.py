@@ -14,7 +14,7 @@ from cclsp.logic import step_limits
 from cclsp.logic.evidence import TRUE_VALUE, Model
 from cclsp.logic.quantifiers import all_terms, binder_of
 from cclsp.logic.symbols import NUMERAL
-from cclsp.logic.terms import Store
+from cclsp.logic.terms import TermManager
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.rewriting.numbering import Numbering, Rewriter
@@ -24,12 +24,12 @@ _TURNS: Final = 7  # The last one bounds the memory.
 _SIZES: Final = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32)
 
 
-def is_decidable(store: Store, formulas: list[int]) -> bool:
+def is_decidable(manager: TermManager, formulas: list[int]) -> bool:
     if not formulas:
         return True
     from cclsp.theories.laws.operators import left_to_laws
 
-    return len(left_to_laws(store, formulas)) == len(formulas)
+    return len(left_to_laws(manager, formulas)) == len(formulas)
 
 
 @final
@@ -38,9 +38,9 @@ class QuantifierSolver(TheorySolver):
         """Numerals differ wherever they are written, so a model needs a value for each."""
         from cclsp.theories.quantifiers.instances import exists
 
-        store = self.store
-        terms = all_terms(store, [term]) if binder_of(store, term) is not None else []
-        return [exists(store, each) for each in terms if store.role(each) == NUMERAL]
+        manager = self.manager
+        terms = all_terms(manager, [term]) if binder_of(manager, term) is not None else []
+        return [exists(manager, each) for each in terms if manager.role(each) == NUMERAL]
 
     def rewriters(self, numbering: Numbering) -> list[Rewriter]:
         if not self.terms:
@@ -57,7 +57,7 @@ class QuantifierSolver(TheorySolver):
         from cclsp.theories.laws.operators import law_lemmas
 
         are_true = all(candidate.value(formula) == TRUE_VALUE for formula in self.terms)
-        if are_true and is_decidable(candidate.store, self.terms):
+        if are_true and is_decidable(candidate.manager, self.terms):
             return law_lemmas(candidate, self.terms)
         candidate.is_doubtful = True
         return []

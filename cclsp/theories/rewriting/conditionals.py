@@ -15,21 +15,21 @@ from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 class Conditionals(Rewriter):
     def __init__(self, numbering: Numbering) -> None:
         self._numbering = numbering
-        self._store = numbering.store
+        self._manager = numbering.manager
         self._negations: dict[int, int] = {}  # by number: a `not` in that class
 
     def visit(self, term: int) -> None:
-        numbering, store = self._numbering, self._store
-        if store.kind(term) == NOT:
+        numbering, manager = self._numbering, self._manager
+        if manager.kind(term) == NOT:
             # Of two classes that deny each other, only the younger is rewritten.
-            if numbering.number(store.argument(term, 0)) not in self._negations:
+            if numbering.number(manager.argument(term, 0)) not in self._negations:
                 self._negations.setdefault(numbering.number(term), term)
-        elif store.kind(term) == ITE and not store.is_formula(term):
+        elif manager.kind(term) == ITE and not manager.is_formula(term):
             self._rewrite(term)
 
     def _rewrite(self, term: i64) -> None:
-        numbering, store = self._numbering, self._store
-        condition, then, otherwise = store.arguments(term)
+        numbering, manager = self._numbering, self._manager
+        condition, then, otherwise = manager.arguments(term)
         truth = numbering.number(condition)
         if truth in (TRUE_VALUE, FALSE_VALUE):
             numbering.merge(term, then if truth == TRUE_VALUE else otherwise)
@@ -37,14 +37,14 @@ class Conditionals(Rewriter):
             self._conclude(term, then, condition, then, otherwise)
         elif truth in self._negations:
             negation = self._negations[truth]
-            turned = store.make(ITE, [store.argument(negation, 0), otherwise, then])
-            self._conclude(term, turned, store.argument(negation, 0), condition, negation)
+            turned = manager.make(ITE, [manager.argument(negation, 0), otherwise, then])
+            self._conclude(term, turned, manager.argument(negation, 0), condition, negation)
             numbering.visit_next([turned])
 
     def _conclude(self, term: i64, result: i64, case: i64, one: i64, other: i64) -> None:
         """Given that `one` and `other` are equal, so are the term and its result in either case."""
         if self._numbering.number(term) != self._numbering.number(result):
             clause: dict[int, None] = {}
-            unless_equal(self._store, clause, one, other)
-            equation = self._store.equal(term, result)
+            unless_equal(self._manager, clause, one, other)
+            equation = self._manager.equal(term, result)
             self._numbering.conclude(Lemma(CASES, [*clause, 2 * equation], case))

@@ -14,24 +14,24 @@ from cclsp.theories.candidate import Candidate
 @final
 class Differences:
     def __init__(self, candidate: Candidate) -> None:
-        store = candidate.store
+        manager = candidate.manager
         self.distincts: list[int] = []
         self._groups: dict[int, list[set[int]]] = {}  # by value: sets of values that all differ
         self._unequal: dict[int, set[int]] = {}
         numerals: list[int] = []
         for term in candidate.terms():
-            kind = store.kind(term)
+            kind = manager.kind(term)
             if kind == EQUAL:
                 if candidate.value(term) == FALSE_VALUE:
-                    one: int = candidate.value(store.argument(term, 0))
-                    other: int = candidate.value(store.argument(term, 1))
+                    one: int = candidate.value(manager.argument(term, 0))
+                    other: int = candidate.value(manager.argument(term, 1))
                     self._unequal.setdefault(one, set()).add(other)
                     self._unequal.setdefault(other, set()).add(one)
-            elif store.role(term) == NUMERAL:
+            elif manager.role(term) == NUMERAL:
                 numerals.append(term)
             elif kind == DISTINCT and candidate.value(term) == TRUE_VALUE:
                 self.distincts.append(term)
-        for group in [numerals, *[store.arguments(formula) for formula in self.distincts]]:
+        for group in [numerals, *[manager.arguments(formula) for formula in self.distincts]]:
             values = {candidate.value(term) for term in group}
             for value in values:
                 self._groups.setdefault(value, []).append(values)

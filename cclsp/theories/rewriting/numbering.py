@@ -44,7 +44,7 @@ class Rewriter:
 class Numbering:
     def __init__(self, candidate: Candidate) -> None:
         self.candidate = candidate
-        self.store = candidate.store
+        self.manager = candidate.manager
         self.lemmas: list[Lemma] = []
         self._by_value: dict[int, int] = {FALSE_VALUE: FALSE_VALUE, TRUE_VALUE: TRUE_VALUE}
         self._by_term: dict[int, int] = {TRUE: TRUE_VALUE}
@@ -84,7 +84,7 @@ class Numbering:
         """Keep a lemma that ends in an equation, and take that as true."""
         equation = lemma.clause[-1] >> 1
         self.lemmas.append(lemma)
-        self.merge(self.store.argument(equation, 0), self.store.argument(equation, 1))
+        self.merge(self.manager.argument(equation, 0), self.manager.argument(equation, 1))
 
     def visit_next(self, terms: list[int]) -> None:
         """Have these visited in order, before any other."""
@@ -113,17 +113,17 @@ class Numbering:
 
     def _is_new(self, term: i64) -> bool:
         """Whether it has arguments, and is congruent to no earlier term."""
-        store = self.store
+        manager = self.manager
         self.number(term)
-        if store.arity(term) == 0:
+        if manager.arity(term) == 0:
             return False
-        parts: list[int] = [self.number(each) for each in store.arguments(term)]
-        if store.kind(term) in (EQUAL, IFF):
+        parts: list[int] = [self.number(each) for each in manager.arguments(term)]
+        if manager.kind(term) in (EQUAL, IFF):
             parts.sort()
             if parts[0] == parts[1]:
                 self.merge(term, TRUE)
                 return False
-        parts.append(store.head(term))
+        parts.append(manager.head(term))
         twin = self._signatures.setdefault(tuple(parts), term)
         self.merge(term, twin)
         return twin == term

@@ -9,7 +9,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from cclsp.logic.terms import AND, DISTINCT, IMPLIES, ITE, NOT, OR, Store, mix
+from cclsp.logic.terms import AND, DISTINCT, IMPLIES, ITE, NOT, OR, TermManager, mix
 
 RUNS: Final = 40
 
@@ -36,10 +36,10 @@ def arbitrary(name: i64, is_formula: bool, parts: list[list[int]]) -> list[int]:
     return samples
 
 
-def evaluate(store: Store, term: i64, parts: list[list[int]]) -> list[int]:
-    if store.head(term) >= 0:
-        return arbitrary(store.head(term), store.is_formula(term), parts)
-    kind = store.kind(term)
+def evaluate(manager: TermManager, term: i64, parts: list[list[int]]) -> list[int]:
+    if manager.head(term) >= 0:
+        return arbitrary(manager.head(term), manager.is_formula(term), parts)
+    kind = manager.kind(term)
     first = parts[0]
     if kind == NOT:
         return [1 - each for each in first]

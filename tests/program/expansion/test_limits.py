@@ -48,7 +48,7 @@ PAST = {
 def test_the_largest_inputs_are_read(name):
     make, depth = WITHIN[name]
     program = sound(make())
-    assert program.store.depth(program.claims[0].formula) == depth
+    assert program.manager.depth(program.claims[0].formula) == depth
 
 
 @pytest.mark.parametrize("name", PAST)

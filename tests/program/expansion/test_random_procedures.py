@@ -23,7 +23,7 @@ def test_a_call_stands_for_what_its_paths_return(gives_formula):
         }
         text = text_with_goal(procedures, "outer", "outer", gives_formula)
         program = sound(text)
-        ours = in_z3(program.store, program.claims[0].calls[0].result)
+        ours = in_z3(program.manager, program.claims[0].calls[0].result)
         assert is_valid(ours == evaluate(call("outer"), {}, procedures)), text
         check_formatting(program)
 

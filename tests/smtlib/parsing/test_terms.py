@@ -57,7 +57,7 @@ def test_valid_formulas(setup, formula):
 def test_a_connective_directly_inside_itself_is_one_node():
     declarations = "".join(f"(declare-const {name} Bool)" for name in "pqr")
     read = Assertions(f"{declarations} (assert (and (and p (and q (or p (or q r)))) r))")
-    assert show(read.store, read.formulas()[-1]) == "p and q and (p or q or r) and r"
+    assert show(read.manager, read.formulas()[-1]) == "p and q and (p or q or r) and r"
 
 
 PARALLEL = (

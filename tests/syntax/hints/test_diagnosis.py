@@ -183,7 +183,7 @@ def test_one_fix_covers_a_thousand_mistakes(literal, joint):
     diagnostic, _, [fixed] = only_problem("goal " + joint.join(map(literal.format, range(1000))))
     assert diagnostic.fixes[0].certain
     program = sound(fixed)
-    assert len(program.store.arguments(program.claims[0].formula)) == 1000
+    assert len(program.manager.arguments(program.claims[0].formula)) == 1000
 
 
 @pytest.mark.parametrize(

@@ -83,7 +83,7 @@ class Teller:
             sign = "!=" if assertion.literal & 1 and right == TRUE else "="
             became = f"{self._term(left)} {sign} {self._term(right)}"
             if right != TRUE:
-                parts = map(self._term, self._wording.store.arguments(right))
+                parts = map(self._term, self._wording.manager.arguments(right))
                 became += f", with new names {in_words(list(parts))}"
             rows.append([self._wording.literal(assertion.literal), "becomes", became])
         aside = ["The algorithm knows no law or other quantified formula: those get no node."]
@@ -179,13 +179,13 @@ class Teller:
         return f"Check {query}: {finding}."
 
     def _term(self, term: int) -> str:
-        store = self._wording.store
+        manager = self._wording.manager
         if term == TRUE:
             return "•"
-        if not store.is_formula(term) or term in self._wording.printer.names:
+        if not manager.is_formula(term) or term in self._wording.printer.names:
             return self._wording.operand(term)
-        arguments = ", ".join(map(self._wording.term, store.arguments(term)))
-        return f"f_{store.symbol(term).name}" + (f"({arguments})" if arguments else "")
+        arguments = ", ".join(map(self._wording.term, manager.arguments(term)))
+        return f"f_{manager.symbol(term).name}" + (f"({arguments})" if arguments else "")
 
     def _classes(self, classes: dict[int, list[int]]) -> str:
         texts = []
