@@ -98,7 +98,7 @@ class Universe:
         default, entries = self._array(array)
         return entries.get(index, default)
 
-    def manager(self, sort: int, array: int, index: int, element: int) -> int:
+    def store(self, sort: int, array: int, index: int, element: int) -> int:
         default, entries = self._array(array)
         stored = _Array(default, {**entries, index: element})
         if element == default:

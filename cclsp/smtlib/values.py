@@ -45,7 +45,7 @@ class _ArrayTable(dict[_Row, int]):
 
     def __missing__(self, row: _Row) -> int:
         universe = self._universe
-        self[row] = universe.select(*row) if len(row) == 2 else universe.manager(self._sort, *row)
+        self[row] = universe.select(*row) if len(row) == 2 else universe.store(self._sort, *row)
         return self[row]
 
 
