@@ -4,21 +4,24 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from cclsp.checker.models import UNKNOWN
-from cclsp.explain.literals import (
+from cclsp.explain.connectives import (
     agreeing_sides,
-    conjuncts,
+    as_conjunction,
+    as_disjunction,
     deciding_parts,
-    disjuncts,
     leaves,
     literal_of,
+    sides_of,
 )
 from cclsp.logic.budget import Budget, TooLarge
+from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
+from cclsp.logic.literals import Literal, affirm, atom_of, is_denial, opposite
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
 
 
 class Assertion(NamedTuple):
-    literal: int
+    literal: Literal
     source: Assumption | None  # None for what the claim itself asks
     why: str = ""  # unless it is neither's, but a case's or an axiom's
     bindings: str = ""  # if it is part of an instance: `, with x := a`
@@ -54,36 +57,39 @@ def terms_in(manager: TermManager, atoms: Iterable[int], closed: Container[int] 
     return order
 
 
-def branch_literals(manager: TermManager, conditional: int, sign: int) -> list[int]:
-    """The literals that say that an if-then-else takes its first (0) or second (1) branch."""
-    condition, *branches = manager.arguments(conditional)
-    return [literal_of(manager, condition) ^ sign, 2 * manager.equal(conditional, branches[sign])]
+def branch_literals(manager: TermManager, conditional: int, is_first: bool) -> list[Literal]:
+    """The literals that say that an if-then-else takes its first branch, or else its second."""
+    condition, then, otherwise = manager.arguments(conditional)
+    taken = manager.equal(conditional, then if is_first else otherwise)
+    return [literal_of(manager, condition, is_first), affirm(taken)]
 
 
 def truth_under(manager: TermManager, values: dict[int, int]) -> Callable[[int], bool]:
     """Whether a literal is true, given the values of terms and formulas."""
 
-    def holds(literal: int) -> bool:
-        formula = literal >> 1
+    def holds(literal: Literal) -> bool:
+        formula = atom_of(literal)
         if manager.kind(formula) == EQUAL:  # The pairs of a `distinct` have no value of their own.
             left, right = manager.arguments(formula)
             is_known = UNKNOWN not in (values[left], values[right])
-            return is_known and (values[left] == values[right]) != literal & 1
-        return values[formula] == (literal & 1) ^ 1
+            return is_known and (values[left] == values[right]) != is_denial(literal)
+        return values[formula] == (FALSE_VALUE if is_denial(literal) else TRUE_VALUE)
 
     return holds
 
 
-def deciding_atoms(manager: TermManager, literals: list[int], values: dict[int, int]) -> list[int]:
+def deciding_atoms(
+    manager: TermManager, literals: list[Literal], values: dict[int, int]
+) -> list[int]:
     """Atomic literals that are true under the values, and enough to make `literals` true."""
     holds = truth_under(manager, values)
 
-    def parts_of(literal: int) -> list[int] | None:
-        if manager.kind(literal >> 1) == DISTINCT and literal & 1:
+    def parts_of(literal: Literal) -> list[int] | None:
+        if manager.kind(atom_of(literal)) == DISTINCT and is_denial(literal):
             first_with: dict[int, int] = {}
-            for term in manager.arguments(literal >> 1):
+            for term in sides_of(manager, literal):
                 if values[term] in first_with:
-                    return [2 * manager.equal(first_with[values[term]], term)]
+                    return [affirm(manager.equal(first_with[values[term]], term))]
                 first_with[values[term]] = term
         return deciding_parts(manager, literal, holds)
 
@@ -93,7 +99,7 @@ def deciding_atoms(manager: TermManager, literals: list[int], values: dict[int, 
         found = [atom for atom in leaves(literals, parts_of) if atom not in atoms]
         atoms |= dict.fromkeys(found)
         literals = []
-        for term in terms_in(manager, [atom >> 1 for atom in found], looked_at):
+        for term in terms_in(manager, [atom_of(atom) for atom in found], looked_at):
             if manager.kind(term) == ITE and term not in looked_at:
                 literals += taken_branch(manager, term, values)
             looked_at.add(term)
@@ -101,7 +107,9 @@ def deciding_atoms(manager: TermManager, literals: list[int], values: dict[int, 
 
 
 def taken_branch(manager: TermManager, conditional: int, values: dict[int, int]) -> list[int]:
-    return branch_literals(manager, conditional, 1 - values[manager.argument(conditional, 0)])
+    return branch_literals(
+        manager, conditional, values[manager.argument(conditional, 0)] == TRUE_VALUE
+    )
 
 
 def disjunctive_form(
@@ -127,11 +135,11 @@ def disjunctive_form(
                     todo.append(
                         assertion._replace(literal=body, bindings=assertion.bindings + bindings)
                     )
-                terms = terms_in(manager, [assertion.literal >> 1])
+                terms = terms_in(manager, [atom_of(assertion.literal)])
                 budget.charge(len(terms))
-                # Twice a term's number is no literal, so it can stand for the choice of a branch.
+                # An `if` is no formula, so its literal can stand for the choice of a branch.
                 # Those are made last, so that the disjuncts start alike.
-                choices = [2 * term for term in terms[::-1] if manager.kind(term) == ITE]
+                choices = [affirm(term) for term in terms[::-1] if manager.kind(term) == ITE]
                 todo[:0] = [Assertion(choice, assertion.source) for choice in choices]
                 continue
             first, *others = ([assertion._replace(literal=part) for part in way] for way in ways)
@@ -142,17 +150,17 @@ def disjunctive_form(
         yield done
 
 
-def _ways(manager: TermManager, literal: int) -> list[list[int]] | None:
+def _ways(manager: TermManager, literal: Literal) -> list[list[int]] | None:
     """The conjunctions whose disjunction the literal is, or None if it is atomic."""
-    formula = literal >> 1
+    formula = atom_of(literal)
     if manager.kind(formula) == ITE:
-        return [branch_literals(manager, formula, 0), branch_literals(manager, formula, 1)]
-    if (parts := conjuncts(manager, literal)) is not None:
+        return [branch_literals(manager, formula, is_first) for is_first in (True, False)]
+    if (parts := as_conjunction(manager, literal)) is not None:
         return [parts]
-    if options := disjuncts(manager, literal):
+    if options := as_disjunction(manager, literal):
         return [[option] for option in options]
     if (sides := agreeing_sides(manager, literal)) is not None:
-        return [[side ^ sign for side in sides] for sign in (0, 1)]
-    if manager.kind(formula) == DISTINCT and literal & 1 and options is None:
+        return [list(sides), list(map(opposite, sides))]
+    if manager.kind(formula) == DISTINCT and is_denial(literal) and options is None:
         raise TooLarge
     return None

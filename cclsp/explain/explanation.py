@@ -9,10 +9,10 @@ from cclsp.analysis.failures.missing_laws import laws_fix
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.verdicts import Status
 from cclsp.analysis.wording import CONSISTENCY_OPEN
+from cclsp.explain.connectives import ABSURD, formula_of, literal_of
 from cclsp.explain.counterexamples.description import describe_model
 from cclsp.explain.grounding import ground
 from cclsp.explain.lines import Explanation, Line, counted, indented
-from cclsp.explain.literals import ABSURD, formula_of, literal_of
 from cclsp.explain.proofs.narration import MOST_LINES, narrate
 from cclsp.explain.proofs.outline import long_proof, outline
 from cclsp.explain.proofs.tableau import find_proof
@@ -20,6 +20,7 @@ from cclsp.explain.query import Query
 from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.wording import cite
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.literals import Literal, opposite
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Assumption, Claim
 from cclsp.prover.obligations import Obligation
@@ -84,7 +85,7 @@ def _why_unsatisfiable(query: Query, budget: Budget) -> list[Line]:
             if len(lines) <= _MOST_LINES_FOR_PROCEDURES or not query.claim.calls:
                 return lines
         return _in_brief(query, _TOO_LARGE, long.used, False) + outline(long.proof, query.wording)
-    goal = literal_of(query.manager, query.question) ^ 1
+    goal = literal_of(query.manager, query.question, False)
     return _from_core(query, goal, budget)
 
 
@@ -98,7 +99,7 @@ def _why_vacuous(query: Query, budget: Budget) -> list[Line]:
     ]
 
 
-def _from_core(query: Query, goal: int, budget: Budget) -> list[Line]:
+def _from_core(query: Query, goal: Literal, budget: Budget) -> list[Line]:
     if not query.assumptions:
         return _prove(query, [], True, goal, budget)
     # Making the set minimal can use any amount of time, and the proof needs some too.
@@ -109,7 +110,7 @@ def _from_core(query: Query, goal: int, budget: Budget) -> list[Line]:
 
 
 def _prove(
-    query: Query, premises: list[Assumption], minimal: bool, goal: int, budget: Budget
+    query: Query, premises: list[Assumption], minimal: bool, goal: Literal, budget: Budget
 ) -> list[Line]:
     proof, excuse = None, _TOO_LARGE
     try:
@@ -117,7 +118,7 @@ def _prove(
             raise TooLarge
         manager, formulas = query.manager, [each.formula for each in premises]
         hints = query.hints() * (goal == ABSURD)
-        uses = ground(manager, [*formulas, formula_of(manager, goal ^ 1)], hints, budget)
+        uses = ground(manager, [*formulas, formula_of(manager, opposite(goal))], hints, budget)
         proof = find_proof(manager, formulas, goal, budget, uses=uses)
         return narrate(proof, premises, query.wording)
     except TooLarge:
@@ -185,14 +186,14 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
 def _why_impossible(query: Query, budget: Budget) -> list[Line]:
     """The refutation of a goal that is false in every model."""
     manager, goal = query.manager, query.claim.formula
-    opposite = Obligation(query.claim.block, (goal,))
+    contrary = Obligation(query.claim.block, (goal,))
     core = Prover(manager.copy()).core(
-        opposite, budget.at_most(0.7 * budget.remaining()), thrifty=False
+        contrary, budget.at_most(0.7 * budget.remaining()), thrifty=False
     )
     if core is None:
         return []
     lines = _prove(
-        query, list(core.assumptions), core.minimal, literal_of(manager, goal) ^ 1, budget
+        query, list(core.assumptions), core.minimal, literal_of(manager, goal, False), budget
     )
     return [
         Line("No further assumption can help, as the opposite of the goal holds:"),

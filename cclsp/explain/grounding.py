@@ -4,13 +4,17 @@ They come from the solver's proof. All that can be are dropped, and the Skolem t
 """
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
-from cclsp.explain.literals import conjuncts, formula_of, leaves, literal_of
+from cclsp.explain.connectives import (
+    forced_literals,
+    formula_of,
+    literal_of,
+)
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import INSTANCE, LAW, SKOLEM, Refutation
+from cclsp.logic.literals import Literal, affirm, atom_of, deny, opposite, signed, with_atom
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate, substitute, witnesses
 from cclsp.logic.symbols import BOOL, NUMERAL, PLAIN, QUANTIFIER, VALUE, Symbol
 from cclsp.logic.terms import OR, TRUE, TermManager
@@ -29,8 +33,8 @@ class Use(NamedTuple):
     names, and the condition may also be that two arrays differ, or `true` for any value at all.
     """
 
-    condition: int
-    conclusion: int
+    condition: Literal
+    conclusion: Literal
     values: tuple[int, ...]
     is_witness: bool
 
@@ -40,11 +44,9 @@ def needs_instances(manager: TermManager, formulas: list[int]) -> bool:
     quantified = [term for term in manager.subterms(formulas) if binder_of(manager, term)]
     if not quantified:
         return False
-    stated = set(
-        leaves([literal_of(manager, each) for each in formulas], partial(conjuncts, manager))
-    )
+    stated = set(forced_literals(manager, [literal_of(manager, each) for each in formulas]))
     return not (
-        all(2 * each in stated for each in quantified) and is_decidable(manager, quantified)
+        all(affirm(each) in stated for each in quantified) and is_decidable(manager, quantified)
     )
 
 
@@ -70,7 +72,7 @@ def ground(
     # The later a candidate is, the likelier it is to be dropped.
     uses.sort(key=lambda use: (not use.is_witness, sum(map(manager.size, use.values))))
     laws = [_any_of(manager, step.clause) for step in proof.steps() if step.rule == LAW]
-    candidates = [_any_of(manager, [use.condition ^ 1, use.conclusion]) for use in uses]
+    candidates = [_any_of(manager, [opposite(use.condition), use.conclusion]) for use in uses]
     opaque = _without_meaning(manager, [*formulas, *laws, *candidates])
     core = minimal_core(opaque, formulas + laws, candidates, budget)
     if core is None or not core.minimal:
@@ -110,9 +112,9 @@ def _uses_in(manager: TermManager, proof: Refutation) -> Iterator[Use]:
             continue
         binder = binder_of(manager, formula)
         assert binder is not None
-        denied = int(binder.is_universal == (step.rule == SKOLEM))
-        body = literal_of(manager, instantiate(manager, formula, values))
-        yield Use(2 * formula + denied, body ^ denied, tuple(values), step.rule == SKOLEM)
+        is_true = binder.is_universal != (step.rule == SKOLEM)
+        body = literal_of(manager, instantiate(manager, formula, values), is_true)
+        yield Use(signed(formula, is_true), body, tuple(values), step.rule == SKOLEM)
 
 
 def _with_differences(manager: TermManager, uses: list[Use]) -> list[Use]:
@@ -122,7 +124,7 @@ def _with_differences(manager: TermManager, uses: list[Use]) -> list[Use]:
         if is_witness(manager, term):
             arrays = manager.arguments(term)
             reads = [read(manager, array, term) for array in arrays]
-            literals = (2 * manager.equal(*sides) + 1 for sides in (arrays, reads))
+            literals = (deny(manager.equal(*sides)) for sides in (arrays, reads))
             found.append(Use(next(literals), next(literals), (term,), True))
     return found + uses
 
@@ -150,7 +152,7 @@ def _is_skolem(manager: TermManager, term: int) -> bool:
 
 
 def _skolem_terms(manager: TermManager, uses: list[Use]) -> list[int]:
-    roots = sorted(root for use in uses for root in (use.condition >> 1, *use.values))
+    roots = sorted(root for use in uses for root in (atom_of(use.condition), *use.values))
     terms = manager.subterms(sorted(roots, key=lambda root: max(0, manager.head(root))))
     return [term for term in terms if _is_skolem(manager, term)]
 
@@ -182,10 +184,10 @@ def _names(manager: TermManager, uses: list[Use], as_functions: bool) -> dict[in
 def _renamed(manager: TermManager, uses: list[Use], images: dict[int, int]) -> list[Use]:
     chosen = {value for use in uses if use.is_witness for value in use.values}
     unknown = [term for term in _skolem_terms(manager, uses) if term not in chosen]
-    anything = [Use(2 * TRUE, 2 * TRUE, (images[term],), True) for term in unknown]
+    anything = [Use(affirm(TRUE), affirm(TRUE), (images[term],), True) for term in unknown]
 
-    def renamed(literal: int) -> int:
-        return 2 * substitute(manager, literal >> 1, images) + (literal & 1)
+    def renamed(literal: Literal) -> int:
+        return with_atom(literal, substitute(manager, atom_of(literal), images))
 
     return anything + [
         Use(

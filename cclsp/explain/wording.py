@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import chain, count
 from typing import Final
 
-from cclsp.explain.literals import formula_of, literal_of
+from cclsp.explain.connectives import formula_of, literal_of
+from cclsp.logic.literals import Literal, atom_of, is_denial
 from cclsp.logic.printing import Printer
 from cclsp.logic.symbols import VALUE
 from cclsp.logic.terms import EQUAL, ITE, TermManager
@@ -30,11 +31,11 @@ class Wording:
     def formula(self, formula: int) -> str:
         return self.literal(literal_of(self.manager, formula))
 
-    def literal(self, literal: int) -> str:
-        manager, formula = self.manager, literal >> 1
+    def literal(self, literal: Literal) -> str:
+        manager, formula = self.manager, atom_of(literal)
         if manager.kind(formula) == EQUAL and formula not in self.printer.names:
             # Side by side, so that a long left side does not use up the room of the right.
-            sign = " != " if literal & 1 else " = "
+            sign = " != " if is_denial(literal) else " = "
             return sign.join(map(self.operand, manager.arguments(formula)))
         return self.printer.show(formula_of(manager, literal), _LONGEST_FORMULA)
 

@@ -12,6 +12,7 @@ from cclsp.explain.query import Query
 from cclsp.explain.traces.instances import grounded
 from cclsp.ide.markup import Code, Piece, Prose
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.literals import atom_of
 from cclsp.logic.printing import Printer
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import BOUND
@@ -75,12 +76,12 @@ def _uses(analysis: Analysis, claim: Claim, budget: Budget) -> list[tuple[int, s
             manager, wording = query.manager, query.wording
             known[claim.index] = [
                 (
-                    manager.head(use.condition >> 1),
-                    f"{bindings(wording, use.condition >> 1, use.values)}"
+                    manager.head(atom_of(use.condition)),
+                    f"{bindings(wording, atom_of(use.condition), use.values)}"
                     f"  # line {claim.line}{', a new name' * use.is_witness}",
                 )
                 for use in (found.uses if found else [])
-                if binder_of(manager, use.condition >> 1)
+                if binder_of(manager, atom_of(use.condition))
             ]
     return known.get(claim.index)
 

@@ -36,3 +36,13 @@ def atom_of(literal: Literal) -> int:
 
 def is_denial(literal: Literal) -> bool:
     return literal & 1 == 1
+
+
+def with_atom(literal: Literal, formula: int) -> Literal:
+    """The literal that says of the formula what this one says of its own."""
+    return 2 * formula + (literal & 1)
+
+
+def both_ways(literal: Literal) -> list[Literal]:
+    """A literal and its opposite: the two cases of a split."""
+    return [literal, literal ^ 1]

@@ -7,15 +7,16 @@ import pytest
 
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, disjunctive_form
+from cclsp.explain.connectives import ABSURD, literal_of
 from cclsp.explain.counterexamples import description
 from cclsp.explain.explanation import explain, render
 from cclsp.explain.lines import Line
-from cclsp.explain.literals import ABSURD, literal_of
 from cclsp.explain.proofs.tableau import find_proof
 from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.traces.cases import Splitter
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import opposite
 from cclsp.logic.printing import UNLIMITED, Printer, show
 from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY
@@ -76,7 +77,7 @@ def test_each_step_of_a_proof_follows_by_its_own_rule():
         manager = analysis.manager.copy()
         premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
         vacuous = analysis.verdicts[claim.index].status is Status.VACUOUS
-        goal = ABSURD if vacuous else literal_of(manager, question_of(analysis, claim)) ^ 1
+        goal = ABSURD if vacuous else opposite(literal_of(manager, question_of(analysis, claim)))
         verify(manager, premises, goal, find_proof(manager, premises, goal, Budget()))
 
 

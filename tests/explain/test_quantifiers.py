@@ -7,15 +7,16 @@ import pytest
 
 from cclsp.analysis.implied import implied_claims
 from cclsp.analysis.verdicts import Status
+from cclsp.explain.connectives import formula_of, literal_of
 from cclsp.explain.explanation import explain, render
 from cclsp.explain.grounding import ground
 from cclsp.explain.lines import Line
-from cclsp.explain.literals import formula_of, literal_of
 from cclsp.explain.pictures.graph import picture
 from cclsp.explain.proofs.tableau import find_proof
 from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import opposite
 from cclsp.logic.printing import UNLIMITED, show
 from support.printed_models import PrintedModel
 from support.printed_proofs import verify_printed
@@ -76,7 +77,7 @@ def test_each_step_of_a_proof_follows_by_its_own_rule():
         manager = analysis.manager.copy()
         premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
         goal = literal_of(manager, claim.formula)
-        uses = ground(manager, [*premises, formula_of(manager, goal ^ 1)], [], Budget())
+        uses = ground(manager, [*premises, formula_of(manager, opposite(goal))], [], Budget())
         verify(manager, premises, goal, find_proof(manager, premises, goal, Budget(), uses=uses))
 
 

@@ -4,14 +4,15 @@ from typing import Final
 
 from cclsp.analysis.document import Analysis
 from cclsp.checker.models import UNKNOWN, evaluate
+from cclsp.explain.connectives import forced_literals, literal_of
 from cclsp.explain.counterexamples.located import located_counterexample
 from cclsp.explain.counterexamples.tables import Tables
 from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
 from cclsp.explain.lines import Line, counted, in_words, indented
-from cclsp.explain.literals import conjuncts, leaves, literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.wording import name_of
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.literals import atom_of, signed
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY, EQUAL, ITE, NOT
 from cclsp.program.model import Claim
@@ -90,7 +91,7 @@ def _choices(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
     lines = []
     for assumption in sorted(excerpt.atoms, key=lambda assumption: assumption.index):
         whole = literal_of(manager, assumption.formula)
-        forced = set(leaves([whole], lambda part: conjuncts(manager, part)))
+        forced = set(forced_literals(manager, [whole]))
         chosen = [atom for atom in excerpt.atoms[assumption] if atom not in forced]
         if texts := list(map(wording.literal, _as_written(valuation, chosen))):
             text = f"For {name_of(assumption)}, it takes the case {in_words(texts, _MOST_ITEMS)}."
@@ -104,7 +105,8 @@ def _as_written(valuation: Valuation, atoms: list[int]) -> list[int]:
     return [
         atom
         for atom in atoms
-        if atom >> 1 in valuation.values or manager.kind(manager.argument(atom >> 1, 0)) != ITE
+        if atom_of(atom) in valuation.values
+        or manager.kind(manager.argument(atom_of(atom), 0)) != ITE
     ]
 
 
@@ -124,9 +126,9 @@ def _outcome(valuation: Valuation) -> list[Line]:
     denied = {manager.argument(term, 0) for term in written if manager.kind(term) == NOT}
 
     def tell(atom: int) -> Line:
-        formula = atom >> 1
+        formula = atom_of(atom)
         is_pair_of_distinct = formula not in written
-        literal = 2 * formula + (formula in denied or is_pair_of_distinct)
+        literal = signed(formula, not (formula in denied or is_pair_of_distinct))
         said = query.wording.literal(literal)
         said = said if binder_of(manager, formula) is None else f"({said})"
         text = f"{said} is {'true' if literal == atom else 'false'}"

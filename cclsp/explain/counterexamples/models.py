@@ -6,13 +6,18 @@ from weakref import WeakKeyDictionary
 from cclsp.analysis.document import Analysis
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, taken_branch
+from cclsp.explain.connectives import (
+    forced_literals,
+    formula_of,
+    literal_of,
+)
 from cclsp.explain.counterexamples.finite import smallest_model
 from cclsp.explain.counterexamples.located import circumstances
-from cclsp.explain.literals import conjuncts, formula_of, leaves, literal_of
 from cclsp.explain.query import Query
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import Model
+from cclsp.logic.literals import atom_of
 from cclsp.logic.terms import APPLY, EQUAL, ITE, TermManager
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
@@ -70,7 +75,7 @@ def _model(
 def _first_model(manager: TermManager, formulas: list[int], budget: Budget) -> Model | None:
     """The model in which earlier atoms are true if they can be. None if needless, or too slow."""
     literals = [literal_of(manager, formula) for formula in formulas]
-    forced = {leaf >> 1 for leaf in leaves(literals, lambda literal: conjuncts(manager, literal))}
+    forced = {atom_of(leaf) for leaf in forced_literals(manager, literals)}
     choices = [
         term
         for term in manager.subterms(formulas)

@@ -4,13 +4,14 @@ from typing import Final
 
 from cclsp.checker.models import UNKNOWN, evaluate
 from cclsp.explain.assertions import deciding_atoms, terms_in
+from cclsp.explain.connectives import literal_of
 from cclsp.explain.counterexamples.finite import decisive_values
 from cclsp.explain.counterexamples.models import model_of
-from cclsp.explain.literals import literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first, symbols_in
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import TRUE_VALUE
+from cclsp.logic.literals import atom_of
 from cclsp.logic.quantifiers import all_terms, binder_of
 from cclsp.logic.symbols import BOOL, BOUND, FIRST_THEORY, NUMERAL, QUANTIFIER, VALUE, Symbol
 from cclsp.logic.terms import APPLY, NO_TERM
@@ -31,13 +32,13 @@ class Valuation:
         self.model = model_of(query, budget)
         self.values: dict[int, int] = {}
         self.claim_atoms = self.atoms_for(query.question)
-        self.terms = terms_in(manager, [atom >> 1 for atom in self.claim_atoms])
+        self.terms = terms_in(manager, [atom_of(atom) for atom in self.claim_atoms])
         if self.model.universe:  # It is shown whole, so every constant shows.
             self.terms = list(dict.fromkeys([*self._terms_outside_tables(), *self.terms]))
         self.cut = len(self.terms) > _MOST_TERMS
         if self.cut:
             # What the claim compares matters most, and then the small terms, which can be read.
-            sides = [side for atom in self.claim_atoms for side in self._sides(atom >> 1)]
+            sides = [side for atom in self.claim_atoms for side in self._sides(atom_of(atom))]
             sides = sides[: _TERMS_WHEN_CUT // 2]
             small = sorted(self.terms, key=manager.size)[: _TERMS_WHEN_CUT // 2]
             self.terms = list(dict.fromkeys([*small, *sides]))
@@ -133,7 +134,7 @@ class Excerpt:
         """Show what makes each related assumption true, while there is room. Was there?"""
         for assumption in self._related:
             atoms = self._valuation.atoms_for(assumption.formula)
-            more = terms_in(self._valuation.manager, [atom >> 1 for atom in atoms])
+            more = terms_in(self._valuation.manager, [atom_of(atom) for atom in atoms])
             terms = self.terms | dict.fromkeys(more)
             if len(terms) > most_terms or len(self.atoms) > 4 * most_terms:
                 return False

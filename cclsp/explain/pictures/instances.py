@@ -9,6 +9,7 @@ from cclsp.explain.traces.cases import Splitter
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import affirm, atom_of, is_denial, signed
 from cclsp.logic.terms import EQUAL
 from cclsp.theories.registry import theory_cases
 
@@ -24,7 +25,7 @@ class Instances:
         self.splitter = Splitter(wording, budget, rewrites=False)
 
     def _is_small(self, case: list[Assertion]) -> bool:
-        return len(terms_in(self._manager, [each.literal >> 1 for each in case])) <= _MOST_TERMS
+        return len(terms_in(self._manager, [atom_of(each.literal) for each in case])) <= _MOST_TERMS
 
     def refutations(self, case: list[Assertion]) -> Iterator[list[Assertion]]:
         """The cases into which a contradictory conjunction falls."""
@@ -40,16 +41,16 @@ class Instances:
         if not self._is_small(case):
             return case
         chosen = []
-        terms = terms_in(manager, [each.literal >> 1 for each in case])
+        terms = terms_in(manager, [atom_of(each.literal) for each in case])
         for formula in theory_cases(manager, terms, _MOST_TRIED):
             atom = manager.argument(formula, 0)
             if manager.kind(atom) == EQUAL and all(
                 side in terms for side in manager.arguments(atom)
             ):
-                chosen.append(Assertion(2 * atom + (not holds(2 * atom)), None, "the model"))
+                chosen.append(Assertion(signed(atom, holds(affirm(atom))), None, "the model"))
         for found in islice(self.splitter.cases([*case, *chosen]), _MOST_TRIED):
             if found.run.is_satisfiable():
                 # That two indices differ is plain to see.
-                needless = [each for each in chosen if each.literal & 1]
+                needless = [each for each in chosen if is_denial(each.literal)]
                 return [each for each in found.assertions if each not in needless]
         return case

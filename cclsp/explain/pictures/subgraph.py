@@ -16,9 +16,9 @@ from cclsp.explain.assertions import (
     disjunctive_form,
     terms_in,
 )
+from cclsp.explain.connectives import forced_literals, literal_of
 from cclsp.explain.counterexamples.models import model_of
 from cclsp.explain.lines import counted
-from cclsp.explain.literals import conjuncts, leaves, literal_of
 from cclsp.explain.pictures.instances import Instances
 from cclsp.explain.proofs.outline import long_proof
 from cclsp.explain.query import Query
@@ -27,6 +27,7 @@ from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.textbook import Run
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.literals import atom_of, is_denial, opposite, with_atom
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
 from cclsp.theories.registry import theory_of
@@ -113,13 +114,13 @@ def _unconditional(
     parts = [
         Assertion(leaf, assertion.source)
         for assertion in assertions
-        for leaf in leaves([assertion.literal], lambda literal: conjuncts(manager, literal))
+        for leaf in forced_literals(manager, [assertion.literal])
     ]
     plain = [
         part
         for part in parts
-        if manager.kind(part.literal >> 1) in (APPLY, EQUAL)
-        or (manager.kind(part.literal >> 1) == DISTINCT and not part.literal & 1)
+        if manager.kind(atom_of(part.literal)) in (APPLY, EQUAL)
+        or (manager.kind(atom_of(part.literal)) == DISTINCT and not is_denial(part.literal))
     ]
     if len(plain) < len(parts):
         notes.append("What holds only in some cases is not drawn.")
@@ -130,7 +131,7 @@ def _true_in_model(
     query: Query, instances: Instances, problem: list[Assertion], budget: Budget
 ) -> list[Assertion]:
     manager = query.manager
-    formulas = [assertion.literal >> 1 for assertion in problem]
+    formulas = [atom_of(assertion.literal) for assertion in problem]
     values = evaluate(manager, formulas, model_of(query, budget))
     atoms = [
         Assertion(atom, assertion.source)
@@ -157,7 +158,8 @@ def _most_telling_case(
         run, _ = _run_what_fits(scratch, case)
         clashing = [check.assertion for check in run.checks if check.clash]
         return (
-            run.falsehood is None and not any(literal ^ 1 in literals for literal in literals),
+            run.falsehood is None
+            and not any(opposite(literal) in literals for literal in literals),
             all(assertion is None or assertion.source is None for assertion in clashing),
             -len(clashing),
             sum(len(each.merges) for each in run.rounds),
@@ -178,7 +180,9 @@ def _without_bystanders(
         effort.charge(10 * _MOST_NODES)
         rest = [other for other in case if other is not assertion]
         is_instance = assertion.why and not assertion.why.startswith("case")
-        may_go = is_instance and not assertion.literal & 1 if is_extended else assertion.source
+        may_go = (
+            is_instance and not is_denial(assertion.literal) if is_extended else assertion.source
+        )
         if may_go and not Run(scratch, rest).is_satisfiable():
             case = rest
     return case
@@ -190,18 +194,18 @@ def _run_what_fits(
     """Run the procedure on the first literals and their outer terms. Also: was that everything?"""
     kept: list[Assertion] = []
     terms: set[int] = set()
-    formulas = [assertion.literal >> 1 for assertion in assertions[:_MOST_LITERALS]]
+    formulas = [atom_of(assertion.literal) for assertion in assertions[:_MOST_LITERALS]]
     small = len(terms_in(manager, formulas)) <= _MOST_NODES_IF_WHOLE
     room = _MOST_NODES_IF_WHOLE if small else _MOST_NODES
     for assertion in assertions[:_MOST_LITERALS]:
-        formula = assertion.literal >> 1
+        formula = atom_of(assertion.literal)
         if manager.kind(formula) == DISTINCT:
             members = sorted(manager.arguments(formula), key=lambda term: term not in terms)
             formula = manager.make(DISTINCT, members[:_WIDEST_DISTINCT])
         more = terms.union(terms_in(manager, [formula]))
         if len(more) > room and len(kept) >= _MOST_NODES // 10:
             break
-        kept.append(assertion._replace(literal=2 * formula + (assertion.literal & 1)))
+        kept.append(assertion._replace(literal=with_atom(assertion.literal, formula)))
         terms = more
     closed = _beyond_reach(manager, kept) if len(terms) > room else set()
     whole = kept == assertions and not closed
@@ -214,7 +218,7 @@ def _beyond_reach(manager: TermManager, assertions: list[Assertion]) -> set[int]
     """Go into the terms from the top, as far as there is room: the terms at which that stops."""
     queue: deque[int] = deque()
     for assertion in assertions:
-        formula = assertion.literal >> 1
+        formula = atom_of(assertion.literal)
         is_predicate = manager.kind(formula) == APPLY and theory_of(manager.symbol(formula)) is None
         queue += [formula] if is_predicate else manager.arguments(formula)
     reached = set(queue)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from cclsp.explain.closure import Closure
-from cclsp.explain.literals import literal_of
+from cclsp.explain.connectives import literal_of
 from cclsp.explain.proofs.derivation import Rule, Step
 from cclsp.explain.proofs.knowledge import Knowledge
+from cclsp.logic.literals import affirm, both_ways
 from cclsp.logic.terms import APPLY, ITE, NOT, TermManager
 
 _MOST_MEMBERS: Final = 16
@@ -16,12 +17,12 @@ def evaluations(manager: TermManager, knowledge: Knowledge) -> list[Step]:
     """Each whose condition is decided equals one of its branches."""
     steps = []
     for term in knowledge.conditionals:
-        condition = literal_of(manager, manager.argument(term, 0))
-        for sign in (0, 1):
-            if knowledge.holds(condition ^ sign):
-                conclusion = 2 * manager.equal(term, manager.argument(term, 1 + sign))
+        ways = both_ways(literal_of(manager, manager.argument(term, 0)))
+        for condition, branch in zip(ways, manager.arguments(term)[1:], strict=True):
+            if knowledge.holds(condition):
+                conclusion = affirm(manager.equal(term, branch))
                 if conclusion not in knowledge.facts:
-                    uses = tuple(knowledge.grounds([condition ^ sign]))
+                    uses = tuple(knowledge.grounds([condition]))
                     steps.append(Step(Rule.CONDITIONAL, conclusion, uses))
     return steps
 
@@ -33,7 +34,7 @@ def rewritings(manager: TermManager, knowledge: Knowledge) -> list[Step]:
     def add(rule: Rule, term: int, result: int, one: int, other: int) -> None:
         if root[term] != root.get(result):
             uses = () if one == other else (knowledge.equalities.prove(one, other),)
-            steps.append(Step(rule, 2 * manager.equal(term, result), uses))
+            steps.append(Step(rule, affirm(manager.equal(term, result)), uses))
 
     negations = {root[term]: term for term in knowledge.negations}
     for term in knowledge.conditionals:
@@ -50,7 +51,7 @@ def rewritings(manager: TermManager, knowledge: Knowledge) -> list[Step]:
                 manager, knowledge.closure, condition, then, otherwise
             ):
                 if root[term] != root.get(inside):
-                    steps.append(Step(Rule.SHARED_FUNCTION, 2 * manager.equal(outside, inside)))
+                    steps.append(Step(Rule.SHARED_FUNCTION, affirm(manager.equal(outside, inside))))
     return steps
 
 

@@ -3,6 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
+from cclsp.logic.literals import Literal
 from cclsp.logic.terms import NO_TERM
 from cclsp.theories.lemmas import Axiom
 
@@ -53,7 +54,7 @@ class Step(NamedTuple):
     """A literal and why it is true. Steps refer to earlier steps by number."""
 
     rule: Rule
-    conclusion: int
+    conclusion: Literal
     uses: tuple[int, ...] = ()
     links: tuple[Link, ...] = ()
     cases: tuple[Case, ...] = ()
@@ -83,7 +84,7 @@ class Derivation:
             self._numbers[step] = self._append(step, levels)
         return self._numbers[step]
 
-    def suppose(self, literal: int, level: int) -> int:
+    def suppose(self, literal: Literal, level: int) -> int:
         return self._append(Step(Rule.SUPPOSED, literal), 1 << level)
 
     def _append(self, step: Step, levels: int) -> int:

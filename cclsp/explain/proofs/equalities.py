@@ -6,6 +6,7 @@ from cclsp.explain.closure import CONGRUENCE, Closure, Edge
 from cclsp.explain.proofs.derivation import Derivation, Link, Rule, Step
 from cclsp.explain.proofs.placement import ONE_PHRASE
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import affirm
 from cclsp.logic.terms import TermManager
 
 # Congruences within congruences are told as one, if that has no more reasons than this.
@@ -60,7 +61,7 @@ class Equalities:
 
     def prove_exactly(self, left: int, right: int) -> int:
         """A step that concludes `left = right`, that way round."""
-        conclusion = 2 * self._manager.equal(left, right)
+        conclusion = affirm(self._manager.equal(left, right))
         number = self.prove(left, right)
         step = self._derivation.steps[number]
         if step.conclusion == conclusion:
@@ -76,7 +77,9 @@ class Equalities:
         links = tuple(map(self._link, path))
         uses = tuple(reason for link in links for reason in link.reasons)
         rule = Rule.CHAIN if links else Rule.SAME
-        return self._derivation.add(Step(rule, 2 * self._manager.equal(start, end), uses, links))
+        return self._derivation.add(
+            Step(rule, affirm(self._manager.equal(start, end)), uses, links)
+        )
 
     def _link(self, edge: Edge) -> Link:
         if edge.reason != CONGRUENCE:

@@ -5,17 +5,19 @@ from contextlib import contextmanager
 from functools import partial
 
 from cclsp.explain.closure import Closure
-from cclsp.explain.literals import (
+from cclsp.explain.connectives import (
     ABSURD,
     agreeing_sides,
-    conjuncts,
+    as_conjunction,
+    as_disjunction,
     deciding_parts,
-    disjuncts,
     leaves,
+    sides_of,
 )
 from cclsp.explain.proofs.derivation import Derivation, Rule, Step
 from cclsp.explain.proofs.equalities import Equalities
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import Literal, affirm, atom_of, deny, is_denial, opposite, with_atom
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, IFF, ITE, NOT, TermManager
@@ -46,12 +48,12 @@ class Knowledge:
             pair
             for term in written
             if manager.kind(term) == DISTINCT
-            for pair in conjuncts(manager, 2 * term) or []
+            for pair in as_conjunction(manager, affirm(term)) or []
         ]
         # The conclusions that need no condition come last, as they are learnt first.
         lemmas.sort(key=lambda lemma: len(lemma.clause) == 1)
         extra = pairs + [literal for lemma in lemmas for literal in lemma.clause]
-        terms = manager.subterms([*(literal >> 1 for literal in extra), *roots])
+        terms = manager.subterms([*(atom_of(literal) for literal in extra), *roots])
         self.conditionals = [term for term in terms if manager.kind(term) == ITE]
         self._theories = list(terms_by_theory(manager, written))
         self.negations = [term for term in terms if manager.kind(term) == NOT]
@@ -63,7 +65,9 @@ class Knowledge:
             self._add(term)
         self.equalities = Equalities(manager, self.closure, derivation, budget)
         self.facts: dict[int, int] = {}
-        self._awaiting = {lemma.clause[0] ^ 1: lemma for lemma in lemmas if len(lemma.clause) == 2}
+        self._awaiting = {
+            opposite(lemma.clause[0]): lemma for lemma in lemmas if len(lemma.clause) == 2
+        }
         for lemma in lemmas:
             if len(lemma.clause) == 1:
                 self.learn(derivation.add(instance_step(lemma, [])))
@@ -76,7 +80,7 @@ class Knowledge:
         self._crowds: list[tuple[dict[int, int], int]] = []  # a wide `distinct`'s terms by class
         self._numeral_in: dict[int, int] = {}
 
-    def _step(self, rule: Rule, conclusion: int, *uses: int) -> int:
+    def _step(self, rule: Rule, conclusion: Literal, *uses: int) -> int:
         return self._derivation.add(Step(rule, conclusion, uses))
 
     def _add(self, term: int) -> None:
@@ -84,8 +88,8 @@ class Knowledge:
         self.closure.add(term)
         if manager.is_formula(term) and manager.kind(term) != NOT:
             self._budget.charge(4)
-            for literal in (2 * term, 2 * term + 1):
-                parts, options = conjuncts(manager, literal), disjuncts(manager, literal)
+            for literal in (affirm(term), deny(term)):
+                parts, options = as_conjunction(manager, literal), as_disjunction(manager, literal)
                 self._literals.append((literal, parts, options))
 
     def _meet(self, formula: int) -> None:
@@ -109,10 +113,10 @@ class Knowledge:
                 continue
             fact = number if literal == whole else self._step(Rule.PART, literal, number)
             self.facts[literal] = fact
-            stack += reversed(conjuncts(manager, literal) or [])
-            formula = literal >> 1
+            stack += reversed(as_conjunction(manager, literal) or [])
+            formula = atom_of(literal)
             self._meet(formula)
-            if manager.kind(formula) in (EQUAL, IFF) and not literal & 1:
+            if manager.kind(formula) in (EQUAL, IFF) and not is_denial(literal):
                 self.closure.merge(manager.argument(formula, 0), manager.argument(formula, 1), fact)
             if literal in self._awaiting:
                 self.learn(self._derivation.add(instance_step(self._awaiting[literal], [fact])))
@@ -129,10 +133,10 @@ class Knowledge:
         self.equalities.forget(proved, level)
         self.closure.undo(time)
 
-    def holds(self, literal: int) -> bool:
+    def holds(self, literal: Literal) -> bool:
         return literal in self.facts or literal in self.evident
 
-    def shows(self, condition: int) -> bool:
+    def shows(self, condition: Literal) -> bool:
         """`holds`, for a lemma's condition, which may be written nowhere, or newly true."""
         if not self.holds(condition):
             self._review_one(condition)
@@ -141,7 +145,7 @@ class Knowledge:
     def lemmas(self, fresh: int) -> list[Lemma]:
         """The theories' next steps."""
         apart = [(one, other) for one, other, _ in self._apart.values()][::2]
-        true = [formula for formula in self._quantified if 2 * formula in self.facts]
+        true = [formula for formula in self._quantified if affirm(formula) in self.facts]
         facts = Facts(self._manager, self.closure.root, apart, true, fresh, self._budget)
         lemmas = [lemma for theory in self._theories for lemma in theory.steps(facts)]
         self._budget.charge(3 * len(self._theories) * len(facts.classes) + 10 * len(lemmas))
@@ -171,24 +175,27 @@ class Knowledge:
             if not self.holds(literal):
                 self._review_likeness(literal)
         for literal, fact in self.facts.items():
-            if self.holds(literal ^ 1) and self._is_telling(literal):
-                return self._step(Rule.CLASH, ABSURD, fact, *self.grounds([literal ^ 1]))
+            if self.holds(opposite(literal)) and self._is_clearest(literal):
+                return self._step(Rule.CLASH, ABSURD, fact, *self.grounds([opposite(literal)]))
         return None
 
-    def _is_telling(self, false_fact: int) -> bool:
+    def _is_clearest(self, false_fact: Literal) -> bool:
         """False if another fact is sure to be false too, and reads better.
 
         A conjunction goes with one of its parts, and an equality or a predicate with a denial.
         """
-        if conjuncts(self._manager, false_fact) is not None:
+        if as_conjunction(self._manager, false_fact) is not None:
             return False
-        return bool(false_fact & 1) or self._manager.kind(false_fact >> 1) not in (EQUAL, APPLY)
+        return is_denial(false_fact) or self._manager.kind(atom_of(false_fact)) not in (
+            EQUAL,
+            APPLY,
+        )
 
     def _index_facts(self) -> None:
         manager, root = self._manager, self.closure.root
         self._alike, self._kinds, self._apart, self._crowds = {}, {}, {}, []
         for literal, fact in self.facts.items():
-            formula, denied = literal >> 1, literal & 1
+            formula, denied = atom_of(literal), is_denial(literal)
             kind = manager.kind(formula)
             if kind != EQUAL:
                 self._alike.setdefault((self.closure.signature(formula), denied), fact)
@@ -199,15 +206,15 @@ class Knowledge:
                 left, right = manager.arguments(formula)
                 self._apart.setdefault((root[left], root[right]), (left, right, fact))
                 self._apart.setdefault((root[right], root[left]), (right, left, fact))
-            elif kind == DISTINCT and not denied and conjuncts(manager, literal) is None:
+            elif kind == DISTINCT and not denied and as_conjunction(manager, literal) is None:
                 self._budget.charge(manager.arity(formula))
                 self._crowds.append(
                     ({root[term]: term for term in manager.arguments(formula)}, fact)
                 )
 
-    def _review_one(self, literal: int) -> None:
+    def _review_one(self, literal: Literal) -> None:
         manager, root = self._manager, self.closure.root
-        formula, denied = literal >> 1, literal & 1
+        formula, denied = atom_of(literal), is_denial(literal)
         kind = manager.kind(formula)
         argument: _Argument | None = None
         if kind == EQUAL:
@@ -224,19 +231,19 @@ class Knowledge:
                 argument = partial(self._step, Rule.SAME, literal)
             elif not denied and literal not in self.facts and root[one] == root[other]:
                 argument = partial(self.equalities.prove_exactly, one, other)
-            elif any(self.holds(left ^ sign) and self.holds(right ^ sign) for sign in (0, 1)):
+            elif all(map(self.holds, sides)) or all(map(self.holds, map(opposite, sides))):
                 self.evident[literal] = None
         if argument is not None:
             self.evident[literal] = argument
 
-    def _review_likeness(self, literal: int) -> None:
+    def _review_likeness(self, literal: Literal) -> None:
         """Is it a fact, with equals put for equals?"""
         if self._alike:
-            fact = self._alike.get((self.closure.signature(literal >> 1), literal & 1))
+            fact = self._alike.get((self.closure.signature(atom_of(literal)), is_denial(literal)))
             if fact is not None:
                 self.evident[literal] = partial(self._transfer, literal, fact)
 
-    def _why_apart(self, literal: int, left: int, right: int) -> _Argument | None:
+    def _why_apart(self, literal: Literal, left: int, right: int) -> _Argument | None:
         one, other = self.closure.root[left], self.closure.root[right]
         if one == other:
             return None
@@ -250,61 +257,61 @@ class Knowledge:
         for members, fact in self._crowds:
             if one in members and other in members:
                 return partial(self._differ_in_crowd, literal, members[one], members[other], fact)
-        for (symbol, sign), fact in self._kinds.get(one, {}).items():
-            if (opposite := self._kinds.get(other, {}).get((symbol, sign ^ 1))) is not None:
-                return partial(self._separate, literal, [fact, opposite])
+        for (symbol, denied), fact in self._kinds.get(one, {}).items():
+            if (contrary := self._kinds.get(other, {}).get((symbol, not denied))) is not None:
+                return partial(self._separate, literal, [fact, contrary])
         return None
 
-    def _why_not_distinct(self, literal: int) -> _Argument | None:
-        self._budget.charge(self._manager.arity(literal >> 1))
+    def _why_not_distinct(self, literal: Literal) -> _Argument | None:
+        self._budget.charge(self._manager.arity(atom_of(literal)))
         first_in: dict[int, int] = {}
-        for term in self._manager.arguments(literal >> 1):
+        for term in sides_of(self._manager, literal):
             root = self.closure.root[term]
             if root in first_in:
                 return partial(self._repeat, literal, first_in[root], term)
             first_in[root] = term
         return None
 
-    def _repeat(self, literal: int, one: int, other: int) -> int:
+    def _repeat(self, literal: Literal, one: int, other: int) -> int:
         return self._step(Rule.COMBINATION, literal, self.equalities.prove(one, other))
 
     def _numerals_differ(self, one: int, other: int) -> int:
-        return self._step(Rule.NUMERALS, 2 * self._manager.equal(one, other) + 1)
+        return self._step(Rule.NUMERALS, deny(self._manager.equal(one, other)))
 
-    def _differ_in_crowd(self, literal: int, one: int, other: int, crowd: int) -> int:
-        fact = self._step(Rule.PART, 2 * self._manager.equal(one, other) + 1, crowd)
+    def _differ_in_crowd(self, literal: Literal, one: int, other: int, crowd: int) -> int:
+        fact = self._step(Rule.PART, deny(self._manager.equal(one, other)), crowd)
         return self._differ(literal, one, other, fact)
 
-    def _differ(self, literal: int, one: int, other: int, fact: int) -> int:
-        left, right = self._manager.arguments(literal >> 1)
+    def _differ(self, literal: Literal, one: int, other: int, fact: int) -> int:
+        left, right = sides_of(self._manager, literal)
         return self._substitute(literal, fact, [(left, one), (right, other)])
 
-    def _separate(self, literal: int, facts: list[int]) -> int:
+    def _separate(self, literal: Literal, facts: list[int]) -> int:
         uses = []
-        for term, fact in zip(self._manager.arguments(literal >> 1), facts, strict=True):
+        for term, fact in zip(sides_of(self._manager, literal), facts, strict=True):
             known = self._derivation.steps[fact].conclusion
-            wanted = 2 * self._manager.rebuild(known >> 1, [term]) + (known & 1)
+            wanted = with_atom(known, self._manager.rebuild(atom_of(known), [term]))
             uses.append(self._transfer(wanted, fact))
         return self._step(Rule.SEPARATION, literal, *uses)
 
-    def _transfer(self, literal: int, fact: int) -> int:
+    def _transfer(self, literal: Literal, fact: int) -> int:
         if literal in self.facts:
             return self.facts[literal]
-        known = self._derivation.steps[fact].conclusion >> 1
-        pairs = self.closure.differing_arguments(literal >> 1, known)
+        known = atom_of(self._derivation.steps[fact].conclusion)
+        pairs = self.closure.differing_arguments(atom_of(literal), known)
         return self._substitute(literal, fact, pairs)
 
-    def _substitute(self, literal: int, fact: int, pairs: list[tuple[int, int]]) -> int:
+    def _substitute(self, literal: Literal, fact: int, pairs: list[tuple[int, int]]) -> int:
         if self._derivation.steps[fact].conclusion == literal:
             return fact
         proved = [self.equalities.prove(one, other) for one, other in pairs if one != other]
         rule = Rule.SUBSTITUTION if proved else Rule.PART
         return self._step(rule, literal, fact, *self.equalities.innermost(proved))
 
-    def grounds(self, literals: list[int]) -> list[int]:
+    def grounds(self, literals: list[Literal]) -> list[int]:
         """Steps for the facts and atomic formulas that make these literals hold."""
 
-        def parts_of(literal: int) -> list[int] | None:
+        def parts_of(literal: Literal) -> list[int] | None:
             self._budget.charge()
             if literal in self.facts or self.evident[literal] is not None:
                 return None
@@ -316,7 +323,7 @@ class Knowledge:
             steps.append(self.facts[leaf] if argument is None else argument())
         return steps
 
-    def justify(self, literal: int) -> int:
+    def justify(self, literal: Literal) -> int:
         """The step for a literal that holds."""
         steps = self.grounds([literal])
         if len(steps) == 1 and self._derivation.steps[steps[0]].conclusion == literal:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Final
 
+from cclsp.explain.connectives import ABSURD
 from cclsp.explain.grounding import bindings
 from cclsp.explain.lines import Line, in_words, indented
-from cclsp.explain.literals import ABSURD
 from cclsp.explain.proofs.derivation import Case, Link, ReadableProof, Rule, Step
 from cclsp.explain.proofs.placement import (
     Scope,
@@ -16,6 +16,7 @@ from cclsp.explain.proofs.placement import (
 )
 from cclsp.explain.wording import Wording, cite, name_of
 from cclsp.logic.budget import TooLarge
+from cclsp.logic.literals import atom_of, opposite
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IFF, OR
 from cclsp.program.model import Assumption
@@ -116,9 +117,9 @@ class _Narrator:
         (case,) = step.cases
         used = [number for number in case.suppositions if number in self._needed]
         supposed = "; and ".join(map(self._says, used))
-        if self._steps[case.suppositions[0]].conclusion == step.conclusion ^ 1:
+        if self._steps[case.suppositions[0]].conclusion == opposite(step.conclusion):
             opening = f"Suppose, for a contradiction, that {supposed}."
-        elif self._wording.manager.kind(step.conclusion >> 1) == OR:
+        elif self._wording.manager.kind(atom_of(step.conclusion)) == OR:
             opening = f"Suppose {supposed} (otherwise there is nothing to prove)."
         else:
             opening = f"Suppose {supposed}."
@@ -147,7 +148,7 @@ class _Narrator:
             (fact,) = step.uses
             self._case_names[case.suppositions[0]] = f"choice of {names}"
             said = self._steps[fact].conclusion
-            binder = binder_of(self._wording.manager, said >> 1)
+            binder = binder_of(self._wording.manager, atom_of(said))
             what = "there is an example" if binder else EXTENSIONALITY.witness
             what = "there is an exception" if binder and binder.is_universal else what
             start = "Since" if binder else "By extensionality, since"
@@ -181,7 +182,7 @@ class _Narrator:
         return lines
 
     def _chain(self, step: Step) -> list[Line]:
-        start = self._wording.manager.argument(step.conclusion >> 1, 0)
+        start = self._wording.manager.argument(atom_of(step.conclusion), 0)
         first, *terms = map(self._wording.term, [start, *(link.term for link in step.links)])
         width = max((len(t) for t in [first, *terms] if len(t) <= _WIDEST_COLUMN), default=0)
         sign = "<->" if self._wording.manager.is_formula(start) else "="
@@ -202,7 +203,7 @@ class _Narrator:
     def _whole_goal(self, step: Step) -> list[Line]:
         """A last sentence that would only repeat the headline is put another way."""
         if step.rule == Rule.SAME:
-            side = self._wording.term(self._wording.manager.argument(step.conclusion >> 1, 0))
+            side = self._wording.term(self._wording.manager.argument(atom_of(step.conclusion), 0))
             return [Line(f"Both sides are the same: {side}.")]
         if step.axiom is not None and not step.uses:
             return [Line(f"It is an instance of {step.axiom.name}.")]
@@ -224,7 +225,7 @@ class _Narrator:
             basis = self._basis(fact, leaving_one=True)
             return self._since(start + basis, others, end, self._span(fact))
         if step.rule == Rule.EXAMPLE:
-            taken = bindings(self._wording, step.conclusion >> 1, step.values)
+            taken = bindings(self._wording, atom_of(step.conclusion), step.values)
             return self._since(f"{start}by taking {taken}", step.uses, end)
         if step.rule in _BY_RULE:
             return self._since(start + _BY_RULE[step.rule], step.uses, end)
@@ -235,7 +236,7 @@ class _Narrator:
     def _by_axiom(self, start: str, uses: Sequence[int], end: str) -> list[Line]:
         """A law has been named, so it is enough to say where it is stated."""
         manager = self._wording.manager
-        laws = [use for use in uses if binder_of(manager, self._steps[use].conclusion >> 1)]
+        laws = [use for use in uses if binder_of(manager, atom_of(self._steps[use].conclusion))]
         if laws:
             start += f" ({'; '.join(dict.fromkeys(map(self._citation, laws)))})"
         others = [use for use in uses if use not in laws]
@@ -295,7 +296,7 @@ class _Narrator:
         while (step := self._steps[number]).rule in (Rule.PART, Rule.INSTANCE):
             number = step.uses[0]
             if step.rule == Rule.INSTANCE:
-                formula = self._steps[number].conclusion >> 1
+                formula = atom_of(self._steps[number].conclusion)
                 found.append(bindings(self._wording, formula, step.values))
         return f", with {', '.join(reversed(found))}" if found else ""
 
@@ -323,7 +324,7 @@ class _Narrator:
             return f"by {self._source(fact)}"
         if len(self._says(fact)) <= _LONGEST_REPEATED:
             return f"from {self._mention(fact)}"
-        has_cases = self._wording.manager.kind(self._steps[fact].conclusion >> 1) != IFF
+        has_cases = self._wording.manager.kind(atom_of(self._steps[fact].conclusion)) != IFF
         return f"by {'what is left of ' if leaving_one and has_cases else ''}{self._source(fact)}"
 
     def _mention(self, number: int) -> str:

@@ -4,8 +4,8 @@ from contextlib import suppress
 from typing import Final, NamedTuple
 
 from cclsp.analysis.verdicts import Status
+from cclsp.explain.connectives import literal_of, sides_of
 from cclsp.explain.lines import Line
-from cclsp.explain.literals import literal_of
 from cclsp.explain.proofs.derivation import ReadableProof
 from cclsp.explain.proofs.placement import is_mentioned
 from cclsp.explain.proofs.tableau import find_proof
@@ -13,6 +13,7 @@ from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.literals import atom_of, is_denial
 from cclsp.logic.terms import EQUAL, IFF
 from cclsp.program.model import Assumption
 
@@ -38,7 +39,7 @@ def long_proof(query: Query, budget: Budget) -> LongProof | None:
     is_large = len(query.assumptions) > _MANY_PREMISES or len(query.terms) > _MANY_TERMS
     if not is_refuted or not is_large:
         return None
-    goal = literal_of(manager, query.question) ^ 1
+    goal = literal_of(manager, query.question, False)
     with suppress(OutOfTime):
         related = nearest_first(manager, query.question, query.assumptions, budget)
         # In a large file, most goals follow quickly from what is near them.
@@ -65,10 +66,10 @@ def outline(proof: ReadableProof, wording: Wording) -> list[Line]:
         step = derivation.steps[number]
         grounds = [*step.uses, *(case.result for case in step.cases)]
         heights[number] = 1 + max((heights[each] for each in grounds), default=0)
-        sides = manager.arguments(step.conclusion >> 1)
+        sides = sides_of(manager, step.conclusion)
         if (
-            manager.kind(step.conclusion >> 1) in (EQUAL, IFF)
-            and not step.conclusion & 1
+            manager.kind(atom_of(step.conclusion)) in (EQUAL, IFF)
+            and not is_denial(step.conclusion)
             and not is_mentioned(step)
             and derivation.outlives(number, 0)
         ):
@@ -78,7 +79,7 @@ def outline(proof: ReadableProof, wording: Wording) -> list[Line]:
     def is_name(term: int) -> bool:
         return manager.arity(term) == 0 or term in wording.printer.names
 
-    between_names = [each for each in found if all(map(is_name, manager.arguments(each >> 1)))]
+    between_names = [each for each in found if all(map(is_name, sides_of(manager, each)))]
     found = between_names if len(between_names) > 2 * _AT_EACH_END else found
     if len(found) <= 2 * _AT_EACH_END:
         return []

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
+from cclsp.explain.connectives import ABSURD
 from cclsp.explain.grounding import Use
-from cclsp.explain.literals import ABSURD
 from cclsp.explain.proofs.derivation import Case, Derivation, Rule, Step
 from cclsp.explain.proofs.knowledge import Knowledge
+from cclsp.logic.literals import Literal, affirm, atom_of, opposite
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import TRUE, TermManager
 
@@ -24,7 +25,7 @@ class Uses:
     def choose(self, witness: Use, level: int, argue: Callable[[], int | None]) -> int | None:
         """Name what is known to exist, or else any values, and argue on."""
         knowledge = self._knowledge
-        exists = witness.condition != 2 * TRUE and knowledge.shows(witness.condition)
+        exists = witness.condition != affirm(TRUE) and knowledge.shows(witness.condition)
         reasons = (knowledge.justify(witness.condition),) if exists else ()
         case = self._within(witness, exists, level, argue)
         if case is None or not self._derivation.needs_suppositions(case):
@@ -37,7 +38,7 @@ class Uses:
         """Prove that there is no such exception, by arguing about any values."""
         case = self._within(exception, False, level, argue)
         assert case is not None
-        step = Step(Rule.GENERALISATION, exception.condition ^ 1, (), cases=(case,))
+        step = Step(Rule.GENERALISATION, opposite(exception.condition), (), cases=(case,))
         if self._derivation.steps[case.result].conclusion == ABSURD:
             if not self._derivation.needs_suppositions(case):
                 return case.result
@@ -48,7 +49,9 @@ class Uses:
         self, witness: Use, exists: bool, level: int, argue: Callable[[], int | None]
     ) -> Case | None:
         with self._knowledge.temporarily(level):
-            supposed = self._derivation.suppose(witness.conclusion if exists else 2 * TRUE, level)
+            supposed = self._derivation.suppose(
+                witness.conclusion if exists else affirm(TRUE), level
+            )
             if exists:
                 self._knowledge.learn(supposed)
             self._introduced |= dict.fromkeys(witness.values, supposed)
@@ -65,13 +68,13 @@ class Uses:
 
     def _ready(self, is_witness: bool) -> Iterator[Use]:
         for use in self._uses:
-            if use.is_witness != is_witness or not self.can_say([use.condition >> 1]):
+            if use.is_witness != is_witness or not self.can_say([atom_of(use.condition)]):
                 continue
             if use.values[0] not in self._introduced if is_witness else self.can_say([*use.values]):
                 yield use
 
-    def _step(self, rule: Rule, conclusion: int, use: Use, reasons: list[int]) -> Step:
-        names = self._names_in([use.condition >> 1, *use.values])
+    def _step(self, rule: Rule, conclusion: Literal, use: Use, reasons: list[int]) -> Step:
+        names = self._names_in([atom_of(use.condition), *use.values])
         within = tuple(self._introduced[name] for name in names)
         return Step(rule, conclusion, tuple(reasons), values=use.values, within=within)
 
@@ -84,37 +87,40 @@ class Uses:
             if knowledge.holds(use.condition) and not knowledge.holds(use.conclusion)
         ]
 
-    def known_example(self, goal: int) -> int | None:
+    def known_example(self, goal: Literal) -> int | None:
         """The step for a goal that says that something exists, if some values plainly do."""
         for use in self._ready(False):
-            if use.condition == goal ^ 1 and self._knowledge.holds(use.conclusion ^ 1):
-                return self.exemplify(use, self._knowledge.grounds([use.conclusion ^ 1]))
+            if use.condition == opposite(goal) and self._knowledge.holds(opposite(use.conclusion)):
+                return self.exemplify(use, self._knowledge.grounds([opposite(use.conclusion)]))
         return None
 
-    def only_example(self, goal: int) -> Use | None:
-        found = [use for use in self._uses if use.condition == goal ^ 1]
+    def only_example(self, goal: Literal) -> Use | None:
+        found = [use for use in self._uses if use.condition == opposite(goal)]
         return found[0] if len(found) == 1 and found[0] in self._ready(False) else None
 
     def exemplify(self, use: Use, reasons: list[int]) -> int:
-        return self._derivation.add(self._step(Rule.EXAMPLE, use.condition ^ 1, use, reasons))
+        return self._derivation.add(self._step(Rule.EXAMPLE, opposite(use.condition), use, reasons))
 
-    def exception_to(self, goal: int) -> Use | None:
+    def exception_to(self, goal: Literal) -> Use | None:
         """For a goal that speaks of all values: the witness against it."""
-        if binder_of(self._manager, goal >> 1) is None:
+        if binder_of(self._manager, atom_of(goal)) is None:
             return None
-        return next((use for use in self._ready(True) if use.condition == goal ^ 1), None)
+        return next((use for use in self._ready(True) if use.condition == opposite(goal)), None)
 
     def next_witness(self) -> Use | None:
         """One whose condition is true, or else false, so that its names may be any values."""
         shows = self._knowledge.shows
-        known = (use for sign in (0, 1) for use in self._ready(True) if shows(use.condition ^ sign))
-        return next(known, None)
+        true = (use for use in self._ready(True) if shows(use.condition))
+        false = (use for use in self._ready(True) if shows(opposite(use.condition)))
+        return next(true, None) or next(false, None)
 
-    def open_conditions(self, goal: int) -> list[int]:
+    def open_conditions(self, goal: Literal) -> list[int]:
         """To split on, when nothing else is left. To split on the goal would be no direct proof."""
         shows = self._knowledge.shows
         ready = [*self._ready(True), *self._ready(False)]
-        conditions = dict.fromkeys(use.condition & ~1 for use in ready)
+        conditions = dict.fromkeys(affirm(atom_of(use.condition)) for use in ready)
         return [
-            each for each in conditions if each != goal & ~1 and not shows(each) | shows(each ^ 1)
+            each
+            for each in conditions
+            if each != affirm(atom_of(goal)) and not shows(each) | shows(opposite(each))
         ]

@@ -3,24 +3,26 @@
 That is one step, however large the sides are, and finding it takes no closure.
 """
 
+from cclsp.explain.connectives import is_equality, sides_of
 from cclsp.explain.proofs.derivation import Derivation, Link, Rule, Step
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import EQUAL, TermManager
+from cclsp.logic.literals import Literal
+from cclsp.logic.terms import TermManager
 
 
 def rewrite(
-    manager: TermManager, derivation: Derivation, facts: list[int], goal: int, budget: Budget
+    manager: TermManager, derivation: Derivation, facts: list[int], goal: Literal, budget: Budget
 ) -> int | None:
     """The step that proves the literal `goal` by congruence from the steps `facts`, if any."""
-    if not _is_equality(manager, goal):
+    if not is_equality(manager, goal):
         return None
     conclusions = {derivation.steps[fact].conclusion: fact for fact in facts}
     equated = {
-        frozenset(manager.arguments(literal >> 1)): fact
+        frozenset(sides_of(manager, literal)): fact
         for literal, fact in conclusions.items()
-        if _is_equality(manager, literal)
+        if is_equality(manager, literal)
     }
-    left, right = manager.arguments(goal >> 1)
+    left, right = sides_of(manager, goal)
     if left == right or frozenset((left, right)) in equated:
         return None
     reasons: dict[int, None] = {}
@@ -43,7 +45,3 @@ def rewrite(
             return None
     link = Link(right, tuple(reasons), by_congruence=True)
     return derivation.add(Step(Rule.CHAIN, goal, link.reasons, (link,)))
-
-
-def _is_equality(manager: TermManager, literal: int) -> bool:
-    return manager.kind(literal >> 1) == EQUAL and not literal & 1

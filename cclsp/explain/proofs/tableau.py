@@ -8,15 +8,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Final, NamedTuple
 
-from cclsp.explain.grounding import Use
-from cclsp.explain.literals import (
+from cclsp.explain.connectives import (
     ABSURD,
     agreeing_sides,
-    conjuncts,
-    disjuncts,
+    as_conjunction,
+    as_disjunction,
     formula_of,
     literal_of,
 )
+from cclsp.explain.grounding import Use
 from cclsp.explain.proofs.conditionals import evaluations, rewritings
 from cclsp.explain.proofs.derivation import Case, Derivation, ReadableProof, Rule, Step
 from cclsp.explain.proofs.knowledge import Knowledge, instance_step
@@ -25,6 +25,7 @@ from cclsp.explain.proofs.rewriting import rewrite
 from cclsp.explain.wording import fresh_constant, witness_names
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, TooLarge
+from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, opposite
 from cclsp.logic.terms import AND, DISTINCT, IMPLIES, TermManager
 from cclsp.theories.lemmas import Lemma
 
@@ -43,7 +44,7 @@ class _Split(NamedTuple):
     """
 
     subject: int
-    options: list[int]
+    options: list[Literal]
     fact: int | None = None
     excluded: tuple[int, ...] = ()
     naming: Lemma | None = None
@@ -52,7 +53,7 @@ class _Split(NamedTuple):
 def find_proof(
     manager: TermManager,
     premises: list[int],
-    goal: int,
+    goal: Literal,
     budget: Budget,
     may_split: bool = True,
     uses: Sequence[Use] = (),
@@ -70,8 +71,8 @@ def find_proof(
     ]
     if (step := rewrite(manager, derivation, facts, goal, effort)) is not None:
         return ReadableProof(derivation, step)
-    used = [literal >> 1 for use in uses for literal in (use.condition, use.conclusion)]
-    knowledge = Knowledge(manager, [*premises, goal >> 1, *used], derivation, effort)
+    used = [atom_of(literal) for use in uses for literal in (use.condition, use.conclusion)]
+    knowledge = Knowledge(manager, [*premises, atom_of(goal), *used], derivation, effort)
     for fact in facts:
         knowledge.learn(fact)
     tableau = _Tableau(manager, knowledge, derivation, list(uses), _MOST_SPLITS if may_split else 0)
@@ -107,7 +108,7 @@ class _Tableau:
             self._names.append(next(self._unused_names))
         return fresh_constant(self._manager, self._names[self._named])
 
-    def prove(self, goal: int, level: int) -> int:
+    def prove(self, goal: Literal, level: int) -> int:
         if level > _DEEPEST:
             raise TooLarge
         manager = self._manager
@@ -115,32 +116,34 @@ class _Tableau:
             return settled
         if (quantified := self._prove_by_names(goal, level)) is not None:
             return quantified
-        parts = conjuncts(manager, goal)
-        if (sides := agreeing_sides(manager, goal)) is not None and not goal & 1:
+        parts = as_conjunction(manager, goal)
+        if (sides := agreeing_sides(manager, goal)) is not None and not is_denial(goal):
             left, right = (formula_of(manager, side) for side in sides)
-            parts = [2 * manager.make(IMPLIES, pair) for pair in ([left, right], [right, left])]
+            parts = [affirm(manager.make(IMPLIES, pair)) for pair in ([left, right], [right, left])]
         if parts is not None:
             return self._prove_each(goal, parts, level)
-        if manager.kind(goal >> 1) in (AND, DISTINCT) and goal & 1:
-            return self._suppose(goal, [goal ^ 1], ABSURD, level)
-        if options := disjuncts(manager, goal):
-            suppositions = [option ^ 1 for option in options[:-1]]
+        if manager.kind(atom_of(goal)) in (AND, DISTINCT) and is_denial(goal):
+            return self._suppose(goal, [opposite(goal)], ABSURD, level)
+        if options := as_disjunction(manager, goal):
+            suppositions = [opposite(option) for option in options[:-1]]
             return self._suppose(goal, suppositions, options[-1], level)
         return self._prove_whole(goal, level)
 
-    def _prove_by_names(self, goal: int, level: int) -> int | None:
+    def _prove_by_names(self, goal: Literal, level: int) -> int | None:
         """Name what exists. Prove `forall` of new names, and `exists` of its one example."""
         uses = self._uses
         if (use := uses.next_witness()) is not None:
             return uses.choose(use, level, partial(self.prove, goal, level + 1))
         if (use := uses.exception_to(goal)) is not None:
-            return uses.generalise(use, level, partial(self.prove, use.conclusion ^ 1, level + 1))
+            return uses.generalise(
+                use, level, partial(self.prove, opposite(use.conclusion), level + 1)
+            )
         if (use := uses.only_example(goal)) is not None:
-            step = self.prove(use.conclusion ^ 1, level + 1)
+            step = self.prove(opposite(use.conclusion), level + 1)
             return step if self._is_absurd(step) else uses.exemplify(use, [step])
         return None
 
-    def _prove_each(self, goal: int, parts: list[int], level: int) -> int:
+    def _prove_each(self, goal: Literal, parts: list[int], level: int) -> int:
         steps = []
         for part in parts:
             steps.append(self.prove(part, level + 1))
@@ -148,32 +151,34 @@ class _Tableau:
                 return steps[-1]
         return self._derivation.add(Step(Rule.COMBINATION, goal, tuple(steps)))
 
-    def _suppose(self, goal: int, suppositions: list[int], rest: int, level: int) -> int:
+    def _suppose(
+        self, goal: Literal, suppositions: list[Literal], rest: Literal, level: int
+    ) -> int:
         """Prove a goal that says: if the suppositions are true, then so is the rest."""
         # `a -> b -> c` supposes a and b at once.
-        while self._manager.kind(rest >> 1) == IMPLIES and (
-            parts := disjuncts(self._manager, rest)
+        while self._manager.kind(atom_of(rest)) == IMPLIES and (
+            parts := as_disjunction(self._manager, rest)
         ):
-            suppositions.append(parts[0] ^ 1)
+            suppositions.append(opposite(parts[0]))
             rest = parts[1]
         case = self._within(suppositions, level, partial(self.prove, rest, level + 1))
         assert case is not None
         return self._discharge(goal, case)
 
-    def _discharge(self, goal: int, case: Case) -> int:
+    def _discharge(self, goal: Literal, case: Case) -> int:
         if self._derivation.needs_suppositions(case):
             return self._derivation.add(Step(Rule.DISCHARGE, goal, cases=(case,)))
         if self._is_absurd(case.result):
             return case.result
         return self._derivation.add(Step(Rule.COMBINATION, goal, (case.result,)))
 
-    def _prove_whole(self, goal: int, level: int) -> int:
+    def _prove_whole(self, goal: Literal, level: int) -> int:
         """Prove a goal that does not come apart: directly if possible, else by contradiction."""
         self._splits_left = self._most_splits
         best = self._by_cases(goal, level)
         if goal != ABSURD and (best is None or self._length(best) > _SHORT):
             self._splits_left = self._most_splits
-            case = self._within([goal ^ 1], level, partial(self._by_cases, ABSURD, level + 1))
+            case = self._within([opposite(goal)], level, partial(self._by_cases, ABSURD, level + 1))
             if case and (best is None or 2 * self._length(case.result) < self._length(best)):
                 best = self._discharge(goal, case)
         if best is None:
@@ -181,7 +186,7 @@ class _Tableau:
         return best
 
     def _within(
-        self, literals: list[int], level: int, argue: Callable[[], int | None]
+        self, literals: list[Literal], level: int, argue: Callable[[], int | None]
     ) -> Case | None:
         with self._knowledge.temporarily(level):
             suppositions = tuple(self._derivation.suppose(literal, level) for literal in literals)
@@ -190,7 +195,7 @@ class _Tableau:
             result = argue()
         return None if result is None else Case(suppositions, result)
 
-    def _settle(self, goal: int) -> int | None:
+    def _settle(self, goal: Literal) -> int | None:
         """Draw conclusions without splitting, until the goal holds or nothing more follows."""
         knowledge = self._knowledge
         while (clash := knowledge.review()) is None:
@@ -213,19 +218,21 @@ class _Tableau:
         for literal, fact in self._knowledge.facts.items():
             if literal in self._knowledge.evident:
                 continue
-            if (options := disjuncts(manager, literal)) is not None:
-                excluded = tuple(option ^ 1 for option in options if holds(option ^ 1))
-                possible = [option for option in dict.fromkeys(options) if not holds(option ^ 1)]
-                found.append(_Split(literal >> 1, possible, fact, excluded))
+            if (options := as_disjunction(manager, literal)) is not None:
+                excluded = tuple(opposite(option) for option in options if holds(opposite(option)))
+                possible = [
+                    option for option in dict.fromkeys(options) if not holds(opposite(option))
+                ]
+                found.append(_Split(atom_of(literal), possible, fact, excluded))
             elif (sides := agreeing_sides(manager, literal)) is not None:
                 left, right = sides
-                directions = ((left, right), (left ^ 1, right ^ 1))
+                directions = ((left, right), (opposite(left), opposite(right)))
                 for cause, effect in (*directions, *(pair[::-1] for pair in directions)):
                     if holds(cause):
-                        found.append(_Split(literal >> 1, [effect], fact, (cause,)))
+                        found.append(_Split(atom_of(literal), [effect], fact, (cause,)))
                         break
                 else:
-                    found.append(_Split(literal >> 1, [left, left ^ 1]))
+                    found.append(_Split(atom_of(literal), both_ways(left)))
         return found
 
     def _forced_disjuncts(self) -> list[Step]:
@@ -250,33 +257,33 @@ class _Tableau:
                 knowledge.learn(self._derivation.add(step))
         return len(knowledge.facts) > known
 
-    def _possible_splits(self, goal: int) -> list[_Split]:
+    def _possible_splits(self, goal: Literal) -> list[_Split]:
         knowledge = self._knowledge
         splits = self._open_facts()
         for term in knowledge.conditionals:
             condition = literal_of(self._manager, self._manager.argument(term, 0))
-            if not knowledge.holds(condition) and not knowledge.holds(condition ^ 1):
-                splits.append(_Split(term, [condition, condition ^ 1]))
+            if not knowledge.holds(condition) and not knowledge.holds(opposite(condition)):
+                splits.append(_Split(term, both_ways(condition)))
         on_conditions: dict[int, _Split] = {}
         for lemma in self._lemmas:
             unknown = [each for each in lemma.conditions() if not knowledge.shows(each)]
             conclusion = lemma.clause[-1]
             if not unknown:
-                splits.append(_Split(conclusion >> 1, [conclusion], naming=lemma))
+                splits.append(_Split(atom_of(conclusion), [conclusion], naming=lemma))
             elif lemma.subject == self._fresh:
-                splits.append(_Split(unknown[0] >> 1, [unknown[0], unknown[0] ^ 1], naming=lemma))
+                splits.append(_Split(atom_of(unknown[0]), both_ways(unknown[0]), naming=lemma))
             else:
-                affirmed = unknown[0] & ~1
-                on_conditions.setdefault(
-                    affirmed, _Split(conclusion >> 1, [affirmed, affirmed ^ 1])
-                )
+                affirmed = affirm(atom_of(unknown[0]))
+                on_conditions.setdefault(affirmed, _Split(atom_of(conclusion), both_ways(affirmed)))
         splits = [each for each in [*splits, *on_conditions.values()] if self._can_say(each)]
-        return splits or [_Split(at >> 1, [at, at ^ 1]) for at in self._uses.open_conditions(goal)]
+        return splits or [
+            _Split(atom_of(at), both_ways(at)) for at in self._uses.open_conditions(goal)
+        ]
 
     def _can_say(self, split: _Split) -> bool:
-        return self._uses.can_say([option >> 1 for option in split.options])
+        return self._uses.can_say([atom_of(option) for option in split.options])
 
-    def _by_cases(self, goal: int, level: int) -> int | None:
+    def _by_cases(self, goal: Literal, level: int) -> int | None:
         """Split until each case is settled. None if one cannot be, or there are too many."""
         while (settled := self._settle(goal)) is None:
             if level <= _DEEPEST and (use := self._uses.next_witness()) is not None:
@@ -306,7 +313,9 @@ class _Tableau:
                 self._knowledge.learn(lemma)
         return settled
 
-    def _try_out(self, split: _Split, goal: int, level: int) -> tuple[int, list[tuple[int, int]]]:
+    def _try_out(
+        self, split: _Split, goal: Literal, level: int
+    ) -> tuple[int, list[tuple[int, int]]]:
         """How many cases would need another split, and new equalities that are true in them all.
 
         Proving those once, as lemmas, spares the rest of the proof from being told in every case.
@@ -339,12 +348,12 @@ class _Tableau:
             clash = self._settle(ABSURD)
             return self._knowledge.equalities.prove(left, right) if clash is None else clash
 
-        lemma = self._split(split, 2 * self._manager.equal(left, right), level, argue)
+        lemma = self._split(split, affirm(self._manager.equal(left, right)), level, argue)
         assert lemma is not None
         return lemma
 
     def _split(
-        self, split: _Split, goal: int, level: int, argue: Callable[[], int | None]
+        self, split: _Split, goal: Literal, level: int, argue: Callable[[], int | None]
     ) -> int | None:
         self._knowledge.review()
         reasons = self._reasons_for(split)
@@ -356,7 +365,7 @@ class _Tableau:
             if not self._derivation.needs_suppositions(case):
                 return case.result
             if split.naming is not None and not cases and self._is_absurd(case.result):
-                self._knowledge.learn(self._discharge(option ^ 1, case))
+                self._knowledge.learn(self._discharge(opposite(option), case))
                 return argue()
             cases.append(case)
         if all(self._is_absurd(case.result) for case in cases):
@@ -364,7 +373,7 @@ class _Tableau:
         return self._derivation.add(Step(Rule.CASES, goal, reasons, cases=tuple(cases)))
 
     def _name(
-        self, split: _Split, goal: int, level: int, argue: Callable[[], int | None]
+        self, split: _Split, goal: Literal, level: int, argue: Callable[[], int | None]
     ) -> int | None:
         """Give a name to what the lemma says there is, and argue on."""
         knowledge, steps, lemma = self._knowledge, self._derivation.steps, split.naming
@@ -378,7 +387,7 @@ class _Tableau:
         self._fresh = self._next_witness()
         if case is None:
             return None
-        said = [steps[each].conclusion >> 1 for each in self._derivation.needed_by(case.result)]
+        said = [atom_of(steps[each].conclusion) for each in self._derivation.needed_by(case.result)]
         if lemma.subject not in self._manager.subterms(said):
             return case.result
         step = Step(Rule.WITNESS, steps[case.result].conclusion, tuple(reasons), cases=(case,))

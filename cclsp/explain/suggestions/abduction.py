@@ -14,8 +14,17 @@ from cclsp.analysis.failures.missing_laws import assuming, laws_fix
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, truth_under
+from cclsp.explain.connectives import (
+    as_conjunction,
+    as_disjunction,
+    forced_literals,
+    formula_of,
+    is_equality,
+    leaves,
+    literal_of,
+    sides_of,
+)
 from cclsp.explain.counterexamples.models import model_of
-from cclsp.explain.literals import conjuncts, disjuncts, formula_of, leaves, literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.relevance import nearest_first
 from cclsp.explain.suggestions.causes import Causes, Gap
@@ -23,6 +32,7 @@ from cclsp.explain.suggestions.fairness import Fairness
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.formulas import split_goal
+from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, opposite, with_atom
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.symbols import BOUND, NUMERAL, QUANTIFIER
 from cclsp.logic.terms import AND, APPLY, EQUAL, NOT
@@ -109,29 +119,27 @@ class _Guesser:
             for term in query.terms
             if manager.is_formula(term) and manager.kind(term) != NOT
         }
-        wanted = self._lacking(self._question ^ 1)
+        wanted = self._lacking(opposite(self._question))
         facts = deciding_atoms(manager, [self._question, *self._near], self._values)
         # That the goal's conclusion is false is nothing to build on.
-        denials = {atom ^ 1 for atom in wanted}
+        denials = {opposite(atom) for atom in wanted}
         self._facts = [fact for fact in facts if fact not in denials]
-        sides = [
-            side for fact in facts for side in manager.arguments(fact >> 1) if manager.arity(side)
-        ]
+        sides = [side for fact in facts for side in sides_of(manager, fact) if manager.arity(side)]
         self._theories = list(terms_by_theory(manager, sides))
-        self._in_goal |= {self._unordered(atom >> 1) for atom in wanted}
+        self._in_goal |= {self._unordered(atom_of(atom)) for atom in wanted}
         self._goal_meanings = set(map(self.meaning, wanted))
 
     def _unordered(self, formula: int) -> object:
         is_equality = self._manager.kind(formula) == EQUAL
         return frozenset(self._manager.arguments(formula)) if is_equality else formula
 
-    def meaning(self, literal: int) -> object:
+    def meaning(self, literal: Literal) -> object:
         """The same for literals that the counterexample cannot tell apart."""
-        manager, formula = self._manager, literal >> 1
+        manager, formula = self._manager, atom_of(literal)
         values = tuple(map(self._values.get, manager.arguments(formula)))
         return (
             manager.head(formula),
-            literal & 1,
+            is_denial(literal),
             frozenset(values) if manager.kind(formula) == EQUAL else values,
         )
 
@@ -143,26 +151,26 @@ class _Guesser:
             guess = list(dict.fromkeys(map(self._turned, guess)))
             if 0 < len(guess) <= _MOST_CONJUNCTS and frozenset(guess) not in seen:
                 seen.add(frozenset(guess))
-                sides = [side for literal in guess for side in self._sides(literal >> 1)]
+                sides = [side for literal in guess for side in self._sides(atom_of(literal))]
                 if all(map(self._can_write, sides)) and not any(map(self._restates_goal, guess)):
                     yield from [guess] * all(map(self._fairness.allows, guess))
 
-    def _turned(self, literal: int) -> int:
+    def _turned(self, literal: Literal) -> int:
         """An equality as people write it: numerals last, and names in the order of the file."""
-        manager, formula = self._manager, literal >> 1
+        manager, formula = self._manager, atom_of(literal)
         if manager.kind(formula) != EQUAL:
             return literal
         left, right = sides = manager.arguments(formula)
         if not manager.arity(left) and not manager.arity(right):
             sides.sort()
         sides.sort(key=lambda side: manager.role(side) == NUMERAL)
-        return 2 * manager.equal(*sides) + (literal & 1)
+        return with_atom(literal, manager.equal(*sides))
 
-    def _restates_goal(self, literal: int) -> bool:
+    def _restates_goal(self, literal: Literal) -> bool:
         """Putting equals for equals in the goal explains nothing, unless that leaves mere names."""
-        if self._unordered(literal >> 1) in self._in_goal:
+        if self._unordered(atom_of(literal)) in self._in_goal:
             return True
-        is_plain = self._manager.depth(literal >> 1) <= 1
+        is_plain = self._manager.depth(atom_of(literal)) <= 1
         return not is_plain and self.meaning(literal) in self._goal_meanings
 
     def _sides(self, formula: int) -> list[int]:
@@ -185,23 +193,23 @@ class _Guesser:
 
     def _all_guesses(self) -> Iterator[_Guess]:
         manager = self._manager
-        lacking = self._lacking(self._question ^ 1)
+        lacking = self._lacking(opposite(self._question))
         decisive = deciding_atoms(manager, [self._question], self._values)[:8]
         cases = self._open_cases()
         yield from ([case] for case in cases if self._may_help(case))
         yield from self._ways_to(lacking)
         for atom in decisive:
-            yield from self._ways_to([atom ^ 1])
+            yield from self._ways_to([opposite(atom)])
         # Or rule out the way in which the counterexample gets round an assumption.
-        for clause in leaves(self._near, lambda literal: conjuncts(manager, literal)):
-            if options := disjuncts(manager, clause):
+        for clause in forced_literals(manager, self._near):
+            if options := as_disjunction(manager, clause):
                 way = next(filter(self._holds, options))
                 for atom in deciding_atoms(manager, [way], self._values)[:_MOST_CONJUNCTS]:
-                    yield from self._ways_to([atom ^ 1])
-                    yield [atom ^ 1]
+                    yield from self._ways_to([opposite(atom)])
+                    yield [opposite(atom)]
         for atom in self._facts:
             if atom not in self._near and atom not in decisive:
-                yield [atom ^ 1]
+                yield [opposite(atom)]
         for literal in lacking[:1]:
             yield from self._missing_links(literal)
         for count in range(2, _MOST_CONJUNCTS + 1):
@@ -211,29 +219,29 @@ class _Guesser:
     def _open_cases(self) -> list[int]:
         """The equations on which the axioms turn, such as `i != j`, each before its opposite."""
         manager = self._manager
-        terms = manager.subterms([literal >> 1 for literal in [self._question, *self._near]])
+        terms = manager.subterms([atom_of(literal) for literal in [self._question, *self._near]])
         cases = [literal_of(manager, case) for case in theory_cases(manager, terms, _MOST_CASES)]
         return [
-            case ^ sign for case in cases if manager.kind(case >> 1) == EQUAL for sign in (0, 1)
+            way for case in cases if manager.kind(atom_of(case)) == EQUAL for way in both_ways(case)
         ]
 
     def _may_help(self, equation: int) -> bool:
         """It cannot if it is true in the counterexample."""
-        sides = self._manager.arguments(equation >> 1)
+        sides = sides_of(self._manager, equation)
         return not all(side in self._values for side in sides) or not self._holds(equation)
 
-    def _lacking(self, literal: int) -> list[int]:
+    def _lacking(self, literal: Literal) -> list[int]:
         """False literals that would make this one true: for `a -> b`, those that `b` lacks."""
 
         def parts_of(whole: int) -> list[int] | None:
-            if (parts := conjuncts(self._manager, whole)) is not None:
+            if (parts := as_conjunction(self._manager, whole)) is not None:
                 return [part for part in parts if not self._holds(part)]
-            options = disjuncts(self._manager, whole)
+            options = as_disjunction(self._manager, whole)
             return None if options is None else options[-1:]
 
         return list(leaves([literal], parts_of))
 
-    def _ways_to(self, literals: list[int]) -> Iterator[_Guess]:
+    def _ways_to(self, literals: list[Literal]) -> Iterator[_Guess]:
         """Deeper causes that would make all these false literals true."""
         if len(literals) == 1:
             yield from self._ways_to_one(literals[0])
@@ -245,12 +253,12 @@ class _Guesser:
             for combination in product(*each):
                 yield [literal for guess in combination for literal in guess]
 
-    def _ways_to_one(self, literal: int) -> Iterator[_Guess]:
+    def _ways_to_one(self, literal: Literal) -> Iterator[_Guess]:
         ladders = [self._causes.ladder(way) for way in self._gaps_under(literal)[:4] if way]
         # A ladder may be as tall as the file is long: try its two ends.
         rungs = [rung for ladder in ladders for rung in ladder[:6] + ladder[6:][-2:]]
-        sides = self._manager.arguments(literal >> 1)
-        wants_equal = self._manager.kind(literal >> 1) == EQUAL and not literal & 1
+        sides = sides_of(self._manager, literal)
+        wants_equal = is_equality(self._manager, literal)
         for rung in rungs:
             yield from self._closings(rung)
         if wants_equal:
@@ -262,23 +270,23 @@ class _Guesser:
         if len(gaps) == 1:
             yield from self._of_one_kind(gaps[0])
         equal = self._manager.equal
-        yield [2 * equal(self._plainest(left), self._plainest(right)) for left, right in gaps]
-        yield [2 * equal(left, right) for left, right in gaps]
+        yield [affirm(equal(self._plainest(left), self._plainest(right))) for left, right in gaps]
+        yield [affirm(equal(left, right)) for left, right in gaps]
 
     def _plainest(self, term: int) -> int:
         choices = filter(self._can_write, [term, *self._causes.equals_of(term)])
         return min(choices, key=self._manager.size, default=term)
 
-    def _gaps_under(self, literal: int) -> list[list[Gap]]:
+    def _gaps_under(self, literal: Literal) -> list[list[Gap]]:
         """Sets of gaps whose closing would make a false atomic literal true."""
-        manager, formula = self._manager, literal >> 1
+        manager, formula = self._manager, atom_of(literal)
         kind, sides = manager.kind(formula), manager.arguments(formula)
-        if kind == EQUAL and not literal & 1:
+        if kind == EQUAL and not is_denial(literal):
             return self._causes.ways_to_close((sides[0], sides[1]))
         if kind not in (APPLY, EQUAL):
             return []
         # A predicate or a disequality can only come from one that is known of other terms.
-        known = [fact >> 1 for fact in self._facts if fact & 1 == literal & 1]
+        known = [atom_of(fact) for fact in self._facts if is_denial(fact) == is_denial(literal)]
         known = [other for other in known if manager.head(other) == manager.head(formula)][:8]
         if kind == EQUAL:
             known += [manager.equal(*manager.arguments(other)[::-1]) for other in known]
@@ -295,15 +303,15 @@ class _Guesser:
             yield from ([side] for side in sides)
             yield sides
 
-    def _missing_links(self, literal: int) -> Iterator[_Guess]:
+    def _missing_links(self, literal: Literal) -> Iterator[_Guess]:
         """For the goal `a = d`, where `a = b` and `c = d` are known: `b = c`."""
         manager = self._manager
-        if manager.kind(literal >> 1) == EQUAL and not literal & 1:
+        if is_equality(manager, literal):
             choices = [
                 sorted(
                     (other for other in self._causes.equals_of(side) if manager.arity(other) == 0),
                     key=side.__eq__,
                 )
-                for side in manager.arguments(literal >> 1)
+                for side in sides_of(manager, literal)
             ]
-            yield from ([2 * manager.equal(*pair)] for pair in islice(product(*choices), 4))
+            yield from ([affirm(manager.equal(*pair))] for pair in islice(product(*choices), 4))

@@ -7,6 +7,7 @@ What is left is to say that two inputs are one under two names, or that two indi
 
 from cclsp.explain.query import Query
 from cclsp.logic.formulas import conjuncts, is_equation, is_name
+from cclsp.logic.literals import Literal, atom_of, is_denial
 from cclsp.logic.terms import EQUAL
 
 
@@ -35,14 +36,14 @@ class Fairness:
             frozenset(manager.arguments(t)) for t in written if manager.kind(t) == EQUAL
         }
 
-    def allows(self, literal: int) -> bool:
-        manager, formula = self._manager, literal >> 1
+    def allows(self, literal: Literal) -> bool:
+        manager, formula = self._manager, atom_of(literal)
         if self._location is None:
             return True
         if manager.kind(formula) != EQUAL:
             return False
         sides = manager.arguments(formula)
-        if literal & 1:
+        if is_denial(literal):
             return frozenset(sides) not in self._tested  # That would only rule out a branch.
         is_pair = all(len(inputs.intersection(sides)) == 1 for inputs in self._location.inputs)
         return is_pair and all(is_name(manager, side) for side in sides)

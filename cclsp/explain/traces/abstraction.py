@@ -5,9 +5,16 @@ too, which implies that part (Tseitin's conversion, in the one direction that is
 """
 
 from cclsp.explain.assertions import Assertion, Expansions, branch_literals, terms_in
-from cclsp.explain.literals import agreeing_sides, conjuncts, disjuncts, formula_of, leaves
+from cclsp.explain.connectives import (
+    agreeing_sides,
+    as_conjunction,
+    as_disjunction,
+    formula_of,
+    leaves,
+)
 from cclsp.explain.traces.dpll import Clause
 from cclsp.logic.budget import Budget, TooLarge
+from cclsp.logic.literals import affirm, atom_of, is_denial, opposite
 from cclsp.logic.terms import DISTINCT, EQUAL, ITE, OR, TermManager
 
 
@@ -33,19 +40,20 @@ class Abstraction:
 
     def meaning(self, literal: int) -> int:
         """The literal of the problem for which one of the clauses' stands."""
-        return self.literals[abs(literal) - 1] ^ (literal < 0)
+        meant = self.literals[abs(literal) - 1]
+        return opposite(meant) if literal < 0 else meant
 
     def _conjuncts(self, literal: int) -> list[int] | None:
-        return conjuncts(self._manager, literal)
+        return as_conjunction(self._manager, literal)
 
     def _disjuncts(self, literal: int) -> list[int] | None:
-        return disjuncts(self._manager, literal)
+        return as_disjunction(self._manager, literal)
 
     def _add(self, unless: Clause, assertion: Assertion) -> None:
         sides = agreeing_sides(self._manager, assertion.literal)
         options = [[assertion.literal]]
         if sides is not None:
-            options = [[sides[0] ^ 1, sides[1]], [sides[0], sides[1] ^ 1]]
+            options = [[opposite(sides[0]), sides[1]], [sides[0], opposite(sides[1])]]
         for each in options:
             self._add_clause(unless, each, assertion)
 
@@ -64,15 +72,17 @@ class Abstraction:
                     ((-self._variable(literal),), source._replace(literal=literal))
                 )
             return self._variable(literal)
-        if manager.kind(literal >> 1) == DISTINCT and literal & 1:
+        if manager.kind(atom_of(literal)) == DISTINCT and is_denial(literal):
             raise TooLarge
-        abstracted = self._variable(self._one_way_round(literal >> 1)) * (-1 if literal & 1 else 1)
+        abstracted = self._variable(self._one_way_round(atom_of(literal))) * (
+            -1 if is_denial(literal) else 1
+        )
         if literal not in self._defined:
             self._defined.add(literal)
             for body, bindings in self._expansions.get(literal, []):
                 instance = source._replace(literal=body, bindings=source.bindings + bindings)
                 self._waiting.append(((-abstracted,), instance))
-            self._define_conditionals(literal >> 1)
+            self._define_conditionals(atom_of(literal))
         return abstracted
 
     def _one_way_round(self, atom: int) -> int:
@@ -81,18 +91,18 @@ class Abstraction:
         turned = (
             manager.equal(*manager.arguments(atom)[::-1]) if manager.kind(atom) == EQUAL else atom
         )
-        return 2 * (turned if 2 * turned in self._variables else atom)
+        return affirm(turned if affirm(turned) in self._variables else atom)
 
     def _define_conditionals(self, atom: int) -> None:
         """An `if` is a constant, which equals the branch that its condition chooses."""
         manager = self._manager
         for term in terms_in(manager, [atom]):
-            if manager.kind(term) == ITE and 2 * term not in self._defined:
-                self._defined.add(2 * term)
-                for sign in (0, 1):
-                    condition, equation = branch_literals(manager, term, sign)
-                    either = [formula_of(manager, condition ^ 1), equation >> 1]
-                    meaning = Assertion(2 * manager.make(OR, either), None, "the meaning of if")
+            if manager.kind(term) == ITE and affirm(term) not in self._defined:
+                self._defined.add(affirm(term))
+                for is_first in (True, False):
+                    condition, equation = branch_literals(manager, term, is_first)
+                    either = [formula_of(manager, opposite(condition)), atom_of(equation)]
+                    meaning = Assertion(affirm(manager.make(OR, either)), None, "the meaning of if")
                     self._waiting.append(((), meaning))
 
     def _variable(self, literal: int) -> int:

@@ -8,10 +8,12 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from cclsp.explain.assertions import Assertion
+from cclsp.explain.connectives import sides_of
 from cclsp.explain.lines import in_words
 from cclsp.explain.traces.textbook import ReadOverWrite, Run, first_read_over_write
 from cclsp.explain.wording import Wording, fresh_constant, witness_names
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, with_atom
 from cclsp.logic.quantifiers import substitute
 from cclsp.logic.symbols import NUMERAL
 from cclsp.theories.lemmas import Lemma
@@ -84,7 +86,7 @@ class Splitter:
 
     def _rewritten(self, case: _Open, found: ReadOverWrite, story: list[str]) -> list[_Open]:
         manager, wording = self._manager, self._wording
-        one, other = manager.arguments(found.same_index >> 1)
+        one, other = sides_of(manager, found.same_index)
         read = wording.term(found.read)
 
         def replaced(start: _Open, sign: int, opening: str) -> _Open:
@@ -92,29 +94,32 @@ class Splitter:
             said = f"{opening}{read} becomes {wording.term(found.results[sign])}."
             assertions = [
                 each._replace(
-                    literal=2 * substitute(manager, each.literal >> 1, images) + (each.literal & 1)
+                    literal=with_atom(
+                        each.literal, substitute(manager, atom_of(each.literal), images)
+                    )
                 )
                 for each in start.assertions
             ]
             return start._replace(heading=[*start.heading, said], assertions=assertions)
 
         literals = {each.literal for each in case.assertions}
-        turned = 2 * manager.equal(other, one)
+        turned = manager.equal(other, one)
         are_numerals = manager.role(one) == manager.role(other) == NUMERAL
-        for sign, is_plain in enumerate([one == other, are_numerals]):
-            if is_plain or found.same_index ^ sign in literals or turned ^ sign in literals:
-                since = f"Since {wording.literal(found.same_index ^ sign)}, "
+        for sign, way in enumerate(both_ways(found.same_index)):
+            is_plain = are_numerals if is_denial(way) else one == other
+            if is_plain or way in literals or with_atom(way, turned) in literals:
+                since = f"Since {wording.literal(way)}, "
                 since = "The indices are the same, so " if one == other else since
                 return [replaced(case._replace(heading=[]), sign, since)]
         halves = self._split(case, found.same_index, f"{read} is a read over a write", story)
         return [replaced(half, sign, "Here ") for sign, half in enumerate(halves)]
 
-    def _split(self, case: _Open, literal: int, why: str, story: list[str]) -> list[_Open]:
-        story.append(f"Split on {self._wording.literal(literal & ~1)}, as {why}.")
+    def _split(self, case: _Open, literal: Literal, why: str, story: list[str]) -> list[_Open]:
+        story.append(f"Split on {self._wording.literal(affirm(atom_of(literal)))}, as {why}.")
         halves = []
-        for sign in (0, 1):
-            name = f"{case.name}.{sign + 1}".lstrip(".")
-            chosen = Assertion(literal ^ sign, None, f"case {name}")
+        for number, way in enumerate(both_ways(literal), 1):
+            name = f"{case.name}.{number}".lstrip(".")
+            chosen = Assertion(way, None, f"case {name}")
             heading = ["", f"=== Case {name}: {self._wording.literal(chosen.literal)} ==="]
             assertions = [*case.assertions, chosen]
             halves.append(case._replace(name=name, heading=heading, assertions=assertions))
@@ -129,11 +134,13 @@ class Splitter:
             lemma = lemmas[0]
             assert lemma.axiom is not None
             condition = next(each for each in lemma.conditions() if not facts.knows(each))
-            return self._split(case, condition & ~1, f"{lemma.axiom.name} may apply", story)
+            return self._split(
+                case, affirm(atom_of(condition)), f"{lemma.axiom.name} may apply", story
+            )
         assertions, named = list(case.assertions), case.named
         for lemma in [each for each in ready if each.subject != facts.fresh] or ready[:1]:
             assert lemma.axiom is not None
-            known = [each for each in lemma.conditions() if each >> 1 not in facts.quantified]
+            known = [each for each in lemma.conditions() if atom_of(each) not in facts.quantified]
             since = f", since {in_words(list(map(self._wording.literal, known)))}" * bool(known)
             said = f"By {lemma.axiom.name}{since}, "
             if lemma.subject == facts.fresh:

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, Expansions
+from cclsp.explain.connectives import formula_of
 from cclsp.explain.grounding import Use, bindings, ground
 from cclsp.explain.lines import in_words
-from cclsp.explain.literals import formula_of
 from cclsp.explain.query import Query
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.literals import affirm, atom_of, is_denial
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IMPLIES
 from cclsp.program.model import Assumption
@@ -37,14 +38,14 @@ def grounded(query: Query, budget: Budget) -> Grounded | None:
     expansions: dict[int, list[tuple[int, str]]] = {}
     axioms, introductions = [], []
     for use in uses:
-        formula, said = use.condition >> 1, wording.literal(use.conclusion)
+        formula, said = atom_of(use.condition), wording.literal(use.conclusion)
         names = in_words(list(map(wording.term, use.values)))
         if binder_of(manager, formula):
             taken = f", with {bindings(wording, formula, use.values)}"
             expansions.setdefault(use.condition, []).append((use.conclusion, taken))
-        elif use.condition & 1:
+        elif is_denial(use.condition):
             sides = [formula_of(manager, use.condition), formula_of(manager, use.conclusion)]
-            axioms.append(Assertion(2 * manager.make(IMPLIES, sides), None, "extensionality"))
+            axioms.append(Assertion(affirm(manager.make(IMPLIES, sides)), None, "extensionality"))
         else:
             introductions.append(f"Let {names} be any value.")
             continue

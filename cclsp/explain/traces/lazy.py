@@ -11,6 +11,7 @@ from cclsp.explain.traces.rendering import Teller, source_of, table, wrapped
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording, unused_names
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import atom_of
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY
 
@@ -38,7 +39,7 @@ class LazyTrace:
         for variable, literal in enumerate(abstraction.literals, 1):
             if variable in abstraction.parts:
                 self._names[variable] = next(parts)
-            elif self._is_proposition(literal >> 1):
+            elif self._is_proposition(atom_of(literal)):
                 self._names[variable] = wording.literal(literal)
             else:
                 self._names[variable] = next(atoms)

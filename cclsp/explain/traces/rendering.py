@@ -9,6 +9,7 @@ from cclsp.explain.lines import counted, in_words
 from cclsp.explain.traces.nelson_oppen import Comparison, Dag, Merge
 from cclsp.explain.traces.textbook import Check, Round, Run
 from cclsp.explain.wording import Wording, cite
+from cclsp.logic.literals import is_denial
 from cclsp.logic.terms import TRUE
 
 _WIDTH: Final = 100
@@ -80,7 +81,7 @@ class Teller:
     def _rewritings(self) -> list[str]:
         rows = []
         for assertion, left, right in self._run.rewritten:
-            sign = "!=" if assertion.literal & 1 and right == TRUE else "="
+            sign = "!=" if is_denial(assertion.literal) and right == TRUE else "="
             became = f"{self._term(left)} {sign} {self._term(right)}"
             if right != TRUE:
                 parts = map(self._term, self._wording.manager.arguments(right))

@@ -8,6 +8,7 @@ from cclsp.explain.assertions import Assertion, terms_in
 from cclsp.explain.traces.nelson_oppen import Comparison, Dag, Merge, Node
 from cclsp.explain.wording import fresh_constant, unused_names
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import Literal, affirm, atom_of, is_denial
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL, NUMERAL, SELECT, STORE
 from cclsp.logic.terms import APPLY, EQUAL, TRUE, TRUTH, TermManager
@@ -44,7 +45,7 @@ class ReadOverWrite(NamedTuple):
     """`a[i := v][j]`, the literal `i = j`, and what the read is if that is true, and if not."""
 
     read: int
-    same_index: int
+    same_index: Literal
     results: tuple[int, int]
 
 
@@ -54,7 +55,7 @@ def first_read_over_write(manager: TermManager, terms: list[int]) -> ReadOverWri
             write, index = manager.arguments(read)
             array, written, element = manager.arguments(write)
             results = element, manager.apply(SELECT, [array, index])
-            return ReadOverWrite(read, 2 * manager.equal(written, index), results)
+            return ReadOverWrite(read, affirm(manager.equal(written, index)), results)
     return None
 
 
@@ -77,19 +78,22 @@ class Run:
         self._pairs = {} if pairs is None else pairs
         self.falsehood: Assertion | None = None
         # The procedure knows no quantifiers, so these take no part, unless one is also denied.
-        self.quantified = [each for each in assertions if binder_of(manager, each.literal >> 1)]
-        signs = {(manager.head(each.literal >> 1), each.literal & 1) for each in self.quantified}
+        self.quantified = [each for each in assertions if binder_of(manager, atom_of(each.literal))]
+        signs = {
+            (manager.head(atom_of(each.literal)), is_denial(each.literal))
+            for each in self.quantified
+        }
         assertions = [
             each
             for each in assertions
             if each not in self.quantified
-            or (manager.head(each.literal >> 1), ~each.literal & 1) in signs
+            or (manager.head(atom_of(each.literal)), not is_denial(each.literal)) in signs
         ]
         # Each literal that was rewritten, with the two sides that it became.
         self.rewritten: list[tuple[Assertion, int, int]] = []
         equalities, apart, atoms = self._sort_out(assertions)
 
-        roots = [assertion.literal >> 1 for assertion in assertions]
+        roots = [atom_of(assertion.literal) for assertion in assertions]
         roots = [
             manager.argument(root, 0) if manager.head(root) == ATOM else root for root in roots
         ]
@@ -128,7 +132,7 @@ class Run:
         for check in self.checks:
             members = [terms[node] for node in check.nodes]
             apart += product(members, conses) if check.atom else combinations(members, 2)
-        true = [each.literal >> 1 for each in self.quantified if not each.literal & 1]
+        true = [atom_of(each.literal) for each in self.quantified if not is_denial(each.literal)]
         return Facts(self._manager, classes, apart, true, fresh, budget)
 
     def _sort_out(
@@ -142,7 +146,7 @@ class Run:
         manager = self._manager
         equalities, apart, atoms = [], [], []
         for assertion in assertions:
-            formula, denied = assertion.literal >> 1, assertion.literal & 1
+            formula, denied = atom_of(assertion.literal), is_denial(assertion.literal)
             kind, sides = manager.kind(formula), manager.arguments(formula)
             if kind == TRUTH:
                 self.falsehood = assertion
@@ -152,7 +156,7 @@ class Run:
                 continue
             if manager.head(formula) == ATOM:
                 sides.append(self._pair_for(sides[0]))
-                denied = 0
+                denied = False
             elif kind == APPLY:
                 sides = [formula, TRUE]
             if kind == APPLY:

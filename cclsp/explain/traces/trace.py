@@ -7,8 +7,8 @@ from typing import Final
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, Expansions, assertions_of, disjunctive_form
+from cclsp.explain.connectives import literal_of
 from cclsp.explain.lines import counted
-from cclsp.explain.literals import literal_of
 from cclsp.explain.proofs.outline import long_proof
 from cclsp.explain.query import Query
 from cclsp.explain.traces.abstraction import Abstraction
@@ -18,6 +18,7 @@ from cclsp.explain.traces.lazy import LazyTrace
 from cclsp.explain.traces.rendering import Teller, Told, sentences
 from cclsp.explain.traces.textbook import Run
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.literals import atom_of
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim
 
@@ -58,7 +59,7 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
     if found is not None:
         yield "The algorithm knows no quantifiers. It is given what the proof uses of them."
         yield from found.introductions
-        if not fits([use.conclusion >> 1 for use in found.uses]):
+        if not fits([atom_of(use.conclusion) for use in found.uses]):
             raise TooLarge
     if not fits([assumption.formula for assumption in assumptions]):
         refuted = fits([]) and (

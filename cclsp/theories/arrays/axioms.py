@@ -6,6 +6,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import ARRAY_AXIOM, READ_OVER_WRITES
+from cclsp.logic.literals import affirm, deny
 from cclsp.logic.symbols import ARRAY, DIFF, NUMERAL, SELECT, STORE
 from cclsp.logic.terms import TermManager
 from cclsp.theories.lemmas import Axiom, Lemma
@@ -79,19 +80,19 @@ def same_index(manager: TermManager, write: i64) -> Lemma:
     holds = manager.equal(
         read(manager, write, manager.argument(write, 1)), manager.argument(write, 2)
     )
-    return Lemma(ARRAY_AXIOM, [2 * holds], write, SAME_INDEX)
+    return Lemma(ARRAY_AXIOM, [affirm(holds)], write, SAME_INDEX)
 
 
 def other_index(manager: TermManager, write: i64, index: i64) -> Lemma:
     kept = manager.equal(
         read(manager, write, index), read(manager, manager.argument(write, 0), index)
     )
-    clause: list[int] = [2 * manager.equal(manager.argument(write, 1), index), 2 * kept]
+    clause = [affirm(manager.equal(manager.argument(write, 1), index)), affirm(kept)]
     return Lemma(READ_OVER_WRITES, clause, kept, OTHER_INDEX)
 
 
 def extensionality(manager: TermManager, one: i64, other: i64) -> Lemma:
     witness = manager.apply(_symbol(manager, manager.sort(one), DIFF), [one, other])
     agree = manager.equal(read(manager, one, witness), read(manager, other, witness))
-    clause: list[int] = [2 * agree + 1, 2 * manager.equal(one, other)]
+    clause = [deny(agree), affirm(manager.equal(one, other))]
     return Lemma(ARRAY_AXIOM, clause, witness, EXTENSIONALITY)

@@ -10,6 +10,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, SPLIT, TRUE_VALUE, ArrayValue
+from cclsp.logic.literals import affirm, atom_of, both_ways, is_denial
 from cclsp.logic.symbols import BOOL
 from cclsp.logic.terms import DISTINCT, NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import any_element, extensionality, other_index
@@ -33,8 +34,8 @@ def missing_defaults(candidate: Candidate) -> list[Lemma]:
     for sort in manager.array_sorts:
         element = any_element(manager, sort)
         if manager.sort(element) in manager.array_sorts and not candidate.has(element):
-            literal = 2 * manager.equal(element, element)
-            lemmas.append(Lemma(SPLIT, [literal, literal + 1], NO_TERM))
+            literal = affirm(manager.equal(element, element))
+            lemmas.append(Lemma(SPLIT, both_ways(literal), NO_TERM))
     return lemmas
 
 
@@ -106,7 +107,7 @@ class Arrangement:
                     if is_news:
                         # That they are equal is tried first: the candidate is all but such a model.
                         equal = lemma.clause[-1]
-                        lemmas.append(Lemma(SPLIT, [equal, equal + 1], NO_TERM))
+                        lemmas.append(Lemma(SPLIT, both_ways(equal), NO_TERM))
                         self._keep(lemma, lemmas)
                         if self._literals > _MOST_LITERALS_A_ROUND:
                             return lemmas
@@ -143,8 +144,8 @@ class Arrangement:
     def _is_met(self, lemma: Lemma) -> bool:
         """Whether the search has the lemma's atoms, and they make it true."""
         candidate = self._candidate
-        return all(candidate.has(literal >> 1) for literal in lemma.clause) and any(
-            (candidate.value(literal >> 1) == TRUE_VALUE) != bool(literal & 1)
+        return all(candidate.has(atom_of(literal)) for literal in lemma.clause) and any(
+            (candidate.value(atom_of(literal)) == TRUE_VALUE) != is_denial(literal)
             for literal in lemma.clause
         )
 

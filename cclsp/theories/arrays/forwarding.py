@@ -14,6 +14,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import CASES
+from cclsp.logic.literals import affirm, atom_of
 from cclsp.logic.terms import EQUAL, ITE, NO_TERM
 from cclsp.theories.arrays.axioms import is_read, is_write, read
 from cclsp.theories.arrays.lemmas import PathLemmas
@@ -97,7 +98,7 @@ class Forwarding(Rewriter):
         written, its_written = self._written(down), self._written(up)
         if len(written ^ its_written) <= len(written & its_written):  # Else they hardly can be.
             lemma = self._paths.arrays_agree(one, other, _joined(down, up))
-            if not all(numbering.candidate.has(literal >> 1) for literal in lemma.clause):
+            if not all(numbering.candidate.has(atom_of(literal)) for literal in lemma.clause):
                 numbering.lemmas.append(lemma)
             indices = dict.fromkeys([manager.argument(hop.write, 1) for hop in down + up])
             numbering.visit_next(
@@ -199,7 +200,9 @@ class Forwarding(Rewriter):
         parts: list[int] = [read(manager, then, index), read(manager, otherwise, index)]
         choice = manager.make(ITE, [condition, *parts])
         if self._numbering.number(whole) != self._numbering.number(choice):
-            self._numbering.conclude(Lemma(CASES, [2 * manager.equal(whole, choice)], condition))
+            self._numbering.conclude(
+                Lemma(CASES, [affirm(manager.equal(whole, choice))], condition)
+            )
         self._numbering.visit_next([*parts, choice])
 
     def _equate(self, term: i64, earlier: i64, end: _Origin) -> None:

@@ -6,6 +6,7 @@ from typing import final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import AGREEMENT, DEFINITION, READ_OVER_WRITES, RESOLUTION, Proof, Step
+from cclsp.logic.literals import affirm, deny, opposite, signed
 from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import are_different_numerals, read
 from cclsp.theories.arrays.weak_equivalence import Hop
@@ -34,7 +35,7 @@ class PathLemmas:
             if hop.write != NO_TERM:
                 self._unless_apart(clause, manager.argument(hop.write, 1), index)
         conclusion = manager.equal(one, other)
-        return Lemma(READ_OVER_WRITES, [*clause, 2 * conclusion], conclusion)
+        return Lemma(READ_OVER_WRITES, [*clause, affirm(conclusion)], conclusion)
 
     def arrays_agree(self, one: i64, other: i64, path: list[Hop]) -> Lemma:
         """The ends of a path are equal, unless they differ at the index of a store on it."""
@@ -47,26 +48,26 @@ class PathLemmas:
                     self._manager, clause, read(manager, one, index), read(manager, other, index)
                 )
         conclusion = manager.equal(one, other)
-        return Lemma(AGREEMENT, [*clause, 2 * conclusion], conclusion)
+        return Lemma(AGREEMENT, [*clause, affirm(conclusion)], conclusion)
 
     def either_way(self, conditional: i64, then: list[Hop], otherwise: list[Hop]) -> Lemma:
         """`arrays_agree` for an `if`, given a path from each of its branches to one array."""
         manager = self._manager
         steps: list[Step] = []
         conditions: dict[int, None] = {}
-        for sign, path in ((1, then), (0, otherwise)):
-            branch = manager.argument(conditional, 2 - sign)
-            taken = 2 * manager.equal(conditional, branch)
+        for is_first, path in ((True, then), (False, otherwise)):
+            branch = manager.argument(conditional, 1 if is_first else 2)
+            taken = affirm(manager.equal(conditional, branch))
             case = self.arrays_agree(
                 conditional, path[-1].far, [Hop(conditional, branch, NO_TERM), *path]
             )
-            conditions.update({each: None for each in case.clause[:-1] if each != taken + 1})
-            choice: list[int] = [2 * manager.argument(conditional, 0) + sign, taken]
+            conditions.update({each: None for each in case.clause[:-1] if each != opposite(taken)})
+            choice = [signed(manager.argument(conditional, 0), not is_first), taken]
             steps += [
                 Step(DEFINITION, choice, conditional, []),
                 Step(AGREEMENT, case.clause, case.subject, []),
             ]
-        clause = [*conditions, 2 * steps[1].subject]
+        clause = [*conditions, affirm(steps[1].subject)]
         steps.append(Step(RESOLUTION, clause, NO_TERM, [1, 0, 2, 3]))
         lemma = Lemma(RESOLUTION, clause, NO_TERM)
         lemma.proof = Proof(steps)
@@ -88,6 +89,6 @@ class PathLemmas:
             return
         for formula in self._distincts.get(other, []):
             if one in self._members[formula]:
-                clause[2 * formula + 1] = None
+                clause[deny(formula)] = None
                 return
-        clause[2 * self._manager.equal(one, other)] = None
+        clause[affirm(self._manager.equal(one, other))] = None

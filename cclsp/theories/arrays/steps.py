@@ -10,6 +10,7 @@ have a model (de Moura and Bjørner, 2009).
 from typing import Final, final
 
 from cclsp.logic.evidence import ARRAY_AXIOM
+from cclsp.logic.literals import affirm, deny
 from cclsp.logic.symbols import ARRAY, NUMERAL
 from cclsp.logic.terms import APPLY, DISTINCT, TermManager
 from cclsp.theories.arrays import axioms
@@ -97,7 +98,7 @@ class _Arrays:
             elements = [(classes[ours[at]], classes[theirs[at]]) for at in ours if at in theirs]
             if self._apart.isdisjoint(elements):
                 agree = manager.equal(read(manager, one, fresh), read(manager, other, fresh))
-                clause: list[int] = [2 * manager.equal(one, other), 2 * agree + 1]
+                clause = [affirm(manager.equal(one, other)), deny(agree)]
                 lemmas.append(Lemma(ARRAY_AXIOM, clause, fresh, axioms.EXTENSIONALITY))
         return lemmas
 

@@ -4,6 +4,7 @@
 from typing import final
 
 from cclsp.logic.evidence import AGREEMENT, Model
+from cclsp.logic.literals import affirm, deny
 from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.arrays import axioms
 from cclsp.theories.arrays.display import Entries
@@ -52,7 +53,7 @@ class Arrays(Theory):
         rest = {array: manager.apply(symbol, [array]) for array in arrays}
         for write in writes:
             kept = manager.equal(rest[write], rest[manager.argument(write, 0)])
-            lemmas.append(Lemma(AGREEMENT, [2 * kept], NO_TERM))
+            lemmas.append(Lemma(AGREEMENT, [affirm(kept)], NO_TERM))
         for at, other in enumerate(arrays):
             for one in arrays[:at]:
                 same = [manager.equal(rest[one], rest[other])] + [
@@ -61,8 +62,10 @@ class Arrays(Theory):
                     )
                     for index in written
                 ]
-                clause: list[int] = [2 * equation + 1 for equation in same]
-                lemmas.append(Lemma(AGREEMENT, [*clause, 2 * manager.equal(one, other)], NO_TERM))
+                clause = [deny(equation) for equation in same]
+                lemmas.append(
+                    Lemma(AGREEMENT, [*clause, affirm(manager.equal(one, other))], NO_TERM)
+                )
         return lemmas
 
     def steps(self, facts: Facts) -> list[Lemma]:

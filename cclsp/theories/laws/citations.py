@@ -4,6 +4,7 @@
 from typing import final
 
 from cclsp.logic.evidence import TRUE_VALUE
+from cclsp.logic.literals import atom_of
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.laws.recognition import laws_in
 from cclsp.theories.lemmas import Axiom, Lemma
@@ -34,8 +35,8 @@ def citable(facts: Facts, lemmas: list[Lemma]) -> list[Lemma]:
     manager = facts.manager
     named: list[Lemma] = []
     for lemma in lemmas:
-        side = manager.argument(lemma.clause[-1] >> 1, 0)
-        stated = [each >> 1 for each in lemma.conditions() if each >> 1 in facts.quantified]
+        side = manager.argument(atom_of(lemma.clause[-1]), 0)
+        stated = [atom_of(each) for each in lemma.conditions() if atom_of(each) in facts.quantified]
         laws = [law for formula in stated for law in laws_in(manager, formula)[0]]
         kinds = dict.fromkeys([law.kind for law in laws if law.symbol == manager.head(side)])
         name = f"{' and '.join(kinds)} of {manager.symbol(side).name}"

@@ -11,6 +11,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import LAW, TRUE_VALUE
+from cclsp.logic.literals import affirm, deny
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.terms import TermManager, mix
 from cclsp.theories.candidate import Candidate
@@ -91,7 +92,7 @@ class Commuting(Rewriter):
             turned = manager.rebuild(term, manager.arguments(term)[::-1])
             if numbering.number(term) != numbering.number(turned):
                 equation = manager.equal(term, turned)
-                numbering.conclude(Lemma(LAW, [2 * self._law + 1, 2 * equation], equation))
+                numbering.conclude(Lemma(LAW, [deny(self._law), affirm(equation)], equation))
                 numbering.visit_next([turned])
 
 
@@ -199,13 +200,13 @@ class Regrouping(Rewriter):
         self, one: _Operand, other: _Operand, sums: list[tuple[_Operand, _Operand]]
     ) -> None:
         manager = self._manager
-        clause: dict[int, None] = {2 * law + 1: None for law in self._laws}
+        clause: dict[int, None] = {deny(law): None for law in self._laws}
         for total, own in sums:
             unless_equal(manager, clause, total.term, own.term)
             for operand, part in zip(manager.arguments(total.term), total.parts, strict=True):
                 unless_equal(manager, clause, operand, part.term)
         equation = manager.equal(one.term, other.term)
-        self._numbering.conclude(Lemma(LAW, [*clause, 2 * equation], equation))
+        self._numbering.conclude(Lemma(LAW, [*clause, affirm(equation)], equation))
 
     def finish(self) -> None:
         """Unfolding has found all there is to find, unless there are relations."""

@@ -4,6 +4,7 @@
 from typing import Final, final
 
 from cclsp.logic.evidence import RESTRICTION, Model
+from cclsp.logic.literals import affirm
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOOL, BOUND, FIRST_THEORY, QUANTIFIER
 from cclsp.logic.terms import DISTINCT, EQUAL, ITE, NO_TERM, TermManager
@@ -95,7 +96,7 @@ class FiniteModel(Strategy):
             self._restricted.add(term)
             self._counts[sort] = self._counts.get(sort, 0) + 1
             choices = self._elements[sort][: self._counts[sort]]
-            clause: list[int] = [2 * manager.equal(term, element) for element in choices]
+            clause = [affirm(manager.equal(term, element)) for element in choices]
             lemmas.append(Lemma(RESTRICTION, clause, NO_TERM))
         candidate.budget.spend(len(lemmas) * self.size)
         return lemmas

@@ -7,6 +7,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import EQUALITY, FALSE_VALUE, INSTANCE, SKOLEM, TRUE_VALUE
+from cclsp.logic.literals import affirm, signed
 from cclsp.logic.quantifiers import binder_of, instantiate, record, skolemised, witnesses
 from cclsp.logic.symbols import Binder
 from cclsp.logic.terms import APPLY, EQUAL, NO_TERM, TermManager
@@ -24,7 +25,7 @@ _MATCHES_BETWEEN_CHECKPOINTS: Final = 512
 
 def exists(manager: TermManager, term: int) -> Lemma:
     """A lemma that says nothing, but makes the search know the term."""
-    return Lemma(EQUALITY, [2 * manager.equal(term, term)], NO_TERM)
+    return Lemma(EQUALITY, [affirm(manager.equal(term, term))], NO_TERM)
 
 
 def _is_atom(manager: TermManager, term: int) -> bool:
@@ -92,21 +93,23 @@ class Instances:
             elif binder is not None:
                 lemmas += self._skolemise(candidate, term, binder.is_universal)
             elif term not in self._origins and _is_atom(manager, term):
-                self.guess.append(2 * term + TRUE_VALUE - candidate.value(term))
+                self.guess.append(signed(term, candidate.value(term) == TRUE_VALUE))
         return lemmas
 
     def _skolemise(self, candidate: Candidate, formula: int, is_universal: bool) -> list[Lemma]:
         """A body that starts with the same quantifier is taken too, and so on."""
-        manager, sign = candidate.manager, int(is_universal)
+        manager = candidate.manager
+        wanted = FALSE_VALUE if is_universal else TRUE_VALUE
         lemmas: list[Lemma] = []
         while (binder := binder_of(manager, formula)) and binder.is_universal == is_universal:
             body = skolemised(manager, formula)
             terms = witnesses(manager, formula)
             lemmas += [exists(manager, each) for each in terms if not candidate.has(each)]
-            if candidate.has(body) and candidate.value(body) == TRUE_VALUE - sign:
+            if candidate.has(body) and candidate.value(body) == wanted:
                 break
             self._note(candidate, body, self._generations[formula], manager.head(formula), formula)
-            lemmas.append(Lemma(SKOLEM, [2 * formula + 1 - sign, 2 * body + sign], formula))
+            clause = [signed(formula, is_universal), signed(body, not is_universal)]
+            lemmas.append(Lemma(SKOLEM, clause, formula))
             formula = body
         return lemmas
 
@@ -146,8 +149,8 @@ class Instances:
     ) -> list[Lemma]:
         """Instances for the first matches at which the candidate does not bear the formula out."""
         manager, plan, formula = candidate.manager, universal.plan, universal.formula
-        sign = 0 if plan.binder.is_universal else 1
-        wanted: i64 = TRUE_VALUE if sign == 0 else FALSE_VALUE
+        is_universal = plan.binder.is_universal
+        wanted: i64 = TRUE_VALUE if is_universal else FALSE_VALUE
         lemmas: list[Lemma] = []
         steps: i64 = 0
         tried: i64 = 0
@@ -173,7 +176,7 @@ class Instances:
             self.counts[manager.head(formula)] += 1
             generation = 1 + max(match.generation, self._generations[formula])
             self._note(candidate, body, generation, manager.head(formula), match.cause)
-            clause: list[int] = [2 * formula + 1 - sign, 2 * body + sign]
+            clause = [signed(formula, not is_universal), signed(body, is_universal)]
             lemmas.append(Lemma(INSTANCE, clause, record(manager, formula, terms)))
         candidate.budget.spend(steps)
         candidate.budget.checkpoint()

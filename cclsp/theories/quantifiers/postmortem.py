@@ -1,6 +1,7 @@
 """Reading an `Outcome` from the strategies that failed to decide a problem with quantifiers."""
 
 from cclsp.logic.budget import Budget
+from cclsp.logic.literals import atom_of, is_denial
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND, QUANTIFIER
 from cclsp.logic.terms import TermManager
@@ -27,7 +28,11 @@ def outcome_of(
         budget.expired(),
         {by_symbol[symbol]: count for symbol, count in longest.instances.counts.items()},
         [by_symbol[symbol] for symbol in _loop(manager, longest)],
-        [(each >> 1, not each & 1) for each in longest.instances.guess if each >> 1 in given],
+        [
+            (atom_of(each), not is_denial(each))
+            for each in longest.instances.guess
+            if atom_of(each) in given
+        ],
         max((each.size for each in searches if each.was_refuted), default=0),
         any(each.is_hopeless for each in searches),
     )

@@ -7,6 +7,7 @@ A quantified formula outside that part needs no instances, and its terms should 
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import TRUE_VALUE
+from cclsp.logic.literals import affirm, atom_of, is_denial, opposite, signed
 from cclsp.logic.quantifiers import binder_of, skolemised
 from cclsp.logic.terms import AND, IMPLIES, ITE, NOT, OR
 from cclsp.theories.candidate import Candidate
@@ -25,49 +26,51 @@ def relevant_terms(
     manager = candidate.manager
     found: dict[int, None] = {}
     # Literals: the outermost connectives have no value but the one that is required of them.
-    stack = [2 * term for term in reversed(candidate.formulas() + terms)]
+    stack = [affirm(term) for term in reversed(candidate.formulas() + terms)]
     while stack:
-        literal: i64 = stack.pop()
-        term = literal >> 1
+        literal = stack.pop()
+        term = atom_of(literal)
         if term in found:
             continue
         found[term] = None
         kind = manager.kind(term)
         parts = manager.arguments(term)
         if kind == NOT:
-            stack.append(2 * parts[0] + (1 - (literal & 1)))
+            stack.append(signed(parts[0], is_denial(literal)))
         elif kind in (AND, OR, IMPLIES):
             is_true = (
-                candidate.value(term) == TRUE_VALUE if candidate.has(term) else literal & 1 == 0
+                candidate.value(term) == TRUE_VALUE
+                if candidate.has(term)
+                else not is_denial(literal)
             )
-            wanted: list[int] = [2 * part + (0 if is_true else 1) for part in parts]
+            wanted = [signed(part, is_true) for part in parts]
             if kind == IMPLIES:
-                wanted[0] ^= 1
+                wanted[0] = opposite(wanted[0])
             if is_true != (kind == AND) and len(wanted) > 1:
                 wanted = [_one_true(candidate, wanted, found)]
             stack.extend(wanted)
         elif kind == ITE:
-            stack.append(2 * parts[1 if candidate.value(parts[0]) == TRUE_VALUE else 2])
-            stack.append(2 * parts[0])
+            stack.append(affirm(parts[1 if candidate.value(parts[0]) == TRUE_VALUE else 2]))
+            stack.append(affirm(parts[0]))
         else:
             for part in parts:
-                stack.append(2 * part)
+                stack.append(affirm(part))
             if says_all(candidate, term):
                 for body in instances.get(term, []):
-                    stack.append(2 * body)
+                    stack.append(affirm(body))
             elif binder_of(manager, term) is not None and candidate.has(skolemised(manager, term)):
-                stack.append(2 * skolemised(manager, term))
+                stack.append(affirm(skolemised(manager, term)))
     return found
 
 
 def _one_true(candidate: Candidate, literals: list[int], found: dict[int, None]) -> int:
     """One that is relevant already, or else the one that is simplest."""
     manager = candidate.manager
-    best: i64 = -1
+    best = -1
     for literal in literals:
-        if (candidate.value(literal >> 1) == TRUE_VALUE) == (literal & 1 == 0):
-            if literal >> 1 in found:
+        if (candidate.value(atom_of(literal)) == TRUE_VALUE) != is_denial(literal):
+            if atom_of(literal) in found:
                 return literal
-            if best < 0 or manager.size(literal >> 1) < manager.size(best >> 1):
+            if best < 0 or manager.size(atom_of(literal)) < manager.size(atom_of(best)):
                 best = literal
     return best

@@ -6,6 +6,7 @@ from typing import final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import CASES, FALSE_VALUE, TRUE_VALUE
+from cclsp.logic.literals import affirm
 from cclsp.logic.terms import ITE, NOT
 from cclsp.theories.lemmas import Lemma, unless_equal
 from cclsp.theories.rewriting.numbering import Numbering, Rewriter
@@ -47,4 +48,4 @@ class Conditionals(Rewriter):
             clause: dict[int, None] = {}
             unless_equal(self._manager, clause, one, other)
             equation = self._manager.equal(term, result)
-            self._numbering.conclude(Lemma(CASES, [*clause, 2 * equation], case))
+            self._numbering.conclude(Lemma(CASES, [*clause, affirm(equation)], case))

@@ -11,6 +11,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
+from cclsp.logic.literals import atom_of
 from cclsp.logic.terms import EQUAL, IFF, TRUE
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
@@ -82,7 +83,7 @@ class Numbering:
 
     def conclude(self, lemma: Lemma) -> None:
         """Keep a lemma that ends in an equation, and take that as true."""
-        equation = lemma.clause[-1] >> 1
+        equation = atom_of(lemma.clause[-1])
         self.lemmas.append(lemma)
         self.merge(self.manager.argument(equation, 0), self.manager.argument(equation, 1))
 
