@@ -24,7 +24,7 @@ def consistency_obligations(program: Program, manager: TermManager) -> list[Obli
 
 
 def _vocabularies(program: Program, manager: TermManager) -> list[int]:
-    """By block: a valid formula with the numerals, lists and arrays of the claims in scope.
+    """By block: a valid formula with the numerals, lists and arrays of its own claims.
 
     A quantified assumption may leave no room for those, as `forall x, y. x = y` leaves none for two
     numerals. So it is consistent only together with this. Where nothing could, it is TRUE.
@@ -32,21 +32,17 @@ def _vocabularies(program: Program, manager: TermManager) -> list[int]:
     found = [TRUE] * len(program.blocks)
     if not program.names.has_quantifiers():
         return found
-    terms: list[list[int]] = []
     limits: list[bool] = []  # whether an assumption in scope may limit the values
     for block in program.blocks:
         outer = None if block.parent is None else block.parent.index
         claimed = all_terms(manager, [each.formula for each in block.claims if each.formula >= 0])
-        own = [term for term in sorted(claimed) if _is_interpreted(manager, term)]
-        terms.append(list(dict.fromkeys(([] if outer is None else terms[outer]) + own)))
+        terms = [term for term in sorted(claimed) if _is_interpreted(manager, term)]
         parts = conjuncts(manager, [each.formula for each in block.assumptions])
         others = manager.subterms([part for part in parts if not laws_in(manager, part)[1]])
         is_limited = any(manager.role(term) == QUANTIFIER for term in others)
         limits.append(is_limited or (outer is not None and limits[outer]))
-        if limits[-1] and terms[-1]:
-            found[block.index] = manager.make(
-                AND, [manager.equal(term, term) for term in terms[-1]]
-            )
+        if limits[-1] and terms:
+            found[block.index] = manager.make(AND, [manager.equal(term, term) for term in terms])
     return found
 
 

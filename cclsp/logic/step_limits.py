@@ -39,10 +39,11 @@ MAIN_POINT: Final = 2_000_000
 DETAIL: Final = 300_000
 # Any of those under quantifiers, where the wrong answer uses all of them up.
 DETAIL_UNDER_QUANTIFIERS: Final = 50_000
-# The search for one goal's repair. Nearly all that exist are found within a few steps a gate.
+# The search for one goal's repair.
+REPAIR: Final = 80_000
+# The same in a large file, where every edit waits for it. Most are found within a few steps a gate.
 LEAST_REPAIR: Final = 12_000
 REPAIR_A_GATE: Final = 6
-REPAIR: Final = 80_000
 # How long at least that search goes on after it has found one.
 MORE_REPAIRS: Final = 15_000
 # Locating faults in a whole file. Past the first, a goal that uses a blamed line only points to it.

@@ -126,10 +126,11 @@ class Locator:
     # A repair
 
     def _repairs(self) -> list[Repair]:
-        in_proportion = step_limits.LEAST_REPAIR + step_limits.REPAIR_A_GATE * len(
-            self._circuit.gates
-        )
-        budget = self._budget.at_most(steps=min(step_limits.REPAIR, in_proportion))
+        steps = step_limits.REPAIR
+        if len(self._circuit.program.assumptions) > step_limits.LARGE_FILE:
+            in_proportion = step_limits.REPAIR_A_GATE * len(self._circuit.gates)
+            steps = min(steps, step_limits.LEAST_REPAIR + in_proportion)
+        budget = self._budget.at_most(steps=steps)
         search = RepairSearch(self._circuit, lambda edits: self._proves(edits, budget), budget)
         circuit, landmarks = self._circuit, Landmarks(self._circuit, self._meanings)
         trials = [Trials(circuit, landmarks, run) for run in self._runs + self._more_failing()]
