@@ -15,12 +15,9 @@ SAVED = {
     "utf-8 with a mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
     "utf-16 big-endian": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
-    "utf-16 with no mark": CLEAN.encode("utf-16-le"),
-    "utf-16 big-endian with no mark": CLEAN.encode("utf-16-be"),
     "utf-32": CLEAN.encode("utf-32"),
     "windows-1252": CLEAN.encode("cp1252"),
     "windows-1252 from Word": CLEAN.replace("'", "’").replace("-", "–").encode("cp1252"),
-    "windows-1252 with an unassigned byte": CLEAN.encode("cp1252") + b"# \x81",
     "two files joined": ("\ufeff" + CLEAN.replace("\nproblem", "\n\ufeffproblem")).encode(),
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
     "cr": CLEAN.replace("\n", "\r").encode(),
@@ -51,7 +48,7 @@ MARKED = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 @pytest.mark.parametrize("text", SHORT)
 def test_a_short_file_opens_whole_and_comes_back(text):
     files = [f"\ufeff{text}".encode(each) for each in MARKED]
-    for encoding in ("utf-8", "utf-16-le", "utf-16-be", "cp1252"):
+    for encoding in ("utf-8", "cp1252"):
         with suppress(UnicodeEncodeError):
             files.append(text.encode(encoding))
     for data in files:
@@ -64,24 +61,29 @@ def test_an_empty_file_is_fine(data):
     assert sound(decode(data).text).statements == []
 
 
-@pytest.mark.parametrize(
-    ("data", "cause"),
-    [
-        (b"\0" * 100, "binary"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0", "binary"),
-        (bytes(random.Random(1).choices(range(1, 256), k=500)), "binary"),
-        (b"goal p\n" * 5000 + b"\0", "binary"),
-        (b"goal p\n" * 5000 + b"\n\0", "binary"),
-        (CLEAN.encode("utf-16")[:-1], "damaged"),
-        (codecs.BOM_UTF8 + b"goal \xe9", "0xE9 on line 1"),
-    ],
-    ids=["zeros", "picture", "noise", "late zero", "even length", "cut short", "wrong mark"],
-)
-def test_what_is_not_text_is_refused(data, cause):
-    with pytest.raises(Unreadable) as refusal:
-        decode(data)
+def test_any_utf_8_is_read_as_utf_8():
+    chance = random.Random(1)
+    for _ in range(500):
+        text = "".join(chance.choices("ab1 =≠∧¬∀→()#éÃ©αβ练🎓\n\x1a", k=chance.randint(1, 20)))
+        assert decode(text.encode()) == (text, "utf_8", "")
+
+
+NOT_TEXT = {
+    "zeros": b"\0" * 100,
+    "picture": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0",
+    "noise": bytes(random.Random(1).choices(range(1, 256), k=500)),
+    "late zero": b"goal p\n" * 5000 + b"\0",
+    "cut short": CLEAN.encode("utf-16")[:-1],
+    "utf-16 with no mark": CLEAN.encode("utf-16-le"),
+    "ascii in utf-16 with no mark": "goal p\n".encode("utf-16-be"),
+}
+
+
+@pytest.mark.parametrize("name", NOT_TEXT)
+def test_what_is_not_text_is_refused(name):
+    with pytest.raises(Unreadable, match="binary.*save it as UTF-8") as refusal:
+        decode(NOT_TEXT[name])
     assert refusal.value.code.name == "unreadable-file"
-    assert cause in refusal.value.message
 
 
 def test_a_missing_file_and_a_large_one_are_refused(tmp_path):
@@ -94,6 +96,7 @@ def test_a_missing_file_and_a_large_one_are_refused(tmp_path):
         read_file(str(path))
 
 
-def test_a_stray_byte_in_utf_8_is_pointed_out():
-    with pytest.raises(Unreadable, match="0xE9 on line 2"):
-        decode("goal a ≠ b\r\n# caf".encode() + b"\xe9")
+def test_utf_8_with_a_stray_byte_comes_back_as_it_was():
+    data = "goal a = b  # ≠\r\n# caf".encode() + b"\xe9"
+    decoded = decode(data)
+    assert decoded.encode(decoded.text) == data
