@@ -12,29 +12,7 @@ from typing import TextIO
 
 from cclsp.source.visible import is_visible, visible
 
-# For a console that cannot show these. Any other character becomes an escape, such as \u03b1.
-_ASCII_SPELLINGS = {
-    "…": "...",
-    "“": '"',
-    "”": '"',
-    "•": "*",
-    "·": "*",
-    "≠": "!=",
-    "≉": "!=",
-    "≈": "=",
-    "≤": "<=",
-    "≥": ">=",
-    "¬": "!",
-    "∧": "&",
-    "∨": "|",
-    "→": "->",
-    "↔": "<->",
-    "⇒": "=>",
-    "⇔": "<=>",
-    "∀": "forall ",
-    "⊤": "true",
-    "⊥": "false",
-}
+_ASCII_PUNCTUATION = {"…": "...", "“": '"', "”": '"', "•": "*", "·": "*"}
 STANDARD_INPUT = "-"
 TIME_ADVICE = "Raise the limit with `--timeout`, or with `timeout` in cclsp.toml."
 SPELL_OUT = "cclsp-spell-out"
@@ -58,7 +36,17 @@ def prepare() -> None:
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     characters = error.object[error.start : error.end]
-    return "".join(_ASCII_SPELLINGS.get(c) or ascii(c)[1:-1] for c in characters), error.end
+    return "".join(map(_in_ascii, characters)), error.end
+
+
+def _in_ascii(character: str) -> str:
+    """A character for a console that lacks it: the grammar's ASCII spelling, or else an escape."""
+    from cclsp.syntax.spellings import KINDS, QUANTIFIERS, TERMINALS
+
+    kind = KINDS.get(character)
+    if kind is not None and (spellings := [*filter(str.isascii, TERMINALS[kind][1])]):
+        return min(spellings, key=str.isalpha) + " " * (kind in QUANTIFIERS)
+    return _ASCII_PUNCTUATION.get(character) or ascii(character)[1:-1]
 
 
 codecs.register_error(SPELL_OUT, _spell_out)

@@ -57,7 +57,7 @@ class _Reader:
         self.thorough = thorough
         self.tree = tree
         self.budget = budget
-        self.left_out = LeftOut(thorough)
+        self.left_out = LeftOut()
         self.bindings = Bindings(tree)
         self.uses = Uses(self.bindings)
         names = Names(self.bindings, self.uses.predicates, self.left_out)

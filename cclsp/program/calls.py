@@ -19,16 +19,6 @@ CALLED: Final = 5
 
 
 @final
-class Guard:
-    """A step is reached just if this formula has this value, and the same goes for `outer`."""
-
-    def __init__(self, formula: int, is_true: bool, outer: "Guard | None") -> None:
-        self.formula = formula
-        self.is_true = is_true
-        self.outer = outer
-
-
-@final
 class Call:
     """A procedure, run once on its arguments. Calls with the same arguments share one of these.
 
@@ -59,7 +49,6 @@ class Value:
         self.step = step
         self.call = call
         self.round: i64 = 0  # how often the step has run in this call, if it is in a loop
-        self.guard: Guard | None = None  # within its call
         self.called: Call | None = None
 
     @property

@@ -4,7 +4,6 @@
 from typing import final
 
 from cclsp.source.diagnostics import Diagnostic
-from cclsp.syntax.limits import MOST_LISTED
 from cclsp.syntax.statements import Statement
 
 
@@ -16,16 +15,15 @@ class LeftOut:
     of the procedure that it heads, or a brace without a partner.
     """
 
-    def __init__(self, thorough: bool) -> None:
+    def __init__(self) -> None:
         self.causes: dict[Statement, Diagnostic | None] = {}
-        self.errors: list[Diagnostic] = []  # unless `thorough`, at most one more than are listed
-        self._thorough = thorough
+        self.errors: list[Diagnostic] = []
 
     def has(self, statement: Statement) -> bool:
         return len(self.causes) > 0 and statement in self.causes
 
     def add(self, statement: Statement, error: Diagnostic | None = None) -> None:
-        if error is not None and (self._thorough or len(self.errors) <= MOST_LISTED):
+        if error is not None:
             self.errors.append(error)
             self.causes[statement] = self.causes.get(statement) or error
         else:

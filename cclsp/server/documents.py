@@ -92,7 +92,7 @@ class Revision:
         self.has_begun = False
         self._waiting_readers = 0
 
-    async def read_to_the_end(self) -> View | None:
+    async def read_to_the_end(self) -> None:
         """Wait for this revision's view. Reading that has begun goes on, even if this goes stale:
         else, where it takes longer than a keystroke, nothing would be read until the typing
         stopped.
@@ -102,7 +102,6 @@ class Revision:
             await self.read.wait()
         finally:
             self._waiting_readers -= 1
-        return self.view
 
     def is_unwanted(self) -> bool:
         is_awaited = self.has_begun and self._waiting_readers > 0 and self.view is None

@@ -23,7 +23,7 @@ from cclsp.server.editor_settings import (
 )
 from cclsp.server.hosts.garbage import Collector
 from cclsp.server.hosts.host import Host
-from cclsp.server.protocol.capabilities import read_capabilities
+from cclsp.server.protocol.capabilities import Capabilities
 from cclsp.server.protocol.json_rpc import Protocol
 from cclsp.server.protocol.notices import notice
 from cclsp.server.protocol.parameters import lenient_converter
@@ -42,7 +42,7 @@ class Session(LanguageServer):
         super().__init__(
             "cclsp", VERSION, protocol_cls=Protocol, converter_factory=lenient_converter
         )
-        self.capabilities = read_capabilities(types.ClientCapabilities(), None)
+        self.capabilities = Capabilities(types.ClientCapabilities(), None)
         self.clean_up = contextlib.ExitStack()
         self.host = host
         self._documents: dict[str, Document] = {}
@@ -67,7 +67,7 @@ class Session(LanguageServer):
             self.feature(method)(partial(handler))  # pygls marks a handler, and cannot a method.
 
     def _initialize(self, params: types.InitializeParams) -> None:
-        self.capabilities = read_capabilities(params.capabilities, self.workspace.position_encoding)
+        self.capabilities = Capabilities(params.capabilities, self.workspace.position_encoding)
         self.host.watch_client(params.process_id)
         options = params.initialization_options
         if isinstance(options, dict):

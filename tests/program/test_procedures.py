@@ -1,4 +1,4 @@
-"""Procedures: what they stand for, what is said of a broken step, and how far the damage goes."""
+"""Procedures: what they stand for, what is said of a broken step, and how far the error propagates."""
 
 import pytest
 
@@ -291,9 +291,6 @@ def test_a_claim_knows_what_its_calls_computed():
     show = Printer(program.manager, value_names(program, program.blocks[0])).show
     conditions = [show(each.term) for each in values if each.role == calls.CONDITION]
     assert conditions == ["small (line 3)", "t (line 2) = top"]
-    guard = next(each.guard for each in values if each.line == 7)
-    assert (show(guard.formula), guard.is_true) == ("t (line 2) = top", True)
-    assert (show(guard.outer.formula), guard.outer.is_true) == ("small (line 3)", False)
     assert show(program.claims[0].formula) == "clamp(m, j, top) = z"
 
 

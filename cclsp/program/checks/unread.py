@@ -16,22 +16,18 @@ def unread_variables(definitions: list[Definition], bindings: Bindings) -> list[
     """A hint at the first assignment of each. A name that starts with `_` is meant to be unread."""
     tokens = bindings.tokens
     hints: list[Diagnostic] = []
-    is_read = bytearray(len(tokens.words))
     for definition in definitions:
         targets: list[int] = []
-        reads: list[int] = []
+        reads: dict[int, None] = {}  # the words, in order
         for step in definition.steps:
             for node in step.shape.nodes:
                 if node.form == TARGET:
                     targets.append(step.first + node.first)
                 elif node.form == APPLICATION and node.operands == 0:
-                    word = tokens.word(step.first + node.first)
-                    if not is_read[word]:
-                        is_read[word] = 1
-                        reads.append(word)
+                    reads[tokens.word(step.first + node.first)] = None
         unread: dict[str, list[int]] = {}
         for token in targets:
-            if not is_read[tokens.word(token)] and not tokens.name(token).startswith("_"):
+            if tokens.word(token) not in reads and not tokens.name(token).startswith("_"):
                 unread.setdefault(tokens.name(token), []).append(token)
         numbered = [name for name in unread if name[-1].isdigit()]
         for name in numbered if len(numbered) > _MOST_NUMBERED else []:
@@ -39,8 +35,6 @@ def unread_variables(definitions: list[Definition], bindings: Bindings) -> list[
         for count, (name, places) in enumerate(unread.items()):
             others = [tokens.words[each] for each in reads] if count < _MOST_GUESSES else []
             hints.append(_hint(bindings, name, places, others))
-        for each in reads:
-            is_read[each] = 0
     return hints
 
 

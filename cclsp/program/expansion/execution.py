@@ -12,7 +12,7 @@ from mypy_extensions import i64
 from cclsp.logic.terms import AND, FALSE, IMPLIES, ITE, NO_TERM, NOT, OR, TRUE
 from cclsp.program import calls
 from cclsp.program.binding import Bindings, Definition
-from cclsp.program.calls import Call, Guard, Value
+from cclsp.program.calls import Call, Value
 from cclsp.program.expansion.term_builder import Builder
 from cclsp.program.expansion.vocabulary import Vocabulary
 from cclsp.syntax.spellings import OPEN_SQUARE, PROCEDURE, REPEAT, RETURN
@@ -24,9 +24,8 @@ from cclsp.syntax.tree import Body, Compound, Walk, advance
 class _Path:
     """One run through a branch of an `if`, or through the procedure's own body."""
 
-    def __init__(self, condition: i64, guard: Guard | None) -> None:
+    def __init__(self, condition: i64) -> None:
         self.condition = condition
-        self.guard = guard
         # For each variable that it assigns: what that held before, and once it is left, after.
         self.changes: dict[int, int] = {}
         # Each way to return from it, as a condition and a result. The first that applies counts.
@@ -58,7 +57,7 @@ class Execution:
         self._builder = builder
         self._vocabulary = vocabulary
         self._values = arguments
-        self._paths = [_Path(TRUE, None)]
+        self._paths = [_Path(TRUE)]
         self._walks = [self._procedure(bindings.tree.compounds[self.step.first])]
 
     def finish_step(self, values: list[int]) -> bool:
@@ -71,7 +70,6 @@ class Execution:
 
     def record(self, role: i64, term: i64, token: i64) -> Value:
         value = Value(role, term, token, self.step, self.call)
-        value.guard = self._paths[-1].guard
         value.round = self.round
         self.call.values.append(value)
         return value
@@ -112,15 +110,11 @@ class Execution:
 
     def _choice(self, choice: Compound) -> Walk:
         paths: list[_Path] = []
-        guard = self._paths[-1].guard  # under which no branch so far is taken
         for branch in choice.branches:
             yield branch.head
-            path = _Path(self._values[0] if self._values else TRUE, guard)
+            path = _Path(self._values[0] if self._values else TRUE)
             if branch.head.has_condition():
-                keyword = branch.head.after_keyword() - 1
-                self.record(calls.CONDITION, path.condition, keyword).guard = guard
-                path.guard = Guard(path.condition, True, guard)
-                guard = Guard(path.condition, False, guard)
+                self.record(calls.CONDITION, path.condition, branch.head.after_keyword() - 1)
             self._paths.append(path)
             yield self._body(branch.body)
             paths.append(self._leave_path())
@@ -221,8 +215,6 @@ class Execution:
         path = self._paths[-1]
         path.returns.append((condition, result))
         path.is_over = is_over
-        if not is_over:
-            path.guard = Guard(condition, False, path.guard)
 
     def _outcome(self, path: _Path) -> tuple[int, int]:
         """When the path returns, and what it returns then."""

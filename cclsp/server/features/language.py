@@ -9,7 +9,7 @@ from cclsp.ide import rename as renaming
 from cclsp.ide.signature_help import signature_at
 from cclsp.logic.budget import Budget
 from cclsp.program import names
-from cclsp.server.documents import View
+from cclsp.server.documents import Revision, View
 from cclsp.server.features.requests import Feature, once_read, once_reported, once_reported_or_soon
 from cclsp.server.protocol.code_units import Json, code_units
 from cclsp.server.protocol.json_rpc import RequestFailed
@@ -202,7 +202,7 @@ FEATURES: Final = (
     Feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, document_highlight, once_reported_or_soon),
     Feature(types.TEXT_DOCUMENT_PREPARE_RENAME, prepare_rename, once_read),
     Feature(types.TEXT_DOCUMENT_RENAME, rename, once_read),
-    Feature(types.TEXT_DOCUMENT_COMPLETION, complete, once_read),
+    Feature(types.TEXT_DOCUMENT_COMPLETION, complete, Revision.read_to_the_end),
     Feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, signature_help, once_read, _SIGNATURE_TRIGGERS),
     Feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbol, once_reported),
     Feature(types.TEXT_DOCUMENT_FOLDING_RANGE, folding_range, once_reported),

@@ -60,8 +60,6 @@ def register(session: Session, feature: Feature) -> None:
             return feature.query(view, params, budget)
 
         uri, method = params.text_document.uri, feature.method
-        if method == types.TEXT_DOCUMENT_COMPLETION:
-            return await _answer_while_typing(session, uri, method, query, params.position)
         # A rename's edits are for the text that the client had when it asked.
         is_about_place = hasattr(params, "position") and method != types.TEXT_DOCUMENT_RENAME
         position = params.position if is_about_place else None
@@ -80,7 +78,8 @@ async def answer(
 ) -> Result | None:
     """Run a query on the current version. An edit makes the request fail, unless it is about a
     position and the text before that stays: then it is asked again, of the new version.
-    A `Provisional` query is asked again at each report.
+    A `Provisional` query is asked again at each report. A completion cannot wait for a pause, and
+    editors narrow its list to what has been typed since, so it goes on with a stale version.
     """
     document = session.find(uri)
     if document is None:
@@ -89,46 +88,24 @@ async def answer(
     # A change of settings makes a new revision of the same text, which can be asked again too.
     while stands():
         revision = document.revision
+        is_outdated = never if method == types.TEXT_DOCUMENT_COMPLETION else revision.stale.is_set
         await milestone(revision)
         async with document.turns[method]:
-            if revision.stale.is_set():
+            view = revision.view
+            if is_outdated() or (view is None and revision.stale.is_set()):
                 continue
-            if (view := revision.view) is None:
+            if view is None:
                 return None
             was_decided, next_report = revision.decided.is_set(), revision.next_report
             try:
-                result = await session.host.run(partial(query, view), revision.stale.is_set)
+                result = await session.host.run(partial(query, view), is_outdated)
             except Cancelled:
                 continue
-        if revision.stale.is_set():
+        if is_outdated():
             continue
         if not isinstance(result, Provisional):
             return result
         if was_decided:
             return result.result
         await next_report.wait()
-    raise JsonRpcContentModified
-
-
-async def _answer_while_typing(
-    session: Session,
-    uri: str,
-    method: str,
-    query: Callable[[View, Budget], Result],
-    position: types.Position,
-) -> Result | None:
-    """Run a completion on the first version to be read that has its text before the position. It
-    cannot wait for a pause, and editors narrow its list to what has been typed since.
-    """
-    document = session.find(uri)
-    if document is None:
-        return None
-    stands = document.anchor(position)
-    while stands():
-        revision = document.revision
-        if (view := await revision.read_to_the_end()) is not None:
-            async with document.turns[method]:
-                return await session.host.run(partial(query, view), never)
-        if not revision.stale.is_set():
-            return None
     raise JsonRpcContentModified
