@@ -4,7 +4,6 @@ import os
 
 from cclsp.cli.console import STANDARD_INPUT, describe, shown_path
 from cclsp.cli.exits import UsageError
-from cclsp.project.configuration import ConfigurationError
 from cclsp.project.discovery import Found, Search
 from cclsp.source.decoding import Decoded, Unreadable, read_file
 from cclsp.source.diagnostics import UNREADABLE_FILE
@@ -21,8 +20,6 @@ def search(paths: list[str]) -> Search:
             files.add(path)
         except OSError as error:
             raise UsageError(describe(error)) from error
-        except ConfigurationError as error:
-            raise UsageError(shown_path(str(error))) from error
     if not files.found:
         reason = ", apart from what cclsp.toml excludes" if files.excluded else ""
         raise UsageError(f"no .eq file found in {', '.join(map(shown_path, paths))}{reason}")

@@ -13,6 +13,7 @@ from cclsp.cli import console
 from cclsp.cli.arguments import parse_arguments
 from cclsp.cli.exits import FAILURE, OUTPUT_CLOSED, WRONG_USAGE, Refusal, UsageError
 from cclsp.logic.budget import Cancelled
+from cclsp.project.configuration import ConfigurationError
 
 
 def main() -> NoReturn:
@@ -51,6 +52,9 @@ def _run(arguments: list[str]) -> int:
         return code
     except UsageError as error:
         console.complain(str(error))
+        return WRONG_USAGE
+    except ConfigurationError as error:
+        console.complain(console.shown_path(str(error)))
         return WRONG_USAGE
     except Refusal as error:
         if error.args:

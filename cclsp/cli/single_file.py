@@ -10,7 +10,7 @@ from cclsp.analysis.document import Analysis
 from cclsp.analysis.implied import implied_claims
 from cclsp.analysis.settings import Settings
 from cclsp.cli.arguments import Options
-from cclsp.cli.console import OutputWatch, as_typed, shown_path
+from cclsp.cli.console import OutputWatch, as_typed, shown_path, write_paragraphs
 from cclsp.cli.exits import FAILURE, SUCCESS, Refusal, UsageError
 from cclsp.cli.inputs import one_file, read_input
 from cclsp.cli.reports.text import print_problems, print_unreadable
@@ -18,7 +18,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.faults import contained
 from cclsp.program.build import read_program
 from cclsp.program.model import Claim, Program
-from cclsp.project.configuration import ConfigurationError, find_configuration
+from cclsp.project.configuration import find_configuration
 from cclsp.source.decoding import Unreadable
 from cclsp.source.diagnostics import INTERNAL_ERROR, LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
@@ -28,10 +28,7 @@ _MOST_NAMES_LISTED = 10
 
 def settings_for(path: str, options: Options) -> Settings:
     """A file's settings: a flag overrides cclsp.toml, which overrides the default."""
-    try:
-        project = find_configuration(path)
-    except ConfigurationError as error:
-        raise UsageError(shown_path(str(error))) from error
+    project = find_configuration(path)
     default = Settings()
     return Settings(
         timeout=options.timeout or project.timeout or default.timeout,
@@ -62,13 +59,22 @@ class Document:
             self._reported.update(new)
             print_problems(self._options.path, self.program.lines, new)
 
-    def told(self, claims: list[Claim], work: str, tell: Callable[[Claim], str]) -> Iterator[str]:
-        """A text for each claim. A fault in one is reported, and the others still get theirs."""
-        for claim in claims:
-            texts = []
-            with contained(work, partial(self._report_fault, claim.span)):
-                texts.append(tell(claim))
-            yield from texts
+    def print_each(self, work: str, render: Callable[[Analysis, Claim, Budget], str]) -> int:
+        """Print a text for each chosen claim, and give the exit code. A fault costs one text."""
+        claims = self.chosen_claims()
+        analysis = self.decided(claims)
+
+        def texts() -> Iterator[str]:
+            for claim in claims:
+                done = []
+                with contained(work, partial(self._report_fault, claim.span)):
+                    done.append(
+                        render(analysis, claim, self.budget.at_most(analysis.settings.timeout))
+                    )
+                yield from done
+
+        write_paragraphs(texts())
+        return self.exit_code()
 
     def _report_fault(self, span: Span, message: str) -> None:
         self._report([Diagnostic(INTERNAL_ERROR, message, span)])

@@ -50,7 +50,7 @@ _APART: Final = re.compile(
     rf"(?:^|\b(?:is|be|result|answer|expected|status|solution)\b)[\W_]*(?:\w+-)?{_WORD}",
     re.IGNORECASE,
 )
-_QUESTION: Final = re.compile(r"\?|\b(?:whether|if|or|decide|determine)\b|sat\w*/", re.IGNORECASE)
+_ASKS: Final = re.compile(r"\?|\b(?:whether|if|or|decide|determine)\b|sat\w*/", re.IGNORECASE)
 
 
 class Outcome(NamedTuple):
@@ -107,7 +107,7 @@ def decide(draft: Draft, claims: list[Claim], settings: Settings) -> list[Outcom
 
 
 def _is_implication(claim: Claim) -> bool:
-    """Whether its writer may well be asking if it is valid."""
+    """Whether a claim has an arrow, so that its writer may well be asking if it is valid."""
     inside = claim.statement.token_kinds()
     return kinds.IMPLIES in inside or kinds.IFF in inside
 
@@ -121,7 +121,7 @@ def _stated(draft: Draft, claims: list[Claim]) -> list[Status | None]:
         line, text = draft.line_of(span.start), draft.text[slice(*span)]
         is_beside = before >= 0 and tokens.line(before) == line
         found = (_BESIDE if is_beside else _APART).search(text[:200])
-        if found and not _QUESTION.search(text):
+        if found and not _ASKS.search(text):
             pair = (Status.VALID, Status.INVALID) if found["valid"] else (Status.SAT, Status.UNSAT)
             (beside if is_beside else apart)[line if is_beside else before] = pair[
                 bool(found["negation"])

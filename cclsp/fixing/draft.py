@@ -44,7 +44,7 @@ class Draft:
 
     @cached_property
     def tree(self) -> SyntaxTree:
-        """The text with no meanings: much quicker than `program` while much of it is broken."""
+        """The syntax tree, which is much quicker than `program` while much of it is broken."""
         return parse(self.text, self.budget, self._cache)
 
     @cached_property
@@ -64,7 +64,7 @@ class Draft:
         ]
 
     def is_formula(self, statement: Statement) -> bool:
-        """Whether a keyword is all that it needs, and it has only one reading."""
+        """Whether a statement lacks only its keyword, and has only one reading."""
         return statement not in self.doubts and self.diagnoser.is_formula(statement)
 
     def line_of(self, offset: int) -> int:

@@ -64,7 +64,7 @@ class _Line(NamedTuple):
         return is_formal(self.statement.tokens, self.first, self.end)
 
     def can_be_comment(self) -> bool:
-        """Whether that would take no other statement with it, and no brace from its partner."""
+        """Whether a `#` before the line would hide no other statement, and no unpaired brace."""
         tokens = self.statement.tokens
         is_last = self.end == tokens.count() or tokens.starts_line(self.end)
         return is_last and self.text.count("{") == self.text.count("}")
@@ -79,7 +79,7 @@ def _lines(statement: Statement) -> list[_Line]:
 
 
 def is_loose(statement: Statement) -> bool:
-    """Whether it starts with no keyword, though perhaps with a word such as `Problem`."""
+    """Whether a statement starts with no keyword, though perhaps with a word such as `Problem`."""
     return statement.kind == UNKNOWN or statement.tokens.kind(statement.first) == kinds.NAME
 
 

@@ -69,7 +69,7 @@ class _Reader:
         self._report_syntax()
         bindings.bind(self.budget)
         leave_out_uncertain(bindings, left_out)
-        self._question_names()
+        self._check_look_alikes()
         refuse_duplicates(bindings, left_out)
         lets = in_dependency_order(bindings, left_out, self.budget)
         self._check_uses(lets)
@@ -100,12 +100,12 @@ class _Reader:
                 self.left_out.add(statement, error)
             self.left_out.errors += brace_errors(tree, errors)
 
-    def _question_names(self) -> None:
+    def _check_look_alikes(self) -> None:
         tokens = self.tree.tokens
         if has_look_alike(tokens.words, tokens.kinds.find(SAT) >= 0):
-            from cclsp.program.checks.ambiguous_names import question_names
+            from cclsp.program.checks.ambiguous_names import refuse_ambiguous_names
 
-            question_names(self.bindings, self.left_out)
+            refuse_ambiguous_names(self.bindings, self.left_out)
 
     def _check_uses(self, lets: list[Definition]) -> None:
         """Check the uses of names. Of two that disagree, the one checked later is broken.

@@ -42,7 +42,7 @@ def mark_incomplete(program: Program) -> None:
 
 
 def _may_assume(statement: Statement) -> bool:
-    """Whether it may be an assumption, or define a name that cannot be told and is read as free."""
+    """Whether a broken statement may be an assumption, or define a name that is read as free."""
     if statement.header != NO_TOKEN:
         return statement.kind == PROCEDURE and statement.kind_at(statement.first + 1) != NAME
     if statement.kind == ASSUME or statement.kind == UNKNOWN:

@@ -160,8 +160,8 @@ class Occurrence(NamedTuple):
 class Program:
     """A document's meaning. `blocks` is in preorder, and the other lists are in file order.
 
-    `tree` covers the whole text, and `left_out` says what of it is broken. `names` answers
-    questions about names: what each is, where it is defined and where it is used.
+    `tree` covers the whole text, and `left_out` says what of it is broken. `names` is the
+    index of names: what each is, where it is defined and where it is used.
     """
 
     def __init__(self, text: str, tree: SyntaxTree, left_out: LeftOut, names: Names) -> None:
@@ -291,7 +291,7 @@ class Program:
         return values_of([call for each in self.stated(block, claim) for call in each.calls])
 
     def _home_of(self, statement: Statement) -> tuple[Block, Claim | None] | None:
-        """Where its terms are judged, if it has any."""
+        """The block and the claim in which a statement's terms are judged, if it has any."""
         if statement.header == NO_TOKEN:
             block, claim = self.blocks[statement.block], self._claim_of(statement)
             return None if self.left_out.has(statement) else (block, claim)

@@ -8,7 +8,7 @@ FRONTENDS: Final = ("dag", "ackermann")
 
 
 class ConfigurationError(Exception):
-    """A cclsp.toml is wrong. The message names the file and the cause."""
+    """An error in a cclsp.toml. The message names the file and the cause."""
 
 
 class Configuration(NamedTuple):

@@ -17,7 +17,7 @@ from cclsp.prover.cache import QueryCache
 from cclsp.server.reports import Report, Reporter, Stage
 
 # How long news waits for the work that follows it to end, and how long any work goes unreported.
-_PATIENCE_SECONDS: Final = 0.2
+_BATCHING_SECONDS: Final = 0.2
 _SILENCE_SECONDS: Final = 1.0
 # Up to this many assumptions, the hints about unused ones go out along with the errors, so they do
 # not blink. With more, the errors go out first, and the checker and the hints wait for a pause in
@@ -86,7 +86,7 @@ class Check:
             self._report_soon()
 
     def _report_soon(self) -> None:
-        self._due = min(self._due, _clock() + _PATIENCE_SECONDS)
+        self._due = min(self._due, _clock() + _BATCHING_SECONDS)
 
     def _report(self) -> None:
         self._has_reported = True

@@ -100,7 +100,7 @@ def _goes_on(tokens: Tokens, token: i64) -> bool:
 
 
 def _is_meant_as_binary(tokens: Tokens, token: i64) -> bool:
-    """A line that starts with `OR` or `⊕` goes with the one before, which must not be half read."""
+    """Whether a line starts with a foreign operator, such as `OR`, and so goes with the last."""
     if (
         not kinds.CLOSE_ROUND <= tokens.kind(token - 1) <= kinds.FALSE
     ):  # No operand ends the line before.

@@ -18,7 +18,7 @@ _PLAIN_IN_WORD: Final = {**_PRIMES, **{raised: str(n) for n, raised in enumerate
 
 
 def is_invisible(code: i64) -> bool:
-    """Whether it is a zero-width space or joiner, a direction mark, a soft hyphen or a BOM."""
+    """Whether a character is a zero-width space or joiner, direction mark, soft hyphen or BOM."""
     if code < 0xAD:
         return False
     return 0x200B <= code <= 0x200F or code == 0xAD or code == 0x2060 or code == 0xFEFF

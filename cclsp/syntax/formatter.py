@@ -136,7 +136,7 @@ class _Formatter:
             self.done = tokens.end(token)
 
     def _continue(self, token: i64) -> None:
-        """A later line of a statement moves with the first, so that what is aligned stays so."""
+        """Start a later line of a statement. It moves with the first, to stay aligned."""
         gap = self.text[self.done : self.tokens.start(token)]
         kind = self.tokens.kind(token)
         least = 0 if bracket_change(kind) < 0 else _INDENT
@@ -187,7 +187,7 @@ class _Formatter:
         return margin
 
     def _comment_gap(self, old_gap: i64) -> i64:
-        """A comment that was set further off keeps its column, if there is still room."""
+        """The gap before a comment. One that was set further off keeps its column, if it can."""
         if old_gap <= _COMMENT_GAP:
             return _COMMENT_GAP
         return max(self.done + old_gap - self.old_line_start - self.column, _COMMENT_GAP)

@@ -83,7 +83,7 @@ class _Lexer:
         return self.tokens
 
     def _read_changes(self, earlier: Tokens, budget: Budget) -> None:
-        """A line's tokens depend on nothing outside it, but for an `expect` that comes before."""
+        """Read only the changed lines. Nothing outside a line affects it, but an `expect`."""
         old = earlier.text
         start, end = changed_lines(old, self.text)
         old_end = end + len(old) - self.size
@@ -174,7 +174,7 @@ class _Lexer:
         return end
 
     def _comment(self, start: i64) -> i64:
-        """What only some editors show as a line end is STRAY here, if code may follow it."""
+        """Read a comment. What only some editors show as a line end is STRAY, if code follows."""
         end = start
         code = self._code(end)
         while code != 10 and code != 13:
@@ -229,7 +229,7 @@ class _Lexer:
         return at
 
     def _joins(self, start: i64, end: i64, after: i64) -> bool:
-        """What looks like one name is one, unless it hides the keyword that starts a statement."""
+        """Whether invisible characters are inside a name, and do not end a statement's keyword."""
         if after == self.size or not continues_name(self.text[after]):
             return False
         lines = self.tokens.lines
@@ -296,12 +296,12 @@ class _Lexer:
 
 
 def _is_ascii_letter(code: i64) -> bool:
-    """Whether it is an ASCII letter or an underscore."""
+    """Whether a code point is an ASCII letter or an underscore."""
     return 97 <= code <= 122 or 65 <= code <= 90 or code == 95
 
 
 def read_tokens(text: str, budget: Budget | None = None, earlier: Tokens | None = None) -> Tokens:
-    """The tokens of an `earlier` version only save time."""
+    """The tokens of a text. Those of an `earlier` version only save time."""
     return _Lexer(text).run(budget or Budget(), earlier)
 
 

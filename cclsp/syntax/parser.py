@@ -155,7 +155,7 @@ class _TreeBuilder:
             if is_outermost and (kind == kinds.CLOSE_CURLY or not _is_indented(tokens, at, head)):
                 break
             if kind == kinds.CLOSE_CURLY and self._surplus > 0 and tokens.starts_line(at):
-                self._abandon(outside, _indent(tokens, at))
+                self._abandon(outside, tokens.indent(at))
             if len(self._open) > outside:
                 self._step()
         self._abandon(outside, -1)
@@ -209,7 +209,7 @@ class _TreeBuilder:
         count = len(self._open)
         while len(self._open) > outside:
             head = self._open[-1].head
-            if _indent(self._tokens, head.first) <= indent:
+            if self._tokens.indent(head.first) <= indent:
                 break
             if len(self._open) == count:
                 self._unpaired[head] = UNCLOSED
@@ -221,16 +221,7 @@ def _ends_in_brace(statement: Statement) -> bool:
 
 
 def _is_indented(tokens: Tokens, token: i64, head: Statement) -> bool:
-    return _indent(tokens, token) > _indent(tokens, head.first)
-
-
-def _indent(tokens: Tokens, token: i64) -> i64:
-    """The spaces before a token. One that does not start its line is not indented."""
-    start = tokens.start(token)
-    at = start
-    while at > 0 and tokens.text[at - 1] in " \t\xa0":
-        at -= 1
-    return start - at if tokens.starts_line(token) else 0
+    return tokens.indent(token) > tokens.indent(head.first)
 
 
 def _new_shape(written: bytes, is_step: bool, budget: Budget) -> Shape:

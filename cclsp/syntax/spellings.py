@@ -5,7 +5,7 @@ from typing import Final
 from cclsp.logic import symbols
 from cclsp.syntax.grammar import terminal_spellings
 
-# The order groups the kinds, so that the questions below it are comparisons.
+# The order groups the kinds, so that the tests below it are comparisons.
 ASSUME: Final = 0
 GOAL: Final = 1
 EXPECT: Final = 2

@@ -18,7 +18,7 @@ UNKNOWN: Final = kinds.STRAY
 @final
 @mypyc_attr(acyclic=True)
 class Statement:
-    """The tokens from `first` up to, but not including, `end`.
+    """A statement: the tokens from `first` up to, but not including, `end`.
 
     `kind` is ASSUME, GOAL, EXPECT, LET, PROBLEM or PROCEDURE (its first line), CLOSE_CURLY or
     UNKNOWN, from `spellings`. One that does not parse has the kind that it seems meant to have.
@@ -56,7 +56,7 @@ class Statement:
 
     @property
     def line(self) -> int:
-        """The line on which it starts, counted from 1."""
+        """The line on which the statement starts, counted from 1."""
         return self.tokens.line(self.first)
 
     @property
@@ -79,7 +79,7 @@ class Statement:
         return self.tokens.kinds[self.first : self.end]
 
     def lines(self) -> list[tuple[int, int]]:
-        """The tokens on each of its lines: the first, and the one after the last."""
+        """The tokens on each of the statement's lines: the first, and the one after the last."""
         later = [at for at in range(self.first + 1, self.end) if self.tokens.starts_line(at)]
         return list(pairwise([self.first, *later, self.end]))
 

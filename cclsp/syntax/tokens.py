@@ -76,6 +76,13 @@ class Tokens:
             token -= 1
         return token
 
+    def indent(self, token: i64) -> i64:
+        """The spaces before a token. One that does not start its line is not indented."""
+        at = self.start(token)
+        while at > 0 and self.text[at - 1] in " \t\xa0":
+            at -= 1
+        return self.start(token) - at if self.starts_line(token) else 0
+
     def spelling(self, token: i64) -> str:
         """The token as the user wrote it."""
         return self.text[self.start(token) : self.end(token)]

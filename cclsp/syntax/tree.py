@@ -74,7 +74,7 @@ class SyntaxTree:
         ]
 
     def is_certain(self, statement: Statement) -> bool:
-        """Whether its block is known. A missing brace could belong almost anywhere."""
+        """Whether a statement's block is known. A missing brace could belong almost anywhere."""
         if self.unopened and statement.first < self.unopened[-1].end:
             return False
         return not self.unclosed or statement.first < self.unclosed[0].head.first

@@ -47,7 +47,7 @@ def _report(fixed: Autofixed) -> Iterator[str]:
 
 
 def _left(fixed: Autofixed) -> list[Diagnostic]:
-    """The errors that are left, with one question for each run of bare formulas."""
+    """The errors that are left, with one for each run of bare formulas."""
     draft = fixed.draft
     waiting = {line for each in fixed.choices for line in each.lines if line not in each.broken}
     left = [
@@ -55,11 +55,11 @@ def _left(fixed: Autofixed) -> list[Diagnostic]:
         for each in draft.program.diagnostics
         if each.code.severity == "error" and draft.line_of(each.span.start) not in waiting
     ]
-    questions = [_question(each, draft.index) for each in fixed.choices]
-    return sorted(questions + left[:MOST_LISTED], key=lambda each: each.span)
+    choices = [_choice_error(each, draft.index) for each in fixed.choices]
+    return sorted(choices + left[:MOST_LISTED], key=lambda each: each.span)
 
 
-def _question(choice: Choice, index: LineIndex) -> Diagnostic:
+def _choice_error(choice: Choice, index: LineIndex) -> Diagnostic:
     if choice.formulas == 1:
         notes = [
             "This needs a choice: the formula may be an assumption, a goal, or a problem.",

@@ -42,7 +42,7 @@ class _Use(NamedTuple):
         return self.statement.first + self.node.first
 
 
-def question_names(bindings: Bindings, left_out: LeftOut) -> None:
+def refuse_ambiguous_names(bindings: Bindings, left_out: LeftOut) -> None:
     """Leave out each statement with a name that may be meant as a built-in or a keyword."""
     uses = [use for each in bindings.tree.statements for use in _uses(each, bindings)]
     miscased = [use for use in uses if use.name != use.meant == use.name.lower()]

@@ -30,7 +30,7 @@ SYNONYMS: Final = {
 
 
 def has_look_alike(words: list[str], has_expectation: bool) -> bool:
-    """Whether a file with these words needs its names questioned. Most do not."""
+    """Whether a file with these words needs its names checked. Most do not."""
     for word in words:
         lower = word if word.islower() else word.lower()
         if (lower is not word and lower in ARITIES) or (has_expectation and lower in SYNONYMS):

@@ -29,7 +29,7 @@ SORTS: Final = {BOOL: "a formula", VALUE: "a term"}
 
 
 class Broken(Exception):
-    """A statement has no meaning. There is no diagnostic if the cause has one elsewhere."""
+    """The error of a statement with no meaning. It has no diagnostic if its cause has one."""
 
     def __init__(self, diagnostic: Diagnostic | None) -> None:
         super().__init__()
@@ -97,7 +97,7 @@ def applied_local(statement: Statement, node: Node, definition: int, role: str) 
 
 
 def misplaced(statement: Statement, node: Node, sorts: ExpectedSorts) -> Broken:
-    """A node that is a term by its form stands in a formula's place, or the other way round."""
+    """The error for a node whose form is a term's in a formula's place, or the other way round."""
     tokens, span = statement.tokens, statement.node_span(node)
     expected = sorts.on(statement, node)
     if node.form == shapes.LIST and expected == BOOL:

@@ -98,7 +98,7 @@ class Uses:
                 self._head_sorts[head] = int(self._sorts.values[word])
 
     def sort_of_let(self, definition: Definition) -> i64:
-        """What it is where it is defined: a term, if nothing says otherwise."""
+        """The sort of a `let` where it is defined: a term, if nothing says otherwise."""
         signature = self.expected_sorts.signatures[definition.name]
         if signature.result != OPEN:
             return signature.result

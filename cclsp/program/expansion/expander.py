@@ -203,7 +203,7 @@ class Expander:
                 calls.append(inner)
 
     def _next_step(self, call: _Call, execution: Execution) -> bool:
-        """What the step left on the stack is taken off. The first takes the arguments."""
+        """Go to a procedure's next step, if any, and take the last one's values off the stack."""
         self._record(call, None)
         values: list[int] = [self._stack[at] for at in range(call.base, self._top)]
         self._top = call.base

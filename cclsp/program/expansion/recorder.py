@@ -34,7 +34,7 @@ class Frame:
         self.time = len(history)
 
     def variables(self) -> dict[int, int]:
-        """What each holds at this moment, or NO_TERM."""
+        """What each variable holds at this moment, or NO_TERM."""
         return {self.history[at]: self.history[at + 1] for at in range(0, self.time, 2)}
 
 

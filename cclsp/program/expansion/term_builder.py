@@ -22,7 +22,7 @@ class PastLimit(Exception):
 @final
 class Builder:
     def __init__(self, manager: TermManager, budget: Budget, written: i64) -> None:
-        """`written` is the number of tokens in the file."""
+        """A builder for a file that has `written` tokens."""
         self.manager = manager
         self._budget = budget
         self._written = written

@@ -1,8 +1,8 @@
 """A cooperative scheduler, which runs jobs off the event loop where there are no threads.
 
-A job runs on the one stack, in slices. Between two of them, inside a checkpoint, the event loop has
-a turn, and any new job runs on top of the old one, as an interrupt would. So a hover is answered,
-and an edit heard, in the middle of a hard claim, which then goes on from where it was.
+A job runs on the one stack, a time quantum at a time. After each, inside a checkpoint, the event
+loop has a turn, and any new job runs on top of the old one, as an interrupt would. So a hover is
+answered, and an edit heard, in the middle of a hard claim, which then goes on from where it was.
 
 A job on top holds up those beneath it. If that lasts, it is *put back*: cancelled, and run again
 later with twice the allowance. So two long checks take turns, and each ends.
@@ -17,7 +17,7 @@ from typing import Any, Final
 from cclsp.logic.budget import Budget
 from cclsp.server.hosts.host import Result
 
-_SLICE_SECONDS: Final = 0.03
+_QUANTUM_SECONDS: Final = 0.03
 # More than a hover or the search for a fix may take.
 _FIRST_ALLOWANCE_SECONDS: Final = 3.0
 _DEEPEST: Final = 8  # jobs on the stack
@@ -49,7 +49,7 @@ class CooperativeScheduler:
         self._clock = clock
         self._waiting: list[_Job] = []
         self._running: list[_Job] = []
-        self._slice_ends = math.inf
+        self._quantum_ends = math.inf
 
     async def run(self, work: Callable[[Budget], Result], unwanted: Callable[[], bool]) -> Result:
         job = _Job(work, unwanted)
@@ -69,7 +69,7 @@ class CooperativeScheduler:
         if job.future.cancelled():
             return
         job.began, job.is_put_back = self._clock(), False
-        self._slice_ends = job.began + _SLICE_SECONDS
+        self._quantum_ends = job.began + _QUANTUM_SECONDS
         self._running.append(job)
         result = failure = None
         try:
@@ -89,9 +89,9 @@ class CooperativeScheduler:
     def _at_checkpoint(self, job: _Job) -> bool:
         # What a job leaves behind, such as an idle solver, may still hold its budget.
         is_on_top = bool(self._running) and self._running[-1] is job
-        if is_on_top and self._clock() >= self._slice_ends:
+        if is_on_top and self._clock() >= self._quantum_ends:
             self._let_others_in(job)
-            self._slice_ends = self._clock() + _SLICE_SECONDS
+            self._quantum_ends = self._clock() + _QUANTUM_SECONDS
         return job.is_put_back or job.is_unwanted()
 
     def _let_others_in(self, job: _Job) -> None:

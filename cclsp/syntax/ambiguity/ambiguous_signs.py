@@ -31,9 +31,9 @@ def ambiguous_signs(tree: SyntaxTree, budget: Budget) -> dict[Statement, list[Di
     comments = _code_like_comments(tree)
     minuses = [sign for sign in _all_of(tokens, kinds.MINUS) if tokens.starts_line(sign)]
     if comments or minuses:
-        from cclsp.syntax.ambiguity.readings import question_signs
+        from cclsp.syntax.ambiguity.readings import sign_errors
 
-        found += question_signs(tree, comments, minuses, budget)
+        found += sign_errors(tree, comments, minuses, budget)
     errors: dict[Statement, list[Diagnostic]] = {}
     for error in found:
         index = statement_of(tree.statements, tokens.last_from(error.span.start))

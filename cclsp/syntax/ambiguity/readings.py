@@ -39,13 +39,13 @@ class _Suspect(NamedTuple):
         return self.statement.tokens.text[self.comment.start] == "#"
 
     def is_alike(self) -> bool:
-        """Whether both apply one function, as in `g(c) # g(d) …`, which no words make a remark."""
+        """Whether both terms apply one function, as in `g(c) # g(d) …`, which is no remark."""
         tokens, right = self.statement.tokens, self.operand.text
         is_call = right.startswith(f"{tokens.spelling(self.first)}(")
         return is_call and right != _text(tokens, self.first, self.last)
 
 
-def question_signs(
+def sign_errors(
     tree: SyntaxTree, comments: list[tuple[Span, int, int]], minuses: list[int], budget: Budget
 ) -> list[Diagnostic]:
     """Errors for comments, each given with the term before it, and for minuses that start lines.

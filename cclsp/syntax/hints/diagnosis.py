@@ -82,20 +82,12 @@ def _outdented(unclosed: Compound, broken: Container[Statement]) -> Statement:
     """The block that took the `}` of the one around it, if the indentation shows one."""
     for inner in unclosed.body:
         if isinstance(inner, Compound) and inner.head.kind == PROBLEM and inner.head not in broken:
-            closer = inner.closer
-            if (
-                closer is not None
-                and closer.tokens.starts_line(closer.first)
-                and _column(closer) == _column(unclosed.head) < _column(inner.head)
-            ):
-                return inner.head
+            closer, tokens = inner.closer, inner.head.tokens
+            if closer is not None and tokens.starts_line(closer.first):
+                outer = tokens.indent(unclosed.head.first)
+                if tokens.indent(closer.first) == outer < tokens.indent(inner.head.first):
+                    return inner.head
     return unclosed.head
-
-
-def _column(statement: Statement) -> int:
-    start = statement.span.start
-    before = statement.tokens.text[max(start - 200, 0) : start]
-    return len(before) - max(before.rfind("\n"), before.rfind("\r"))
 
 
 def _hints(context: ErrorContext) -> Iterator[Hint]:
@@ -176,7 +168,7 @@ class Diagnoser:
         return found._replace(message=message, span=span, fixes=fixes)
 
     def is_formula(self, statement: Statement) -> bool:
-        """Whether a keyword is all that it needs in order to parse."""
+        """Whether a keyword is all that a statement needs in order to parse."""
         return self._with_keyword(statement).parses()
 
     def _with_keyword(self, statement: Statement) -> Statement:

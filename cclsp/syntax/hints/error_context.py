@@ -79,13 +79,16 @@ class ErrorContext:
         if self.at_end and self.after_operand and opened:
             message = f"This `{self.written(self.waiting)}` is never closed: expected"
             return f"{message} {self._expectation()}.", self.tokens.span(self.waiting)
-        found = f"the {self._noun} ends" if self.at_end else f"found {self.found()}"
-        after = quoted(self.written(self.token - 1))
-        message = f"Expected {self._expectation()} after {after}, but {found}."
+        message = self.complaint(self._expectation())
         is_keyword = self.written(self.token) in kinds.KEYWORDS and self.kind not in CONNECTIVES
         if is_keyword and kinds.NAME in self.expected:
             message += f"\n{self.found()} is a keyword, so it cannot be a name."
         return message, self.span
+
+    def complaint(self, wanted: str) -> str:
+        """The sentence that says what was wanted here, and what came instead."""
+        found = f"the {self._noun} ends" if self.at_end else f"found {self.found()}"
+        return f"Expected {wanted} after {quoted(self.written(self.token - 1))}, but {found}."
 
     def found(self) -> str:
         text = self.written(self.token)

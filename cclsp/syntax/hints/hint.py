@@ -1,6 +1,5 @@
 """A syntax hint, which names the cause of an error, and the edits that its fixes are made of."""
 
-from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 from cclsp.source.diagnostics import Edit, Fix
@@ -45,11 +44,6 @@ def rewrite(
     title = f"Write `{new}`" if new else f"Remove `{tokens.spelling(first)}`"
     fix = Fix(title, (replacement(tokens, first, last, new),))
     return Hint(message, tokens.between(first, last), (fix,), doubt)
-
-
-def everywhere(hint: Hint, edits: Iterable[Edit]) -> Hint:
-    """The hint, with a fix for all its like in the statement, so that a thousand take one round."""
-    return hint._replace(fixes=(hint.fixes[0]._replace(edits=tuple(edits)),))
 
 
 def insertion(offset: int, text: str) -> Edit:

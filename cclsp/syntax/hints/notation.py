@@ -11,7 +11,7 @@ from cclsp.syntax.ambiguity.comments import is_remark
 from cclsp.syntax.ambiguity.foreign import is_pasted_unequal, meant_kinds
 from cclsp.syntax.ambiguity.roles import AFTER_TERMS
 from cclsp.syntax.hints.error_context import ErrorContext
-from cclsp.syntax.hints.hint import SURE, Hint, compares, everywhere, replacement, rewrite
+from cclsp.syntax.hints.hint import SURE, Hint, compares, replacement, rewrite
 from cclsp.syntax.hints.prose import commenting
 from cclsp.syntax.spellings import (
     ATOMS,
@@ -24,6 +24,8 @@ from cclsp.syntax.spellings import (
 )
 from cclsp.syntax.statements import Statement
 
+PREFIX_WORDS: Final = ("not", "if", "forall", "exists")
+_INFIX_WORDS: Final = ("and", "or", "then", "else")
 _BEFORE_A_TERM: Final = (*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE)
 # Each with the rest of its line, if it takes that beyond doubt.
 _FOREIGN_COMMENT: Final = re.compile(
@@ -59,52 +61,57 @@ def comment_hints(context: ErrorContext) -> Iterator[Hint]:
 
 
 def word_hints(context: ErrorContext) -> Iterator[Hint]:
-    tokens = context.tokens
-    # `NOT p` gets as far as the `p`, since `NOT` is a name.
-    for token, wanted in (
-        (context.token, ("and", "or", "then", "else", "sat", "unsat")),
-        (context.token - 1, ("not", "if", "forall", "exists")),
+    """Hints for keywords in capitals, and for connectives that other tools write as words."""
+    token, word = context.token, context.written(context.token).lower()
+    is_name = context.kind == kinds.NAME
+    if is_name and (
+        word in _INFIX_WORDS or (word in ("sat", "unsat") and kinds.SAT in context.expected)
     ):
-        word = context.written(token).lower()
-        if context.statement.kind_at(token) != kinds.NAME or word not in wanted:
-            continue
-        if word in ("sat", "unsat") and kinds.SAT not in context.expected:
-            continue
-        if token == context.token or context.kind in (*ATOMS, kinds.NOT, kinds.DISTINCT):
-            message = f"Keywords are lower case: write `{word}`."
-            hint = rewrite(message, tokens, token, token, word, SURE)
-            yield _with_its_like(hint, context.statement, token, word)
-    word = context.written(context.token).lower()
+        yield lower_case(context, token)
+    # `NOT p` gets as far as the `p`, since `NOT` is a name.
+    is_prefix = (
+        context.previous == kinds.NAME and context.written(token - 1).lower() in PREFIX_WORDS
+    )
+    if is_prefix and context.kind in (*ATOMS, kinds.NOT, kinds.DISTINCT):
+        yield lower_case(context, token - 1)
     if context.after_operand and word in ("xor", "⊕", "⊻"):
         yield Hint(f"There is no {context.found()}: write `not (p <-> q)`.", context.span)
     operands = (*ATOMS, *OPENERS, kinds.NOT, kinds.DISTINCT, kinds.MINUS)
-    ours = kinds.FOREIGN_CONNECTIVES.get(word) if context.kind == kinds.NAME else None
-    if ours and context.after_operand and context.following in operands:
-        yield _respelling(context, ours)
+    ours = kinds.FOREIGN_CONNECTIVES.get(word)
+    if is_name and ours and context.after_operand and context.following in operands:
+        yield _respelling(context, token, token, ours)
+
+
+def lower_case(context: ErrorContext, token: int) -> Hint:
+    """The hint for a keyword that is written with capitals."""
+    word = context.written(token).lower()
+    message = f"Keywords are lower case: write `{word}`."
+    return _respelling(context, token, token, word, message)._replace(doubt=SURE)
 
 
 def sign_hints(context: ErrorContext) -> Iterator[Hint]:
+    """Hints for signs that other tools spell differently, or that a paste has broken up."""
     statement, tokens, token = context.statement, context.tokens, context.token
     written = context.written(token)
     if context.kind == kinds.MISSPELLED and written in kinds.MISSPELLINGS:
-        ours = kinds.MISSPELLINGS[written]
-        yield _respelling(context, ours)._replace(doubt=SURE)
+        yield _respelling(context, token, token, kinds.MISSPELLINGS[written])._replace(doubt=SURE)
     for first in (token - 1, token):
         left, right = context.written(first), context.written(first + 1)
         if left and right and left + right in kinds.SIGNS:
             message = f"Write `{left + right}` with no space inside it."
-            hint = _joined(message, context, first, left + right)
+            hint = _respelling(context, first, first + 1, left + right, message)
             yield hint._replace(is_choice=left == "!" and _is_lopsided(context, first))  # `n! = m`
         elif (left, right) in (("=", "!"), ("not", "=")):
-            hint = _joined("Write `!=` for “differs from”.", context, first, "!=")
+            hint = _respelling(context, first, first + 1, "!=", "Write `!=` for “differs from”.")
             is_negation = right == "!" and tokens.end(first) != tokens.start(first + 1)  # `p = !q`
             yield hint._replace(is_choice=is_negation)
     if context.after_operand:
         if not context.at_end and is_pasted_unequal(tokens, token):
             message = "`6=` is how `≠` pastes from some PDFs: write `!=`."
-            yield _joined(message, context, token, "!=")
+            yield _respelling(context, token, token + 1, "!=", message)
         if written == "!":  # In `p !q`, a connective may be missing.
-            yield _respelling(context, "!=")._replace(is_choice=_is_lopsided(context, token))
+            hint = _respelling(context, token, token, "!=")
+            yield hint._replace(is_choice=_is_lopsided(context, token))
         if context.kind == kinds.DEFINE and not compares(statement, token + 1, 1):
             yield rewrite("Only a `let` has `:=`. An equation has `=`.", tokens, token, token, "=")
         if written == "≡":
@@ -127,39 +134,26 @@ def _is_lopsided(context: ErrorContext, token: int) -> bool:
     return text[start - 1 : start].isspace() != text[end : end + 1].isspace()
 
 
-def _respelling(context: ErrorContext, ours: str) -> Hint:
-    message = f"Write `{ours}` for `{context.written(context.token)}`."
-    hint = rewrite(message, context.tokens, context.token, context.token, ours)
-    return _with_its_like(hint, context.statement, context.token, ours)
+def _respelling(context: ErrorContext, first: int, last: int, ours: str, message: str = "") -> Hint:
+    """A hint to write `ours` for these tokens, and wherever else they stand in the same way.
 
+    So a thousand mistakes take one round. In `v v v`, only the second `v` follows an operand.
+    """
+    statement, tokens, length = context.statement, context.tokens, last - first
+    meant = [-1, *meant_kinds(tokens, statement.first, statement.end)]
 
-def _with_its_like(hint: Hint, statement: Statement, token: int, ours: str) -> Hint:
-    tokens, written = statement.tokens, statement.tokens.spelling(token)
-    like = [
-        each
-        for each, kind in enumerate(
-            meant_kinds(tokens, statement.first, statement.end), statement.first
+    def setting(start: int) -> tuple[object, ...]:
+        return (
+            meant[start - statement.first] in OPERAND_ENDS,
+            *map(context.written, range(start, start + length + 1)),
+            statement.kind_at(start + length + 1) in (*RELATIONS, *CONNECTIVES, *CLOSERS),
         )
-        if each == token or (kind == kinds.KINDS[ours] and tokens.spelling(each) == written)
-    ]
-    return everywhere(hint, (replacement(tokens, each, each, ours) for each in like))
 
-
-def _joined(message: str, context: ErrorContext, first: int, ours: str) -> Hint:
-    """A hint for two tokens that stand for one of ours."""
-    tokens, written = context.tokens, context.written
-    edits, done = [], first
-    for each in range(first, context.statement.end - 1):
-        is_alike = (written(each), written(each + 1)) == (written(first), written(first + 1))
-        # Where it follows no operand, the `6` of `6=` is a numeral.
-        if (
-            each >= done
-            and is_alike
-            and (written(each) != "6" or tokens.kind(each - 1) in OPERAND_ENDS)
-        ):
-            edits.append(replacement(tokens, each, each + 1, ours))
-            done = each + 2
-    return everywhere(rewrite(message, tokens, first, first + 1, ours), edits)
+    own = setting(first)
+    like = [each for each in range(statement.first, statement.end) if setting(each) == own]
+    edits = tuple(replacement(tokens, each, each + length, ours) for each in like)
+    message = message or f"Write `{ours}` for `{context.written(first)}`."
+    return Hint(message, tokens.between(first, last), (Fix(f"Write `{ours}`", edits),))
 
 
 def _carets(hint: Hint, statement: Statement) -> Hint:
@@ -185,16 +179,16 @@ def _minus(context: ErrorContext) -> Hint:
         message = "`-` needs a term on each side: write `0 - x` for a negative, or `not` to negate."
         return Hint(message, context.span)
     message = "`-` subtracts: to negate a formula, write `not`."
-    hint = rewrite(message, tokens, token, token, "not")
+    fix = Fix("Write `not`", tuple(replacement(tokens, each, each, "not") for each in signs))
     # What a `let` or a step gives may be a number, and `- p` may be an item of a list.
     is_value = statement.kind in (kinds.LET, kinds.DEFINE, kinds.RETURN)
     is_item = token == statement.after_label() and tokens.text.startswith(" ", tokens.end(token))
-    hint = hint._replace(is_choice=is_item or (is_value and context.previous not in CONNECTIVES))
-    return everywhere(hint, (replacement(tokens, each, each, "not") for each in signs))
+    is_choice = is_item or (is_value and context.previous not in CONNECTIVES)
+    return Hint(message, context.span, (fix,), is_choice=is_choice)
 
 
 def _negations(statement: Statement, start: int) -> list[int]:
-    """Each `-` from this token on that stands before a formula, with nothing to subtract from."""
+    """The minus signs, from a token on, that have a formula after them and no term before."""
     first = statement.first
     meant = [*meant_kinds(statement.tokens, first, statement.end), -1, -1, -1]
     closers: dict[int, int] = {}

@@ -11,6 +11,7 @@ from cclsp.syntax.ambiguity.foreign import meant_kinds
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, LIKELY, SURE, Hint, insertion, replacement, rewrite
+from cclsp.syntax.hints.notation import PREFIX_WORDS, lower_case
 from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word
 from cclsp.syntax.spellings import ATOMS, CONNECTIVES, QUANTIFIERS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
@@ -54,7 +55,7 @@ def first_word_hints(context: ErrorContext) -> Iterator[Hint]:
 
 
 def is_bare(statement: Statement) -> bool:
-    """Whether it seems to be a formula, sound or not, with no keyword before it."""
+    """Whether a statement seems to be a formula, sound or not, with no keyword before it."""
     if statement.kind != UNKNOWN or statement.shape.stuck_at != 0:
         return False
     return next(_meant_otherwise(ErrorContext(statement)), None) is None
@@ -70,7 +71,7 @@ def is_smtlib(statement: Statement) -> bool:
 
 
 def is_opening_word(word: str) -> bool:
-    """Whether it says what to do with a formula, as `goal`, `Given` and `prove` do."""
+    """Whether a word says what to do with a formula, as `goal`, `Given` and `prove` do."""
     return word.lower().removesuffix("s") in (*_STATEMENT_KEYWORDS[:-1], *_SYNONYMS, "premise")
 
 
@@ -83,9 +84,8 @@ def _meant_otherwise(context: ErrorContext) -> Iterator[Hint]:
     # `Problem 1` and `Lemma 2` are headings, though a keyword would make them parse.
     is_heading = is_plain_text and context.following == kinds.NUMERAL
     if statement.kind != UNKNOWN and not is_heading:
-        message = f"Keywords are lower case: write `{word}`."
-        hint = rewrite(message, tokens, first, first, word, GUESS if is_plain_text else SURE)
-        yield hint._replace(is_choice=_may_be_title(context))
+        doubt = GUESS if is_plain_text else SURE
+        yield lower_case(context, first)._replace(doubt=doubt, is_choice=_may_be_title(context))
     if context.written(first) == "return" and context.following in ATOMS:
         yield Hint("A `return` is a step, so it stands only in a `procedure`.", context.span)
     if is_smtlib(statement):
@@ -127,7 +127,7 @@ def _other_word_hints(context: ErrorContext, word: str, is_plain_text: bool) -> 
         whole = context.statement.closer(first + 1) == context.statement.end - 1
         if not (context.following == kinds.OPEN_ROUND and whole and len(word) > 3):
             return
-    elif word in ("not", "if", "forall", "exists") or context.written(first + 1).lower() in _INFIX:
+    elif word in PREFIX_WORDS or context.written(first + 1).lower() in _INFIX:
         return
     if word in _DECLARATIONS:
         yield Hint("Names need no declaration: their use decides what they are.", context.span)

@@ -11,6 +11,7 @@ from cclsp.syntax.boundaries import is_binary
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, SURE, Hint, insertion, rewrite
+from cclsp.syntax.hints.notation import lower_case
 from cclsp.syntax.spellings import ATOMS, OPERATORS
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tree import UNCLOSED
@@ -128,17 +129,10 @@ def _brace_hints(context: ErrorContext) -> Iterator[Hint]:
         yield Hint("An `else` follows the `}` of its `if`: write `} else {`.", context.span)
     if context.waiting != NO_TOKEN or context.wants_operand:
         return
-    if kinds.OPEN_CURLY in context.expected or statement.has_condition():
-        after = quoted(context.written(token - 1))
-        if context.at_end:
-            yield Hint(f"Expected `{{` after {after}: the steps inside go in braces.", context.span)
-        if context.kind in (kinds.THEN, kinds.COLON, kinds.NAME) and not _is_connective(context):
-            message = f"Expected `{{` after {after}, but found {context.found()}."
-            yield Hint(f"{message}\nThe steps inside go in braces.", context.span)
-
-
-def _is_connective(context: ErrorContext) -> bool:
-    return context.written(context.token).lower() in kinds.FOREIGN_CONNECTIVES
+    may_open = kinds.OPEN_CURLY in context.expected or statement.has_condition()
+    is_connective = context.written(token).lower() in kinds.FOREIGN_CONNECTIVES
+    if may_open and context.kind in (-1, kinds.THEN, kinds.COLON, kinds.NAME) and not is_connective:
+        yield Hint(context.complaint("`{`") + "\nThe steps inside go in braces.", context.span)
 
 
 def _return_hints(context: ErrorContext) -> Iterator[Hint]:
@@ -175,8 +169,7 @@ def _assignment_hints(context: ErrorContext) -> Iterator[Hint]:
         lack = _ONLY_REPEAT if word in _LOOPS else "branch with `if`, and leave with `return`"
         yield Hint(f"There is no `{word}`: {lack}.", tokens.span(first))
     if token == first + 1 and word.lower() in ("return", "repeat", "if") and not word.islower():
-        message = f"Keywords are lower case: write `{word.lower()}`."
-        yield rewrite(message, tokens, first, first, word.lower(), SURE)
+        yield lower_case(context, first)
     if _DECLARATION.fullmatch(word) and (
         statement.kind_at(first + 1) == kinds.NAME
         and statement.kind_at(first + 2) in (kinds.DEFINE, kinds.EQUAL, kinds.SEMICOLON)
@@ -210,7 +203,5 @@ def _assignment_hints(context: ErrorContext) -> Iterator[Hint]:
     if kind == kinds.OPEN_ROUND and token == first + 1 and not statement.defining_signs():
         message = "A call changes nothing, so it is no step: assign its result, as in `x := f(x)`."
         yield Hint(message, statement.span)
-    found = "the step ends" if context.at_end else f"found {context.found()}"
     wanted = "a variable" if context.previous == kinds.COMMA else "`:=`"
-    after = quoted(context.written(token - 1))
-    yield Hint(f"Expected {wanted} after {after}, but {found}.\n{_STEPS}.", context.span)
+    yield Hint(f"{context.complaint(wanted)}\n{_STEPS}.", context.span)
