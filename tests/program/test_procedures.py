@@ -1,4 +1,4 @@
-"""Procedures: what they stand for, what is said of a broken step, and how far the error propagates."""
+"""Procedures: what they stand for, what is said of a broken step, and how far its error reaches."""
 
 import pytest
 

@@ -5,12 +5,16 @@ JSON.
 """
 
 import asyncio
+import contextlib
 import copy
 import itertools
+import json
+import subprocess
+import threading
 import warnings
-from concurrent.futures import Future
 
 from lsprotocol import types
+from pygls.io_ import run_async
 from pygls.protocol import default_converter
 from pytest_lsp import LanguageClient, LspSpecificationWarning
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
@@ -76,6 +80,7 @@ class _RecordingProtocol(LanguageClientProtocol):
         super().__init__(*arguments)
         self.received = []
         self.arrival = asyncio.Event()
+        self.begun = {}  # the method of each request that pygls did not send, by its id
 
     def structure_message(self, data):
         if "jsonrpc" not in data:
@@ -85,9 +90,16 @@ class _RecordingProtocol(LanguageClientProtocol):
         # There are no types for our extensions, and pygls is slow to make some up.
         if data.get("method") == STATUS:
             data["params"] = None
-        elif "result" in data and self._result_types.get(data["id"]) is None:
-            data["result"] = None
+        elif "method" not in data and data.get("id") in self.begun:
+            response_type = self.get_result_type(self.begun.pop(data["id"]))
+            if "result" in data and response_type is not None:
+                CONVERTER.structure(data, response_type)
+            return None
         return super().structure_message(data)
+
+    def handle_message(self, message):
+        if message is not None:
+            super().handle_message(message)
 
 
 class Editor:
@@ -108,14 +120,24 @@ class Editor:
         self.received = self.client.protocol.received
         self.documents = []
         self._ids = itertools.count(1)
-        self.run(self.client.start_io(*command))
-        self.process = self.client._server
+        self.run(self._start(command))
         self.client.capabilities = types.ClientCapabilities()
         if start:
             params["capabilities"] = capable() if capabilities is None else capabilities
             self.run(self.client.initialize_session(self.typed(types.INITIALIZE, params)))
             self.introduction = self.received[0]["result"]
             self.encoding = self.introduction["capabilities"]["positionEncoding"]
+
+    async def _start(self, command):
+        """Start the server here, since pygls would keep its process to itself."""
+        self.process = await asyncio.create_subprocess_exec(
+            *command, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+        protocol, report = self.client.protocol, self.client.report_server_error
+        protocol.set_writer(self.process.stdin)
+        self._reading = asyncio.create_task(
+            run_async(threading.Event(), self.process.stdout, protocol, error_handler=report)
+        )
 
     def run(self, awaitable):
         with warnings.catch_warnings():
@@ -130,7 +152,8 @@ class Editor:
 
     def send(self, **message):
         """Send a message as it is, right or wrong."""
-        self.client.protocol._send_data({"jsonrpc": "2.0", **message})
+        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
+        self.process.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
 
     def notify(self, method, params):
         self.send(method=method, params=params)
@@ -138,9 +161,7 @@ class Editor:
     def begin(self, method, params):
         """Send a request and return its id, for `response`."""
         number = next(self._ids)
-        protocol = self.client.protocol
-        protocol._result_types[number] = protocol.get_result_type(method)
-        protocol._request_futures[number] = Future()
+        self.client.protocol.begun[number] = method
         self.send(id=number, method=method, params=params)
         return number
 
@@ -207,7 +228,9 @@ class Editor:
     def __exit__(self, *_):
         if self.process.returncode is None:
             self.process.kill()
-        self.loop.run_until_complete(self.client.stop())
+        self.loop.run_until_complete(self.process.wait())
+        with contextlib.suppress(asyncio.IncompleteReadError):  # It was killed in mid-message.
+            self.loop.run_until_complete(self._reading)
         self.process.stdin.close()
         self.loop.run_until_complete(asyncio.sleep(0))
         self.loop.close()
