@@ -12,8 +12,8 @@ from cclsp.cli.inputs import read_input, search
 from cclsp.cli.reports.text import print_problems, print_unreadable
 from cclsp.cli.saving import replace_contents
 from cclsp.logic.english import counted
-from cclsp.source.decoding import Unreadable
-from cclsp.source.diagnostics import Diagnostic
+from cclsp.source.decoding import Decoded, Unreadable
+from cclsp.source.diagnostics import UNREADABLE_FILE, Diagnostic
 from cclsp.source.positions import LineIndex
 
 _UNFINISHED = "left for you to finish"
@@ -41,11 +41,13 @@ def rewrite_files(
     for found in files:
         try:
             original = read_input(found)
+            new = rewrite(found.path, original.text)
+            _check_intact(original, new.text)
         except Unreadable as error:
             print_unreadable(found.path, error)
             counts[_FAILED] += 1
             continue
-        new, path = rewrite(found.path, original.text), console.shown_path(found.path)
+        path = console.shown_path(found.path)
         is_changed = new.text != original.text
         if is_filter:
             console.write_data(original.encode(new.text))
@@ -73,3 +75,11 @@ def rewrite_files(
         console.write(", ".join(parts) + ".\n")
     is_pending = counts[_UNFINISHED] or (options.check and counts["changed"])
     return FAILURE if counts[_FAILED] or is_pending else SUCCESS
+
+
+def _check_intact(original: Decoded, text: str) -> None:
+    """Refuse to break up UTF-8 in a file read as Windows-1252, where `à` ends in a space."""
+    if original.encoding == "cp1252":
+        old, new = (original.encode(t).decode("utf-8", "ignore") for t in (original.text, text))
+        if not all(map(str.isascii, Counter(old) - Counter(new))):
+            raise Unreadable(UNREADABLE_FILE, "This file mixes UTF-8 with another encoding.")

@@ -12,9 +12,18 @@ from mypy_extensions import i64
 from cclsp.program.binding import FREE, Bindings, defined_names
 from cclsp.program.left_out import LeftOut
 from cclsp.source.positions import Span
-from cclsp.syntax.shapes import APPLICATION, POWER
-from cclsp.syntax.spellings import BUILT_INS, LET, NAME, OPEN_ROUND, PROBLEM
+from cclsp.syntax.spellings import (
+    BUILT_INS,
+    CARET,
+    COMMA,
+    LET,
+    NAME,
+    OPEN_ROUND,
+    PROBLEM,
+    SUPERSCRIPT,
+)
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement, statement_of
+from cclsp.syntax.tokens import bracket_change
 
 # The roles of a name.
 CONSTANT: Final = "constant"
@@ -140,8 +149,7 @@ class Names:
         statement = self._statement(token)
         index = self._indexed()
         origin = index.origins[token]
-        # In a broken statement, a name seems to have as many arguments as at its first use.
-        arity = index.arities[token if statement.parses() or origin == NO_TOKEN else origin]
+        arity = index.arities[token]
         if statement.kind == PROBLEM:
             role = BLOCK_NAME
         elif token == statement.label_token():
@@ -162,7 +170,7 @@ class Names:
         ):
             role = PREDICATE
         else:
-            role = FUNCTION if arity or statement.kind_at(token + 1) == OPEN_ROUND else CONSTANT
+            role = FUNCTION if arity else CONSTANT
         definition = None if origin == NO_TOKEN else tokens.span(origin)
         return Name(
             tokens.name(token), tokens.span(token), role, arity, definition, statement.block
@@ -178,16 +186,25 @@ class _Index:
         self.origins = [NO_TOKEN] * bindings.tokens.count()
         free_by_block: dict[int, list[int]] = {}
         for statement in bindings.tree.statements:
-            self._count_arguments(statement)
+            self._count_arguments(statement, bindings.quantified)
             self._find_definitions(
                 bindings, statement, free_by_block.setdefault(statement.block, [])
             )
         self._find_first_uses(bindings, free_by_block)
 
-    def _count_arguments(self, statement: Statement) -> None:
-        for node in statement.shape.nodes:
-            if node.form in (APPLICATION, POWER):
-                self.arities[statement.first + node.first] = node.operands
+    def _count_arguments(self, statement: Statement, quantified: set[int]) -> None:
+        callers: list[int] = []
+        for token in range(statement.first, statement.end):
+            kind = statement.kind_at(token)
+            if bracket_change(kind) > 0:
+                caller = _caller(statement, token) if kind == OPEN_ROUND else NO_TOKEN
+                callers.append(caller)
+                if caller != NO_TOKEN:
+                    self.arities[caller] = 1
+            elif callers and kind == COMMA and callers[-1] != NO_TOKEN:
+                self.arities[callers[-1]] += int(token - 1 not in quantified)
+            elif callers and bracket_change(kind) < 0:
+                callers.pop()
 
     def _find_definitions(self, bindings: Bindings, statement: Statement, free: list[int]) -> None:
         label = statement.label_token()
@@ -217,3 +234,13 @@ class _Index:
             first = min(group)
             for token in group:
                 self.origins[token] = first
+
+
+def _caller(statement: Statement, bracket: i64) -> i64:
+    """The name whose arguments start at this bracket, past any exponent."""
+    token = bracket - 1
+    if statement.kind_at(token) == SUPERSCRIPT:
+        token -= 1
+    elif statement.kind_at(token - 1) == CARET:
+        token -= 2
+    return token if statement.kind_at(token) == NAME else NO_TOKEN

@@ -8,9 +8,7 @@ LARGEST_FILE: Final = 64 << 20
 TOO_LARGE: Final = f"This file is larger than {LARGEST_FILE >> 20} MB, the limit."
 
 _ENCODINGS: Final = ["utf_8", "utf_16", "utf_32", "cp1252"]
-_NOT_TEXT: Final = (
-    "This file is binary, or cut short, or in an encoding that is not read: save it as UTF-8."
-)
+_NOT_TEXT: Final = "This file is not text: it is binary, cut short, or needs saving as UTF-8."
 
 
 class Unreadable(Exception):

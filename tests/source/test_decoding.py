@@ -81,7 +81,7 @@ NOT_TEXT = {
 
 @pytest.mark.parametrize("name", NOT_TEXT)
 def test_what_is_not_text_is_refused(name):
-    with pytest.raises(Unreadable, match="save it as UTF-8") as refusal:
+    with pytest.raises(Unreadable, match="not text") as refusal:
         decode(NOT_TEXT[name])
     assert refusal.value.code.name == "unreadable-file"
 

@@ -32,6 +32,15 @@ def test_the_encoding_and_line_ends_are_kept(tmp_path, mark, encoding):
     assert run_bytes("fmt", "-", stdin=before).stdout == after
 
 
+@pytest.mark.parametrize("name", ["voilà", "aquí", "Π"])
+def test_utf_8_beside_a_stray_byte_is_never_broken_up(tmp_path, name):
+    mixed = f"goal {name}=b # caf".encode() + b"\xe9\n"
+    write_tree(tmp_path, {"a.eq": mixed})
+    done = run("fmt", tmp_path)
+    assert (done.returncode, (tmp_path / "a.eq").read_bytes()) == (1, mixed)
+    assert "mixes UTF-8" in done.stderr
+
+
 def test_check_names_the_files_and_changes_nothing(tmp_path):
     write_tree(tmp_path, {"tidy.eq": TIDY, "untidy.eq": UNTIDY})
     done = run("fmt", "--check", ".", cwd=tmp_path)

@@ -92,5 +92,7 @@ def test_a_lens_shows_its_explanation_as_a_document_that_goes_with_the_server():
         path = Path(url2pathname(urlsplit(shown["uri"]).path))
         assert path.read_text("utf-8") == text
         assert editor.sent("window/showMessage") == []
-        editor.run(editor.client.shutdown_session())
+        editor.request("shutdown", None)
+        editor.notify("exit", None)
+        assert editor.exit_code() == 0
         assert not path.parent.exists()
