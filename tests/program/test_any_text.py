@@ -35,7 +35,7 @@ def test_words_in_any_order(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_damaged_documents(seed):
+def test_broken_documents(seed):
     choose = random.Random(seed)
     for number in range(40):
         text = Document(1000 * seed + number).text

@@ -84,15 +84,15 @@ def test_a_syntax_error_never_changes_what_another_claim_asks(first):
         if words[0] == "let" and at < 2:
             continue
         words[at : at + 1] = choose.choice([[], ["@"], ["("], ["}"], ["{"], [words[at].upper()]])
-        damaged = read_program("\n".join(map(" ".join, lines)))
-        if "syntax-error" not in [each.code.name for each in damaged.diagnostics]:
+        broken = read_program("\n".join(map(" ".join, lines)))
+        if "syntax-error" not in [each.code.name for each in broken.diagnostics]:
             continue
         meant = visible_to_claims(sound(text))
-        for line, (formula, assumptions, is_all) in visible_to_claims(damaged).items():
+        for line, (formula, assumptions, is_all) in visible_to_claims(broken).items():
             # A brace may cut its own line in two.
             if lines[line - 1] is not words:
                 compared += 1
-                assert formula == meant[line][0], damaged.text
-                assert assumptions <= meant[line][1], damaged.text
-                assert assumptions == meant[line][1] or not is_all, damaged.text
+                assert formula == meant[line][0], broken.text
+                assert assumptions <= meant[line][1], broken.text
+                assert assumptions == meant[line][1] or not is_all, broken.text
     assert compared > 30

@@ -12,7 +12,7 @@ from support.process import CCLSP, ROOT
 EASY = "assume a = b\ngoal f(a) = f(b)\n"
 CANCELLED, CONTENT_MODIFIED = -32800, -32801
 EMBEDDED = (sys.executable, "-P", str(ROOT / "tests" / "support" / "embedded_server.py"))
-SERVERS = {"threads": (*CCLSP, "serve"), "slices": EMBEDDED, "deaf": (*EMBEDDED, "deaf")}
+SERVERS = {"threads": (*CCLSP, "serve"), "cooperative": EMBEDDED, "deaf": (*EMBEDDED, "deaf")}
 
 
 @pytest.fixture(scope="module", params=SERVERS)
