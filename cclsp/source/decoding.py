@@ -7,7 +7,9 @@ from cclsp.source.diagnostics import LIMIT_EXCEEDED, UNREADABLE_FILE, Code
 LARGEST_FILE: Final = 64 << 20
 TOO_LARGE: Final = f"This file is larger than {LARGEST_FILE >> 20} MB, the limit."
 
-_ENCODINGS: Final = ["utf_8", "utf_16", "utf_32", "cp1252"]
+_ENCODINGS: Final = ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"]
+# UTF-16 with no mark would pass for UTF-8. It is known by the zero beside its first character.
+_BY_FIRST_ZERO: Final = {0: ["utf_16_be", "utf_32"], 1: ["utf_16_le"]}
 _NOT_TEXT: Final = "This file is not text: it is binary, cut short, or needs saving as UTF-8."
 
 
@@ -49,8 +51,9 @@ def decode(data: bytes) -> Decoded:
         raise Unreadable(LIMIT_EXCEEDED, TOO_LARGE)
     # With no sample to judge as prose, which formulas are not, a byte-order mark decides, and else
     # the first encoding that fits.
+    encodings = _BY_FIRST_ZERO.get(data.find(0), _ENCODINGS)
     best = from_bytes(
-        data, steps=1, chunk_size=0, cp_isolation=_ENCODINGS, preemptive_behaviour=False
+        data, steps=1, chunk_size=0, cp_isolation=encodings, preemptive_behaviour=False
     ).best()
     if best is None or "\0" in str(best):
         raise Unreadable(UNREADABLE_FILE, _NOT_TEXT)

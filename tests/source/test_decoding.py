@@ -15,6 +15,9 @@ SAVED = {
     "utf-8 with a mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
     "utf-16 big-endian": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
+    "utf-16 with no mark": CLEAN.encode("utf-16-le"),
+    "utf-16 big-endian with no mark": CLEAN.encode("utf-16-be"),
+    "windows-1252 with an unassigned byte": CLEAN.encode("cp1252") + b"# \x81",
     "utf-32": CLEAN.encode("utf-32"),
     "windows-1252": CLEAN.encode("cp1252"),
     "windows-1252 from Word": CLEAN.replace("'", "’").replace("-", "–").encode("cp1252"),
@@ -71,11 +74,9 @@ def test_any_utf_8_is_read_as_utf_8():
 NOT_TEXT = {
     "zeros": b"\0" * 100,
     "picture": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0",
-    "noise": bytes(random.Random(1).choices(range(1, 256), k=500)),
+    "noise": random.Random(1).randbytes(2_000),
     "late zero": b"goal p\n" * 5000 + b"\0",
     "cut short": CLEAN.encode("utf-16")[:-1],
-    "utf-16 with no mark": CLEAN.encode("utf-16-le"),
-    "ascii in utf-16 with no mark": "goal p\n".encode("utf-16-be"),
 }
 
 
