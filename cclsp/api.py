@@ -26,7 +26,7 @@ _DEFAULTS = Settings()
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Position:
-    """Both count from 1. A column counts code points."""
+    """A place in the text. Both numbers count from 1, and a column counts code points."""
 
     line: int
     column: int
@@ -34,7 +34,7 @@ class Position:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Range:
-    """From `start` up to, but not including, `end`."""
+    """A stretch of text, from `start` up to, but not including, `end`."""
 
     start: Position
     end: Position
@@ -83,7 +83,7 @@ class Result:
 
     @property
     def ok(self) -> bool:
-        """There is no error and every claim holds: `cclsp check` would exit with 0."""
+        """Whether there is no error and every claim holds: `cclsp check` would exit with 0."""
         all_hold = all(claim.status == "holds" for claim in self.claims)
         return all_hold and all(found.severity != "error" for found in self.diagnostics)
 
@@ -160,7 +160,7 @@ def classes(
 
 
 def problems(analysis: Analysis, budget: Budget, most: int | None = None) -> Iterator[Problem]:
-    """One for each of the program's blocks. Members of a class past the `most` are only counted."""
+    """A `Problem` for each block. Members of a class past the `most` are only counted."""
     manager = analysis.program.manager
     show_plainly = cache(Printer(manager).show)  # Blocks share the terms around them.
 

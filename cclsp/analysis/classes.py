@@ -18,13 +18,13 @@ from cclsp.solver.engine import Answer
 from cclsp.solver.entailment import plain_closure
 from cclsp.theories.registry import theories_in
 
-_MOST_MEMBERS_SUPPORTED = 50
+_MOST_MEMBERS_WITH_A_CORE = 50
 _MOST_COMPARED = 40  # under quantifiers
 
 
 class TermClass(NamedTuple):
     members: list[int]  # smallest first
-    exact: bool  # False if a question was undecided, so that there may be more
+    exact: bool  # False if an obligation was undecided, so that there may be more
     contradictory: bool  # if so, the members are equal by the plain equalities alone
 
 
@@ -35,15 +35,15 @@ class Partition(NamedTuple):
 
 
 class TermFacts(NamedTuple):
-    """Each fact is entailed. In a large scope, or when time runs out, some are missing."""
+    """What is entailed of a term. In a large scope, or when time runs out, some is missing."""
 
-    support: tuple[Assumption, ...]  # enough to make the term equal to the rest of its class
+    core: tuple[Assumption, ...]  # enough to make the term equal to the rest of its class
     differs_from: list[int]  # one term for each class, smallest first
     kind: str | None  # of value, such as "a pair"
 
 
 def smallest_first(manager: TermManager, terms: list[int]) -> list[int]:
-    """By size, and then in the order in which they were made."""
+    """The terms sorted by size, and then in the order in which they were made."""
     keys: list[int] = [int(min(manager.size(term), 1 << 24) << 32 | term) for term in terms]
     keys.sort()
     return [key & 0xFFFFFFFF for key in keys]
@@ -51,7 +51,7 @@ def smallest_first(manager: TermManager, terms: list[int]) -> list[int]:
 
 @final
 class ClassFinder:
-    """Questions about one block, put to a prover that is not in use elsewhere.
+    """The finder of one block's classes, with a prover that is not in use elsewhere.
 
     A first answer costs little more than the size of the class, since the prover is usually the one
     that decided the claims. `consistency` is None if that has not been asked yet.
@@ -108,7 +108,7 @@ class ClassFinder:
         return Partition([classes[each] for each in leaders], exact, is_contradictory)
 
     def term_class(self, term: int, budget: Budget, beside: list[int]) -> TermClass:
-        """Among the visible terms and those `beside`. A formula's is among the latter alone.
+        """A term's class, among the visible terms and those `beside`: a formula's among the latter.
 
         Neither they nor the term need be visible: they may hold a name that `forall` binds.
         """
@@ -124,8 +124,8 @@ class ClassFinder:
         if self._is_contradictory(budget):
             return TermFacts((), [], None)
         budget = _bounded(budget)
-        support = self._support(term, [each for each in members if each != term], budget)
-        return TermFacts(support, self._different(term, members, budget), self._kind(term, budget))
+        core = self._core(term, [each for each in members if each != term], budget)
+        return TermFacts(core, self._different(term, members, budget), self._kind(term, budget))
 
     def _follows(self, goal: int, budget: Budget) -> bool:
         obligation = self._assumed._replace(goal=goal)
@@ -140,9 +140,9 @@ class ClassFinder:
                     return words
         return None
 
-    def _support(self, term: int, others: list[int], budget: Budget) -> tuple[Assumption, ...]:
-        """Minimal, unless that would keep a person waiting."""
-        if not 0 < len(others) <= _MOST_MEMBERS_SUPPORTED:
+    def _core(self, term: int, others: list[int], budget: Budget) -> tuple[Assumption, ...]:
+        """The assumptions that equate a term with others: a minimal set, unless that is slow."""
+        if not 0 < len(others) <= _MOST_MEMBERS_WITH_A_CORE:
             return ()
         manager, prover = self._manager, self._prover
         alike = self._assumed._replace(
@@ -157,14 +157,14 @@ class ClassFinder:
         return tuple(used) if core is None else core.assumptions
 
     def _different(self, term: int, members: list[int], budget: Budget) -> list[int]:
-        """In a small scope, all. In a large one, those that are said to differ in so many words."""
+        """A term for each class known to differ: in a large scope, only where that is stated."""
         manager, own = self._manager, set(members)
         most = _MOST_COMPARED if self._has_quantifiers else step_limits.FEW_TERMS
         is_small = count_in_scope(self.block) <= most and len(self._visible()) <= most
         others = self._visible() if is_small else self._said_to_differ(own)
         others = list(dict.fromkeys([each for each in others if each not in own]))
-        effort = budget if is_small else budget.at_most(steps=0)
-        classes = self._prover.classes(self.block, others, effort).classes if others else []
+        part = budget if is_small else budget.at_most(steps=0)
+        classes = self._prover.classes(self.block, others, part).classes if others else []
         leaders = smallest_first(manager, [smallest_first(manager, each)[0] for each in classes])
         if not is_small:
             return leaders

@@ -2,14 +2,14 @@
 
 from typing import Final
 
+from cclsp.analysis.citations import cite, cite_all
 from cclsp.program.model import Assumption, Program
 from cclsp.prover.results import UnsatCore
 from cclsp.source.diagnostics import CONTRADICTORY_ASSUMPTIONS, Diagnostic, Edit, Fix, Related
 from cclsp.source.positions import Span
 
-_MOST_CITED: Final = 6
+_MOST_CITED: Final = 5
 _MOST_FIXES: Final = 100
-_LONGEST_LABEL: Final = 40
 
 
 def contradiction_diagnostic(program: Program, core: UnsatCore) -> Diagnostic:
@@ -17,10 +17,7 @@ def contradiction_diagnostic(program: Program, core: UnsatCore) -> Diagnostic:
     if not others:
         message = "This assumption can never be true, so anything would follow from it."
     else:
-        cited = list(dict.fromkeys(map(cite, others)))
-        if len(cited) > _MOST_CITED:
-            cited[_MOST_CITED - 1 :] = [f"{len(others) - _MOST_CITED + 1:,} more"]
-        listed = cited[0] if len(cited) == 1 else f"{', '.join(cited[:-1])} and {cited[-1]}"
+        listed = cite_all(others, _MOST_CITED)
         message = f"The assumptions contradict each other: this one cannot hold with {listed}.\n"
         message += (
             f"Drop any one of these {len(others) + 1:,}, and the rest of them are consistent."
@@ -34,11 +31,6 @@ def contradiction_diagnostic(program: Program, core: UnsatCore) -> Diagnostic:
 
 def removals(program: Program, core: UnsatCore) -> list[Fix]:
     return [_comment_out(program, each) for each in core.assumptions[-_MOST_FIXES:]]
-
-
-def cite(assumption: Assumption) -> str:
-    label, line = assumption.label, f"line {assumption.line}"
-    return line if label is None or len(label) > _LONGEST_LABEL else f"`{label}` ({line})"
 
 
 def _comment_out(program: Program, assumption: Assumption) -> Fix:

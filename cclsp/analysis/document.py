@@ -1,11 +1,12 @@
-"""One version of one document, and every question that can be asked about it.
+"""One version of one document, and all that can be asked about it.
 
 One thread calls `decide`, `certify` and `find_unused`, in that order. Any thread may call the rest
 meanwhile. Each prover has its own copy of the term manager, and no two threads share a prover.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar, cast
 
 from cclsp.analysis.causes import Contradiction
 from cclsp.analysis.classes import ClassFinder, Partition, TermClass, TermFacts
@@ -28,19 +29,20 @@ from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import INTERNAL_ERROR, Diagnostic
 from cclsp.source.positions import Span
 
+_Found = TypeVar("_Found")
+
 
 class Analysis:
     def __init__(self, program: Program, settings: Settings) -> None:
         self.program = program
         self.settings = settings
-        self.manager = (
-            program.manager.copy()
-        )  # with the obligations' terms. To add to it, take a copy.
+        self.manager = program.manager.copy()  # with the obligations' terms: copy it to add more
         self.findings = Findings(program, self.manager, settings)
         self.verdicts = self.findings.verdicts
         self._prover = Prover(self.manager.copy(), None, settings.frontend)  # the checking thread's
         self._hints: list[Diagnostic] = []
         self._cores: dict[Claim, UnsatCore] = {}
+        self._memo: dict[Hashable, object] = {}
         # At most one prover that is ready and not in use, with the last finder that used it.
         self._idle: list[tuple[Prover, ClassFinder | None]] = []
 
@@ -50,7 +52,7 @@ class Analysis:
         progress: Callable[[], None] = lambda: None,
         cache: QueryCache | None = None,
     ) -> None:
-        """Give every claim its verdict and reason. `progress` hears of news, before slow work."""
+        """Give every claim its verdict and reason. `progress` is called before slow work."""
         prover, frontend = self._prover, self.settings.frontend
         prover.cache = cache
         Verifier(self.findings, prover, budget, progress).decide()
@@ -69,7 +71,7 @@ class Analysis:
             self._hints = unused_assumptions(self.findings, self._prover, budget)
 
     def diagnostics(self) -> list[Diagnostic]:
-        """All that are known so far, in file order."""
+        """The diagnostics that are known so far, in file order."""
         found = [*self.program.diagnostics, *self.findings.diagnostics, *self._hints]
         found += [each for verdict in self.verdicts if (each := verdict.diagnostic) is not None]
         return sorted(found, key=lambda diagnostic: diagnostic.span)
@@ -77,7 +79,7 @@ class Analysis:
     # Claims
 
     def verdict(self, claim: Claim) -> Verdict:
-        """Of a written claim or an implied one."""
+        """The verdict of a written claim or an implied one."""
         return self.findings.verdict(claim) if is_implied(claim) else self.verdicts[claim.index]
 
     def is_settled(self, claim: Claim) -> bool:
@@ -88,7 +90,7 @@ class Analysis:
         return verdict.status is not Status.PENDING and verdict.cause != Contradiction(None)
 
     def assumptions(self, block: Block) -> list[Assumption]:
-        """Those in scope, in file order."""
+        """The assumptions in a block's scope, in file order."""
         return assumptions_in_scope(block)
 
     def core(self, claim: Claim, budget: Budget) -> UnsatCore | None:
@@ -118,6 +120,12 @@ class Analysis:
         )
         return result if isinstance(result, Result) and result.answer is Answer.UNSAT else None
 
+    def once(self, key: Hashable, compute: Callable[[], _Found]) -> _Found:
+        """The result of some work on this version, which is done once unless it raises."""
+        if key not in self._memo:
+            self._memo.setdefault(key, compute())
+        return cast(_Found, self._memo[key])
+
     def is_large(self) -> bool:
         """Whether loading all the assumptions into a new solver would keep a person waiting."""
         return len(self.program.assumptions) > step_limits.LARGE_FILE
@@ -125,7 +133,7 @@ class Analysis:
     # Classes
 
     def prepare(self, block: Block, budget: Budget) -> None:
-        """Do ahead of time what the first question about the block's terms would have to."""
+        """Do ahead of time what the first query about the block's terms would have to."""
         with self._finder(block, budget):
             pass
 
@@ -140,13 +148,13 @@ class Analysis:
             return finder.term_class(term, budget, beside or [])
 
     def facts(self, block: Block, term: int, members: list[int], budget: Budget) -> TermFacts:
-        """`members` are those of the term's class."""
+        """What is entailed of a term, given the `members` of its class."""
         with self._finder(block, budget) as finder:
             return finder.facts(term, members, budget)
 
     @contextmanager
     def _finder(self, block: Block, budget: Budget) -> Iterator[ClassFinder]:
-        """A prover is not idle while in use, so no thread waits and an interrupted one is lost."""
+        """Lend the idle prover, or a new one: no thread waits, and an interrupted one is lost."""
         try:
             prover, finder = self._idle.pop()
         except IndexError:

@@ -64,7 +64,7 @@ class Findings:
         return has_changed
 
     def verdict(self, claim: Claim) -> Verdict:
-        """Of a written claim or an implied one."""
+        """The verdict of a written claim or an implied one, as the results now stand."""
         ground = self.grounds[claim.block.index]
         own = ground if is_implied(claim) else self.obligations[claim.index]
         verdict = Verdict(self.program, claim, *self._conclude(claim, ground, own))

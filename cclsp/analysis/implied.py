@@ -9,7 +9,7 @@ from cclsp.program.model import Claim, Program
 
 
 def implied_claims(program: Program) -> list[Claim]:
-    """One for each block that has assumptions, unless it or a block inside it asks something."""
+    """A claim for each block that has assumptions, unless it or a block inside it has one."""
     asking = {block.index for block in program.blocks if block.claims}
     claims = []
     for block in reversed(program.blocks):
@@ -27,7 +27,7 @@ def is_implied(claim: Claim) -> bool:
 
 
 def implied_near(program: Program, offset: int) -> Claim | None:
-    """That of the block at the offset, else the next inside that block, else the last there."""
+    """The implied claim of the block at an offset, else the next inside it, else the last there."""
     block = program.block_at(offset)
     inside = [claim for claim in implied_claims(program) if block in claim.block.scope()]
     following = [claim for claim in inside if offset <= claim.block.span.end]

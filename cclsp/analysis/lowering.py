@@ -18,13 +18,13 @@ def obligation_of(claim: Claim) -> Obligation:
 
 
 def consistency_obligations(program: Program, manager: TermManager) -> list[Obligation]:
-    """By block: that its assumptions contradict each other. If so, its claims are vacuous."""
+    """For each block, the obligation that its assumptions contradict each other."""
     pairs = zip(program.blocks, _vocabularies(program, manager), strict=True)
     return [Obligation(block, () if each == TRUE else (each,)) for block, each in pairs]
 
 
 def _vocabularies(program: Program, manager: TermManager) -> list[int]:
-    """By block: a valid formula with the numerals, lists and arrays of its own claims.
+    """For each block, a valid formula with the numerals, lists and arrays of its own claims.
 
     A quantified assumption may leave no room for those, as `forall x, y. x = y` leaves none for two
     numerals. So it is consistent only together with this. Where nothing could, it is TRUE.

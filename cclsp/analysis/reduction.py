@@ -34,7 +34,7 @@ class Irreducible(Exception):
 
 
 def reduce_program(program: Program) -> str:
-    """For a program with no errors. May raise `Irreducible` or `TooManyConstraints`."""
+    """The reduction of an error-free program. May raise `Irreducible` or `TooManyConstraints`."""
     for stated in (*program.assumptions, *program.claims):
         if any(
             program.manager.role(t) == QUANTIFIER

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Final
 
-from cclsp.analysis.contradictions import cite
+from cclsp.analysis.citations import cite
 from cclsp.logic.english import in_words
 from cclsp.logic.printing import Printer
 from cclsp.logic.quantifiers import all_terms

@@ -16,7 +16,7 @@ _DOUBTED = f"{_UNUSED}\nOthers may be needless too: not every proof could be sho
 
 
 def unused_assumptions(findings: Findings, prover: Prover, budget: Budget) -> list[Diagnostic]:
-    """In a small file, each claim uses the minimal set that `explain` shows.
+    """The hints for unused assumptions. In a small file, a claim uses its minimal core.
 
     In a large one it uses what its proof did, unless it has quantifiers: see `Result.premises`.
     """
@@ -52,7 +52,7 @@ def unused_assumptions(findings: Findings, prover: Prover, budget: Budget) -> li
 
 
 def _judged_blocks(findings: Findings) -> set[Block]:
-    """Those whose assumptions some claim sees, and where all that see them are proved."""
+    """The blocks whose assumptions some claim sees, and where all that see them are proved."""
     asking: set[Block | None] = set()
     spoilt: set[Block | None] = set()
     for block in reversed(findings.program.blocks):

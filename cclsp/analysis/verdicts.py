@@ -41,7 +41,7 @@ class Verdict:
 
     @property
     def location(self) -> Location | None:
-        """That of the fault, if a goal about computed values fails."""
+        """The location of the fault, if a goal about computed values fails."""
         return self.cause.location if isinstance(self.cause, Failure) else None
 
     @cached_property

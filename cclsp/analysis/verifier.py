@@ -31,7 +31,7 @@ from cclsp.source.positions import Span
 
 
 class Verifier:
-    """`progress` is called with news, before work that may take long."""
+    """The verifier of one document. `progress` is called on news, before work that may be long."""
 
     def __init__(
         self, findings: Findings, prover: Prover, budget: Budget, progress: Callable[[], None]
@@ -163,8 +163,8 @@ class Verifier:
             return Stopped(True, isinstance(error, Rejected), str(error))
 
     def _checking(self) -> Budget:
-        is_patient = self._settings.waits_for_checker
-        return self._budget if is_patient else self._budget.at_most(self._settings.timeout)
+        is_unlimited = self._settings.waits_for_checker
+        return self._budget if is_unlimited else self._budget.at_most(self._settings.timeout)
 
     def _certify(self, obligation: Obligation) -> None:
         results = self._findings.results
@@ -192,7 +192,7 @@ class Verifier:
         self._update(block.claims)
 
     def _core_of(self, block: Block, ground: Obligation, result: Result) -> UnsatCore:
-        """Quantifiers may need instances at the ground's own terms, so tautologies keep those."""
+        """The unsat core of a block's assumptions. Tautologies keep terms that instances need."""
         manager, core = self._prover.manager, None
         own = [*ground.own_formulas(manager), *self._findings.consistency[block.index].hypotheses]
         kept = [

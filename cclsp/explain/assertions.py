@@ -25,6 +25,7 @@ class Assertion(NamedTuple):
     source: Assumption | None  # None for what the claim itself asks
     why: str = ""  # unless it is neither's, but a case's or an axiom's
     bindings: str = ""  # if it is part of an instance: `, with x := a`
+    is_case: bool = False  # It is one half of a split.
 
 
 # By quantified literal: its instances, or what its witness is, each with its `bindings`.

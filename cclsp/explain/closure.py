@@ -83,7 +83,7 @@ class Closure:
         return self._members[self.root[term]]
 
     def has_congruent(self, term: int) -> bool:
-        """Of a term whose arguments are here, though it may not be."""
+        """Whether a congruent term is here. The term's arguments must be, though it need not."""
         return self.signature(term) in self._signatures
 
     def now(self) -> int:
@@ -177,7 +177,7 @@ class Closure:
     def differing_arguments(
         self, left: int, right: int, crossed: bool | None = None
     ) -> list[tuple[int, int]]:
-        """Of congruent terms. Unless it is told whether they are `crossed`, it looks now."""
+        """The argument pairs in which congruent terms differ. By default it finds if `crossed`."""
         crossed = self._are_crossed(left, right) if crossed is None else crossed
         ours, theirs = self._manager.arguments(left), self._manager.arguments(right)
         pairs = zip(ours, theirs[::-1] if crossed else theirs, strict=True)
@@ -203,7 +203,7 @@ class Closure:
         return len(self._members[root]) + len(self._parents[root])
 
     def signature(self, term: int) -> tuple[int, ...]:
-        """The same for terms that are congruent now."""
+        """A key that is the same for terms that are congruent now."""
         manager = self._manager
         kind, arity = manager.kind(term), manager.arity(term)
         if arity == 0 or (arity > _WIDEST_CONNECTIVE and kind != APPLY):

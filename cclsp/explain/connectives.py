@@ -63,7 +63,7 @@ def as_disjunction(manager: TermManager, literal: Literal) -> list[Literal] | No
 
 
 def agreeing_sides(manager: TermManager, literal: Literal) -> tuple[Literal, Literal] | None:
-    """For an equivalence or its denial, two literals that it says are both true or both false."""
+    """Two literals that an equivalence, or its denial, says are both true or both false."""
     if manager.kind(atom_of(literal)) != IFF:
         return None
     left, right = manager.arguments(atom_of(literal))

@@ -1,8 +1,8 @@
 """The reason for a claim's verdict, whatever that is."""
 
-from contextlib import suppress
 from typing import Final
 
+from cclsp.analysis.citations import cite
 from cclsp.analysis.contradictions import removals
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.failures.missing_laws import laws_fix
@@ -12,30 +12,33 @@ from cclsp.analysis.wording import CONSISTENCY_OPEN
 from cclsp.explain.connectives import ABSURD, formula_of, literal_of
 from cclsp.explain.counterexamples.description import describe_model
 from cclsp.explain.grounding import ground
-from cclsp.explain.lines import Explanation, Line, counted, indented
-from cclsp.explain.proofs.narration import MOST_LINES, narrate
-from cclsp.explain.proofs.outline import long_proof, outline
+from cclsp.explain.lines import Explanation, Line, indented
+from cclsp.explain.proofs.narration import narrate
+from cclsp.explain.proofs.outline import outline
 from cclsp.explain.proofs.tableau import find_proof
 from cclsp.explain.query import Query
 from cclsp.explain.suggestions.abduction import suggest
-from cclsp.explain.wording import cite
+from cclsp.explain.wording import IN_PARENTHESES
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.english import counted
 from cclsp.logic.literals import Literal, opposite
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Assumption, Claim
 from cclsp.prover.obligations import Obligation
+from cclsp.prover.results import UnsatCore
 from cclsp.prover.service import Prover
 from cclsp.source.diagnostics import Diagnostic, Fix
 from cclsp.source.positions import Span
 
 _MOST_LISTED: Final = 20
+_MOST_LINES: Final = 1200
 # Their proofs give names, not terms, so a long one is slow to follow.
-_MOST_LINES_FOR_PROCEDURES: Final = 300
-_TOO_LARGE: Final = "The proof is too large to read."
+_MOST_LINES_FOR_PROGRAMS: Final = 300
+_LARGE_PROGRAM: Final = 500  # in terms
 
 
 def explain(analysis: Analysis, claim: Claim, budget: Budget) -> Explanation:
-    """If time runs short, the explanation says less, and says so."""
+    """The explanation of a claim's verdict. If time runs short, it says less, and says so."""
     query = Query(analysis, claim)
     title, status = query.title(), query.verdict.status
     if query.implied:
@@ -56,7 +59,7 @@ def explain(analysis: Analysis, claim: Claim, budget: Budget) -> Explanation:
 
 
 def render(explanation: Explanation) -> str:
-    """As plain text, with no final line end."""
+    """An explanation as plain text, with no final line end."""
     body = ["  " * (1 + line.indent) + line.text for line in explanation.lines]
     return "\n".join([explanation.headline + (":" if body else "."), *body])
 
@@ -79,14 +82,7 @@ def _of_assumptions(query: Query, budget: Budget) -> tuple[str, list[Line]]:
 
 
 def _why_unsatisfiable(query: Query, budget: Budget) -> list[Line]:
-    if (long := long_proof(query, budget)) is not None:
-        with suppress(TooLarge):
-            lines = narrate(long.proof, long.premises, query.wording)
-            if len(lines) <= _MOST_LINES_FOR_PROCEDURES or not query.claim.calls:
-                return lines
-        return _in_brief(query, _TOO_LARGE, long.used, False) + outline(long.proof, query.wording)
-    goal = literal_of(query.manager, query.question, False)
-    return _from_core(query, goal, budget)
+    return _from_core(query, literal_of(query.manager, query.formula, False), budget)
 
 
 def _why_vacuous(query: Query, budget: Budget) -> list[Line]:
@@ -100,36 +96,32 @@ def _why_vacuous(query: Query, budget: Budget) -> list[Line]:
 
 
 def _from_core(query: Query, goal: Literal, budget: Budget) -> list[Line]:
-    if not query.assumptions:
-        return _prove(query, [], True, goal, budget)
-    # Making the set minimal can use any amount of time, and the proof needs some too.
-    core = query.analysis.core(query.claim, budget.at_most(0.7 * budget.remaining()))
-    if core is None:
-        return [Line("Time ran out before a proof was found.")]
-    return _prove(query, list(core.assumptions), core.minimal, goal, budget)
-
-
-def _prove(
-    query: Query, premises: list[Assumption], minimal: bool, goal: Literal, budget: Budget
-) -> list[Line]:
-    proof, excuse = None, _TOO_LARGE
     try:
-        if minimal and len(premises) > 2 * MOST_LINES:
-            raise TooLarge
-        manager, formulas = query.manager, [each.formula for each in premises]
+        core = query.core(budget)
+    except OutOfTime:
+        return [Line("Time ran out before a proof was found.")]
+    return _prove(query, core, goal, budget)
+
+
+def _prove(query: Query, core: UnsatCore, goal: Literal, budget: Budget) -> list[Line]:
+    manager, formulas = query.manager, [each.formula for each in core.assumptions]
+    proof, excuse = None, "The proof is too large to read."
+    try:
         hints = query.hints() * (goal == ABSURD)
         uses = ground(manager, [*formulas, formula_of(manager, opposite(goal))], hints, budget)
-        proof = find_proof(manager, formulas, goal, budget, uses=uses)
-        return narrate(proof, premises, query.wording)
+        proof = find_proof(manager, formulas, goal, budget, uses)
+        is_program = query.claim.calls and len(query.terms) > _LARGE_PROGRAM
+        most = _MOST_LINES_FOR_PROGRAMS if is_program else _MOST_LINES
+        return narrate(proof, core.assumptions, query.wording, most)
     except TooLarge:
         pass
     except OutOfTime:
         excuse = "Time ran out before a readable proof was found."
-    lines = _in_brief(query, excuse, premises, minimal)
-    return lines + outline(proof, query.wording) if proof else lines
+    return _in_brief(query, excuse, core) + (outline(proof, query.wording) if proof else [])
 
 
-def _in_brief(query: Query, excuse: str, premises: list[Assumption], minimal: bool) -> list[Line]:
+def _in_brief(query: Query, excuse: str, core: UnsatCore) -> list[Line]:
+    premises, minimal = core
     if not premises:
         return [Line(f"{excuse} It needs no assumption.")]
     needed = "none of which can be left out" if minimal else "though perhaps not on all"
@@ -137,7 +129,11 @@ def _in_brief(query: Query, excuse: str, premises: list[Assumption], minimal: bo
     lines = [Line(f"{excuse} It rests on {count}{f', {needed}' if len(premises) > 1 else ''}:")]
     for premise in premises[:_MOST_LISTED]:
         lines.append(
-            Line(f"{cite(premise)}: {query.wording.formula(premise.formula)}", 1, premise.span)
+            Line(
+                f"{cite(premise, IN_PARENTHESES)}: {query.wording.formula(premise.formula)}",
+                1,
+                premise.span,
+            )
         )
     if len(premises) > _MOST_LISTED:
         rest = premises[_MOST_LISTED:]
@@ -145,7 +141,7 @@ def _in_brief(query: Query, excuse: str, premises: list[Assumption], minimal: bo
     return lines
 
 
-def _line_ranges(assumptions: list[Assumption]) -> str:
+def _line_ranges(assumptions: tuple[Assumption, ...]) -> str:
     runs: list[list[int]] = []
     for assumption in assumptions:
         if runs and assumption.line - runs[-1][-1] <= 1:
@@ -168,10 +164,10 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
     failure = query.verdict.cause if isinstance(query.verdict.cause, Failure) else Failure()
     location, program = failure.location, query.analysis.program
     repairs = [] if location is None else list(location.fixes)
-    mended = [fix for miss in failure.near_misses for fix in miss.fixes]
+    respellings = [fix for miss in failure.near_misses for fix in miss.fixes]
     one = "This edit makes" if len(repairs) == 1 else "Each of these edits makes"
     lines += _list_fixes(f"{one} the goal hold:", repairs)
-    lines += _list_fixes("A name may be mistyped:", mended)
+    lines += _list_fixes("A name may be mistyped:", respellings)
     if failure.laws:
         heading = "A function obeys no law unless it is assumed. This would make the claim hold:"
         return lines + _list_fixes(heading, [laws_fix(program, claim, failure.laws)])
@@ -192,9 +188,7 @@ def _why_impossible(query: Query, budget: Budget) -> list[Line]:
     )
     if core is None:
         return []
-    lines = _prove(
-        query, list(core.assumptions), core.minimal, literal_of(manager, goal, False), budget
-    )
+    lines = _prove(query, core, literal_of(manager, goal, False), budget)
     return [
         Line("No further assumption can help, as the opposite of the goal holds:"),
         *indented(lines),

@@ -27,7 +27,7 @@ from cclsp.theories.quantifiers.solver import is_decidable
 
 
 class Use(NamedTuple):
-    """If the literal `condition` is true, so is `conclusion`, which speaks of the terms `values`.
+    """A use of a quantifier: the literal `condition` gives `conclusion`, about the terms `values`.
 
     For an instance, they stand for the variables of the condition. For a witness they are new
     names, and the condition may also be that two arrays differ, or `true` for any value at all.
@@ -51,7 +51,7 @@ def needs_instances(manager: TermManager, formulas: list[int]) -> bool:
 
 
 def bindings(wording: Wording, formula: int, values: tuple[int, ...]) -> str:
-    """`x := a, y := f(b)`."""
+    """What a quantifier's variables stand for, as in `x := a, y := f(b)`."""
     binder = binder_of(wording.manager, formula)
     assert binder is not None
     pairs = zip(binder.variables, values, strict=True)
@@ -61,7 +61,7 @@ def bindings(wording: Wording, formula: int, values: tuple[int, ...]) -> str:
 def ground(
     manager: TermManager, formulas: list[int], hints: list[int], budget: Budget
 ) -> list[Use]:
-    """For contradictory formulas. The terms of the `hints` may be needed for instances.
+    """The uses that refute contradictory formulas. Instances may need the terms of the `hints`.
 
     Adds to the term manager. Raises `OutOfTime` if the refutation is not found again.
     """
@@ -118,7 +118,7 @@ def _uses_in(manager: TermManager, proof: Refutation) -> Iterator[Use]:
 
 
 def _with_differences(manager: TermManager, uses: list[Use]) -> list[Use]:
-    """An instance may be taken at the index where two arrays differ, so that needs a name too."""
+    """The uses, after a witness for each index at which arrays differ, if an instance is at it."""
     found = []
     for term in manager.subterms([value for use in uses for value in use.values]):
         if is_witness(manager, term):
@@ -158,7 +158,7 @@ def _skolem_terms(manager: TermManager, uses: list[Use]) -> list[int]:
 
 
 def _names(manager: TermManager, uses: list[Use], as_functions: bool) -> dict[int, int]:
-    """For each Skolem term a new constant, or else an application of a new function."""
+    """A name for each Skolem term: a new constant, or else an application of a new function."""
     taken = {symbol.name for symbol in manager.symbols}
 
     def declare(stem: str, arity: int) -> int:

@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cclsp.logic.english import counted as counted
-from cclsp.logic.english import in_words as in_words
 from cclsp.source.positions import Span
 
 
 class Line(NamedTuple):
-    """`indent` counts levels of two spaces, and `span` is the source that the line cites.
+    """A line of an explanation. `indent` counts levels of two spaces, and `span` is what it cites.
 
     The text is aligned in columns, so its white space matters.
     """

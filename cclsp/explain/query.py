@@ -5,14 +5,19 @@ from typing import Final
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.lowering import obligation_of
+from cclsp.analysis.verdicts import Status
+from cclsp.checker.premises import Premises
 from cclsp.explain.grounding import needs_instances
-from cclsp.explain.lines import Line, in_words
+from cclsp.explain.lines import Line
 from cclsp.explain.wording import Wording
-from cclsp.logic.printing import ELISION
+from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.english import clipped, in_words
 from cclsp.logic.symbols import BOUND, VALUE
 from cclsp.logic.terms import AND, APPLY, NO_TERM
-from cclsp.program.model import Claim
+from cclsp.program.model import Assumption, Claim
 from cclsp.program.value_names import value_names
+from cclsp.prover.results import UnsatCore
+from cclsp.prover.slicing import Slicer
 
 _LONGEST_QUOTE: Final = 100
 _LARGEST_WRITTEN_OUT: Final = 40
@@ -25,14 +30,16 @@ class Query:
     def __init__(self, analysis: Analysis, claim: Claim) -> None:
         self.implied = is_implied(claim)
         self.verdict = analysis.verdict(claim)
+        self.is_vacuous = self.verdict.status is Status.VACUOUS
+        self.is_refuted = self.is_vacuous or self.verdict.satisfiable is False
         self.analysis = analysis
         self.claim = claim
         self.obligation = obligation_of(claim)
         self.assumptions = analysis.assumptions(claim.block)
         self.manager = manager = analysis.manager.copy()
-        self.question = claim.formula
+        self.formula = claim.formula  # what is true in a counterexample or a witness
         if claim.formula != NO_TERM:
-            self.question = claim.formula if claim.kind != "goal" else manager.negate(claim.formula)
+            self.formula = claim.formula if claim.kind != "goal" else manager.negate(claim.formula)
         self.terms = [] if claim.formula == NO_TERM else manager.subterms([claim.formula])
         self.bound = [
             term
@@ -48,34 +55,54 @@ class Query:
         self.wording = Wording(manager, names | self._renamed, self._power_from())
 
     def formulas(self) -> list[int]:
-        """Those whose satisfiability decides the claim."""
-        return [self.question, *(assumption.formula for assumption in self.assumptions)]
+        """The formulas whose satisfiability decides the claim."""
+        return [self.formula, *(assumption.formula for assumption in self.assumptions)]
 
     def hints(self) -> list[int]:
         """Formulas with the terms that a contradiction among the assumptions may need."""
         return [
-            self.question,
+            self.formula,
             *self.analysis.findings.consistency[self.claim.block.index].hypotheses,
         ]
 
+    def nearest_first(self, assumptions: list[Assumption]) -> list[Assumption]:
+        """The assumptions that shared symbols link to the claim, in ever wider slices round it."""
+        premises = Premises()
+        premises.add([*(each.formula for each in assumptions), self.formula])
+        slicer, own = Slicer(self.manager, premises), len(assumptions)
+        found: dict[int, None] = {}
+        for power in range(own.bit_length() + 1):
+            found |= dict.fromkeys(slicer.nearest(own, 2**power))
+        return [assumptions[at] for at in found if at != own]
+
+    def core(self, budget: Budget) -> UnsatCore:
+        """The assumptions that a refuted claim's proof needs. Raises `OutOfTime`."""
+        if not self.assumptions:
+            return UnsatCore((), True)
+        # Making the set minimal can use any amount of time, and what it is for needs some too.
+        core = self.analysis.core(self.claim, budget.at_most(0.7 * budget.remaining()))
+        if core is None:
+            raise OutOfTime
+        return core
+
     def conjoin_assumptions(self) -> None:
-        """Make them the question: a model is told as far as it bears on that."""
-        self.question = self.manager.make(AND, [each.formula for each in self.assumptions])
-        self.terms = self.manager.subterms([self.question])
+        """Put the assumptions in the claim's place: a model is shown as far as it bears on that."""
+        self.formula = self.manager.make(AND, [each.formula for each in self.assumptions])
+        self.terms = self.manager.subterms([self.formula])
         self.assumptions = []
 
     def has_quantifiers(self) -> bool:
-        """Other than those of built-in laws."""
+        """Whether the problem has quantifiers, other than those of built-in laws."""
         is_any = self.analysis.program.names.has_quantifiers()
         return is_any and needs_instances(self.manager, self.formulas())
 
     def is_small(self) -> bool:
-        if self.question == NO_TERM or len(self.assumptions) > _MOST_ASSUMPTIONS_IF_SMALL:
+        if self.formula == NO_TERM or len(self.assumptions) > _MOST_ASSUMPTIONS_IF_SMALL:
             return False
         return sum(map(self.manager.size, self.formulas())) <= _MOST_NODES_IF_SMALL
 
     def _without_inner_variables(self, terms: list[int]) -> list[int]:
-        """Only those can keep a name: the others are different terms in each instance."""
+        """The terms that can keep a name. One with an inner variable differs in each instance."""
         manager = self.manager
         varying: set[int] = set()
         for term in manager.subterms(terms):
@@ -94,7 +121,7 @@ class Query:
         }
 
     def _power_from(self) -> int:
-        """`f(f(a))` is best as it is, but beside `f^3(a)` it is better as `f^2(a)`."""
+        """The least power to write as one: `f(f(a))` is best, but beside `f^3(a)`, `f^2(a)`."""
         manager = self.manager
         for term in manager.subterms(self.formulas()) if self.is_small() else []:
             if manager.kind(term) == APPLY and manager.arity(term) == 1 and manager.depth(term) > 2:
@@ -135,14 +162,11 @@ class Query:
 
     def _cut_quote(self) -> str | None:
         """The start of a long claim that calls procedures: their results' names would not do."""
-        start, end = self.claim.span
-        text = " ".join(self.analysis.program.text[start : min(end, start + 1000)].split())
-        if not self.claim.calls or "#" in text:
-            return None
-        return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + ELISION
+        text = clipped(self.analysis.program.text[slice(*self.claim.span)], _LONGEST_QUOTE + 1)
+        return text if self.claim.calls and "#" not in text else None
 
     def title(self) -> str:
-        """`goal a = b`, with the label after it if there is one."""
+        """The claim as a heading, such as `goal a = b`, with its label if it has one."""
         claim = self.claim
         if self.implied:
             return "The assumptions" + (f" of {claim.block.name}" if claim.block.name else "")

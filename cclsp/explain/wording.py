@@ -9,7 +9,10 @@ from cclsp.logic.literals import Literal, atom_of, is_denial
 from cclsp.logic.printing import Printer
 from cclsp.logic.symbols import VALUE
 from cclsp.logic.terms import EQUAL, ITE, TermManager
-from cclsp.program.model import Assumption
+
+# The forms of a citation: `three (line 13)` and `three, line 13`.
+IN_A_SENTENCE: Final = "{} ({})"
+IN_PARENTHESES: Final = "{}, {}"
 
 _LONGEST_TERM: Final = 80
 _LONGEST_FORMULA: Final = 120
@@ -40,13 +43,13 @@ class Wording:
         return self.printer.show(formula_of(manager, literal), _LONGEST_FORMULA)
 
     def operand(self, term: int) -> str:
-        """Bare, `if p then a else b = c` would seem to end in the formula `b = c`."""
+        """A term as an operand. Bare, `if p then a else b = c` would seem to end in `b = c`."""
         is_bare = self.manager.kind(term) == ITE and term not in self.printer.names
         return f"({self.term(term)})" if is_bare else self.term(term)
 
 
 def unused_names(manager: TermManager, stem: str, first: tuple[str, ...] = ()) -> Iterator[str]:
-    """`u1`, `u2` and so on, but for those that a symbol has now."""
+    """New names: `u1`, `u2` and so on, but for those that a symbol has now."""
     taken = {symbol.name for symbol in manager.symbols}
     names = chain(first, (f"{stem}{number}" for number in count(1)))
     return (name for name in names if name not in taken)
@@ -58,15 +61,3 @@ def witness_names(manager: TermManager) -> Iterator[str]:
 
 def fresh_constant(manager: TermManager, name: str) -> int:
     return manager.apply(manager.declare(name, (), VALUE), [])
-
-
-def name_of(assumption: Assumption) -> str:
-    """For use in a sentence: `three (line 13)`, or `line 13`."""
-    line = f"line {assumption.line}"
-    return f"{assumption.label} ({line})" if assumption.label else line
-
-
-def cite(assumption: Assumption) -> str:
-    """For use in parentheses: `three, line 13`, or `line 13`."""
-    line = f"line {assumption.line}"
-    return f"{assumption.label}, {line}" if assumption.label else line

@@ -83,7 +83,7 @@ def _answers(analysis: Analysis, selection: Span, budget: Budget) -> list[Action
 
 
 def _for_the_rest(analysis: Analysis, found: list[Action], budget: Budget) -> list[Action]:
-    """Beside a certain fix, the fix of all that are like it, if there are more."""
+    """The action to offer beside a certain fix: all that are like it, if there are more."""
     certain = next((each for each in found if each.fix.certain), None)
     if certain is None or len(analysis.program.diagnostics) < 2:
         return []

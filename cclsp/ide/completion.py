@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import Final, NamedTuple
 
-from cclsp.explain.lines import counted
+from cclsp.logic.english import counted
 from cclsp.logic.symbols import BOOL, Symbol
 from cclsp.program.model import Program
 from cclsp.program.names import (

@@ -1,31 +1,30 @@
 """What to say about the thing under the cursor. No part of it may search for long."""
 
-from collections.abc import Sequence
 from textwrap import dedent
 from typing import Final, NamedTuple
 
+from cclsp.analysis.citations import cite, cite_all
 from cclsp.analysis.classes import TermClass
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status
-from cclsp.analysis.wording import CONSISTENCY_OPEN
 from cclsp.explain.counterexamples.description import value_of
 from cclsp.explain.explanation import explain
-from cclsp.explain.lines import counted, in_words
 from cclsp.ide.claims import status_mark
 from cclsp.ide.keywords import about_keyword
 from cclsp.ide.markup import Code, Piece, Prose, Rule, shorten
 from cclsp.ide.quantifier_hover import about_quantifier, about_variables, terms_beside
 from cclsp.ide.variable_hover import Variables
 from cclsp.logic.budget import Budget
+from cclsp.logic.english import clipped, counted, in_words
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import ARRAY, OPERATOR
 from cclsp.logic.terms import APPLY, NO_TERM
-from cclsp.program.model import Assumption, Claim, Let, Occurrence, Program
+from cclsp.program.model import Claim, Let, Occurrence, Program
 from cclsp.program.names import BUILT_IN, CONSTANT, FUNCTION, PARAMETER, PREDICATE, VARIABLE, Name
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings
 from cclsp.syntax.spellings import BUILT_INS, NAME
-from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, laws_in
+from cclsp.theories.laws.recognition import ADJECTIVES, laws_in
 from cclsp.theories.registry import meaning_of
 
 # For the class, and then again for everything else.
@@ -36,7 +35,6 @@ _MOST_IN_A_SENTENCE: Final = 6
 _MOST_EXPLANATION_LINES: Final = 24
 _LONGEST_SOURCE: Final = 400
 _TERM_WIDTH: Final = 80
-_LAWS: Final = {COMMUTATIVE: "commutative", ASSOCIATIVE: "associative"}
 _INDEX_SIGNS: Final = (
     *(spellings.OPEN_SQUARE, spellings.DEFINE, spellings.CLOSE_SQUARE),
     *(spellings.OPEN_ANGLE, spellings.TRIANGLE, spellings.CLOSE_ANGLE),
@@ -108,7 +106,8 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
                 Prose("The explanation is too long for a hover: open it beside the text."),
             ]
     lines = explain(analysis, claim, budget.at_most(_QUERY_SECONDS)).lines
-    lines = [line for line in lines if line.text != CONSISTENCY_OPEN]  # The summary has it.
+    if verdict.is_consistency_open:
+        lines.pop()  # The summary says so too.
     if len(lines) > _MOST_EXPLANATION_LINES:
         length = f"The explanation has {len(lines):,} lines: open it beside the text."
         return [*pieces, Prose(length)]
@@ -220,7 +219,7 @@ def _about_laws(analysis: Analysis, occurrence: Occurrence) -> list[Piece]:
     for assumption in analysis.assumptions(occurrence.block) if is_quantified else []:
         for kind, subject in laws_in(manager, assumption.formula)[0]:
             if subject == manager.head(term):
-                laws.setdefault(kind, f"{_LAWS[kind]} by {_cite([assumption])}")
+                laws.setdefault(kind, f"{ADJECTIVES[kind]} by {cite(assumption)}")
     if laws:
         return [Prose(f"`{symbol.name}` is {', and '.join(laws.values())}.")]
     if symbol.role != OPERATOR:
@@ -250,9 +249,7 @@ def _about_class(
     size = " and ".join(counted(*each) for each in counts if each[0])
     subject = show(term)
     if variables.shown is not None or term in printer.names:
-        subject = shorten(
-            " ".join(analysis.program.text[slice(*occurrence.span)].split()), _TERM_WIDTH
-        )
+        subject = clipped(analysis.program.text[slice(*occurrence.span)], _TERM_WIDTH)
     pieces: list[Piece] = [
         Prose(f"of `{subject}`: {'' if found.exact else 'at least '}{size}", "Class"),
         Code("\n".join([*variables.listed(holders, printer), *members])),
@@ -278,8 +275,8 @@ def _about_class(
 
     facts = analysis.facts(block, term, found.members, budget.at_most(_QUERY_SECONDS))
     sentences = []
-    if facts.support:
-        sentences.append(f"Equal by {_cite(facts.support)}.")
+    if facts.core:
+        sentences.append(f"Equal by {cite_all(facts.core, _MOST_IN_A_SENTENCE)}.")
     if facts.differs_from:
         others = [f"`{show(other)}`" for other in facts.differs_from[: _MOST_IN_A_SENTENCE + 1]]
         others += [""] * (len(facts.differs_from) - len(others))  # Only counted.
@@ -287,14 +284,6 @@ def _about_class(
     if facts.kind is not None:
         sentences.append(f"It is {facts.kind}.")
     return [*pieces, Prose("\n".join(sentences))] if sentences else pieces
-
-
-def _cite(assumptions: Sequence[Assumption]) -> str:
-    def cite(assumption: Assumption) -> str:
-        label, line = assumption.label, f"line {assumption.line}"
-        return line if label is None else f"`{shorten(label, _TERM_WIDTH)}` ({line})"
-
-    return in_words(list(dict.fromkeys(map(cite, assumptions))), _MOST_IN_A_SENTENCE)
 
 
 def _about_counterexample(

@@ -2,16 +2,15 @@
 
 from contextlib import suppress
 from typing import Final
-from weakref import WeakKeyDictionary
 
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.grounding import bindings
-from cclsp.explain.lines import in_words
 from cclsp.explain.query import Query
 from cclsp.explain.traces.instances import grounded
 from cclsp.ide.markup import Code, Piece, Prose
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.english import in_words
 from cclsp.logic.literals import atom_of
 from cclsp.logic.printing import Printer
 from cclsp.logic.quantifiers import binder_of
@@ -22,9 +21,6 @@ from cclsp.theories.quantifiers.patterns import patterns_of
 
 _MOST_LISTED: Final = 12
 _TERM_WIDTH: Final = 60
-
-# By claim: for each use in its proof, the quantifier's symbol and a line about it.
-_used: WeakKeyDictionary[Analysis, dict[int, list[tuple[int, str]]]] = WeakKeyDictionary()
 
 
 def about_quantifier(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> list[Piece]:
@@ -66,24 +62,23 @@ def _instances(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> li
 
 
 def _uses(analysis: Analysis, claim: Claim, budget: Budget) -> list[tuple[int, str]] | None:
-    known = _used.setdefault(analysis, {})
-    if analysis.verdicts[claim.index].status is Status.PENDING:
-        return None
-    if claim.index not in known and not budget.expired():
-        with suppress(OutOfTime):
-            query = Query(analysis, claim)
-            found = grounded(query, budget)
-            manager, wording = query.manager, query.wording
-            known[claim.index] = [
-                (
-                    manager.head(atom_of(use.condition)),
-                    f"{bindings(wording, atom_of(use.condition), use.values)}"
-                    f"  # line {claim.line}{', a new name' * use.is_witness}",
-                )
-                for use in (found.uses if found else [])
-                if binder_of(manager, atom_of(use.condition))
-            ]
-    return known.get(claim.index)
+    """Each use in a claim's proof, as its quantifier's symbol and a line. None if not yet known."""
+
+    def find() -> list[tuple[int, str]]:
+        if analysis.verdicts[claim.index].status is Status.PENDING or budget.expired():
+            raise OutOfTime
+        query = Query(analysis, claim)
+        found, lines = grounded(query, budget), []
+        for use in found.uses if found else []:
+            if binder_of(query.manager, formula := atom_of(use.condition)):
+                taken = bindings(query.wording, formula, use.values)
+                note = f"line {claim.line}{', a new name' * use.is_witness}"
+                lines.append((query.manager.head(formula), f"{taken}  # {note}"))
+        return lines
+
+    with suppress(OutOfTime):
+        return analysis.once((_uses, claim.index), find)
+    return None
 
 
 def variables_in(program: Program, term: int) -> list[int]:
@@ -106,7 +101,7 @@ def terms_beside(program: Program, occurrence: Occurrence) -> list[int]:
 
 
 def about_variables(program: Program, occurrence: Occurrence) -> list[Piece]:
-    """A class is worked out with nothing known of the variables, whatever binds them."""
+    """A note on a term's bound variables: its class is worked out with nothing known of them."""
     manager = program.manager
     variables = variables_in(program, occurrence.term)
     if not variables or manager.is_formula(occurrence.term):

@@ -12,7 +12,7 @@ from cclsp.syntax.spellings import BUILT_INS, KINDS
 
 
 class Refusal(Exception):
-    """The message tells the user why."""
+    """A refusal to rename, whose message tells the user why."""
 
 
 def renamable(program: Program, offset: int) -> Name | None:

@@ -2,8 +2,8 @@
 
 from typing import Final, Literal, NamedTuple
 
-from cclsp.ide.markup import shorten
 from cclsp.logic.budget import Budget
+from cclsp.logic.english import clipped
 from cclsp.program.model import Block, Let, Program, Stated
 from cclsp.source.positions import Span
 
@@ -33,8 +33,7 @@ def outline(program: Program, budget: Budget) -> list[Entry]:
     """The problems, claims, lets, procedures and labelled assumptions, in file order."""
 
     def excerpt(span: Span) -> str:
-        start = program.text[span.start : min(span.end, span.start + 4 * _NAME_WIDTH)]
-        return shorten(" ".join(start.split()), _NAME_WIDTH)
+        return clipped(program.text[span.start : span.end], _NAME_WIDTH)
 
     def stated(each: Stated, kind: Literal["claim", "assumption"]) -> Entry:
         budget.checkpoint()

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from cclsp.explain.lines import in_words
+from cclsp.logic.english import in_words
 from cclsp.logic.printing import Printer
 from cclsp.program.calls import Call, Value, values_of
 from cclsp.program.model import Occurrence, Program

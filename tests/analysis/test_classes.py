@@ -17,7 +17,7 @@ def ask(marked):
     return {
         "class": [show(analysis.manager, each) for each in found.members],
         "contradictory": found.contradictory,
-        "lines": [each.line for each in facts.support],
+        "lines": [each.line for each in facts.core],
         "differs": [show(analysis.manager, each) for each in facts.differs_from],
         "atom": {"an atom": True, "a pair": False, None: None}[facts.kind],
     }

@@ -134,7 +134,7 @@ def test_classes_and_facts(random):
     assert members in partition.classes
     assert set(members) == {each for each in visible if entails(known, manager.equal(term, each))}
     facts = analysis.facts(block, term, members, Budget())
-    assert all(entails(formulas(facts.support), manager.equal(term, each)) for each in members)
+    assert all(entails(formulas(facts.core), manager.equal(term, each)) for each in members)
     apart = {each for each in visible if entails(known, manager.negate(manager.equal(term, each)))}
     assert facts.differs_from == [each[0] for each in partition.classes if each[0] in apart]
     if facts.kind is not None:

@@ -8,7 +8,6 @@ import pytest
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, disjunctive_form
 from cclsp.explain.connectives import ABSURD, literal_of
-from cclsp.explain.counterexamples import description
 from cclsp.explain.explanation import explain, render
 from cclsp.explain.lines import Line
 from cclsp.explain.proofs.tableau import find_proof
@@ -16,7 +15,6 @@ from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.traces.cases import Splitter
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget
-from cclsp.logic.literals import opposite
 from cclsp.logic.printing import UNLIMITED, Printer, show
 from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY
@@ -74,10 +72,11 @@ def under(heading, lines):
 
 def test_each_step_of_a_proof_follows_by_its_own_rule():
     for analysis, claim in claims(satisfiable=False):
+        question = question_of(analysis, claim)
         manager = analysis.manager.copy()
         premises = [each.formula for each in analysis.core(claim, Budget()).assumptions]
         vacuous = analysis.verdicts[claim.index].status is Status.VACUOUS
-        goal = ABSURD if vacuous else opposite(literal_of(manager, question_of(analysis, claim)))
+        goal = ABSURD if vacuous else literal_of(manager, question, False)
         verify(manager, premises, goal, find_proof(manager, premises, goal, Budget()))
 
 
@@ -114,9 +113,8 @@ def test_a_damaged_printed_proof_is_noticed(right, wrong):
         verify_printed(analysis, claim, damaged, "f(x) = d")
 
 
-def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so(monkeypatch):
-    # Where a fault is located, have the whole model printed, and not just the facts.
-    monkeypatch.setattr(description, "_MOST_TERMS_BESIDE_FACTS", 1_000)
+def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so():
+    without_model = 0
     for analysis, claim in claims(satisfiable=True):
         explanation = explain(analysis, claim, Budget())
         text, lines = (
@@ -124,6 +122,9 @@ def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so(monk
             with_values_written_out(analysis, claim, explanation.lines),
         )
         print(analysis.program.text, text, sep="\n")
+        if analysis.verdicts[claim.index].location and "A counterexample:" not in text:
+            without_model += 1  # The facts about the fault stand in its place.
+            continue
         model = PrintedModel(["  " * line.indent + line.text for line in lines])
         manager, renamed = analysis.manager, renamings(lines)
         assert model.value(manager, question_of(analysis, claim), renamed) is True
@@ -136,6 +137,7 @@ def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so(monk
         for line in under("Here the", lines):
             if said := re.fullmatch(r"([^…]*) is (true|false)(, as .*)?", line.text):
                 assert model.value_of_text(said[1], is_formula=True) is (said[2] == "true")
+    assert without_model < DOCUMENTS // 20
 
 
 def test_each_suggestion_is_consistent_and_proves_the_goal_without_restating_it():
@@ -161,10 +163,11 @@ def test_each_suggestion_is_consistent_and_proves_the_goal_without_restating_it(
 @pytest.mark.parametrize("rewrites", [True, False])
 def test_the_textbook_procedure_agrees_with_the_solver(rewrites):
     for analysis, claim in claims_to_try(DOCUMENTS):
-        manager, effort = analysis.manager.copy(), Budget()
-        problem = [Assertion(literal_of(manager, f), None) for f in problem_of(analysis, claim)]
-        splitter = Splitter(Wording(manager, {}, 3), effort, rewrites)
-        cases = chain.from_iterable(map(splitter.cases, disjunctive_form(manager, problem, effort)))
+        formulas = problem_of(analysis, claim)
+        manager, budget = analysis.manager.copy(), Budget()
+        problem = [Assertion(literal_of(manager, f), None) for f in formulas]
+        splitter = Splitter(Wording(manager, {}, 3), budget, rewrites)
+        cases = chain.from_iterable(map(splitter.cases, disjunctive_form(manager, problem, budget)))
         found = any(case.run.is_satisfiable() for case in islice(cases, 100))
         if found or next(cases, None) is None:
             assert found == bool(analysis.verdicts[claim.index].satisfiable), analysis.program.text

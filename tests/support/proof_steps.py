@@ -23,14 +23,9 @@ def verify(manager, premises, goal, proof):
         for case in step.cases:
             assert all(steps[each].rule == Rule.SUPPOSED for each in case.suppositions)
             needed = open_suppositions[case.result] & set(case.suppositions)
-            assert needed or step.rule in (Rule.WITNESS, Rule.CHOICE, Rule.GENERALISATION), (
-                "a needless case"
-            )
+            assert needed or step.rule in (Rule.CHOICE, Rule.GENERALISATION), "a needless case"
             rests_on |= open_suppositions[case.result] - set(case.suppositions)
         open_suppositions[number] = rests_on
-        if step.rule == Rule.WITNESS:
-            outside = [steps[each].conclusion >> 1 for each in [number, *rests_on]]
-            assert step.witness not in manager.subterms([*premises, *outside]), "not a new name"
         if step.rule in (Rule.CHOICE, Rule.GENERALISATION):
             outside = [steps[each].conclusion >> 1 for each in [number, *rests_on, *step.uses]]
             assert set(step.values).isdisjoint(all_terms(manager, [*premises, *outside])), "not new"
@@ -81,10 +76,12 @@ def _follows(manager, premises, steps, step):
                 return not z3_satisfiable(manager, [*uses, manager.negate(conclusion)])
             is_axiom = {"list": _is_list_axiom, "array": _is_array_axiom}[step.axiom.theory]
             return is_axiom(manager, conclusion, uses)
-        case Rule.WITNESS:
+        case Rule.CHOICE if (
+            step.uses and manager.kind(steps[step.uses[0]].conclusion >> 1) == kinds.EQUAL
+        ):
             (case,), (use,) = step.cases, step.uses
             arrays = manager.arguments(steps[use].conclusion >> 1)
-            reads = [manager.apply(SELECT, [array, step.witness]) for array in arrays]
+            reads = [manager.apply(SELECT, [array, *step.values]) for array in arrays]
             return (
                 steps[use].conclusion == 2 * manager.equal(*arrays) + 1
                 and steps[case.suppositions[0]].conclusion == 2 * manager.equal(*reads) + 1

@@ -196,7 +196,7 @@ def ladder(levels):
 def problem_of(analysis, claim):
     """The formulas whose satisfiability decides the claim: the assumptions, then the question."""
     formulas = [assumption.formula for assumption in analysis.assumptions(claim.block)]
-    return [*formulas, analysis.question(claim)]
+    return [*formulas, question_of(analysis, claim)]
 
 
 def question_of(analysis, claim):

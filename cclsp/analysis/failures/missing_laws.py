@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Final
 
+from cclsp.analysis.minimising import fewest
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import in_words
@@ -17,24 +18,21 @@ from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
-from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, Law
+from cclsp.theories.laws.recognition import ADJECTIVES, ASSOCIATIVE, COMMUTATIVE, Law
 
 # To offer these would be to hide the very mistake of swapping their operands.
 _LAWLESS: Final = frozenset({"-", "/", "<", "<="})
-_ADJECTIVES: Final = {COMMUTATIVE: "commutative", ASSOCIATIVE: "associative"}
 _MOST_SYMBOLS: Final = 6
 
 
 def possible_laws(manager: TermManager, applied: list[int]) -> list[Law]:
-    """Of the binary operators and functions that are among the `applied` symbols more than once."""
+    """The laws that a binary symbol might have, if it is among the `applied` more than once."""
     counts = Counter(
-        {
-            head: count
-            for head, count in Counter(applied).items()
-            if manager.symbols[head].role in (PLAIN, OPERATOR)
-            and manager.symbols[head].domain == (VALUE, VALUE)
-            and manager.symbols[head].name not in _LAWLESS
-        }
+        head
+        for head in applied
+        if manager.symbols[head].role in (PLAIN, OPERATOR)
+        and manager.symbols[head].domain == (VALUE, VALUE)
+        and manager.symbols[head].name not in _LAWLESS
     )
     symbols = sorted(symbol for symbol, count in counts.most_common(_MOST_SYMBOLS) if count > 1)
     laws = [Law(kind, symbol) for symbol in symbols for kind in (COMMUTATIVE, ASSOCIATIVE)]
@@ -44,7 +42,7 @@ def possible_laws(manager: TermManager, applied: list[int]) -> list[Law]:
 
 
 def helpful_laws(prover: Prover, failed: Obligation, laws: list[Law], budget: Budget) -> list[Law]:
-    """Some with which it holds, none of which can be spared. They contradict nothing."""
+    """A minimal, consistent set of the laws with which an obligation holds, or else none."""
     formulas = {law: _formula(prover.manager, law) for law in laws}
 
     def holds_with(some: list[Law], obligation: Obligation) -> bool:
@@ -54,10 +52,7 @@ def helpful_laws(prover: Prover, failed: Obligation, laws: list[Law], budget: Bu
 
     if not laws or not holds_with(laws, failed):
         return []
-    for law in laws[::-1]:
-        rest = [other for other in laws if other != law]
-        if rest and holds_with(rest, failed):
-            laws = rest
+    laws = fewest(laws, lambda some: holds_with(some, failed))
     premises = Obligation(failed.block, tuple(split_goal(prover.manager, failed.goal)[0]))
     return [] if holds_with(laws, premises) else laws
 
@@ -66,7 +61,7 @@ def law_note(manager: TermManager, laws: tuple[Law, ...], is_goal: bool) -> str:
     would = "The goal would hold if" if is_goal else "This would be unsat if"
     kinds: dict[str, list[str]] = {}
     for kind, symbol in laws:
-        kinds.setdefault(f"`{manager.symbols[symbol].name}`", []).append(_ADJECTIVES[kind])
+        kinds.setdefault(f"`{manager.symbols[symbol].name}`", []).append(ADJECTIVES[kind])
     if len(kinds) == 1:
         ((name, adjectives),) = kinds.items()
         return f"{name} is uninterpreted. {would} it were {in_words(adjectives)}."

@@ -1,5 +1,5 @@
 # Compiled by mypyc.
-"""Near misses: names that stand in one claim alone, and look like slips for others."""
+"""Near misses: names that stand in one claim alone, and look like misspellings of others."""
 
 import unicodedata
 from typing import Final, NamedTuple, final
@@ -15,7 +15,7 @@ from cclsp.solver.containers import NONE, Table, grown
 from cclsp.source.diagnostics import Edit, Fix
 from cclsp.syntax.spellings import BUILT_INS, NAME
 
-# `a` is one letter from `b`, and no slip for it.
+# `a` is one letter from `b`, and no misspelling of it.
 _SHORTEST_MISSPELT: Final = 3
 _LONGEST_NAME: Final = 60
 _MOST_NAMES: Final = 3

@@ -36,7 +36,7 @@ class Gap(NamedTuple):
 
 
 class Failure(NamedTuple):
-    """With every field at its default, no reason is known."""
+    """Why a claim fails. With every field at its default, no reason is known."""
 
     is_impossible: bool = False  # The claim's formula is false whenever the assumptions are true.
     is_false_alone: bool = False  # Nor do they play any part in that.
@@ -57,7 +57,7 @@ class Reasons:
         self._classes: dict[tuple[Obligation, int], list[int]] = {}
 
     def find(self, obligation: Obligation, claim: Claim, budget: Budget) -> Failure:
-        """For a claim whose assumptions are not known to be contradictory."""
+        """Why a claim fails, if its assumptions are not known to be contradictory."""
         if claim.kind == "expect sat":
             return Failure(True, self._is_false_alone(claim, budget))
         locator, location = (

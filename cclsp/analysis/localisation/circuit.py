@@ -34,13 +34,13 @@ _OPERATORS: Final = (PLUS, MINUS, TIMES, DIVIDE, LESS, AT_MOST)
 
 @final
 class Gate:
-    """`head` is COPY, or as in the term manager. Gates are numbered, each after its operands."""
+    """One operation of a circuit, numbered after its operands. `head` is a term's, or COPY."""
 
     def __init__(self, head: i64, operands: list[int], is_formula: bool, term: i64) -> None:
         self.head = head
         self.operands = operands
         self.is_formula = is_formula
-        self.term = term  # in the circuit's store
+        self.term = term  # in the circuit's term manager
         self.users: list[int] = []
         self.written: Operand | None = None
         self.sides: i64 = 0  # those that depend on it
@@ -49,7 +49,7 @@ class Gate:
 
 @final
 class Circuit:
-    """Raises `Broken` if writing every call out is past a limit."""
+    """A goal's data-flow graph. Raises `Broken` if writing every call out is past a limit."""
 
     def __init__(
         self, program: Program, claim: Claim, assumed: list[Assumption], budget: Budget
@@ -113,7 +113,7 @@ class Circuit:
         return bindings.binder(token) in bindings.definitions
 
     def plain_terms(self) -> list[int]:
-        """By gate: its term without the copies, which is how the solver knows it."""
+        """Each gate's term without the copies, which is how the solver knows it."""
         terms: list[int] = []
         for gate in self.gates:
             parts = [terms[operand] for operand in gate.operands]
@@ -124,7 +124,7 @@ class Circuit:
         return terms
 
     def _expand_lets(self) -> dict[str, int]:
-        """Those with no parameters, used or not: a repair may need one that nothing uses."""
+        """The terms of all `let`s with no parameters: a repair may need one that nothing uses."""
         terms: dict[str, int] = {}
         for block in self.claim.block.scope():
             for let in block.lets:
@@ -156,7 +156,7 @@ class Circuit:
         return found
 
     def _define_names(self, formulas: list[int]) -> list[int]:
-        """Returns the premises. A quantified one is left out, since no run can evaluate it."""
+        """Wire in the definitions, and return the premises that a run can evaluate."""
         manager = self.manager
         equations: dict[int, int] = {}
         premises: list[int] = []
@@ -175,13 +175,13 @@ class Circuit:
         return premises
 
     def _body(self, term: i64) -> i64:
-        """Of a defined name, or else NO_TERM."""
+        """The body of a defined name, or else NO_TERM."""
         if self.manager.arity(term) > 0:
             return NO_TERM
         return self._definitions.get(term, NO_TERM)
 
     def _in_order(self, roots: list[int], marks: vec[i64], cycles: list[int]) -> list[int]:
-        """All that the roots are computed from, each after its parts.
+        """The terms that the roots are computed from, each after its parts.
 
         `cycles` gets a defined name from each cycle.
         """
@@ -205,7 +205,7 @@ class Circuit:
         return order
 
     def _add_gates(self, wanted: list[int]) -> None:
-        """The inputs come first, and the rest in order of execution."""
+        """Make the gates: the inputs first, and the rest in order of execution."""
         manager, numbers = self.manager, self.numbers
         roots = [*wanted, *[int(value.term) for value in self.values]]
         for term, written in self._written.items():  # An argument counts even if it is not used.

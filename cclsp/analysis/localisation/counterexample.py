@@ -41,13 +41,13 @@ class Fact(NamedTuple):
 
 @final
 class Counterexample:
-    """`values` has one for each gate. Equal `prints` stand for gates that are always equal."""
+    """A failing run in words. Gates with equal `fingerprints` are always equal."""
 
-    def __init__(self, circuit: Circuit, values: vec[i64], prints: list[int]) -> None:
+    def __init__(self, circuit: Circuit, values: vec[i64], fingerprints: list[int]) -> None:
         self.circuit = circuit
         self.values = values
         self._gates = gates = circuit.gates
-        self._prints = prints
+        self._fingerprints = fingerprints
         self._needed = slices(circuit, [values])
         self._calls = call_numbers(circuit.values)
         self._assignments = {
@@ -74,7 +74,7 @@ class Counterexample:
         ]
 
     def spelled(self, number: int) -> Spelling | None:
-        """As its own line writes it, if one does."""
+        """A gate's spelling on its own line, if it has one."""
         written = self._gates[number].written
         if written is None:
             return None
@@ -90,7 +90,7 @@ class Counterexample:
         return number
 
     def _named(self, number: int) -> Spelling | None:
-        """By the variable, the `let` or the defined name that it is given to, or else spelled."""
+        """A gate's spelling as the variable, `let` or name that it defines, or else as written."""
         gates, tokens = self._gates, self.circuit.program.tokens
         value, spelling = self._assignments.get(number), self.spelled(number)
         if value is not None:
@@ -113,7 +113,7 @@ class Counterexample:
         return f"line {line}" + f", round {round}" * (round > 0) + f", call {number}" * (number > 0)
 
     def _side(self, side: int) -> str:
-        """The procedure that it is, unless the other is the same or that is not all it does."""
+        """A side's name: its procedure, unless the other is the same or that is not all it does."""
         circuit = self.circuit
         names = {LEFT: "", RIGHT: ""}
         for each, number in self._results.items():
@@ -151,7 +151,7 @@ class Counterexample:
         return facts
 
     def _first_stray(self, side: int) -> tuple[Spelling, bool] | None:
-        """Going back from a side's result, through values that the other side lacks, the earliest.
+        """The earliest value that the other side lacks, going back from a result through such.
 
         With it comes whether the side has no such value before it at all.
         """
@@ -194,7 +194,7 @@ class Counterexample:
             array = self._sources(array)[0]
 
     def _different_results(self) -> list[Fact]:
-        """Each side computes all that the other does, but gives another of those values."""
+        """The fact that the sides compute the same values, but return different ones."""
         for side in (RIGHT, LEFT):
             number = self._results[side]
             while self._is_passed_on(number):
@@ -221,14 +221,17 @@ class Counterexample:
     # The circumstances
 
     def _equal_indices(self) -> list[Fact]:
-        """Those that are equal here, though not always."""
+        """Facts about the indices that are equal in this run, though not always."""
         groups: dict[int, dict[int, Spelling]] = {}
         for number, gate in enumerate(self._gates):
             if self._needed[number] and gate.head in (SELECT, STORE):
                 index = gate.operands[1]
                 group = groups.setdefault(self.values[index], {})
-                if self._prints[index] not in group and (found := self.spelled(index)) is not None:
-                    group[self._prints[index]] = found
+                if (
+                    self._fingerprints[index] not in group
+                    and (found := self.spelled(index)) is not None
+                ):
+                    group[self._fingerprints[index]] = found
         equal = [list(group.values()) for group in groups.values() if len(group) > 1]
         facts: list[Fact] = []
         for spellings in equal[:_MOST_LISTED]:
@@ -239,10 +242,10 @@ class Counterexample:
         return facts
 
     def _with_origin(self, index: Spelling) -> str:
-        """An index that was kept in an array is better known by where it was first read."""
+        """An index's citation, with where it was first read if it was kept in an array."""
         written = self._gates[index.gate].written
         if written is not None and written.parts:
-            first = self._prints.index(self._prints[index.gate])
+            first = self._fingerprints.index(self._fingerprints[index.gate])
             for number in self._gates[first].users:
                 origin = self.spelled(number)
                 if origin is not None and origin.text != index.text and number != index.gate:
@@ -255,14 +258,18 @@ class Counterexample:
         conditions = [int(numbers[v.term]) for v in self.circuit.values if v.role == CONDITION]
         conditions += [gate.operands[0] for gate in gates if gate.head == -ITE]
         centre = self.focus[0].gate if self.focus else len(gates)
-        told: dict[int, Spelling] = {}
+        spellings: dict[int, Spelling] = {}
         for _, number in sorted([(abs(each - centre), each) for each in conditions]):
             is_open = self._needed[number] and not self._is_constant(number)
-            if is_open and self._prints[number] not in told and (found := self.spelled(number)):
-                told[self._prints[number]] = found
-        shown = sorted(list(told.values())[:_MOST_LISTED])
+            if (
+                is_open
+                and self._fingerprints[number] not in spellings
+                and (found := self.spelled(number))
+            ):
+                spellings[self._fingerprints[number]] = found
+        shown = sorted(list(spellings.values())[:_MOST_LISTED])
         texts = [f"{each.cited()} is {self._truth(each.gate)}" for each in shown]
-        texts += [f"there are {len(told) - len(shown):,} more"] * (len(told) > len(shown))
+        texts += [f"there are {len(spellings) - len(shown):,} more"] * (len(spellings) > len(shown))
         return [Fact(f"The branches: {in_words(texts)}.", shown[0].span)] if shown else []
 
     def _is_constant(self, number: int) -> bool:

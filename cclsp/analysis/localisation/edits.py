@@ -39,7 +39,7 @@ _MOST_EXCHANGED: Final = 8
 
 @final
 class Change:
-    """`text` in place of the span, or else two spans exchanged.
+    """One small edit: `text` in place of the span, or else two spans exchanged.
 
     In the circuit, that puts `gates` in place of those that `targets` numbers.
     """
@@ -74,7 +74,7 @@ class Changes:
         self._names = sorted([(number, name) for name, number in circuit.names.items()])[::-1]
 
     def at(self, place: list[int]) -> list[Change]:
-        """The likeliest come first: those with the variable that was assigned last."""
+        """The changes at a place, first those with the variable that was assigned last."""
         circuit = self._circuit
         uses = [self._written(number) for number in place]
         first = uses[0]
@@ -89,7 +89,7 @@ class Changes:
         return self._other_variables(place, uses) + self._other_names(place, first)
 
     def counts(self) -> list[Change]:
-        """For each `repeat` that is run: one round more or fewer, or as many as another has."""
+        """Changes to each `repeat` that is run: a round more or fewer, or another's count."""
         circuit, tokens = self._circuit, self._circuit.program.tokens
         headers = {value.call.header.first for value in circuit.values}
         loops = {

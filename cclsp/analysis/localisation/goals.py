@@ -53,7 +53,7 @@ class FailingGoals:
         return locator, found
 
     def locator(self, claim: Claim, budget: Budget) -> "Locator | None":
-        """None unless the goal calls a procedure, or equates values that other lines compute."""
+        """A goal's locator, if it calls a procedure or equates values that other lines compute."""
         if not claim.calls and not split_goal(self._program.manager, claim.formula)[1]:
             return None
         cones, has_lets = self._cones_for(claim), any(each.lets for each in claim.block.scope())
@@ -65,7 +65,7 @@ class FailingGoals:
         return locator_for(self._program, claim, assumed, self._cache, budget)
 
     def _cones_for(self, claim: Claim) -> Cones:
-        """Blocks with no assumptions of their own share those of the block around them."""
+        """A claim's cones. Blocks with no assumptions share those of the block around them."""
         block = next((x for x in reversed(claim.block.scope()) if x.assumptions), claim.block)
         if self._cones is None or self._cones.block is not block:
             self._cones = Cones(self._program.manager, block)

@@ -53,7 +53,7 @@ def locator_for(
     cache: QueryCache | None,
     budget: Budget,
 ) -> "Locator | None":
-    """None if there is no fault to locate."""
+    """A goal's locator, or None if there is no fault to locate."""
     try:
         circuit = Circuit(program, claim, assumed, budget)
     except Broken:
@@ -77,7 +77,7 @@ class Locator:
         )
 
     def choose_sides(self) -> bool:
-        """Those of the first equation that fails. Returns whether there is a fault to locate."""
+        """Mark the sides of the first equation that fails. Returns whether there is a fault."""
         circuit = self._circuit
         written = [gate for gate in circuit.gates if gate.written and gate.written.parts]
         computing = [x for x in written if x.written and not circuit.is_in_goal(x.written)]
@@ -99,9 +99,9 @@ class Locator:
     def locate(self) -> Location | None:
         repairs = self._repairs()
         if repairs:
-            told = [worded(self._program, each.change) for each in repairs]
-            related, fixes = (tuple(x.related for x in told), tuple(x.fix for x in told))
-            return Location([told[0].sentence], related, fixes, self._own_inputs())
+            repaired = [worded(self._program, each.change) for each in repairs]
+            related, fixes = (tuple(x.related for x in repaired), tuple(x.fix for x in repaired))
+            return Location([repaired[0].sentence], related, fixes, self._own_inputs())
         counterexample = self.counterexample()
         if counterexample is None or not counterexample.facts:
             return None
@@ -113,7 +113,7 @@ class Locator:
         return [gate.head for gate in self._circuit.gates if gate.sides and gate.head >= 0]
 
     def may_hold_with(self, laws: list[Law]) -> bool:
-        """False if the goal still fails in a run that obeys these laws too."""
+        """Whether the goal may hold with these laws: not if it fails in a run that obeys them."""
         lawful = meanings(self._circuit, self._circuit.laws | set(laws))
         runs = (Run(self._circuit, lawful, run.seed) for run in self._runs if run.fails)
         return self._circuit.has_other_quantifiers or not any(run.fails for run in runs)
@@ -135,14 +135,14 @@ class Locator:
         circuit, landmarks = self._circuit, Landmarks(self._circuit, self._meanings)
         trials = [Trials(circuit, landmarks, run) for run in self._runs + self._more_failing()]
         failing = [each for each in trials if each.run.fails]
-        found = search.run(suspects(circuit, failing, self._prints), trials)
+        found = search.run(suspects(circuit, failing, self._fingerprints), trials)
         found = found or search.try_other_counts()
         if found or self._are_runs_models:
             return found
-        return search.run(suspects(circuit, [], self._prints), [])
+        return search.run(suspects(circuit, [], self._fingerprints), [])
 
     def _more_failing(self) -> list[Run]:
-        """If the fault is on a path that is seldom taken, a few runs would pass too many edits."""
+        """More failing runs: with a fault on a rare path, a few would pass too many edits."""
         found: list[Run] = []
         wanted = _FAILING_RUNS - sum(run.fails for run in self._runs)
         for seed in range(_RUNS, _MOST_RUNS):
@@ -175,27 +175,23 @@ class Locator:
 
     def counterexample(self) -> Counterexample | None:
         values = self._plainest_values()
-        return None if values is None else Counterexample(self._circuit, values, self._prints)
+        return None if values is None else Counterexample(self._circuit, values, self._fingerprints)
 
     def _plainest_values(self) -> "vec[i64] | None":
-        """Those of a counterexample with few coincidences: a run's if one will do."""
+        """The gates' values in a counterexample with few coincidences: a run's if one will do."""
         for run in self._runs[:_RUNS:2] if self._are_runs_models else []:
             if run.fails:
                 return run.values
         return None if self._model is None else vec[i64](self._model)
 
     @cached_property
-    def plain_terms(self) -> list[int]:
-        return self._circuit.plain_terms()
-
-    @cached_property
-    def _prints(self) -> list[int]:
+    def _fingerprints(self) -> list[int]:
         return fingerprints(self._circuit, self._runs)
 
     @cached_property
     def _model(self) -> list[int] | None:
         """The solver's value for each gate, in a counterexample with few equal indices."""
-        manager, terms = self._circuit.manager, self.plain_terms
+        manager, terms = self._circuit.manager, self._circuit.plain_terms()
         used = manager.subterms([terms[self._circuit.goal]])
         if any(manager.role(term) == QUANTIFIER for term in used):
             return None

@@ -31,7 +31,7 @@ class Repair(NamedTuple):
 
 @final
 class RepairSearch:
-    """`proves` says whether the goal holds with some edits, and spends from the budget if not."""
+    """A search for repairs. `proves` checks some edits, and spends from the budget if they fail."""
 
     def __init__(
         self, circuit: Circuit, proves: Callable[[tuple[Edit, ...]], bool], budget: Budget
@@ -45,7 +45,7 @@ class RepairSearch:
         self._work = 0  # in gates, not yet spent from the budget
 
     def run(self, places: list[list[int]], runs: list[Trials]) -> list[Repair]:
-        """At most one for a line, those of the right side first. With no runs, all are proved."""
+        """Repairs, at most one a line, the right side's first. With no runs, all are tried."""
         circuit = self._circuit
         runs = [each for each in runs if each.run.fails] + [x for x in runs if not x.run.fails]
         for place in places:
@@ -63,7 +63,7 @@ class RepairSearch:
         return [*right[:most], *left, *shared][:_MOST_LINES]
 
     def _rank(self, repair: Repair) -> tuple[bool, bool]:
-        """Another operand comes before another sign, and first of all one that nothing used."""
+        """A repair's sort key: an operand before a sign, and first of all one that nothing used."""
         if not repair.change.is_operand():
             return True, True
         return False, self._circuit.gates[repair.change.gates[0].operands[0]].sides != 0

@@ -30,7 +30,7 @@ _NO_GUIDE: Final = -1
 
 
 def meanings(circuit: Circuit, laws: set[Law]) -> vec[i64]:
-    """By symbol. A run ignores associativity that comes without commutativity."""
+    """What a run knows of each symbol. It ignores associativity without commutativity."""
     symbols = circuit.manager.symbols
     found = vec[i64]([NUMBER if symbol.role == NUMERAL else FREE for symbol in symbols])
     for symbol in (CONS, CAR, CDR, ATOM, SELECT, STORE):
@@ -43,7 +43,7 @@ def meanings(circuit: Circuit, laws: set[Law]) -> vec[i64]:
 
 @final
 class Run:
-    """With an even seed, values are equal only if they must be. With an odd one, many are.
+    """A value for each gate. An even seed makes values equal only if they must be; an odd, many.
 
     A `guide` has a model's value for each gate, which the run imitates as far as it can.
     """
@@ -97,7 +97,7 @@ class Run:
         return code
 
     def sum(self, head: i64, one: i64, other: i64, less: i64) -> i64:
-        """`one + other - less`. Each operator is addition in a disguise of its own."""
+        """An operator's `one + other - less`. Each is addition in a disguise of its own."""
         code = self._hash(head)
         return ((one ^ code) + (other ^ code) - (less ^ code)) % _PRIME ^ code
 

@@ -21,7 +21,7 @@ GOAL: Final = 4  # in place of a side, for the arguments that the goal itself pa
 
 
 def fingerprints(circuit: Circuit, runs: list[Run]) -> list[int]:
-    """By gate. They are equal for gates that agree in every run."""
+    """A hash of each gate's values, which is equal for gates that agree in every run."""
     found = vec[i64]([0] * len(circuit.gates))
     for run in runs:
         for number in range(i64(len(found))):
@@ -30,7 +30,7 @@ def fingerprints(circuit: Circuit, runs: list[Run]) -> list[int]:
 
 
 def slices(circuit: Circuit, rows: list[vec[i64]]) -> list[int]:
-    """By gate, a bit for each run's values: whether the conclusion depends on it there."""
+    """The dynamic slices: by gate, a bit for each run in which the conclusion depends on it."""
     gates = circuit.gates
     found = [0] * len(gates)
     found[circuit.conclusion] = (1 << len(rows)) - 1
@@ -50,15 +50,15 @@ def slices(circuit: Circuit, rows: list[vec[i64]]) -> list[int]:
     return found
 
 
-def suspects(circuit: Circuit, failing: list[Trials], prints: list[int]) -> list[list[int]]:
-    """The sides take turns, the right first. Then comes what they share, and last the goal."""
+def suspects(circuit: Circuit, failing: list[Trials], fingerprints: list[int]) -> list[list[int]]:
+    """The places to try: the sides' in turn, the right first; then shared ones; last the goal's."""
     gates = circuit.gates
     places: dict[int, list[int]] = {}
     for number, gate in enumerate(gates):
         if gate.written is not None:
             places.setdefault(gate.written.token, []).append(number)
     needed = slices(circuit, [each.run.values for each in failing])
-    distances = _distances(circuit, failing[0], needed, prints) if failing else {}
+    distances = _distances(circuit, failing[0], needed, fingerprints) if failing else {}
     ranked: list[tuple[int, int, int, list[int]]] = []
     for place in places.values():
         runs = 0
@@ -79,7 +79,7 @@ def suspects(circuit: Circuit, failing: list[Trials], prints: list[int]) -> list
 
 
 def sides_of(circuit: Circuit, place: list[int]) -> int:
-    """LEFT, RIGHT, BOTH or GOAL."""
+    """The side that a place is on: LEFT, RIGHT, BOTH or GOAL."""
     sides: i64 = 0
     for number in place:
         gate = circuit.gates[number]
@@ -90,11 +90,11 @@ def sides_of(circuit: Circuit, place: list[int]) -> int:
 
 
 def _distances(
-    circuit: Circuit, first: Trials, needed: list[int], prints: list[int]
+    circuit: Circuit, first: Trials, needed: list[int], fingerprints: list[int]
 ) -> dict[int, int]:
     """How far each gate is before a symptom of the `first` failing run. A sum is one operation."""
     gates = circuit.gates
-    waiting = sorted(_symptoms(circuit, first, needed, prints))
+    waiting = sorted(_symptoms(circuit, first, needed, fingerprints))
     found: dict[int, int] = {}
     while waiting:
         distance, number = heappop(waiting)
@@ -107,7 +107,7 @@ def _distances(
 
 
 def _symptoms(
-    circuit: Circuit, first: Trials, needed: list[int], prints: list[int]
+    circuit: Circuit, first: Trials, needed: list[int], fingerprints: list[int]
 ) -> list[tuple[int, int]]:
     """The landmarks that only one side has in this run, each after how many such it comes from.
 
@@ -116,20 +116,20 @@ def _symptoms(
     gates = circuit.gates
     sides: dict[int, int] = {}
     for number, gate in enumerate(gates):
-        sides[prints[number]] = sides.get(prints[number], 0) | gate.owners
+        sides[fingerprints[number]] = sides.get(fingerprints[number], 0) | gate.owners
     results = [operand for each in circuit.equations for operand in gates[each].operands]
     harmful: set[int] = set()
     stack = results.copy()
     while stack:
         number = stack.pop()
-        is_alone = sides[prints[number]] != BOTH or gates[number].head == COPY
+        is_alone = sides[fingerprints[number]] != BOTH or gates[number].head == COPY
         if is_alone and needed[number] & 1 and number not in harmful:
             harmful.add(number)
             stack += gates[number].operands
     stores = sorted([number for number in harmful if gates[number].head == STORE])
     last = {(gates[at].sides, first.run.values[gates[at].operands[1]]): at for at in stores}
     # A store may be unmatched merely because a later one makes it needless.
-    needless = {at for at in stores if sides[prints[gates[at].operands[2]]] == BOTH}
+    needless = {at for at in stores if sides[fingerprints[gates[at].operands[2]]] == BOTH}
     needless.difference_update(last.values())
     found: list[tuple[int, int]] = []
     depths: dict[int, int] = {}

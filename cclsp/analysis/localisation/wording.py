@@ -34,7 +34,7 @@ def worded(program: Program, change: Change) -> Worded:
 
 
 def _which(program: Program, span: Span) -> str:
-    """As in "the second ", if its line has the same token more than once."""
+    """An ordinal such as "the second ", if a span's line has its token more than once."""
     tokens = program.tokens
     own = tokens.last_from(span.start)
     start, end = program.lines.line_span(program.lines.line_of(span.start))

@@ -1,17 +1,19 @@
-"""Tells of a model: the counterexample to a goal, or an expectation's witness."""
+"""A model in words: the counterexample to a goal, or an expectation's witness."""
 
 from typing import Final
 
+from cclsp.analysis.citations import cite
 from cclsp.analysis.document import Analysis
 from cclsp.checker.models import UNKNOWN, evaluate
 from cclsp.explain.connectives import forced_literals, literal_of
 from cclsp.explain.counterexamples.located import located_counterexample
 from cclsp.explain.counterexamples.tables import Tables
 from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
-from cclsp.explain.lines import Line, counted, in_words, indented
+from cclsp.explain.lines import Line, indented
 from cclsp.explain.query import Query
-from cclsp.explain.wording import name_of
+from cclsp.explain.wording import IN_A_SENTENCE
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.english import counted, in_words
 from cclsp.logic.literals import atom_of, signed
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY, EQUAL, ITE, NOT
@@ -47,14 +49,14 @@ def value_of(analysis: Analysis, claim: Claim, term: int, budget: Budget) -> str
         texts.append(f"{len(alike) - 4:,} more")
     if texts:
         return f"{name}, like {in_words(texts)}" if name else f"the same as {in_words(texts)}"
-    if name and not name.startswith("@"):
+    if name and values[term] in valuation.self_named:
         return name
     alone = "a value of its own" if small else "unlike the claim's other terms"
     return f"{name}, {alone}" if name else alone
 
 
 def describe_model(query: Query, budget: Budget) -> list[Line]:
-    """Raises `OutOfTime`."""
+    """A claim's counterexample or witness, as lines. Raises `OutOfTime`."""
     located = located_counterexample(query, budget)
     facts = (
         [Line(text.replace("`", ""), 0, span) for text, span in located.facts] if located else []
@@ -62,7 +64,7 @@ def describe_model(query: Query, budget: Budget) -> list[Line]:
     if facts and not query.is_small():
         return facts
     valuation = Valuation(query, budget)
-    excerpt = Excerpt(valuation, budget)
+    excerpt = Excerpt(valuation)
     if facts and not (excerpt.whole and len(excerpt.terms) <= _MOST_TERMS_BESIDE_FACTS):
         return facts
     return facts + _describe(valuation, excerpt)
@@ -86,7 +88,7 @@ def _describe(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
 
 
 def _choices(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
-    """For each assumption that could be true in several ways, the way that it is."""
+    """A line for each assumption that could be true in several ways, with the way that it is."""
     manager, wording = valuation.manager, valuation.query.wording
     lines = []
     for assumption in sorted(excerpt.atoms, key=lambda assumption: assumption.index):
@@ -94,13 +96,14 @@ def _choices(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
         forced = set(forced_literals(manager, [whole]))
         chosen = [atom for atom in excerpt.atoms[assumption] if atom not in forced]
         if texts := list(map(wording.literal, _as_written(valuation, chosen))):
-            text = f"For {name_of(assumption)}, it takes the case {in_words(texts, _MOST_ITEMS)}."
+            cited = cite(assumption, IN_A_SENTENCE)
+            text = f"For {cited}, it takes the case {in_words(texts, _MOST_ITEMS)}."
             lines.append(Line(text, 0, assumption.span))
     return lines[:_MOST_ITEMS]
 
 
 def _as_written(valuation: Valuation, atoms: list[int]) -> list[int]:
-    """Without the equalities of an if-then-else with its branch, which only we have built."""
+    """The atoms without those that equate an `if` with its branch, which only we have built."""
     manager = valuation.manager
     return [
         atom
@@ -125,7 +128,7 @@ def _outcome(valuation: Valuation) -> list[Line]:
     written = set(query.terms)
     denied = {manager.argument(term, 0) for term in written if manager.kind(term) == NOT}
 
-    def tell(atom: int) -> Line:
+    def described(atom: int) -> Line:
         formula = atom_of(atom)
         is_pair_of_distinct = formula not in written
         literal = signed(formula, not (formula in denied or is_pair_of_distinct))
@@ -146,11 +149,11 @@ def _outcome(valuation: Valuation) -> list[Line]:
         return Line(text, 1, query.claim.span)
 
     if len(atoms) <= _MOST_ITEMS + 1:
-        return [*lines, *map(tell, atoms)]
+        return [*lines, *map(described, atoms)]
     # The conclusion of an implication comes last, and is the part that fails.
     half = _MOST_ITEMS // 2
     gap = Line(f"… {len(atoms) - 2 * half:,} more …", 1)
-    return [*lines, *map(tell, atoms[:half]), gap, *map(tell, atoms[-half:])]
+    return [*lines, *map(described, atoms[:half]), gap, *map(described, atoms[-half:])]
 
 
 def _omissions(query: Query, excerpt: Excerpt) -> list[Line]:
@@ -160,6 +163,6 @@ def _omissions(query: Query, excerpt: Excerpt) -> list[Line]:
         return [Line(f"The whole is too large to show: {rest}the other terms are left out.")]
     if not left_out:
         return []
-    names = in_words(list(map(name_of, left_out)), 4)
+    names = in_words([cite(each, IN_A_SENTENCE) for each in left_out], 4)
     them = "it" if len(left_out) == 1 else "them"
     return [Line(f"Left out, as no name links {them} to the claim: {names}.", 0, left_out[0].span)]

@@ -1,9 +1,7 @@
 """The model that a counterexample, its picture, its hovers and its suggestions all speak of."""
 
 from typing import Final
-from weakref import WeakKeyDictionary
 
-from cclsp.analysis.document import Analysis
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, taken_branch
 from cclsp.explain.connectives import (
@@ -25,8 +23,6 @@ from cclsp.theories.registry import theory_cases
 
 _MOST_CHOICES: Final = 40
 
-_chosen: WeakKeyDictionary[Analysis, dict[int, Model]] = WeakKeyDictionary()
-
 
 def model_of(query: Query, budget: Budget) -> Model:
     """A model of a satisfiable claim, the same each time. Raises `OutOfTime`.
@@ -35,31 +31,26 @@ def model_of(query: Query, budget: Budget) -> Model:
     choice goes to the first alternative that works, and no terms are equal that need not be.
     Under quantifiers it gets its smallest.
     """
-    chosen = _chosen.setdefault(query.analysis, {})
-    if query.claim.index not in chosen:
-        formulas = query.formulas()
-        told = circumstances(query, budget)
-        model = _model(query.manager, formulas + told, budget) if told else None
-        formulas += [] if model is None else told
-        model = model or Prover(query.manager).model(query.obligation, budget)[1]
-        if model is None:
+    return query.analysis.once((model_of, query.claim.index), lambda: _choose_model(query, budget))
+
+
+def _choose_model(query: Query, budget: Budget) -> Model:
+    manager, formulas = query.manager, query.formulas()
+    located = circumstances(query, budget)
+    model = _model(manager, formulas + located, budget) if located else None
+    formulas += [] if model is None else located
+    model = model or Prover(manager).model(query.obligation, budget)[1]
+    if model is None:
+        raise OutOfTime
+    if query.has_quantifiers():
+        return smallest_model(manager, formulas, model, budget)
+    if query.is_small():
+        steps = step_limits.MAIN_POINT
+        model = _first_model(manager, formulas, budget.at_most(steps=steps)) or model
+        model = _freest_model(manager, formulas, model, budget.at_most(steps=steps)) or model
+        if budget.expired():
             raise OutOfTime
-        if query.has_quantifiers():
-            model = smallest_model(query.manager, formulas, model, budget)
-        elif query.is_small():
-            manager = query.manager
-            model = (
-                _first_model(manager, formulas, budget.at_most(steps=step_limits.MAIN_POINT))
-                or model
-            )
-            freest = _freest_model(
-                manager, formulas, model, budget.at_most(steps=step_limits.MAIN_POINT)
-            )
-            model = freest or model
-            if budget.expired():
-                raise OutOfTime
-        chosen.setdefault(query.claim.index, model)
-    return chosen[query.claim.index]
+    return model
 
 
 def _model(

@@ -5,7 +5,8 @@ from typing import Final
 
 from cclsp.explain.counterexamples.finite import grid, is_endless, total_rows
 from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
-from cclsp.explain.lines import Line, in_words
+from cclsp.explain.lines import Line
+from cclsp.logic.english import in_words
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
 from cclsp.logic.quantifiers import all_terms, binder_of
 from cclsp.logic.symbols import OPERATOR, VALUE, Symbol
@@ -24,6 +25,7 @@ class Tables:
         self._manager = manager = valuation.manager
         self._values = valuation.values
         self._name = valuation.name
+        self._self_named = valuation.self_named
         self._wording = valuation.query.wording
         self._excerpt = excerpt
         self._model = valuation.model
@@ -37,9 +39,9 @@ class Tables:
         self._order += sorted(excerpt.others, key=self._place)
 
     def _place(self, value: int) -> tuple[bool, int, str]:
-        """`@9`, `@10`, and then the numerals and `[]`, which are their own names."""
+        """A value's sort key: `@9`, `@10`, and then numerals and `[]`, which name themselves."""
         name = self._name(value)
-        return not name.startswith("@"), len(name), name
+        return value in self._self_named, len(name), name
 
     def classes(self) -> list[Line]:
         lines = [Line(self._class(value)) for value in self._order if value in self._members]
@@ -74,7 +76,7 @@ class Tables:
         return [*self._sentences(), *tables, *total]
 
     def extent(self) -> list[Line]:
-        """Under quantifiers it matters whether there are other values, and what those do."""
+        """Lines on whether there are other values, and what those do, for quantifiers."""
         if not self._is_total:
             return []
         universe = self._model.universe[VALUE]
@@ -125,7 +127,7 @@ class Tables:
         return Display() if theory is None else self._excerpt.displays[theory]
 
     def _rows(self) -> dict[int, _Rows]:
-        """By symbol. What `_sentences` says is not said again."""
+        """The rows of each symbol's table, but for what `_sentences` has said."""
         manager, excerpt = self._manager, self._excerpt
         tables: dict[int, _Rows] = {}
         for term in excerpt.terms:

@@ -8,7 +8,6 @@ from cclsp.explain.connectives import literal_of
 from cclsp.explain.counterexamples.finite import decisive_values
 from cclsp.explain.counterexamples.models import model_of
 from cclsp.explain.query import Query
-from cclsp.explain.relevance import nearest_first, symbols_in
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import TRUE_VALUE
 from cclsp.logic.literals import atom_of
@@ -31,7 +30,7 @@ class Valuation:
         self.manager = manager = query.manager
         self.model = model_of(query, budget)
         self.values: dict[int, int] = {}
-        self.claim_atoms = self.atoms_for(query.question)
+        self.claim_atoms = self.atoms_for(query.formula)
         self.terms = terms_in(manager, [atom_of(atom) for atom in self.claim_atoms])
         if self.model.universe:  # It is shown whole, so every constant shows.
             self.terms = list(dict.fromkeys([*self._terms_outside_tables(), *self.terms]))
@@ -47,7 +46,7 @@ class Valuation:
             for head, rows in self.model.tables.items()
             if () in rows and _is_own_name(manager.symbols[head])
         }
-        self._named = 0
+        self.self_named = set(self.names)  # the values of numerals and `[]`
         for term in sorted(self.terms, key=manager.depth):
             self.name(self.values[term])
 
@@ -89,8 +88,7 @@ class Valuation:
         if value <= TRUE_VALUE:
             return "true" if value == TRUE_VALUE else "false"
         if value not in self.names:
-            self._named += 1
-            self.names[value] = f"@{self._named}"
+            self.names[value] = f"@{len(self.names) - len(self.self_named) + 1}"
         return self.names[value]
 
 
@@ -107,10 +105,10 @@ class Excerpt:
     are then the values that are shown although no term has them.
     """
 
-    def __init__(self, valuation: Valuation, budget: Budget) -> None:
+    def __init__(self, valuation: Valuation) -> None:
         self._valuation = valuation
         query = valuation.query
-        self._related = nearest_first(query.manager, query.question, query.assumptions, budget)
+        self._related = query.nearest_first(query.assumptions)
         if valuation.model.universe:  # A quantifier ties everything to everything.
             self._related = list(dict.fromkeys([*self._related, *query.assumptions]))
         self.displays = {
@@ -128,7 +126,7 @@ class Excerpt:
         """The symbols of which a quantified formula speaks: no one value may fill their tables."""
         manager = self._valuation.manager
         formulas = [term for term in self.terms if binder_of(manager, term)]
-        return {symbol for formula in formulas for symbol in symbols_in(manager, formula)}
+        return set(map(manager.head, all_terms(manager, formulas)))
 
     def _add_assumptions(self, most_terms: int) -> bool:
         """Show what makes each related assumption true, while there is room. Was there?"""

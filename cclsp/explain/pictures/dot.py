@@ -31,7 +31,7 @@ class Join(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    """The first three lists are by node. `apart` labels the pairs of nodes that must differ."""
+    """A graph to draw. The first three lists are by node, and `apart` labels pairs that differ."""
 
     labels: list[str]
     tooltips: list[str]
@@ -107,7 +107,7 @@ def write_dot(drawing: Drawing, step: int | None, note: str | None) -> str:
 
 
 def frames(drawing: Drawing) -> list[dict[str, str]]:
-    """For each step from 0, the `class` of each element that changes, by its `id` in the last DOT.
+    """The frames of a drawing: for each step from 0, the `class` of each `id` in the last DOT.
 
     With these a viewer lays out that DOT once, and nothing moves as it steps. A class that is still
     growing has no box: it shows in the colour of its nodes. What is still to come is `later`.
@@ -164,7 +164,7 @@ def _kind_of_disequality(pair: tuple[int, int], leaders: list[int]) -> str:
 
 
 def _partitions(drawing: Drawing) -> list[list[int]]:
-    """For each step from 0, and each node, the first node of its class."""
+    """The partition at each step from 0: for each node, the first node of its class."""
     partitions = [list(range(len(drawing.labels)))]
     for join in drawing.joins:
         leaders = partitions[-1]
@@ -174,7 +174,7 @@ def _partitions(drawing: Drawing) -> list[list[int]]:
 
 
 def _colours(partitions: list[list[int]]) -> list[dict[int, int]]:
-    """For each step, the colour of each class of two or more, by its first node.
+    """The colours at each step: one for each class of two or more, by its first node.
 
     A class keeps its colour as it grows. A new one takes the colour that is least in use.
     """

@@ -3,17 +3,18 @@
 from contextlib import suppress
 from typing import Final, NamedTuple
 
+from cclsp.analysis.citations import cite
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.localisation.counterexample import Counterexample
 from cclsp.explain.counterexamples.located import located_counterexample
-from cclsp.explain.lines import in_words
 from cclsp.explain.pictures.dot import Drawing, Join, write_dot
 from cclsp.explain.pictures.located import draw_focus
 from cclsp.explain.pictures.subgraph import subgraph_of_assumptions, subgraph_of_claim
 from cclsp.explain.query import Query
 from cclsp.explain.traces.textbook import Run
-from cclsp.explain.wording import Wording, name_of
+from cclsp.explain.wording import IN_A_SENTENCE, Wording
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.english import in_words
 from cclsp.logic.terms import NO_TERM, TRUE, TermManager
 from cclsp.program.model import Assumption, Claim, Program
 from cclsp.source.positions import Span
@@ -27,7 +28,7 @@ class Merge(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """`spans` is by node id. `note` says which case is drawn, what is left out and what is new."""
+    """A claim's picture. `spans` is by node id. `note` says what is drawn, left out and new."""
 
     steps: list[Merge]
     spans: dict[str, Span]
@@ -40,7 +41,7 @@ class Picture(NamedTuple):
 
 
 def picture(analysis: Analysis, claim: Claim | None, budget: Budget) -> Picture:
-    """With no claim, the file's own assumptions, or if there are none its first claim."""
+    """The picture of a claim. With none, of the file's own assumptions, or else its first claim."""
     program = analysis.program
     notes: list[str] = []
     if claim is None and program.claims and not program.blocks[0].assumptions:
@@ -85,7 +86,11 @@ def _draw(
             why = f"by {each.assertion.why}"
         elif each.assertion is not None:
             stated = each.assertion.source or claim
-            why = f"by {name_of(stated)}" if isinstance(stated, Assumption) else _from_claim(claim)
+            why = (
+                f"by {cite(stated, IN_A_SENTENCE)}"
+                if isinstance(stated, Assumption)
+                else _from_claim(claim)
+            )
             why += each.assertion.bindings
             span = stated.span if stated else None
         said = f"{texts[each.left]} = {texts[each.right]}"
@@ -120,7 +125,7 @@ def _draw(
 
 
 def _new_pairs(run: Run) -> dict[int, int]:
-    """`not atom(x)` is drawn as `x = cons(u1, u2)`. Each such pair, with its `x`."""
+    """The pairs made to draw `not atom(x)` as `x = cons(u1, u2)`, each with its `x`."""
     return {pair: term for _, term, pair in run.rewritten if pair != TRUE}
 
 

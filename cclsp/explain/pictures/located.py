@@ -9,7 +9,7 @@ from cclsp.source.positions import Span
 def draw_focus(
     counterexample: Counterexample,
 ) -> tuple[Drawing, list[Span], list[tuple[str, Span]]]:
-    """With the drawing come the span of each node, and the reason for each join."""
+    """The drawing of a fault, the span of each node, and the reason for each join."""
     focus, gates = counterexample.focus, counterexample.circuit.gates
     nodes: list[Spelling] = list(focus)
     arguments: list[tuple[int, ...]] = []

@@ -1,4 +1,4 @@
-"""What a picture shows: one case of the problem, cut to fit. `notes` tell of each cut."""
+"""What a picture shows: one case of the problem, cut to fit. `notes` gets a line for each cut."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -6,7 +6,6 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import Final
 
-from cclsp.analysis.verdicts import Status
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import (
     Assertion,
@@ -18,15 +17,13 @@ from cclsp.explain.assertions import (
 )
 from cclsp.explain.connectives import forced_literals, literal_of
 from cclsp.explain.counterexamples.models import model_of
-from cclsp.explain.lines import counted
 from cclsp.explain.pictures.instances import Instances
-from cclsp.explain.proofs.outline import long_proof
 from cclsp.explain.query import Query
-from cclsp.explain.relevance import nearest_first
 from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.textbook import Run
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.english import counted
 from cclsp.logic.literals import atom_of, is_denial, opposite, with_atom
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
@@ -76,36 +73,31 @@ def _choose_assertions(
     query: Query, instances: Instances, budget: Budget, notes: list[str]
 ) -> list[Assertion]:
     """Atomic literals, the claim's first: a model's, or those of one case of the proof."""
-    manager, status = query.manager, query.verdict.status
-    question = Assertion(literal_of(manager, query.question), None)
+    manager = query.manager
+    own = Assertion(literal_of(manager, query.formula), None)
     assumptions = query.assumptions
     with suppress(OutOfTime, TooLarge):
-        if (long := long_proof(query, budget)) is not None:
-            assumptions = long.used
-        elif assumptions and (query.verdict.satisfiable is False or status == Status.VACUOUS):
-            core = query.analysis.core(query.claim, budget.at_most(budget.remaining() / 2))
-            if core is not None:
-                assumptions = list(core.assumptions)
+        if query.is_refuted:
+            with suppress(OutOfTime):
+                assumptions = list(query.core(budget).assumptions)
         if len(assumptions) > _MOST_NODES // 4 or query.verdict.satisfiable:
-            assumptions = nearest_first(manager, query.question, assumptions, budget) or assumptions
+            assumptions = query.nearest_first(assumptions) or assumptions
         assumptions = assumptions[:_MOST_LITERALS]
         _note_omitted(len(query.assumptions) - len(assumptions), notes)
         problem = assertions_of(manager, assumptions)
-        if status == Status.VACUOUS or query.verdict.satisfiable is False:
-            effort = budget.at_most(steps=step_limits.EXPLANATION // 4)
-            problem = problem if status == Status.VACUOUS else [question, *problem]
+        if query.is_refuted:
+            part = budget.at_most(steps=step_limits.EXPLANATION // 4)
+            problem = problem if query.is_vacuous else [own, *problem]
             expansions: Expansions = {}
             if (found := grounded(query, budget)) is not None:
                 problem, expansions = problem + found.axioms, found.expansions
                 notes += found.introductions
-            cases = map(
-                instances.refutations, disjunctive_form(manager, problem, effort, expansions)
-            )
-            return _most_telling_case(manager, chain.from_iterable(cases), effort, notes)
+            cases = map(instances.refutations, disjunctive_form(manager, problem, part, expansions))
+            return _clearest_case(manager, chain.from_iterable(cases), part, notes)
         if query.verdict.satisfiable:
-            return _true_in_model(query, instances, [question, *problem], budget)
+            return _true_in_model(query, instances, [own, *problem], budget)
     problem = assertions_of(manager, assumptions[:_MOST_LITERALS])
-    return _unconditional(manager, [question, *problem], notes)
+    return _unconditional(manager, [own, *problem], notes)
 
 
 def _unconditional(
@@ -141,19 +133,19 @@ def _true_in_model(
     return instances.in_model(atoms, values)
 
 
-def _most_telling_case(
-    manager: TermManager, every: Iterator[list[Assertion]], effort: Budget, notes: list[str]
+def _clearest_case(
+    manager: TermManager, every: Iterator[list[Assertion]], budget: Budget, notes: list[str]
 ) -> list[Assertion]:
-    """Every case is contradictory. Choose one that is not so at a glance, and has most to show."""
+    """The contradictory case to draw: one that is not so at a glance, and has most to show."""
     cases = list(islice(every, _MOST_CASES + 1))
     scratch = manager.copy()  # Trial runs must not use up the names u1, u2 and so on.
     if len(cases) == 1:
-        return _without_bystanders(scratch, cases[0], effort)
+        return _without_bystanders(scratch, cases[0], budget)
     count = f"more than {_MOST_CASES}" if len(cases) > _MOST_CASES else str(len(cases))
     notes.append(f"This is one of {count} cases, each of which ends in a contradiction.")
 
     def interest(case: list[Assertion]) -> tuple[bool, bool, int, int]:
-        effort.charge(50 * _MOST_NODES)
+        budget.charge(50 * _MOST_NODES)
         literals = {assertion.literal for assertion in case}
         run, _ = _run_what_fits(scratch, case)
         clashing = [check.assertion for check in run.checks if check.clash]
@@ -165,11 +157,11 @@ def _most_telling_case(
             sum(len(each.merges) for each in run.rounds),
         )
 
-    return _without_bystanders(scratch, max(cases, key=interest), effort)
+    return _without_bystanders(scratch, max(cases, key=interest), budget)
 
 
 def _without_bystanders(
-    scratch: TermManager, case: list[Assertion], effort: Budget
+    scratch: TermManager, case: list[Assertion], budget: Budget
 ) -> list[Assertion]:
     """Drop the assumptions' conjuncts that play no part in the case's contradiction."""
     if not _run_what_fits(scratch, case)[1]:
@@ -177,9 +169,9 @@ def _without_bystanders(
     # An instance of an axiom may rest on any of the assumptions, so then those stay.
     is_extended = any(assertion.why for assertion in case)
     for assertion in case[::-1]:
-        effort.charge(10 * _MOST_NODES)
+        budget.charge(10 * _MOST_NODES)
         rest = [other for other in case if other is not assertion]
-        is_instance = assertion.why and not assertion.why.startswith("case")
+        is_instance = assertion.why and not assertion.is_case
         may_go = (
             is_instance and not is_denial(assertion.literal) if is_extended else assertion.source
         )

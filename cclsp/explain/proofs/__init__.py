@@ -1,1 +1,1 @@
-"""Proofs that a person would write: finding one, and telling it."""
+"""Proofs that a person would write: finding one, and rendering it."""

@@ -14,7 +14,7 @@ _MOST_MEMBERS: Final = 16
 
 
 def evaluations(manager: TermManager, knowledge: Knowledge) -> list[Step]:
-    """Each whose condition is decided equals one of its branches."""
+    """Steps that equate each `if` whose condition is decided with one of its branches."""
     steps = []
     for term in knowledge.conditionals:
         ways = both_ways(literal_of(manager, manager.argument(term, 0)))
@@ -58,7 +58,7 @@ def rewritings(manager: TermManager, knowledge: Knowledge) -> list[Step]:
 def _sinkings(
     manager: TermManager, closure: Closure, condition: int, then: int, otherwise: int
 ) -> Iterator[tuple[int, int]]:
-    """`if c then f(x) else f(y)` and `f(if c then x else y)`, where that last `if` is known."""
+    """Pairs of `if c then f(x) else f(y)` and `f(if c then x else y)`, if that `if` is known."""
     ours, theirs = (
         {manager.head(term): term for term in reversed(closure.members(branch)[:_MOST_MEMBERS])}
         for branch in (then, otherwise)

@@ -4,7 +4,6 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from cclsp.logic.literals import Literal
-from cclsp.logic.terms import NO_TERM
 from cclsp.theories.lemmas import Axiom
 
 
@@ -28,8 +27,7 @@ class Rule(Enum):
     COMBINATION = auto()  # true because of the truth of its parts
     CLASH = auto()  # absurd: the later uses make the first one false
     DISCHARGE = auto()  # true because its one case's suppositions lead to that case's result
-    WITNESS = auto()  # its one case's result: that supposes of a new name what an axiom allows
-    CHOICE = auto()  # the same, for the `values` that its use says exist; with no use, for any
+    CHOICE = auto()  # its one case's result, for new `values` that its use says exist, or for any
     GENERALISATION = auto()  # true of all values, as its one case shows it of the new `values`
     CASES = auto()  # true in each case, and the uses (or the excluded middle) leave no other
 
@@ -60,7 +58,6 @@ class Step(NamedTuple):
     cases: tuple[Case, ...] = ()
     premise: int = -1
     axiom: Axiom | None = None
-    witness: int = NO_TERM
     values: tuple[int, ...] = ()  # for the variables of a quantifier
     within: tuple[int, ...] = ()  # the suppositions that introduce the names in those
 

@@ -9,7 +9,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.literals import affirm
 from cclsp.logic.terms import TermManager
 
-# Congruences within congruences are told as one, if that has no more reasons than this.
+# Congruences within congruences are shown as one, if that has no more reasons than this.
 _MOST_REASONS_AT_ONCE: Final = 3
 
 
@@ -29,7 +29,7 @@ class Equalities:
         return len(self._proved)
 
     def forget(self, count: int, level: int) -> None:
-        """Of the equalities after the first `count`, keep those that a case did not need.
+        """Forget the equalities after the first `count` that rest on a case, and keep the rest.
 
         Another case can then share them.
         """

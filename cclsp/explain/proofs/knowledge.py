@@ -137,7 +137,7 @@ class Knowledge:
         return literal in self.facts or literal in self.evident
 
     def shows(self, condition: Literal) -> bool:
-        """`holds`, for a lemma's condition, which may be written nowhere, or newly true."""
+        """Whether a lemma's condition holds, though it may be written nowhere, or newly true."""
         if not self.holds(condition):
             self._review_one(condition)
         return self.holds(condition)
@@ -180,7 +180,7 @@ class Knowledge:
         return None
 
     def _is_clearest(self, false_fact: Literal) -> bool:
-        """False if another fact is sure to be false too, and reads better.
+        """Whether to report a false fact: not if another is sure to be false too, and reads better.
 
         A conjunction goes with one of its parts, and an equality or a predicate with a denial.
         """

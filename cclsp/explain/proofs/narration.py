@@ -1,29 +1,29 @@
-"""Tells a proof in words. Each step is told once: where it is used, or as a numbered lemma."""
+"""A proof in words. Each step appears once: where it is used, or as a numbered lemma."""
 
 from collections.abc import Sequence
 from typing import Final
 
+from cclsp.analysis.citations import cite
 from cclsp.explain.connectives import ABSURD
 from cclsp.explain.grounding import bindings
-from cclsp.explain.lines import Line, in_words, indented
+from cclsp.explain.lines import Line, indented
 from cclsp.explain.proofs.derivation import Case, Link, ReadableProof, Rule, Step
 from cclsp.explain.proofs.placement import (
     Scope,
     ends_a_chain,
+    inlined_steps,
     is_mentioned,
     lemmas_by_scope,
-    told_in_place,
 )
-from cclsp.explain.wording import Wording, cite, name_of
+from cclsp.explain.wording import IN_A_SENTENCE, IN_PARENTHESES, Wording
 from cclsp.logic.budget import TooLarge
+from cclsp.logic.english import in_words
 from cclsp.logic.literals import atom_of, opposite
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IFF, OR
 from cclsp.program.model import Assumption
 from cclsp.source.positions import Span
 from cclsp.theories.arrays.axioms import EXTENSIONALITY
-
-MOST_LINES: Final = 1200
 
 _WIDEST_LINE: Final = 92
 _WIDEST_COLUMN: Final = 36
@@ -39,33 +39,37 @@ _BY_RULE: Final = {
 }
 
 
-def narrate(proof: ReadableProof, premises: list[Assumption], wording: Wording) -> list[Line]:
-    """Raises `TooLarge` if that takes more than `MOST_LINES`."""
-    lines = _Narrator(proof, premises, wording).tell_scope((), proof.result, "")
-    if len(lines) > MOST_LINES:
+def narrate(
+    proof: ReadableProof, premises: Sequence[Assumption], wording: Wording, most_lines: int
+) -> list[Line]:
+    """A proof as lines of text. Raises `TooLarge` if there would be more than `most_lines`."""
+    steps, needed = proof.derivation.steps, proof.derivation.needed_by(proof.result)
+    if len(needed) + sum(len(steps[number].links) for number in needed) > 4 * most_lines:
+        raise TooLarge
+    lines = _Narrator(steps, needed, premises, wording).render_scope((), proof.result, "")
+    if len(lines) > most_lines:
         raise TooLarge
     return lines
 
 
 class _Narrator:
-    """Recurses once for each scope and nested chain, and the search keeps those shallow."""
+    """The renderer of a proof. It recurses on scopes and nested chains, which are shallow."""
 
-    def __init__(self, proof: ReadableProof, premises: list[Assumption], wording: Wording) -> None:
-        self._steps = steps = proof.derivation.steps
+    def __init__(
+        self, steps: list[Step], needed: list[int], premises: Sequence[Assumption], wording: Wording
+    ) -> None:
+        self._steps = steps
         self._premises = premises
         self._wording = wording
-        needed = proof.derivation.needed_by(proof.result)
-        if len(needed) + sum(len(steps[number].links) for number in needed) > 4 * MOST_LINES:
-            raise TooLarge
         self._needed = set(needed)
-        self._in_place = told_in_place(steps, needed)
+        self._in_place = inlined_steps(steps, needed)
         self._lemmas = lemmas_by_scope(steps, needed, self._in_place)
         self._numbers: dict[int, int] = {}
         self._case_names: dict[int, str] = {}
 
     # Arguments
 
-    def tell_scope(self, scope: Scope, result: int, case_name: str) -> list[Line]:
+    def render_scope(self, scope: Scope, result: int, case_name: str) -> list[Line]:
         lines = []
         for number in self._lemmas[scope]:
             lines += self._lemma(number, scope, case_name)
@@ -101,8 +105,6 @@ class _Narrator:
         """The lines for a step that takes more than a sentence."""
         if step.rule == Rule.DISCHARGE:
             return self._supposition(step, scope, case_name)
-        if step.rule == Rule.WITNESS:
-            return self._naming(step, scope, case_name)
         if step.rule in (Rule.CHOICE, Rule.GENERALISATION):
             return self._choice(step, scope, case_name)
         if step.rule == Rule.CASES:
@@ -124,17 +126,6 @@ class _Narrator:
         else:
             opening = f"Suppose {supposed}."
         return [Line(opening), *self._inside(case, scope, case_name)]
-
-    def _naming(self, step: Step, scope: Scope, case_name: str) -> list[Line]:
-        assert step.axiom is not None
-        (case,) = step.cases
-        name = self._wording.term(step.witness)
-        self._case_names[case.suppositions[0]] = f"choice of {name}"
-        return [
-            *self._since(f"By {step.axiom.name}", step.uses, f", {step.axiom.witness}."),
-            Line(f"Call it {name}, so that {self._says(case.suppositions[0])}."),
-            *self._inside(case, scope, case_name),
-        ]
 
     def _choice(self, step: Step, scope: Scope, case_name: str) -> list[Line]:
         (case,) = step.cases
@@ -160,7 +151,7 @@ class _Narrator:
         return lines + self._inside(case, scope, case_name)
 
     def _inside(self, case: Case, scope: Scope, case_name: str) -> list[Line]:
-        return self.tell_scope((*scope, case.suppositions[0]), case.result, case_name)
+        return self.render_scope((*scope, case.suppositions[0]), case.result, case_name)
 
     def _cases(self, step: Step, scope: Scope, case_name: str) -> list[Line]:
         if step.uses:
@@ -201,7 +192,7 @@ class _Narrator:
         return self._since(start, others, ".", self._span(fact), "but")
 
     def _whole_goal(self, step: Step) -> list[Line]:
-        """A last sentence that would only repeat the headline is put another way."""
+        """Other words for a last sentence that would only repeat the headline, if there are any."""
         if step.rule == Rule.SAME:
             side = self._wording.term(self._wording.manager.argument(atom_of(step.conclusion), 0))
             return [Line(f"Both sides are the same: {side}.")]
@@ -212,7 +203,7 @@ class _Narrator:
         return []
 
     def _because(self, start: str, number: int, end: str) -> list[Line]:
-        """`start`, then the reason for a step that fits in a phrase."""
+        """The reason for a step that fits in a phrase, between `start` and `end`."""
         step = self._steps[number]
         if step.axiom is not None:
             return self._by_axiom(f"{start}by {step.axiom.name}", step.uses, end)
@@ -234,7 +225,7 @@ class _Narrator:
         return self._since(start, step.uses, end)
 
     def _by_axiom(self, start: str, uses: Sequence[int], end: str) -> list[Line]:
-        """A law has been named, so it is enough to say where it is stated."""
+        """The reason for an axiom's instance. Of a law, it is enough to say where it is stated."""
         manager = self._wording.manager
         laws = [use for use in uses if binder_of(manager, atom_of(self._steps[use].conclusion))]
         if laws:
@@ -257,7 +248,7 @@ class _Narrator:
         span: Span | None = None,
         word: str = "since",
     ) -> list[Line]:
-        """`start, since A and B`, with a line for each reason if one line would be too wide."""
+        """A sentence `start, since A and B`, with a line for each reason if it is too wide."""
         if not uses:
             return [Line(start + end, 0, span)]
         lead = start + (word if start.endswith(" ") else f", {word}")
@@ -313,7 +304,7 @@ class _Narrator:
         if origin in self._numbers:
             return f"({self._numbers[origin]})"
         if step.rule == Rule.ASSUMED:
-            return name_of(self._premises[step.premise])
+            return cite(self._premises[step.premise], IN_A_SENTENCE)
         if step.rule == Rule.SUPPOSED:
             return self._case_names.get(origin, "supposition")
         return "the rule that numerals differ" if step.axiom is None else step.axiom.name
@@ -343,7 +334,7 @@ class _Narrator:
         if origin in self._numbers:
             return f"({self._numbers[origin]})"
         if step.rule == Rule.ASSUMED:
-            return cite(self._premises[step.premise])
+            return cite(self._premises[step.premise], IN_PARENTHESES)
         if step.rule == Rule.SUPPOSED:
             return self._case_names.get(origin, "supposed")
         return f"{step.axiom.theory} axiom" if step.axiom else "numerals differ"

@@ -1,59 +1,16 @@
-"""Long proofs, as of compiled code: finding one without a core, and telling it in outline."""
+"""The outline of a proof that is too long to read, as of compiled code."""
 
-from contextlib import suppress
-from typing import Final, NamedTuple
+from typing import Final
 
-from cclsp.analysis.verdicts import Status
-from cclsp.explain.connectives import literal_of, sides_of
+from cclsp.explain.connectives import sides_of
 from cclsp.explain.lines import Line
 from cclsp.explain.proofs.derivation import ReadableProof
 from cclsp.explain.proofs.placement import is_mentioned
-from cclsp.explain.proofs.tableau import find_proof
-from cclsp.explain.query import Query
-from cclsp.explain.relevance import nearest_first
 from cclsp.explain.wording import Wording
-from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.literals import atom_of, is_denial
 from cclsp.logic.terms import EQUAL, IFF
-from cclsp.program.model import Assumption
 
-_MANY_PREMISES: Final = 200
-_MANY_STEPS: Final = 200
-_MANY_TERMS: Final = 500
 _AT_EACH_END: Final = 5
-
-
-class LongProof(NamedTuple):
-    proof: ReadableProof
-    premises: list[Assumption]  # as the proof numbers them
-    used: list[Assumption]
-
-
-def long_proof(query: Query, budget: Budget) -> LongProof | None:
-    """A refutation of the claim's question that has no cases, if it is long.
-
-    Making its set of assumptions minimal would take far longer than finding the proof does.
-    """
-    manager, verdict = query.manager, query.verdict
-    is_refuted = verdict.satisfiable is False and verdict.status != Status.VACUOUS
-    is_large = len(query.assumptions) > _MANY_PREMISES or len(query.terms) > _MANY_TERMS
-    if not is_refuted or not is_large:
-        return None
-    goal = literal_of(manager, query.question, False)
-    with suppress(OutOfTime):
-        related = nearest_first(manager, query.question, query.assumptions, budget)
-        # In a large file, most goals follow quickly from what is near them.
-        for count in sorted({min(_MANY_PREMISES, len(related)), len(related)}):
-            premises = sorted(related[:count], key=lambda each: each.index)
-            with suppress(TooLarge):
-                formulas = [each.formula for each in premises]
-                proof = find_proof(manager, formulas, goal, budget, may_split=False)
-                steps = [
-                    proof.derivation.steps[n] for n in proof.derivation.needed_by(proof.result)
-                ]
-                used = [premises[at] for at in sorted(step.premise for step in steps) if at >= 0]
-                return LongProof(proof, premises, used) if len(steps) > _MANY_STEPS else None
-    return None
 
 
 def outline(proof: ReadableProof, wording: Wording) -> list[Line]:

@@ -1,11 +1,11 @@
-"""Where each step of a proof is told: within the one step that uses it, or as a numbered lemma."""
+"""Where each step of a proof appears: within the one step that uses it, or as a numbered lemma."""
 
 from collections import Counter, defaultdict
 from typing import Final
 
 from cclsp.explain.proofs.derivation import Rule, Step
 
-# A chain used once is told under the link that uses it, if it is this short and this shallow.
+# A chain used once is shown under the link that uses it, if it is this short and this shallow.
 _LONGEST_NESTED: Final = 6
 _TALLEST_NESTED: Final = 2
 
@@ -26,16 +26,16 @@ Scope = tuple[int, ...]
 
 
 def is_mentioned(step: Step) -> bool:
-    """Does the step need no telling, only a mention of where it comes from?"""
+    """Whether a step needs no argument, only a mention of where it comes from."""
     return step.rule in _MENTIONED or (step.rule == Rule.AXIOM and not step.uses)
 
 
 def ends_a_chain(steps: list[Step], step: Step) -> bool:
-    """Is the step a clash that is best told as a chain followed by "but"?"""
+    """Whether a step is a clash that reads best as a chain followed by "but"."""
     return step.rule == Rule.CLASH and len(step.uses) == 2 and bool(steps[step.uses[1]].links)
 
 
-def told_in_place(steps: list[Step], needed: list[int]) -> set[int]:
+def inlined_steps(steps: list[Step], needed: list[int]) -> set[int]:
     """The steps that need no number. The last of `needed` is the proof's result."""
     users: Counter[int] = Counter()
     heights: dict[int, int] = {}
@@ -50,11 +50,11 @@ def told_in_place(steps: list[Step], needed: list[int]) -> set[int]:
         if step.links:
             heights[number] = 1 + max((heights.get(use, 0) for use in step.uses), default=0)
         for link in step.links:
-            told = [reason for reason in link.reasons if not is_mentioned(steps[reason])]
+            argued = [reason for reason in link.reasons if not is_mentioned(steps[reason])]
             if not link.by_congruence:
-                candidates += [use for use in told if steps[use].rule in ONE_PHRASE]
-            elif len(told) == 1 and 0 < heights.get(told[0], 0) <= _TALLEST_NESTED:
-                candidates += told if len(steps[told[0]].links) <= _LONGEST_NESTED else []
+                candidates += [use for use in argued if steps[use].rule in ONE_PHRASE]
+            elif len(argued) == 1 and 0 < heights.get(argued[0], 0) <= _TALLEST_NESTED:
+                candidates += argued if len(steps[argued[0]].links) <= _LONGEST_NESTED else []
     once = [number for number in candidates if users[number] == 1]
     return {needed[-1], *(number for number in once if not is_mentioned(steps[number]))}
 
@@ -62,7 +62,7 @@ def told_in_place(steps: list[Step], needed: list[int]) -> set[int]:
 def lemmas_by_scope(
     steps: list[Step], needed: list[int], in_place: set[int]
 ) -> dict[Scope, list[int]]:
-    """Each lemma goes in the innermost scope that holds all of its uses."""
+    """The lemmas of each scope: each goes in the innermost that holds all of its uses."""
     homes: dict[int, Scope] = {needed[-1]: ()}
     for number in reversed(needed):
         step, home = steps[number], homes[number]

@@ -102,13 +102,13 @@ class Uses:
         return self._derivation.add(self._step(Rule.EXAMPLE, opposite(use.condition), use, reasons))
 
     def exception_to(self, goal: Literal) -> Use | None:
-        """For a goal that speaks of all values: the witness against it."""
+        """The witness against a goal that speaks of all values."""
         if binder_of(self._manager, atom_of(goal)) is None:
             return None
         return next((use for use in self._ready(True) if use.condition == opposite(goal)), None)
 
     def next_witness(self) -> Use | None:
-        """One whose condition is true, or else false, so that its names may be any values."""
+        """A witness whose condition is true, or else false, so that its names may be any values."""
         shows = self._knowledge.shows
         true = (use for use in self._ready(True) if shows(use.condition))
         false = (use for use in self._ready(True) if shows(opposite(use.condition)))

@@ -37,7 +37,7 @@ _SHORT: Final = 30
 
 
 class _Split(NamedTuple):
-    """One of the options is true, by the fact (if any) and the falsity of its other disjuncts.
+    """A case split: an option is true, by the fact (if any) and the falsity of its other parts.
 
     Or there is a `naming`, a lemma about a new name. The one option is then its conclusion, or if
     its condition is open, the two options are that and its opposite.
@@ -55,7 +55,6 @@ def find_proof(
     premises: list[int],
     goal: Literal,
     budget: Budget,
-    may_split: bool = True,
     uses: Sequence[Use] = (),
 ) -> ReadableProof:
     """Prove the literal `goal`, which the formulas `premises` entail by way of the `uses`.
@@ -63,24 +62,28 @@ def find_proof(
     Adds terms to the term manager. Raises `TooLarge` or `OutOfTime` if it finds no proof in bounds.
     """
     derivation = Derivation()
-    is_unlikely = may_split and len(premises) > _MOST_SPLITS  # to be read, if it needs cases
-    effort = budget.at_most(steps=step_limits.EXPLANATION // (5 if is_unlikely else 1))
+    budget = budget.at_most(steps=step_limits.EXPLANATION)
     facts = [
         derivation.add(Step(Rule.ASSUMED, literal_of(manager, premise), premise=index))
         for index, premise in enumerate(premises)
     ]
-    if (step := rewrite(manager, derivation, facts, goal, effort)) is not None:
+    if (step := rewrite(manager, derivation, facts, goal, budget)) is not None:
         return ReadableProof(derivation, step)
     used = [atom_of(literal) for use in uses for literal in (use.condition, use.conclusion)]
-    knowledge = Knowledge(manager, [*premises, atom_of(goal), *used], derivation, effort)
+    knowledge = Knowledge(manager, [*premises, atom_of(goal), *used], derivation, budget)
     for fact in facts:
         knowledge.learn(fact)
-    tableau = _Tableau(manager, knowledge, derivation, list(uses), _MOST_SPLITS if may_split else 0)
+
+    def may_split() -> bool:
+        """Whether to go on looking for cases: with many premises they are unlikely to be read."""
+        return len(premises) <= _MOST_SPLITS or budget.spent < step_limits.EXPLANATION // 5
+
+    tableau = _Tableau(manager, knowledge, derivation, list(uses), may_split)
     return ReadableProof(derivation, tableau.prove(goal, 0))
 
 
 class _Tableau:
-    """Each method that proves a goal may return a step that concludes absurdity instead."""
+    """The proof search. Each method that proves a goal may return a step of absurdity instead."""
 
     def __init__(
         self,
@@ -88,9 +91,9 @@ class _Tableau:
         knowledge: Knowledge,
         derivation: Derivation,
         uses: list[Use],
-        most_splits: int,
+        may_split: Callable[[], bool],
     ) -> None:
-        self._most_splits = most_splits
+        self._may_split = may_split
         self._manager = manager
         self._knowledge = knowledge
         self._derivation = derivation
@@ -174,10 +177,10 @@ class _Tableau:
 
     def _prove_whole(self, goal: Literal, level: int) -> int:
         """Prove a goal that does not come apart: directly if possible, else by contradiction."""
-        self._splits_left = self._most_splits
+        self._splits_left = _MOST_SPLITS
         best = self._by_cases(goal, level)
         if goal != ABSURD and (best is None or self._length(best) > _SHORT):
-            self._splits_left = self._most_splits
+            self._splits_left = _MOST_SPLITS
             case = self._within([opposite(goal)], level, partial(self._by_cases, ABSURD, level + 1))
             if case and (best is None or 2 * self._length(case.result) < self._length(best)):
                 best = self._discharge(goal, case)
@@ -295,6 +298,8 @@ class _Tableau:
             ranked: list[tuple[int, int, int]] = []
             lemmas: list[int] = []
             for split in splits:
+                if not self._may_split():
+                    raise TooLarge
                 if len(split.options) == 1:  # A new name costs no cases.
                     ranked.append((1, 1, len(ranked)))
                     continue
@@ -318,7 +323,7 @@ class _Tableau:
     ) -> tuple[int, list[tuple[int, int]]]:
         """How many cases would need another split, and new equalities that are true in them all.
 
-        Proving those once, as lemmas, spares the rest of the proof from being told in every case.
+        Proving those once, as lemmas, spares repeating the rest of the proof in every case.
         """
         manager, root = self._manager, self._knowledge.closure.root
         terms = [term for term in manager.subterms([split.subject]) if not manager.is_formula(term)]
@@ -390,8 +395,8 @@ class _Tableau:
         said = [atom_of(steps[each].conclusion) for each in self._derivation.needed_by(case.result)]
         if lemma.subject not in self._manager.subterms(said):
             return case.result
-        step = Step(Rule.WITNESS, steps[case.result].conclusion, tuple(reasons), cases=(case,))
-        return self._derivation.add(step._replace(axiom=lemma.axiom, witness=lemma.subject))
+        step = Step(Rule.CHOICE, steps[case.result].conclusion, tuple(reasons), cases=(case,))
+        return self._derivation.add(step._replace(values=(lemma.subject,)))
 
     def _is_absurd(self, step: int) -> bool:
         return self._derivation.steps[step].conclusion == ABSURD

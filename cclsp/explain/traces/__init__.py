@@ -1,1 +1,1 @@
-"""The textbook procedure, run and told step by step."""
+"""The textbook procedure, run and rendered step by step."""

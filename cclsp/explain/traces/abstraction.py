@@ -19,7 +19,7 @@ from cclsp.logic.terms import DISTINCT, EQUAL, ITE, OR, TermManager
 
 
 class Abstraction:
-    """Variable v stands for `literals[v - 1]`, which affirms an atom or is a nested part."""
+    """A problem's clauses. Variable v stands for `literals[v - 1]`: an atom, or a nested part."""
 
     def __init__(
         self, manager: TermManager, problem: list[Assertion], expansions: Expansions, budget: Budget
@@ -86,7 +86,7 @@ class Abstraction:
         return abstracted
 
     def _one_way_round(self, atom: int) -> int:
-        """`a = b` and `b = a` are one atom, spelled as it was first."""
+        """An atom's literal, spelled as it was first: `a = b` and `b = a` are one atom."""
         manager = self._manager
         turned = (
             manager.equal(*manager.arguments(atom)[::-1]) if manager.kind(atom) == EQUAL else atom

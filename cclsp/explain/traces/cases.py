@@ -9,10 +9,10 @@ from typing import Final, NamedTuple
 
 from cclsp.explain.assertions import Assertion
 from cclsp.explain.connectives import sides_of
-from cclsp.explain.lines import in_words
 from cclsp.explain.traces.textbook import ReadOverWrite, Run, first_read_over_write
 from cclsp.explain.wording import Wording, fresh_constant, witness_names
 from cclsp.logic.budget import Budget
+from cclsp.logic.english import in_words
 from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, with_atom
 from cclsp.logic.quantifiers import substitute
 from cclsp.logic.symbols import NUMERAL
@@ -26,10 +26,10 @@ _BEYOND: Final = (
 
 
 class Case(NamedTuple):
-    """One that needs no further split. `story` tells the way to it from the case before."""
+    """A case that needs no further split. `narrative` leads to it from the case before."""
 
     name: str  # such as 2.1, or empty if there was no split
-    story: list[str]
+    narrative: list[str]
     assertions: list[Assertion]
     run: Run
 
@@ -43,7 +43,7 @@ class _Open(NamedTuple):
 
 
 class Splitter:
-    """If it `rewrites`, a read over a write is replaced as in the book. Else all terms stay."""
+    """A splitter into cases. If it `rewrites`, it replaces reads over writes, as the book does."""
 
     def __init__(self, wording: Wording, budget: Budget, rewrites: bool) -> None:
         self._rewrites = rewrites
@@ -57,34 +57,36 @@ class Splitter:
 
     def cases(self, assertions: list[Assertion]) -> Iterator[Case]:
         stack = [_Open("", [], assertions)]
-        story: list[str] = []
+        narrative: list[str] = []
         while stack:
             case = stack.pop()
-            story += case.heading
+            narrative += case.heading
             run = Run(self._manager, case.assertions, pairs=self.pairs)
             self._budget.charge(20 * len(run.terms))
-            following = self._following(case, run, story) if run.is_satisfiable() else []
+            following = self._following(case, run, narrative) if run.is_satisfiable() else []
             stack += reversed(following)
             if not following:
-                yield Case(case.name, story, case.assertions, run)
-                story = []
+                yield Case(case.name, narrative, case.assertions, run)
+                narrative = []
 
-    def _following(self, case: _Open, run: Run, story: list[str]) -> list[_Open]:
+    def _following(self, case: _Open, run: Run, narrative: list[str]) -> list[_Open]:
         rewrites = self._rewrites and not case.is_extended
         if rewrites and (found := first_read_over_write(self._manager, run.terms)):
-            return self._rewritten(case, found, story)
+            return self._rewritten(case, found, narrative)
         while len(self._witnesses) <= case.named:
             self._witnesses.append(fresh_constant(self._manager, next(self._names)))
         facts = run.facts(self._witnesses[case.named], self._budget)
         theories = terms_by_theory(self._manager, run.terms + facts.quantified)
         lemmas = [lemma for theory in theories for lemma in theory.steps(facts)]
         if lemmas and not case.is_extended:
-            story.append(_BEYOND)
+            narrative.append(_BEYOND)
         return (
-            self._extended(case._replace(is_extended=True), lemmas, facts, story) if lemmas else []
+            self._extended(case._replace(is_extended=True), lemmas, facts, narrative)
+            if lemmas
+            else []
         )
 
-    def _rewritten(self, case: _Open, found: ReadOverWrite, story: list[str]) -> list[_Open]:
+    def _rewritten(self, case: _Open, found: ReadOverWrite, narrative: list[str]) -> list[_Open]:
         manager, wording = self._manager, self._wording
         one, other = sides_of(manager, found.same_index)
         read = wording.term(found.read)
@@ -111,22 +113,22 @@ class Splitter:
                 since = f"Since {wording.literal(way)}, "
                 since = "The indices are the same, so " if one == other else since
                 return [replaced(case._replace(heading=[]), sign, since)]
-        halves = self._split(case, found.same_index, f"{read} is a read over a write", story)
+        halves = self._split(case, found.same_index, f"{read} is a read over a write", narrative)
         return [replaced(half, sign, "Here ") for sign, half in enumerate(halves)]
 
-    def _split(self, case: _Open, literal: Literal, why: str, story: list[str]) -> list[_Open]:
-        story.append(f"Split on {self._wording.literal(affirm(atom_of(literal)))}, as {why}.")
+    def _split(self, case: _Open, literal: Literal, why: str, narrative: list[str]) -> list[_Open]:
+        narrative.append(f"Split on {self._wording.literal(affirm(atom_of(literal)))}, as {why}.")
         halves = []
         for number, way in enumerate(both_ways(literal), 1):
             name = f"{case.name}.{number}".lstrip(".")
-            chosen = Assertion(way, None, f"case {name}")
+            chosen = Assertion(way, None, f"case {name}", is_case=True)
             heading = ["", f"=== Case {name}: {self._wording.literal(chosen.literal)} ==="]
             assertions = [*case.assertions, chosen]
             halves.append(case._replace(name=name, heading=heading, assertions=assertions))
         return halves
 
     def _extended(
-        self, case: _Open, lemmas: list[Lemma], facts: Facts, story: list[str]
+        self, case: _Open, lemmas: list[Lemma], facts: Facts, narrative: list[str]
     ) -> list[_Open]:
         """Add the instances whose conditions are known. If there is none, split on a condition."""
         ready = [lemma for lemma in lemmas if all(map(facts.knows, lemma.conditions()))]
@@ -135,7 +137,7 @@ class Splitter:
             assert lemma.axiom is not None
             condition = next(each for each in lemma.conditions() if not facts.knows(each))
             return self._split(
-                case, affirm(atom_of(condition)), f"{lemma.axiom.name} may apply", story
+                case, affirm(atom_of(condition)), f"{lemma.axiom.name} may apply", narrative
             )
         assertions, named = list(case.assertions), case.named
         for lemma in [each for each in ready if each.subject != facts.fresh] or ready[:1]:
@@ -147,6 +149,6 @@ class Splitter:
                 said += f"{lemma.axiom.witness}. Call it {self._wording.term(facts.fresh)}"
                 self.introductions[lemma.clause[-1]] = f"{said}."
                 said, named = f"{said}, and ", named + 1
-            story.append(f"{said}add {self._wording.literal(lemma.clause[-1])}.")
+            narrative.append(f"{said}add {self._wording.literal(lemma.clause[-1])}.")
             assertions.append(Assertion(lemma.clause[-1], None, lemma.axiom.name))
         return [_Open(case.name, [], assertions, True, named)]

@@ -13,7 +13,7 @@ Theory = Callable[[list[int]], list[int] | None]
 
 
 class Assigned(NamedTuple):
-    """A decision has no `reason`. A unit propagation has the clause that forced it."""
+    """An assignment: a decision has no `reason`, and a propagation the clause that forced it."""
 
     literal: int
     level: int
@@ -32,7 +32,7 @@ class Conflict(NamedTuple):
 
 
 class Learnt(NamedTuple):
-    """The last clause is the resolvent of these."""
+    """A learnt clause: the last one is the resolvent of these."""
 
     sources: list[int]
 
@@ -52,7 +52,7 @@ class Search:
         self._theory = theory
 
     def run(self) -> Iterator[Event]:
-        """It ends with a conflict at level 0, or with an assignment that the theory accepts."""
+        """The search's events, to a conflict at level 0 or an assignment that the theory takes."""
         while True:
             # The clauses that are not yet true, each with its literals that are not yet false.
             unmet = {

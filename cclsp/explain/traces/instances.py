@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, Expansions
 from cclsp.explain.connectives import formula_of
 from cclsp.explain.grounding import Use, bindings, ground
-from cclsp.explain.lines import in_words
 from cclsp.explain.query import Query
-from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.budget import Budget
+from cclsp.logic.english import in_words
 from cclsp.logic.literals import affirm, atom_of, is_denial
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IMPLIES
@@ -26,14 +25,10 @@ class Grounded(NamedTuple):
 def grounded(query: Query, budget: Budget) -> Grounded | None:
     """What the claim's proof uses, if it has one and quantifiers bear on it. Raises `OutOfTime`."""
     manager, wording = query.manager, query.wording
-    is_vacuous = query.verdict.status == Status.VACUOUS
-    is_refuted = is_vacuous or query.verdict.satisfiable is False
-    if not is_refuted or not query.has_quantifiers():
+    if not query.is_refuted or not query.has_quantifiers():
         return None
-    core = query.analysis.core(query.claim, budget.at_most(0.7 * budget.remaining()))
-    if core is None:
-        raise OutOfTime
-    formulas = [each.formula for each in core.assumptions] + [query.question] * (not is_vacuous)
+    core, is_vacuous = query.core(budget), query.is_vacuous
+    formulas = [each.formula for each in core.assumptions] + [query.formula] * (not is_vacuous)
     uses = ground(manager, formulas, query.hints() * is_vacuous, budget)
     expansions: dict[int, list[tuple[int, str]]] = {}
     axioms, introductions = [], []

@@ -2,31 +2,32 @@
 
 from collections.abc import Iterator
 
+from cclsp.analysis.minimising import fewest
 from cclsp.explain.assertions import Assertion
-from cclsp.explain.lines import in_words
 from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.dpll import Assigned, Backjump, Checked, Conflict, Learnt, Search
-from cclsp.explain.traces.rendering import Teller, source_of, table, wrapped
+from cclsp.explain.traces.rendering import RunRenderer, source_of, table, wrapped
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording, unused_names
 from cclsp.logic.budget import Budget
+from cclsp.logic.english import in_words
 from cclsp.logic.literals import atom_of
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY
 
 
 class LazyTrace:
-    """`question` says where a clause comes from if no assumption has it."""
+    """The trace of one search. `claim_origin` is the source of clauses that are no assumption's."""
 
     def __init__(
-        self, abstraction: Abstraction, wording: Wording, question: str, budget: Budget
+        self, abstraction: Abstraction, wording: Wording, claim_origin: str, budget: Budget
     ) -> None:
         self.accepted: Run | None = None  # at the end: the closure of a satisfying assignment
         self._abstraction = abstraction
         self._wording = wording
         self._manager = wording.manager
-        self._question = question
+        self._claim_origin = claim_origin
         self._budget = budget
         self._splitter = Splitter(wording, budget, rewrites=False)
         self._search = Search(list(abstraction.clauses), self._core)
@@ -71,7 +72,7 @@ class LazyTrace:
             yield from ["", heading, *table(rows)] if rows else []
         yield from ["", "Clauses:"]
         yield from table(
-            [f"C{number + 1}", self._clause(number), source_of(source, self._question)]
+            [f"C{number + 1}", self._clause(number), source_of(source, self._claim_origin)]
             for number, source in enumerate(abstraction.clauses.values())
         ) or ["  none"]
 
@@ -105,8 +106,8 @@ class LazyTrace:
         rows = table([self._literal(each), self._meaning(each)] for each in handed)
         yield from (margin + row for row in rows)
         last = self._cases[-1]
-        said = Teller(last.run, self._wording, self._question).outcome()
-        if last.story:
+        said = RunRenderer(last.run, self._wording, self._claim_origin).outcome()
+        if last.narrative:
             cases = f", in each of {len(self._cases)} cases" * (len(self._cases) > 1)
             how = "With instances of the axioms and laws"
             said = (
@@ -133,20 +134,16 @@ class LazyTrace:
         return sorted((each for each in assignment if abs(each) in self._atoms), key=abs)
 
     def _core(self, assignment: list[int]) -> list[int] | None:
-        """Each literal is left out in turn, and stays out if the rest still contradict."""
+        """A minimal part of the assignment that the theory rejects, or None if it accepts all."""
         core = self._handed(assignment)
         self._cases = self._cases_of(core)
         if self._cases[-1].run.is_satisfiable():
             self.accepted = self._cases[-1].run
             return None
-        for literal in core[::-1]:
-            rest = [each for each in core if each != literal]
-            if not self._cases_of(rest)[-1].run.is_satisfiable():
-                core = rest
-        return core
+        return fewest(core, lambda rest: not self._cases_of(rest)[-1].run.is_satisfiable())
 
     def _cases_of(self, literals: list[int]) -> list[Case]:
-        """Those into which the axioms split them, as far as the first that is satisfiable."""
+        """The cases into which the axioms split some literals, up to a satisfiable one."""
         assertions = [Assertion(self._abstraction.meaning(each), None) for each in literals]
         cases: list[Case] = []
         for case in self._splitter.cases(assertions):

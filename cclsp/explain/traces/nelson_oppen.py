@@ -72,7 +72,7 @@ class Dag:
         )
 
     def merge(self, one: int, other: int) -> list[Merge | Comparison]:
-        """Join two classes, then all the parents that this makes congruent. Tells what it did.
+        """Join two classes, then all the parents that this makes congruent. Returns what it did.
 
         The textbook's `merge` calls itself for each congruent pair of parents. The stack here holds
         the pairs that those calls have still to look at, so the order is the same.

@@ -4,11 +4,12 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
+from cclsp.analysis.citations import cite
 from cclsp.explain.assertions import Assertion
-from cclsp.explain.lines import counted, in_words
 from cclsp.explain.traces.nelson_oppen import Comparison, Dag, Merge
 from cclsp.explain.traces.textbook import Check, Round, Run
-from cclsp.explain.wording import Wording, cite
+from cclsp.explain.wording import IN_PARENTHESES, Wording
+from cclsp.logic.english import counted, in_words
 from cclsp.logic.literals import is_denial
 from cclsp.logic.terms import TRUE
 
@@ -20,7 +21,7 @@ _MOST_FAILURES: Final = 8  # of each sort, for one merge
 _MOST_REPEATED: Final = 60
 
 
-class Told(NamedTuple):
+class RenderedRun(NamedTuple):
     """A run's lines, in the parts that another run may share."""
 
     literals: list[str]
@@ -29,7 +30,7 @@ class Told(NamedTuple):
     rounds: list[list[str]]
     checks: list[str]
 
-    def lines(self, before: "Told | None", its_name: str) -> list[str]:
+    def lines(self, before: "RenderedRun | None", its_name: str) -> list[str]:
         literals, nodes, rounds = self.literals, self.nodes, self.rounds
         if before is not None:
             same = _shared(literals, before.literals)
@@ -48,24 +49,29 @@ def _shared(ours: Sequence[object], theirs: Sequence[object]) -> int:
     return next(differing, min(len(ours), len(theirs)))
 
 
-class Teller:
-    """`question` says where a literal comes from if no assumption has it."""
+class RunRenderer:
+    """The renderer of a run. `claim_origin` is the source of literals that are no assumption's."""
 
-    def __init__(self, run: Run, wording: Wording, question: str) -> None:
+    def __init__(self, run: Run, wording: Wording, claim_origin: str) -> None:
         self._run = run
         self._wording = wording
-        self._question = question
+        self._claim_origin = claim_origin
         self._labels = [self._term(term) for term in run.terms]
 
-    def tell(self, case: list[Assertion]) -> Told:
+    def render(self, case: list[Assertion]) -> RenderedRun:
         run = self._run
         literals = table(
-            [self._wording.literal(each.literal), source_of(each, self._question)] for each in case
+            [self._wording.literal(each.literal), source_of(each, self._claim_origin)]
+            for each in case
         )
         if run.falsehood is not None:
-            return Told(literals, [], [], [], ["Contradiction: one of them is false outright."])
+            return RenderedRun(
+                literals, [], [], [], ["Contradiction: one of them is false outright."]
+            )
         rounds = list(map(self._round, run.rounds))
-        return Told(literals, self._rewritings(), self._nodes(), rounds, list(self._checks()))
+        return RenderedRun(
+            literals, self._rewritings(), self._nodes(), rounds, list(self._checks())
+        )
 
     def outcome(self) -> list[str]:
         """The end of the run in a sentence or two, with no node numbers."""
@@ -197,8 +203,12 @@ class Teller:
         return " ".join(texts)
 
 
-def source_of(assertion: Assertion, question: str) -> str:
-    source = cite(assertion.source) if assertion.source else assertion.why or question
+def source_of(assertion: Assertion, claim_origin: str) -> str:
+    source = (
+        cite(assertion.source, IN_PARENTHESES)
+        if assertion.source
+        else assertion.why or claim_origin
+    )
     return source + assertion.bindings
 
 

@@ -42,7 +42,7 @@ class Check(NamedTuple):
 
 
 class ReadOverWrite(NamedTuple):
-    """`a[i := v][j]`, the literal `i = j`, and what the read is if that is true, and if not."""
+    """A read `a[i := v][j]`, the literal `i = j`, and the read's result if so, and if not."""
 
     read: int
     same_index: Literal

@@ -1,23 +1,21 @@
-"""`cclsp trace`: a textbook procedure on a claim, told step by step."""
+"""`cclsp trace`: a textbook procedure on a claim, step by step."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, Expansions, assertions_of, disjunctive_form
 from cclsp.explain.connectives import literal_of
-from cclsp.explain.lines import counted
-from cclsp.explain.proofs.outline import long_proof
 from cclsp.explain.query import Query
 from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.lazy import LazyTrace
-from cclsp.explain.traces.rendering import Teller, Told, sentences
+from cclsp.explain.traces.rendering import RenderedRun, RunRenderer, sentences
 from cclsp.explain.traces.textbook import Run
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.english import counted
 from cclsp.logic.literals import atom_of
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim
@@ -52,7 +50,7 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
     manager, claim = query.manager, query.claim
 
     def fits(formulas: list[int]) -> bool:
-        return len(manager.subterms([query.question, *formulas])) <= MOST_SUBTERMS
+        return len(manager.subterms([query.formula, *formulas])) <= MOST_SUBTERMS
 
     found = grounded(query, budget)
     assumptions = query.assumptions if found is None else found.assumptions
@@ -62,11 +60,7 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
         if not fits([atom_of(use.conclusion) for use in found.uses]):
             raise TooLarge
     if not fits([assumption.formula for assumption in assumptions]):
-        refuted = fits([]) and (
-            query.verdict.satisfiable is False or query.verdict.status == Status.VACUOUS
-        )
-        may_fit = refuted and long_proof(query, budget) is None
-        core = query.analysis.core(claim, budget) if may_fit else None
+        core = query.core(budget) if query.is_refuted and fits([]) else None
         if core is None or not fits([each.formula for each in core.assumptions]):
             raise TooLarge
         assumptions = list(core.assumptions)
@@ -78,35 +72,37 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
         yield "The goal follows if the assumptions and its negation cannot all be true."
     problem = [
         *assertions_of(manager, assumptions),
-        Assertion(literal_of(manager, query.question), None),
+        Assertion(literal_of(manager, query.formula), None),
         *(found.axioms if found else []),
     ]
 
-    effort, expansions = budget, found.expansions if found else {}
+    expansions = found.expansions if found else {}
     if method is None:
         disjuncts = islice(
-            disjunctive_form(manager, problem, effort, expansions), _FEW_DISJUNCTS + 1
+            disjunctive_form(manager, problem, budget, expansions), _FEW_DISJUNCTS + 1
         )
         method = "dnf" if len(list(disjuncts)) <= _FEW_DISJUNCTS else "dpll"
-    yield from (_by_dnf if method == "dnf" else _by_dpll)(query, problem, expansions, effort)
+    yield from (_by_dnf if method == "dnf" else _by_dpll)(query, problem, expansions, budget)
 
 
 def _by_dnf(
-    query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
+    query: Query, problem: list[Assertion], expansions: Expansions, budget: Budget
 ) -> Iterator[str]:
-    before: Told | None = None
+    before: RenderedRun | None = None
     count, written, noun, last_name = 0, 0, "disjunct", ""
-    for name, case in _cases(query, problem, expansions, effort):
+    for name, case in _cases(query, problem, expansions, budget):
         noun = "case" if case.name else noun
         if count == MOST_DISJUNCTS or written > _MOST_LINES:
             yield ""
             done = counted(count, noun)
             yield f"Stopped at the limit, after {done}: all unsatisfiable, with more to go."
             return
-        told = Teller(case.run, query.wording, _question(query)).tell(case.assertions)
-        lines = [*sentences(case.story), *told.lines(before, last_name)]
-        effort.charge(10 * len(lines))
-        count, written, before, last_name = count + 1, written + len(lines), told, name
+        rendered = RunRenderer(case.run, query.wording, _claim_origin(query)).render(
+            case.assertions
+        )
+        lines = [*sentences(case.narrative), *rendered.lines(before, last_name)]
+        budget.charge(10 * len(lines))
+        count, written, before, last_name = count + 1, written + len(lines), rendered, name
         yield from lines
         if case.run.is_satisfiable():
             yield from _satisfiable(query, case.run)
@@ -117,10 +113,10 @@ def _by_dnf(
 
 
 def _by_dpll(
-    query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
+    query: Query, problem: list[Assertion], expansions: Expansions, budget: Budget
 ) -> Iterator[str]:
-    abstraction = Abstraction(query.manager, problem, expansions, effort)
-    lazy = LazyTrace(abstraction, query.wording, _question(query), effort)
+    abstraction = Abstraction(query.manager, problem, expansions, budget)
+    lazy = LazyTrace(abstraction, query.wording, _claim_origin(query), budget)
     lines = lazy.lines()
     yield from islice(lines, _MOST_LINES)
     if next(lines, None) is not None:
@@ -131,7 +127,7 @@ def _by_dpll(
         yield from _unsatisfiable(query, "The conflict rests on no decision. Unsatisfiable")
 
 
-def _question(query: Query) -> str:
+def _claim_origin(query: Query) -> str:
     return "the goal, negated" if query.claim.kind == "goal" else "the claim"
 
 
@@ -143,25 +139,25 @@ def _satisfiable(query: Query, run: Run) -> list[str]:
 
 
 def _unsatisfiable(query: Query, opening: str) -> list[str]:
-    if query.verdict.status == Status.VACUOUS and not query.implied:
+    if query.is_vacuous and not query.implied:
         return ["", f"{opening}, but the assumptions are so by themselves: the claim is vacuous."]
     return ["", f"{opening}{_consequence(query, False)}."]
 
 
 def _cases(
-    query: Query, problem: list[Assertion], expansions: Expansions, effort: Budget
+    query: Query, problem: list[Assertion], expansions: Expansions, budget: Budget
 ) -> Iterator[tuple[str, Case]]:
     """Each case of each disjunct, after the name by which a later one may refer to it."""
     # Rewriting a term would lose it its name.
-    splitter = Splitter(query.wording, effort, rewrites=not query.wording.has_named_terms())
-    disjuncts = disjunctive_form(query.manager, problem, effort, expansions)
+    splitter = Splitter(query.wording, budget, rewrites=not query.wording.has_named_terms())
+    disjuncts = disjunctive_form(query.manager, problem, budget, expansions)
     first = list(islice(disjuncts, 2))
     for number, disjunct in enumerate(chain(first, disjuncts), 1):
         heading = ["", f"=== Disjunct {number} of the disjunctive normal form ==="][: len(first)]
         for case in splitter.cases(disjunct):
             names = [f"case {case.name}"] * bool(case.name)
             names += [f"disjunct {number}"] * (len(first) > 1)
-            yield " of ".join(names), case._replace(story=[*heading, *case.story])
+            yield " of ".join(names), case._replace(narrative=[*heading, *case.narrative])
             heading = []
 
 

@@ -36,7 +36,7 @@ MEANINGS: Final = {
 
 
 def _operation(manager: TermManager, term: i64) -> i64:
-    """SELECT, STORE or DIFF, whatever the sort of the arrays. Negative for other theories."""
+    """A term's operation: SELECT, STORE or DIFF, in any sort. Negative for other theories."""
     if manager.role(term) != ARRAY:
         return -1
     return SELECT + manager.head(term) - manager.symbol(term).family

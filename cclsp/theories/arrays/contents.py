@@ -128,7 +128,7 @@ class Component:
         return (mix(mix(1, index), element) << 28) ^ mix(mix(2, element), index)
 
     def hashes(self) -> list[int]:
-        """One for each of `nodes`. Arrays with the same default and elements have the same."""
+        """A hash for each of `nodes`. Arrays with the same default and elements have the same."""
         found: dict[int, int] = {}
         for value, place in self._places.items():
             total: i64 = 0

@@ -84,7 +84,7 @@ class Forwarding(Rewriter):
                     self._flatten(term, base)
 
     def _compare(self, one: i64, other: i64) -> None:
-        """Two arrays that stores make from a third are equal, if they are where those write."""
+        """Compare two arrays that stores make from a third, at the places where those write."""
         numbering, manager = self._numbering, self._manager
         if manager.kind(one) == ITE and other in manager.arguments(one):
             return  # The encoding made this equation.
@@ -146,7 +146,7 @@ class Forwarding(Rewriter):
             self._branch(term, index)
 
     def _different_indices(self, hops: list[Hop]) -> list[int]:
-        """Those of the stores, once each. None, if two of them may or may not be equal."""
+        """The stores' indices, once each. None at all, if two of them may or may not be equal."""
         numbering, candidate = self._numbering, self._numbering.candidate
         indices = [self._manager.argument(hop.write, 1) for hop in hops]
         indices = list({numbering.number(index): index for index in indices}.values())
@@ -158,7 +158,7 @@ class Forwarding(Rewriter):
         return indices
 
     def _origin(self, array: i64) -> _Origin:
-        """A class that is used before it is made stays unknown, so that no way back is a cycle."""
+        """An array's origin. One used before it is made stays unknown, which prevents cycles."""
         number = self._numbering.number(array)
         if number not in self._origins:
             self._origins[number] = _Origin(NO_TERM, None, NO_TERM)

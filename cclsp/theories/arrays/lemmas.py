@@ -15,7 +15,7 @@ from cclsp.theories.lemmas import Lemma, unless_equal
 
 @final
 class PathLemmas:
-    """`distincts` are true, and a lemma that cites one needs no atom for each pair in it."""
+    """The maker of lemmas on paths. Citing one of the true `distincts` saves an atom a pair."""
 
     def __init__(self, manager: TermManager, distincts: list[int]) -> None:
         self._manager = manager
@@ -26,7 +26,7 @@ class PathLemmas:
                 self._distincts.setdefault(term, []).append(formula)
 
     def reads_agree(self, one: i64, other: i64, path: list[Hop]) -> Lemma:
-        """Two reads at one index are equal, unless a store between their arrays is at it too."""
+        """The lemma that two reads at one index are equal, unless a store between is at it too."""
         manager = self._manager
         index = manager.argument(one, 1)
         clause = self._joints(manager.argument(one, 0), path, manager.argument(other, 0))
@@ -51,7 +51,7 @@ class PathLemmas:
         return Lemma(AGREEMENT, [*clause, affirm(conclusion)], conclusion)
 
     def either_way(self, conditional: i64, then: list[Hop], otherwise: list[Hop]) -> Lemma:
-        """`arrays_agree` for an `if`, given a path from each of its branches to one array."""
+        """The lemma `arrays_agree` for an `if`, given a path from each branch to one array."""
         manager = self._manager
         steps: list[Step] = []
         conditions: dict[int, None] = {}

@@ -12,7 +12,7 @@ from cclsp.logic.evidence import Model
 from cclsp.theories.arrays import axioms
 from cclsp.theories.arrays.final_check import Arrangement, missing_defaults
 from cclsp.theories.arrays.forwarding import Forwarding
-from cclsp.theories.arrays.triggers import exposed_reads
+from cclsp.theories.arrays.triggers import trigger_reads
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.rewriting.numbering import Numbering, Rewriter
@@ -40,7 +40,7 @@ class ArraySolver(TheorySolver):
 
     def trigger_terms(self, candidate: Candidate) -> list[Lemma]:
         return (
-            exposed_reads(candidate, self.terms)
+            trigger_reads(candidate, self.terms)
             if self.terms or candidate.manager.array_sorts
             else []
         )

@@ -87,7 +87,7 @@ class _Arrays:
         return down + up
 
     def witnesses(self, pairs: list[tuple[int, int]]) -> list[Lemma]:
-        """Extensionality, for those that are connected and not yet seen to differ at an index."""
+        """Extensionality for the pairs of arrays that are connected, and not yet seen to differ."""
         manager, classes, fresh = self._manager, self._classes, self._facts.fresh
         lemmas: list[Lemma] = []
         for one, other in pairs:
@@ -103,7 +103,7 @@ class _Arrays:
         return lemmas
 
     def comparisons(self) -> list[Lemma]:
-        """The same for arrays that stand in like places, where being equal would have effects."""
+        """Extensionality for arrays in like places, where being equal would have effects."""
         classes = self._classes
         groups: dict[tuple[tuple[int, int], int], dict[int, int]] = {}
         lemmas: list[Lemma] = []
@@ -144,7 +144,7 @@ def _reached(starts: list[int], following: dict[int, list[int]]) -> set[int]:
 
 
 def array_cases(manager: TermManager, terms: list[int], most: int) -> list[int]:
-    """That each write misses each other index, and that a last write changes something."""
+    """The plainest cases: each write misses each other index, and a last write has effect."""
     writes = [term for term in terms if is_write(manager, term)]
     indices = list(dict.fromkeys([manager.argument(term, 1) for term in terms]))
     pairs: dict[frozenset[int], int] = {}

@@ -13,8 +13,8 @@ from cclsp.theories.lemmas import Lemma
 _FEW_ARRAYS: Final = 6
 
 
-def exposed_reads(candidate: Candidate, registered: list[int]) -> list[Lemma]:
-    """Each read goes one store further, and arrays that differ get an index at which they do."""
+def trigger_reads(candidate: Candidate, registered: list[int]) -> list[Lemma]:
+    """Trigger terms: each read one store further on, and an index for arrays that differ."""
     manager = candidate.manager
     nodes = Graph(candidate, registered).nodes
     indices = {

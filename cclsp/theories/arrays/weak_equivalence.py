@@ -93,7 +93,7 @@ class Graph:
         return found
 
     def path(self, start: Node, goal: Node, avoided: i64 = NO_TERM) -> list[Hop]:
-        """A shortest one. There must be one."""
+        """A shortest path between two nodes. There must be one."""
         self._candidate.budget.checkpoint()
         self.search(start, goal, avoided)
         hops: list[Hop] = []

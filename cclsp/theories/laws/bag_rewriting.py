@@ -36,7 +36,7 @@ def replaced(bag: Bag, old: Bag, new: Bag, times: int = 1) -> Bag:
 
 
 def ordered(bag: Bag) -> list[tuple[int, int]]:
-    """Multisets are compared by their greatest members, so a definition unfolds its name."""
+    """A multiset's sort key: greatest members first, so that a definition unfolds its name."""
     return sorted(bag.items(), reverse=True)
 
 
@@ -72,7 +72,7 @@ class Rules:
             self._by_greatest.setdefault(max(left), []).append(rule)
 
     def normal_form(self, bag: Bag) -> tuple[Bag, int]:
-        """With the sources of the rules used."""
+        """A multiset's normal form, and the sources of the rules used."""
         sources = 0
         while (found := self._rule_for(bag)) is not None:
             rule, times = found

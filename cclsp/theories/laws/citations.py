@@ -31,7 +31,7 @@ class Known(Candidate):
 
 
 def citable(facts: Facts, lemmas: list[Lemma]) -> list[Lemma]:
-    """Each with the name of the laws that it uses."""
+    """The lemmas, each with the name of the laws that it uses."""
     manager = facts.manager
     named: list[Lemma] = []
     for lemma in lemmas:

@@ -27,7 +27,7 @@ _MOST_UNFOLDINGS: Final = 100_000
 
 
 def law_rewriters(numbering: Numbering, formulas: list[int]) -> list[Rewriter]:
-    """For the laws among those of the formulas that are true."""
+    """Rewriters for the laws among those of the formulas that are true."""
     stated: dict[int, dict[str, int]] = {}  # by symbol and law: a formula that says so
     for formula in formulas:
         if numbering.candidate.value(formula) == TRUE_VALUE:
@@ -53,7 +53,7 @@ def law_lemmas(candidate: Candidate, formulas: list[int]) -> list[Lemma]:
 
 
 def left_to_laws(manager: TermManager, universals: list[int]) -> set[int]:
-    """Those that need no instances. Associativity does, alone or where others use its symbol."""
+    """The laws that need no instances. Associativity does, alone or if others use its symbol."""
     stated = {formula: laws_in(manager, formula) for formula in universals}
     laws = {law for its_laws, _ in stated.values() for law in its_laws}
     others = [formula for formula in universals if not stated[formula][1]] if laws else []
@@ -71,7 +71,7 @@ def left_to_laws(manager: TermManager, universals: list[int]) -> set[int]:
 
 @final
 class Commuting(Rewriter):
-    """`law` is a true formula that makes the symbol commutative."""
+    """The rewriter for a symbol that the true formula `law` makes commutative."""
 
     def __init__(self, numbering: Numbering, symbol: int, law: int) -> None:
         self._numbering = numbering
@@ -112,7 +112,7 @@ class _Operand:
 
 @final
 class Regrouping(Rewriter):
-    """`laws` are true formulas that make the symbol associative, and maybe commutative too."""
+    """The rewriter for a symbol that the true `laws` make associative, and maybe commutative."""
 
     def __init__(self, numbering: Numbering, symbol: int, laws: list[int], commutes: bool) -> None:
         self.is_decided = commutes  # if so, and it finds no lemma, the laws can be met
@@ -209,7 +209,7 @@ class Regrouping(Rewriter):
         self._numbering.conclude(Lemma(LAW, [*clause, affirm(equation)], equation))
 
     def finish(self) -> None:
-        """Unfolding has found all there is to find, unless there are relations."""
+        """Complete the relations between sums. With none, unfolding has found all there is."""
         if not self._commutes or not self._has_relations:
             return
         rules = Rules(self._numbering.candidate.budget)
@@ -238,7 +238,7 @@ class Regrouping(Rewriter):
 
 
 def _sums(manager: TermManager, symbol: int, term: int, parts: list[list[int]]) -> list[int]:
-    """Addition obeys both laws."""
+    """Samples for a symbol's application, as sums: addition obeys both laws."""
     if manager.head(term) != symbol:
         return []
     mask = 1 if manager.is_formula(term) else 0xFFFFFFFF

@@ -9,6 +9,7 @@ from cclsp.logic.terms import AND, EQUAL, IFF, TermManager
 
 COMMUTATIVE: Final = "commutativity"
 ASSOCIATIVE: Final = "associativity"
+ADJECTIVES: Final = {COMMUTATIVE: "commutative", ASSOCIATIVE: "associative"}
 
 # No law needs more than three nested quantifiers, and this is asked of each one in a long chain.
 _DEEPEST: Final = 8

@@ -40,7 +40,7 @@ class Body:
         self.size: i64 = len(slots)
 
     def value(self, snapshot: Snapshot, bindings: list[int], with_defaults: bool) -> i64:
-        """UNKNOWN if it turns on a missing row. By default, that is the first value of its sort."""
+        """The body's value. A missing row is UNKNOWN, or with defaults its sort's first value."""
         slots = self._slots
         for at, binding in enumerate(bindings):
             slots[at] = binding

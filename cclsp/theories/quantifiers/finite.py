@@ -18,7 +18,7 @@ _MOST_A_ROUND: Final = 500
 
 
 def allows_a_finite_model(candidate: Candidate, universals: list[int]) -> bool:
-    """Lists, arrays and numbers need more values than a finite model has.
+    """Whether a finite model may do, though lists, arrays and numbers need more values.
 
     They can be added as lookalikes of an old one, unless a formula could tell them apart: by an
     equation, or a theory's symbol, applied to a variable itself.
@@ -41,7 +41,7 @@ def _is_theory(manager: TermManager, term: int) -> bool:
 
 
 def describe(snapshot: Snapshot, model: Model, has_universe: bool = True) -> None:
-    """Only the relevant quantified formulas keep their rows."""
+    """Give a model its universe. Only the relevant quantified formulas keep their rows."""
     if has_universe:
         model.universe.update(snapshot.universe)
     for head in model.tables:
@@ -52,7 +52,7 @@ def describe(snapshot: Snapshot, model: Model, has_universe: bool = True) -> Non
 
 @final
 class FiniteModel(Strategy):
-    """Every term must equal one of `size` new constants of its sort."""
+    """The strategy in which every term must equal one of `size` new constants of its sort."""
 
     def __init__(self, steps: int, plans: dict[int, Plan], size: int) -> None:
         super().__init__(steps, True)
@@ -81,7 +81,7 @@ class FiniteModel(Strategy):
         return found or []
 
     def _restrict(self, candidate: Candidate) -> list[Lemma]:
-        """The elements are interchangeable, so the nth term needs only the first n of them."""
+        """Lemmas that make terms elements. By symmetry, the nth term needs only the first n."""
         manager = candidate.manager
         lemmas: list[Lemma] = []
         for term in candidate.terms():

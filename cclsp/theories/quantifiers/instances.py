@@ -55,7 +55,7 @@ class Universal:
 
 @final
 class Instances:
-    """`look` at each candidate first. The other methods then speak of that one."""
+    """A strategy's instances. `look` at each candidate first: the other methods speak of it."""
 
     def __init__(self, plans: dict[int, Plan]) -> None:
         self.counts: Counter[int] = Counter()  # by the quantifier's symbol
@@ -97,7 +97,7 @@ class Instances:
         return lemmas
 
     def _skolemise(self, candidate: Candidate, formula: int, is_universal: bool) -> list[Lemma]:
-        """A body that starts with the same quantifier is taken too, and so on."""
+        """Lemmas that Skolemise a formula, and each body that starts with the same quantifier."""
         manager = candidate.manager
         wanted = FALSE_VALUE if is_universal else TRUE_VALUE
         lemmas: list[Lemma] = []
@@ -128,7 +128,7 @@ class Instances:
         return Snapshot(candidate, self._relevant, self._generations)
 
     def inhabitants(self, candidate: Candidate, snapshot: Snapshot) -> list[Lemma]:
-        """No sort is empty. Any term will do for one that has none, so take a Skolem term."""
+        """Lemmas that give each empty sort a term. Any will do, so it is a Skolem term."""
         manager = candidate.manager
         missing = {
             manager.sort(term): term

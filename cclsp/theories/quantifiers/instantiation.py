@@ -18,7 +18,7 @@ _FEWEST_A_ROUND: Final = 20
 
 @final
 class Instantiation(Strategy):
-    """If `eager`, it enumerates before each new generation, and not only once no match is left."""
+    """The strategy of matching. If `eager`, it also enumerates before each new generation."""
 
     def __init__(self, steps: int, plans: dict[int, Plan], eager: bool) -> None:
         super().__init__(steps, False)
@@ -57,7 +57,7 @@ class Instantiation(Strategy):
     def _match(
         self, candidate: Candidate, snapshot: Snapshot, universals: list[Universal]
     ) -> tuple[list[Lemma], bool]:
-        """Each formula has a share of the round, so that one which explodes starves no other."""
+        """One round of matching. Each formula has a share, so that none starves another."""
         most = max(_FEWEST_A_ROUND, self.steps // 1000 // (1 + len(universals) // 20))
         lemmas: list[Lemma] = []
         is_all = True

@@ -53,7 +53,7 @@ class Matcher:
     def matches(
         self, snapshot: Snapshot, arguments: list[int], latest: i64, most_steps: i64
     ) -> list[Match]:
-        """Those that use no row of a generation after `latest`."""
+        """The pattern's matches that use no row of a generation after `latest`."""
         slots = self._slots
         for at, value in enumerate(arguments):
             slots[at] = value

@@ -17,7 +17,7 @@ _MOST_MULTIPLE: Final = 3
 
 
 def patterns_of(manager: TermManager, binder: Binder) -> list[list[int]]:
-    """Those that the input gave, or else inferred ones. There may be none."""
+    """A quantifier's patterns: those that the input gave, or else inferred ones, if any."""
     terms = _opened(manager, binder.body)
     given = [each for each in binder.patterns if _is_usable(manager, each, binder.variables)]
     if given:
@@ -36,7 +36,7 @@ def patterns_of(manager: TermManager, binder: Binder) -> list[list[int]]:
 
 
 def _opened(manager: TermManager, body: int) -> list[int]:
-    """Its terms, and those of the quantified formulas in it, whose variables match anything."""
+    """A body's terms, with those under its own quantifiers, whose variables match anything."""
     found: dict[int, None] = {}
     bodies = [body]
     while bodies and len(found) < _MOST_TERMS:
@@ -51,7 +51,7 @@ def _opened(manager: TermManager, body: int) -> list[int]:
 def _variables_by_term(
     manager: TermManager, terms: list[int], variables: list[int]
 ) -> dict[int, int]:
-    """For each term that is made of applications alone, its variables as a set of bits."""
+    """The variables, as a set of bits, of each term that is made of applications alone."""
     found = {variable: 1 << at for at, variable in enumerate(variables)}
     for term in terms:
         parts = manager.arguments(term)
@@ -103,7 +103,7 @@ def _matches(manager: TermManager, pattern: int, term: int) -> bool:
 def _multiple(
     manager: TermManager, usable: list[int], variables: dict[int, int], everything: int
 ) -> list[list[int]]:
-    """From each of the best first terms, keep adding the term that brings most new variables."""
+    """Multi-patterns: to each good first term, keep adding the one with most new variables."""
     usable = [
         term
         for term in usable

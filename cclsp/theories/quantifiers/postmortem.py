@@ -39,7 +39,7 @@ def outcome_of(
 
 
 def _loop(manager: TermManager, strategy: Instantiation) -> list[int]:
-    """Transitivity may recur for ever, but only because another formula makes the terms."""
+    """The quantifiers to blame for a loop: transitivity recurs only as another makes the terms."""
     recurring = strategy.instances.loop()
     makers = [symbol for symbol in strategy.instances.counts if _makes_terms(manager, symbol)]
     return [symbol for symbol in recurring if symbol in makers] or makers * bool(recurring)

@@ -22,7 +22,7 @@ def says_all(candidate: Candidate, formula: i64) -> bool:
 def relevant_terms(
     candidate: Candidate, terms: list[int], instances: dict[int, list[int]]
 ) -> dict[int, None]:
-    """From the formulas and these terms, and through each quantified formula to its instances."""
+    """The terms reached from the formulas and these, and through quantifiers to their instances."""
     manager = candidate.manager
     found: dict[int, None] = {}
     # Literals: the outermost connectives have no value but the one that is required of them.
@@ -64,7 +64,7 @@ def relevant_terms(
 
 
 def _one_true(candidate: Candidate, literals: list[int], found: dict[int, None]) -> int:
-    """One that is relevant already, or else the one that is simplest."""
+    """A true literal of these: one that is relevant already, or else the simplest."""
     manager = candidate.manager
     best = -1
     for literal in literals:

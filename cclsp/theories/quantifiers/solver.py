@@ -35,7 +35,7 @@ def is_decidable(manager: TermManager, formulas: list[int]) -> bool:
 @final
 class QuantifierSolver(TheorySolver):
     def register(self, term: int) -> list[Lemma]:
-        """Numerals differ wherever they are written, so a model needs a value for each."""
+        """Make known the numerals in a quantifier's body: a model needs a value for each."""
         from cclsp.theories.quantifiers.instances import exists
 
         manager = self.manager

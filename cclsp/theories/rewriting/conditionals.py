@@ -43,7 +43,7 @@ class Conditionals(Rewriter):
             numbering.visit_next([turned])
 
     def _conclude(self, term: i64, result: i64, case: i64, one: i64, other: i64) -> None:
-        """Given that `one` and `other` are equal, so are the term and its result in either case."""
+        """Equate an `if` with its result in either case, given that `one` and `other` are equal."""
         if self._numbering.number(term) != self._numbering.number(result):
             clause: dict[int, None] = {}
             unless_equal(self._manager, clause, one, other)

@@ -27,17 +27,17 @@ class Rewriter:
         """Rewrite a term. Its arguments have been visited, and no term congruent to it has."""
 
     def catch_up(self) -> None:
-        """Called after each of the solver's terms, and all that rewriting it led to."""
+        """Do what was put off, after each of the solver's terms and its rewritings."""
 
     def finish(self) -> None:
-        """Called when every term has been visited."""
+        """Do what is left, when every term has been visited."""
 
     def premises(self) -> list[int]:
         """The true formulas that it relies on."""
         return []
 
     def samples(self, term: int, parts: list[list[int]]) -> list[int]:
-        """For a term of its own, values that obey its axioms: see `simulation.py`."""
+        """Values for a term of its own that obey its axioms: see `simulation.py`."""
         return []
 
 
@@ -61,7 +61,7 @@ class Numbering:
         return self._differences
 
     def number(self, term: i64) -> i64:
-        """That of the term's class. A class keeps its number unless it joins an older one."""
+        """The number of a term's class. A class keeps it unless it joins an older one."""
         leaders = self._leaders
         number: i64 = self._by_term.get(term, -1)
         if number < 0:
@@ -77,7 +77,7 @@ class Numbering:
         return number
 
     def merge(self, one: i64, other: i64) -> None:
-        """For terms that the search will find equal, given the lemmas so far."""
+        """Join the classes of terms that the search will find equal, given the lemmas so far."""
         first, second = self.number(one), self.number(other)
         self._leaders[max(first, second)] = min(first, second)
 

@@ -15,7 +15,7 @@ RUNS: Final = 40
 
 
 def some_value(seed: i64, run: i64, is_formula: bool) -> i64:
-    """Every other run favours a few small values, so that equations are sometimes true."""
+    """A made-up value. Every other run favours small ones, so that equations are sometimes true."""
     code = mix(mix(seed, run), run)
     if is_formula or (run & 1 and code & 4):
         return code >> 3 & 1

@@ -1,4 +1,4 @@
-"""The textbook procedure, and how it is told."""
+"""The textbook procedure, and how it is rendered."""
 
 import re
 from random import Random

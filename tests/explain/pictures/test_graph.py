@@ -65,7 +65,7 @@ def test_nodes_and_steps_lead_to_their_source():
         assert ABSORBING[slice(*graph.spans[f"n{node}"])] == label
 
 
-def test_a_disequality_is_red_just_when_the_claim_s_question_is_refuted():
+def test_a_disequality_is_red_just_when_the_claim_s_formula_is_refuted():
     for analysis, claim in claims_to_try(400):
         graph = picture(analysis, claim, Budget())
         violated = 'class="violated"' in graph.dot()

@@ -225,7 +225,7 @@ def test_the_explanation_s_model_is_the_counterexample_of_the_message():
 
 
 @pytest.mark.parametrize("path", SLIPS["PAIRS"], ids=lambda path: path.stem)
-def test_a_slip_in_a_small_procedure_is_among_the_first_three_places(path):
+def test_a_mistake_in_a_small_procedure_is_among_the_first_three_places(path):
     slips = list(SLIPS["slips"](path.read_text(encoding="utf-8")))
     Random(0).shuffle(slips)
     failing = (each for each in slips if cclsp.check(each[0]).claims[0].status == "fails")
