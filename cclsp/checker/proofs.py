@@ -6,6 +6,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.checker import arrays, connectives, laws, lists, quantifiers
+from cclsp.checker.arithmetic import Arithmetic, meaning_assumed
 from cclsp.checker.clock import Clock
 from cclsp.checker.column import Column
 from cclsp.checker.equality import Closure
@@ -50,6 +51,7 @@ class ProofChecker:
         self._grounds = Column()  # by step
         self._wide: dict[tuple[str, int], set[frozenset[int]]] = {}  # the axioms of wide terms
         self._laws = laws.Laws(manager, clock)
+        self._arithmetic: dict[str, Arithmetic] = {}  # by the meaning of the signs
 
     def check(self, refutation: Refutation) -> None:
         """Raise `Rejected` unless it shows that the premises cannot all be true."""
@@ -129,6 +131,8 @@ class ProofChecker:
     def _is_lemma(self, step: i64, rule: str, subject: i64) -> bool:
         literals = self._literals
         require(0 <= subject < self._manager.count(), f"step {step} is about no term")
+        if rule in (evidence.FARKAS, evidence.ARITHMETIC_AXIOM):
+            return self._is_arithmetic(self.proof.clause(step), rule, subject)
         if rule in _AXIOMS and self._manager.arity(subject) < _WIDE:
             return any(self._has_all(axiom) for axiom in _AXIOMS[rule](literals, subject))
         clause = frozenset(literals.false.to_list())
@@ -142,6 +146,15 @@ class ProofChecker:
         if rule == evidence.AGREEMENT:
             return arrays.arrays_agree(literals, clause, subject)
         return rule == evidence.LAW and self._laws.follows(self.proof.clause(step), subject)
+
+    def _is_arithmetic(self, clause: list[int], rule: str, subject: i64) -> bool:
+        meaning = meaning_assumed(self._manager, clause)
+        if meaning not in self._arithmetic:
+            self._arithmetic[meaning] = Arithmetic(self._manager, meaning, self._clock)
+        arithmetic = self._arithmetic[meaning]
+        if rule == evidence.FARKAS:
+            return arithmetic.refutes([each ^ 1 for each in clause[bool(meaning) :]], subject)
+        return any(self._has_all(axiom) for axiom in arithmetic.axioms(self._literals, subject))
 
     def _has_all(self, clause: list[int]) -> bool:
         return all(self._literals.is_false(each) for each in clause)

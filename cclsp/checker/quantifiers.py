@@ -1,16 +1,28 @@
 """The checker's own reading of quantifiers: their two rules, and their value in a model."""
 
-from collections.abc import Iterator
-from itertools import chain, product
+from typing import Final
 
 from cclsp.checker import laws
 from cclsp.checker.clock import Clock
 from cclsp.checker.literals import Literals
+from cclsp.checker.numbers import FIRST_MADE, Numbers
 from cclsp.checker.rejection import require
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate, skolemised, witnesses
-from cclsp.logic.symbols import ARRAY, BOOL, BOUND, LIST, NUMERAL
+from cclsp.logic.symbols import (
+    ARITHMETIC,
+    ARRAY,
+    BOOL,
+    BOUND,
+    LIST,
+    NUMERAL,
+    OPERATOR,
+    SELECT,
+    VALUE,
+)
 from cclsp.logic.terms import DISTINCT, EQUAL, ITE, TermManager
+
+OTHER: Final = FIRST_MADE - 1  # stands for every value that a model does not name, all at once
 
 
 def instance_axioms(literals: Literals, record: int) -> list[list[int]]:
@@ -40,13 +52,23 @@ class Domain:
     """What the variables of a model's formulas range over."""
 
     def __init__(
-        self, manager: TermManager, formulas: list[int], model: Model, clock: Clock
+        self,
+        manager: TermManager,
+        formulas: list[int],
+        model: Model,
+        numbers: Numbers,
+        clock: Clock,
     ) -> None:
         self._manager = manager.copy()  # Other threads may be reading the one that is evaluated.
         self._model = model
+        self._numbers = numbers
+        self._named: dict[int, dict[int, None]] = {} if model.universe else _named(manager, model)
+        self._theories = {LIST, ARRAY, ARITHMETIC, *([OPERATOR] if VALUE in model.numbers else [])}
         terms = all_terms(manager, formulas)
         roles = {manager.role(term) for term in terms}
-        self._is_endless = bool(manager.array_sorts) or not roles.isdisjoint((LIST, ARRAY))
+        self._is_endless = (
+            bool(manager.array_sorts or roles & {LIST, ARRAY}) or VALUE in model.numbers
+        )
         self._covers: dict[int, bool] = {}
         self._laws: set[tuple[str, int]] = set()
         if model.universe:
@@ -57,7 +79,13 @@ class Domain:
                 and TRUE_VALUE in model.tables.get(manager.head(term), {}).values()
             ):
                 self._laws |= laws.stated(self._manager, term) - {laws.NO_LAW}
-        self._laws = {law for law in self._laws if (laws.COMMUTATIVE, law[1]) in self._laws}
+        self._laws = {
+            (name, symbol)
+            for name, symbol in self._laws
+            if (laws.COMMUTATIVE, symbol) in self._laws
+            and symbol not in model.defaults
+            and manager.symbols[symbol].role not in self._theories
+        }
         for symbol in {symbol for _, symbol in self._laws}:
             associates = (laws.ASSOCIATIVE, symbol) in self._laws
             laws.check_table(model.tables.get(symbol, {}), associates, clock)
@@ -72,21 +100,33 @@ class Domain:
             require(is_inside, f"{manager.symbols[number].name} leads out of the universe")
         require(all(model.tables.get(manager.head(n)) for n in numerals), "a numeral has no value")
 
-    def tuples(self, formula: int, row: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-        """The values to try for the variables: first, those of the Skolem functions."""
-        manager, model = self._manager, self._model
-        terms = witnesses(manager, formula)
-        chosen = [model.tables.get(manager.head(term), {}).get(row, -1) for term in terms]
-        domains = [model.universe.get(manager.sort(term), []) for term in terms]
-        return chain([tuple(chosen)] if -1 not in chosen else [], product(*domains))
+    def witnesses(self, formula: int, row: tuple[int, ...]) -> list[list[int]]:
+        """The values of a formula's Skolem functions, if it has them: the first tuple to try."""
+        manager, tables = self._manager, self._model.tables
+        chosen = [tables.get(manager.head(x), {}).get(row, -1) for x in witnesses(manager, formula)]
+        return [] if -1 in chosen else [chosen]
+
+    def values(self, sort: int) -> list[int]:
+        """Those to try for a variable. With no universe, they stand for all that there are."""
+        model = self._model
+        if model.universe or sort == BOOL:
+            return model.universe.get(sort, [FALSE_VALUE, TRUE_VALUE] if sort == BOOL else [])
+        if sort not in model.numbers:
+            return [*self._named.get(sort, {}), OTHER]
+        require(
+            model.numbers[sort].keys() >= self._named.get(sort, {}).keys(), "a value has no number"
+        )
+        return [*model.numbers[sort], *self._numbers.gaps(sort)]
 
     def covers(self, formula: int) -> bool:
-        """Whether no value that `tuples` leaves out could change the formula's value.
+        """Whether no value that `values` leaves out could change the formula's value.
 
         Where there must be more values, each acts as the first of its sort does for every plain
         symbol. So only an equation or a theory's symbol could tell, if applied to a variable.
         """
         manager, universe = self._manager, self._model.universe
+        if not universe:
+            return True
         if manager.head(formula) not in self._covers:
             binder = binder_of(manager, formula)
             assert binder is not None
@@ -95,7 +135,7 @@ class Domain:
                 manager.sort(part)
                 for term in terms
                 if manager.kind(term) in (EQUAL, DISTINCT, ITE)
-                or manager.role(term) in (LIST, ARRAY)
+                or manager.role(term) in self._theories
                 for part in manager.arguments(term)
                 if manager.role(part) == BOUND and not manager.is_formula(part)
             }
@@ -107,3 +147,25 @@ class Domain:
     def is_law(self, formula: int) -> bool:
         """One that has been checked on its operator's table."""
         return bool(self._laws) and laws.stated(self._manager, formula) <= self._laws
+
+
+def _named(manager: TermManager, model: Model) -> dict[int, dict[int, None]]:
+    """By sort: every value that the model's tables, defaults and arrays have."""
+    found: list[tuple[int, int]] = []
+    for number, table in model.tables.items():
+        symbol = manager.symbols[number]
+        for row, result in table.items():
+            found += [*zip(symbol.domain, row, strict=True), (symbol.sort, result)]
+    found += [(manager.symbols[number].sort, value) for number, value in model.defaults.items()]
+    named: dict[int, dict[int, None]] = {}
+    for sort, value in found:  # which grows meanwhile
+        if value not in named.setdefault(sort, {}) and value in model.arrays:
+            array, select = (
+                model.arrays[value],
+                manager.symbols[manager.array_sorts.get(sort, SELECT)],
+            )
+            found.append((select.sort, array.default))
+            for index, element in array.entries.items():
+                found += [(select.domain[1], index), (select.sort, element)]
+        named[sort][value] = None
+    return named

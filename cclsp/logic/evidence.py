@@ -6,6 +6,8 @@ from typing import Final, NamedTuple, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64, mypyc_attr
 
+from cclsp.logic.numbers import Number
+
 # A value is a number. Formulas take these two; other terms take the numbers from 2 up.
 FALSE_VALUE: Final = 0
 TRUE_VALUE: Final = 1
@@ -43,14 +45,19 @@ class Model(NamedTuple):
 
     `arrays` has every value that is used as an array or is of a sort of arrays, bases first.
 
-    A model of quantified formulas has a `universe`: all the values of each sort. A missing row of
-    an uninterpreted symbol then gives the first of them. Laws alone need no universe. A quantified
-    formula has a row only if its value matters.
+    `numbers` has, for each sort that arithmetic interprets, the number that each value is.
+
+    A finite model of quantified formulas has a `universe`: all the values of each sort. A missing
+    row of an uninterpreted symbol then gives the first of them. Any other model has endlessly many
+    values, and may have `defaults`: what a symbol's missing rows give. A quantified formula has a
+    row only if its value matters.
     """
 
     tables: dict[int, dict[tuple[int, ...], int]]
     arrays: dict[int, ArrayValue]
     universe: dict[int, list[int]]
+    numbers: dict[int, dict[int, Number]]
+    defaults: dict[int, int]
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -71,6 +78,9 @@ LIST_AXIOM: Final = "list axiom"  # an instance of a list axiom for the term `su
 ARRAY_AXIOM: Final = "array axiom"  # the same for arrays
 READ_OVER_WRITES: Final = "read over writes"  # `subject` equates reads that no store between alters
 AGREEMENT: Final = "agreement"  # `subject` equates arrays that agree wherever a store parts them
+# The literals' negations, times the numerals in `subject`, add up to a false comparison of numbers.
+FARKAS: Final = "Farkas"
+ARITHMETIC_AXIOM: Final = "arithmetic axiom"  # for the equation, quotient or `to_int` in `subject`
 LAW: Final = "law"  # the equation `subject` follows from others by commutativity or associativity
 INSTANCE: Final = "instance"  # of a quantified formula: `subject` is its `quantifiers.record`
 SKOLEM: Final = "skolem"  # the Skolem terms of the quantified formula `subject` are witnesses

@@ -12,7 +12,7 @@ from librt.strings import BytesWriter
 from mypy_extensions import i64
 
 from cclsp.logic.quantifiers import binder_of, quantify
-from cclsp.logic.symbols import NIL
+from cclsp.logic.symbols import ARITHMETIC, NIL, NUMERAL, OPERATOR
 from cclsp.logic.terms import FALSE, TRUE, TermManager
 
 
@@ -76,6 +76,8 @@ class Excerpt:
         for term in range(manager.count()):
             _write(out, [manager.head(term), manager.role(term), manager.sort(term)])
             _write(out, manager.arguments(term))
+            if manager.role(term) in (NUMERAL, OPERATOR, ARITHMETIC):
+                _write(out, list(manager.symbol(term).name.encode()))
             if (binder := binder_of(manager, term)) is not None:
                 _write(out, [int(binder.is_universal), binder.body, *binder.variables])
         return sha256(out.getvalue()).digest()

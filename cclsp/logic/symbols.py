@@ -5,19 +5,22 @@ from typing import Final, NamedTuple, final
 
 from mypy_extensions import mypyc_attr
 
-# A sort is a number. A .eq file has these two; SMT-LIB input numbers its own from 2.
+# A sort is a number. A .eq file has the first two. SMT-LIB input numbers its own after these.
 BOOL: Final = 0
 VALUE: Final = 1
+INT: Final = 2
+REAL: Final = 3
 
 # A symbol's role says what the solver may take for granted about it.
 PLAIN: Final = 0  # nothing: it is uninterpreted
-OPERATOR: Final = 1  # nothing either, but it is written between its arguments: + - * / < <=
+OPERATOR: Final = 1  # a sign of a .eq file, such as `+`: nothing, until it has a meaning
 NUMERAL: Final = 2  # it differs from every other numeral
 BOUND: Final = 3  # nothing: a constant that `forall` made, apart from any other of its name
 FIRST_THEORY: Final = 4  # From here on, the axioms of a theory.
 LIST: Final = 4
 ARRAY: Final = 5
-QUANTIFIER: Final = 6  # it stands for a quantified formula: see `Binder`
+ARITHMETIC: Final = 6  # a sign over INT or REAL, or a meaning for OPERATORs: see `numbers.py`
+QUANTIFIER: Final = 7  # it stands for a quantified formula: see `Binder`
 
 # The numbers of the built-in symbols, the first in every term manager. Those with names lead.
 CONS: Final = 0

@@ -14,7 +14,17 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from cclsp.logic.symbols import ARRAY, BOOL, PLAIN, Symbol, array_symbols, built_in_symbols
+from cclsp.logic.symbols import (
+    ARITHMETIC,
+    ARRAY,
+    BOOL,
+    NUMERAL,
+    OPERATOR,
+    PLAIN,
+    Symbol,
+    array_symbols,
+    built_in_symbols,
+)
 
 # Kinds of term.
 APPLY: Final = 0  # a symbol applied to arguments; a constant has none
@@ -50,6 +60,7 @@ class TermManager:
         self.symbols: list[Symbol] = built_in_symbols()
         self.array_sorts: dict[int, int] = {}  # the `select` of each. A .eq file has none.
         self.infinite_sorts: set[int] = set()  # The others may have any number of values.
+        self._signs: dict[tuple[str, tuple[int, ...], int], int] = {}  # and numerals
         # A head is the symbol's number for an application, and minus the kind for the rest.
         self._heads = vec[i64]([-TRUTH, -TRUTH])
         self._sorts = vec[i64]([BOOL, BOOL])
@@ -68,6 +79,7 @@ class TermManager:
         other.symbols = self.symbols.copy()
         other.array_sorts = self.array_sorts.copy()
         other.infinite_sorts = self.infinite_sorts.copy()
+        other._signs = self._signs.copy()
         other._heads = self._heads[:]
         other._sorts = self._sorts[:]
         other._sizes = self._sizes[:]
@@ -149,7 +161,14 @@ class TermManager:
     # Building
 
     def declare(self, name: str, domain: tuple[int, ...], sort: int, role: int = PLAIN) -> i64:
-        """Make a new symbol and return its number. The caller keeps track of names."""
+        """Make a symbol and return its number. The caller keeps track of names.
+
+        But a numeral or a sign is known by its name, and is made only once.
+        """
+        if role in (NUMERAL, OPERATOR, ARITHMETIC):
+            known = self._signs.setdefault((name, domain, sort), len(self.symbols))
+            if known < len(self.symbols):
+                return known
         self.symbols.append(Symbol(name, domain, sort, role))
         return len(self.symbols) - 1
 

@@ -124,7 +124,7 @@ class IncrementalSolver:
             solver.push()
         assuming = self._add_own(solver)
         answer = solver.check(assuming) if assuming else solver.check_alone()
-        result = Result(answer)
+        result = Result(answer, is_nonlinear=solver.is_nonlinear)
         if answer is Answer.UNSAT:
             result = self._refuted(solver, None, assuming)
         elif answer is Answer.SAT and checking is not None:

@@ -18,6 +18,7 @@ class Result(NamedTuple):
     premises: list[int] | None = None  # enough to refute it, unless the refutation's are
     was_needed: bool = True  # whether a refutation used more than the block's assumptions
     outcome: Outcome | None = None  # of the search, if quantifiers left it undecided
+    is_nonlinear: bool = False  # if products of unknowns did
 
     def used(self, seen: set[int] | None = None) -> list[int]:
         """The formulas that an UNSAT rests on, leaving out those under the steps `seen` before."""

@@ -10,7 +10,7 @@ from typing import final
 
 from cclsp.checker.premises import Premises
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.symbols import BOUND, FIRST_THEORY, QUANTIFIER
+from cclsp.logic.symbols import ARITHMETIC, BOUND, FIRST_THEORY, OPERATOR, QUANTIFIER
 from cclsp.logic.terms import TermManager
 from cclsp.prover.certifying import Certifier
 from cclsp.prover.patches import Patch
@@ -106,5 +106,6 @@ def symbols_in(manager: TermManager, formula: int) -> list[int]:
     for term in all_terms(manager, [formula]):
         role = manager.role(term)
         if manager.head(term) >= 0 and role not in (BOUND, QUANTIFIER):
+            role = ARITHMETIC if role == OPERATOR else role
             found[-role if role >= FIRST_THEORY else manager.head(term)] = None
     return list(found)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import counted
-from cclsp.logic.symbols import BOOL
+from cclsp.logic.symbols import BOOL, REAL
 from cclsp.smtlib.context import Assertion, Context
 from cclsp.smtlib.options import Options
 from cclsp.smtlib.outcome import Outcome
@@ -19,7 +19,6 @@ from cclsp.smtlib.parsing.reader import TermReader
 from cclsp.smtlib.parsing.scanner import CLOSE, OPEN, STRING, Scanner
 from cclsp.smtlib.parsing.script_errors import ScriptError
 from cclsp.smtlib.parsing.signature import Signature
-from cclsp.smtlib.parsing.sorts import REAL
 from cclsp.smtlib.refusals import Refusals
 from cclsp.solver.engine import Answer
 from cclsp.version import VERSION
@@ -173,7 +172,9 @@ class Commands:
 
     def _formula(self) -> Assertion:
         formula = self.reader.expanded(self.reader.read_of_sort(BOOL))
-        return Assertion(formula, self.reader.text(), self.reader.label)
+        return Assertion(
+            self.signature.with_definitions(formula), self.reader.text(), self.reader.label
+        )
 
     def _assert(self) -> None:
         assertion = self._formula()

@@ -12,6 +12,7 @@ from cclsp.logic.terms import AND, OR, TermManager
 from cclsp.prover.certifying import Certifier
 from cclsp.smtlib.parsing.signature import Signature
 from cclsp.solver.engine import Answer, Solver
+from cclsp.theories.laws.recognition import laws_in
 
 
 @final
@@ -95,12 +96,6 @@ class Context:
     def refusal(self) -> str:
         return self._lasting_refusal or self._refusal
 
-    def uses_arithmetic(self, assumptions: list[Assertion]) -> bool:
-        arithmetic = self._signature.arithmetic
-        return arithmetic.has_operators() and any(
-            arithmetic.uses_operator(each.formula) for each in self.assertions + assumptions
-        )
-
     def check(self, assuming: list[int], budget: Budget) -> Answer:
         solver = self._solver
         if solver is None:
@@ -149,10 +144,9 @@ class Context:
 
 
 def _relies_on_laws(manager: TermManager, model: Model) -> bool:
-    """Whether a formula about all values matters to a model that has no universe."""
-    return any(
-        binder.is_universal == (value == TRUE_VALUE)
+    """Whether a law matters to a model that has neither a universe nor defaults."""
+    return not model.defaults and any(
+        TRUE_VALUE in rows.values() and laws_in(manager, manager.apply(symbol, []))[1]
         for symbol, rows in model.tables.items()
-        if (binder := manager.symbols[symbol].binder) is not None
-        for value in rows.values()
+        if manager.symbols[symbol].binder is not None and not manager.symbols[symbol].domain
     )

@@ -31,9 +31,6 @@ class Outcome:
         if answer == Answer.SAT and context.refusal():
             self.answer = Answer.UNKNOWN
             self.reason_unknown = string_literal(f"a command was refused at {context.refusal()}")
-        elif answer == Answer.SAT and context.uses_arithmetic(assumptions):
-            self.answer = Answer.UNKNOWN
-            self.reason_unknown = '"the operators of arithmetic are taken as uninterpreted"'
         self._context = context
         self._signature = signature
         self._assumptions = assumptions

@@ -5,14 +5,15 @@ declared sort that indexes arrays is taken to have more values than the model na
 """
 
 from collections import Counter
+from itertools import count, filterfalse
 from typing import NamedTuple
 
-from cclsp.checker.models import UNKNOWN
+from cclsp.checker.numbers import UNKNOWN, Numbers
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
-from cclsp.logic.symbols import BOOL, BOUND
-from cclsp.smtlib.parsing.arithmetic import Number, written_number
+from cclsp.logic.numbers import Number, number_of
+from cclsp.logic.symbols import BOOL, BOUND, INT, NUMERAL, REAL
+from cclsp.smtlib.parsing.arithmetic import written_number
 from cclsp.smtlib.parsing.signature import Signature
-from cclsp.smtlib.parsing.sorts import INT, REAL
 
 # No model has this many entries, so a sort with more values is as good as infinite.
 _COUNTLESS = 1 << 32
@@ -36,9 +37,6 @@ class Universe:
         self._last_made = UNKNOWN  # The model's values are above it, and those made here below.
         self._names: dict[int, str] = {}
         self._stems: Counter[str] = Counter()
-        self._numbers: dict[int, Number] = {}
-        self._numbered: dict[tuple[int, Number], int] = {}
-        self._next_whole = 0
         self._arrays: dict[int, _Array] = {}
         self._members: dict[int, dict[int, None]] = {BOOL: {FALSE_VALUE: None}}
         manager = signature.manager
@@ -49,9 +47,8 @@ class Universe:
             self._members[sort] = dict.fromkeys(values) | self._members.get(sort, {})
         for sort in sorted(self._sorts.arrays, reverse=True):
             self._find_parts(sort)
-        for term, number in signature.arithmetic.numbers.items():
-            for value in model.tables.get(manager.head(term), {}).values():
-                self._give_number(value, manager.sort(term), number)
+        self.model = model._replace(numbers=model.numbers or self._own_numbers())
+        self.numbers = Numbers(manager, self.model)
 
     def some_value(self, sort: int) -> int:
         if not self._members.get(sort):
@@ -70,27 +67,24 @@ class Universe:
 
     def _make(self, sort: int) -> int:
         self._last_made -= 1
-        self._members.setdefault(sort, {})[self._last_made] = None
-        return self._last_made
+        made = self.numbers.value(sort, 0) if sort in (INT, REAL) else self._last_made
+        self._members.setdefault(sort, {})[made] = None
+        return made
 
-    # Numbers
-
-    def numeral(self, sort: int, number: Number) -> int:
-        if (sort, number) not in self._numbered:
-            self._give_number(self._make(sort), sort, number)
-        return self._numbered[sort, number]
-
-    def _give_number(self, value: int, sort: int, number: Number) -> None:
-        self._numbers[value] = number
-        self._numbered[sort, number] = value
-
-    def _number(self, value: int, sort: int) -> Number:
-        """The number of a value. If it equals no numeral, it is one that no other value is."""
-        if value not in self._numbers:
-            while (sort, (self._next_whole, 1)) in self._numbered:
-                self._next_whole += 1
-            self._give_number(value, sort, (self._next_whole, 1))
-        return self._numbers[value]
+    def _own_numbers(self) -> dict[int, dict[int, Number]]:
+        """For a model that needed no arithmetic. What equals no numeral is a number of its own."""
+        manager = self._signature.manager
+        found: dict[int, dict[int, Number]] = {INT: {}, REAL: {}}
+        for symbol, table in self._model.tables.items():
+            if manager.symbols[symbol].role == NUMERAL:
+                number = number_of(manager, manager.apply(symbol, []))
+                found[manager.symbols[symbol].sort][table[()]] = number
+        for sort, numbers in found.items():
+            free = filterfalse(set(numbers.values()).__contains__, count())
+            numbers |= {
+                each: next(free) for each in self._members.get(sort, {}) if each not in numbers
+            }
+        return found
 
     # Arrays
 
@@ -103,8 +97,14 @@ class Universe:
         stored = _Array(default, {**entries, index: element})
         if element == default:
             del stored.entries[index]
+        return self._value_of(sort, stored)
+
+    def constant(self, sort: int, element: int) -> int:
+        return self._value_of(sort, _Array(element, {}))
+
+    def _value_of(self, sort: int, stored: _Array) -> int:
         indices = self._cardinality(self._sorts.arrays[sort][0])
-        for known in self._members[sort]:
+        for known in self._members.get(sort, {}):
             if _agree(self._array(known), stored, indices):
                 return known
         value = self._make(sort)
@@ -120,7 +120,7 @@ class Universe:
     def _find_parts(self, sort: int) -> None:
         """Count in the arrays that no term has, but which lie inside those of this sort."""
         index, element, _ = self._sorts.arrays[sort]
-        if index in self._sorts.arrays or element in self._sorts.arrays:
+        if any(each in self._sorts.arrays or each in (INT, REAL) for each in (index, element)):
             for value in self._members.get(sort, {}):
                 for part, part_sort in self._parts(value, sort):
                     self._members.setdefault(part_sort, {})[part] = None
@@ -166,7 +166,7 @@ class Universe:
         if sort == BOOL:
             return "true" if value == TRUE_VALUE else "false"
         if sort in (INT, REAL):
-            return written_number(self._number(value, sort), sort)
+            return written_number(self.numbers.ranges[value].low or 0, sort)
         if value not in self._names:
             manager, names = self._signature.manager, self._signature.names
             name = self._new_abstract_name(self._sorts.outermost_name(sort).strip("|"))

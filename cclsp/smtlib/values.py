@@ -2,16 +2,16 @@
 
 from collections import Counter
 
-from cclsp.checker.models import UNKNOWN, evaluate
+from cclsp.checker.clock import Clock
+from cclsp.checker.models import UNKNOWN, Evaluator
 from cclsp.checker.rejection import Rejected
 from cclsp.logic.evidence import Model
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.symbols import ARRAY, BOOL, BOUND, NUMERAL, QUANTIFIER
+from cclsp.logic.symbols import ARRAY, BOOL, BOUND, INT, NUMERAL, QUANTIFIER, REAL
 from cclsp.logic.terms import APPLY
 from cclsp.smtlib.parsing.interning import written
 from cclsp.smtlib.parsing.script_errors import ScriptError
 from cclsp.smtlib.parsing.signature import Signature
-from cclsp.smtlib.parsing.sorts import INT, REAL
 from cclsp.smtlib.universe import Universe
 
 _Row = tuple[int, ...]
@@ -36,7 +36,7 @@ class _TotalTable(dict[_Row, int]):
 
 
 class _ArrayTable(dict[_Row, int]):
-    """The table of `select` or `store`, whose other rows are worked out from the arrays."""
+    """The table of `select`, `store` or `const`, whose other rows come from the arrays."""
 
     def __init__(self, rows: dict[_Row, int], universe: Universe, sort: int) -> None:
         super().__init__(rows)
@@ -45,6 +45,8 @@ class _ArrayTable(dict[_Row, int]):
 
     def __missing__(self, row: _Row) -> int:
         universe = self._universe
+        if len(row) == 1:
+            return universe.constant(self._sort, *row)
         self[row] = universe.select(*row) if len(row) == 2 else universe.store(self._sort, *row)
         return self[row]
 
@@ -63,12 +65,15 @@ class Values:
         """The terms' values. An error is at `offset`."""
         manager, signature = self._manager, self._signature
         terms = [signature.macros.expand(term, offset) for term in terms]
-        if any(map(signature.arithmetic.uses_operator, terms)):
-            raise ScriptError("the operators of arithmetic cannot be evaluated", offset)
         uses = {manager.head(t): t for t in all_terms(manager, terms) if manager.kind(t) == APPLY}
         tables = {symbol: self._meaning(term) for symbol, term in uses.items()}
+        defaults = {each: self._tables[each].default for each in uses if each in self._tables}
+        model = self.universe.model._replace(tables=tables, defaults=defaults)
+        evaluator = Evaluator(manager, terms, model, Clock())
+        evaluator.numbers = self.universe.numbers  # so that the values which it makes are kept
+        values: dict[int, int] = {}
         try:
-            values = evaluate(manager, terms, self._model._replace(tables=tables))
+            evaluator.run(evaluator.fill(terms, values))
         except Rejected:  # It names a number that the quantifiers did not range over.
             values = dict.fromkeys(terms, UNKNOWN)
         if any(values[term] == UNKNOWN for term in terms):
@@ -128,13 +133,13 @@ class Values:
             self._manager.symbol(term),
             self.universe,
         )
+        if number in self._signature.constant_arrays.values():
+            return _ArrayTable({}, universe, symbol.sort)
         if symbol.role == ARRAY:
             return _ArrayTable(self._model.tables.get(number, {}), universe, symbol.domain[0])
-        if symbol.role == NUMERAL:
-            return {(): universe.numeral(symbol.sort, self._signature.arithmetic.numbers[term])}
         if number in universe.abstract_values:
             return {(): universe.abstract_values[number]}
-        if symbol.role == QUANTIFIER:
+        if symbol.role in (NUMERAL, QUANTIFIER):
             return self._model.tables.get(number, {})
         return {} if symbol.role == BOUND else self._table(number)
 
@@ -146,6 +151,7 @@ class Values:
             is_free = bool(rows) and not (ranges and symbol.domain)
             commonest = Counter(rows.values()).most_common(1)
             default = commonest[0][0] if is_free else self.universe.some_value(symbol.sort)
+            default = self._model.defaults.get(number, default)
             known = [[] if sort == BOOL else ranges.get(sort, []) for sort in symbol.domain]
             self._tables[number] = _TotalTable(rows, default, known)
         return self._tables[number]

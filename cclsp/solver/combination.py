@@ -7,7 +7,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import EQUALITY, RESOLUTION, Model, Proof
-from cclsp.logic.symbols import ARRAY, LIST, PLAIN, QUANTIFIER
+from cclsp.logic.symbols import ARITHMETIC, ARRAY, LIST, PLAIN, QUANTIFIER
 from cclsp.logic.terms import EQUAL, NO_TERM, TermManager
 from cclsp.solver.containers import NONE
 from cclsp.solver.preprocessing.sweeping import Refuter, Sweeping
@@ -25,7 +25,7 @@ from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 from cclsp.theories.theory_solver import Context, TheorySolver
 
 # By the role of their terms, which for a `distinct` is PLAIN. In the final check, each may take the
-# word of those before it as true.
+# word of those before it as true. Arithmetic comes before all, once there is any.
 THEORY_SOLVERS: Final[dict[int, Callable[[Context], TheorySolver]]] = {
     PLAIN: WideDistinct,
     LIST: ListSolver,
@@ -45,22 +45,39 @@ class _Member:
 class Combination(Extension):
     def __init__(self, manager: TermManager, search: Search) -> None:
         super().__init__()
-        self.doubter: TheorySolver | None = None  # that found the latest candidate doubtful
+        self.doubter: TheorySolver | None = (
+            None  # that found a candidate doubtful, to try strategies
+        )
+        self.has_arithmetic = False  # If so, it registers every sign, numeral and equation too.
         self._manager = manager
+        self._search = search
         self._equality = search.equality
         self._codes = search.codes
         self._formulas = search.formulas
         self._proof: Proof | None = None if search.log is None else search.log.proof
         self._members: dict[int, _Member] = {}
         self._watching: list[_Member] = []
+        self._depth = 0  # in scopes
         for role, make in THEORY_SOLVERS.items():
-            watches = Watches(manager, search.assignment, search.equality, search.codes)
+            watches = Watches(manager, search)
             self._members[role] = _Member(watches, make(watches))
         self._solvers = [member.solver for member in self._members.values()]
 
-    def register(self, term: i64) -> list[Lemma]:
-        """Tell of a new term that applies a theory's symbol, or is a wide `distinct`."""
-        member = self._members[self._manager.role(term)]
+    def start_arithmetic(self, first: i64) -> None:
+        """Make the solver that this term calls for. Until then, none of its code is loaded."""
+        from cclsp.theories.arithmetic.solver import ArithmeticSolver
+
+        watches = Watches(self._manager, self._search)
+        member = self._members[ARITHMETIC] = _Member(watches, ArithmeticSolver(watches, first))
+        for _ in range(self._depth):
+            watches.push()
+            member.solver.push()
+        self._solvers.insert(0, member.solver)
+        self.has_arithmetic = True
+
+    def register(self, term: i64, role: i64) -> list[Lemma]:
+        """Tell the theory of a role of a new term."""
+        member = self._members[role]
         member.solver.terms.append(term)
         lemmas = member.solver.register(term)
         if member.watches.is_any() and member not in self._watching:
@@ -78,15 +95,20 @@ class Combination(Extension):
         return self._members[role].solver.terms
 
     def push_scope(self) -> None:
+        self._depth += 1
         for member in self._members.values():
             member.watches.push()
             member.solver.push()
 
     def pop_scope(self) -> None:
+        self._depth -= 1
         for member in self._members.values():
             member.watches.pop(1)
             member.solver.pop(1)
             member.solver.strategy = None
+        if self.has_arithmetic and not self.terms_of(ARITHMETIC):
+            self._solvers.remove(self._members.pop(ARITHMETIC).solver)
+            self.has_arithmetic = False
         if self.is_active:
             self._note_watchers()
 
@@ -122,6 +144,13 @@ class Combination(Extension):
         for member in self._watching:
             if member.watches.stated(literal) != NONE:
                 self._take(member.solver.explain(member.watches.stated(literal)))
+
+    def phase(self, literal: i64) -> i64:
+        for member in self._watching:
+            stated = member.watches.stated(literal)
+            if stated != NONE and member.solver.prefers_opposite(stated):
+                return literal ^ 1
+        return literal
 
     def _take(self, lemma: Lemma) -> None:
         """An equation among its conditions may have no variable, so the closure explains that."""
@@ -174,7 +203,8 @@ class Combination(Extension):
         """The lemmas of the first theory that has any, unless one before it is in doubt."""
         for solver in self._solvers:
             if (lemmas := solver.final_check(candidate)) or candidate.is_doubtful:
-                self.doubter = solver
+                if candidate.is_doubtful and (self.doubter is None or not self.doubter.strategy):
+                    self.doubter = solver
                 return lemmas
         return []
 
@@ -182,5 +212,5 @@ class Combination(Extension):
         return [lemma for solver in self._solvers for lemma in solver.trigger_terms(candidate)]
 
     def extend_model(self, candidate: Candidate, model: Model) -> None:
-        for solver in self._solvers:
+        for solver in reversed(self._solvers):  # Arithmetic numbers the values that others add.
             solver.extend_model(candidate, model)

@@ -45,6 +45,25 @@ class _Candidate(Candidate):
     def formulas(self) -> list[int]:
         return self._added + self._assumed
 
+    def generic(self, sort: int) -> int:
+        doubter = self._encoder.theories.doubter
+        strategy = None if doubter is None else doubter.strategy
+        return NO_TERM if strategy is None else strategy.generics.get(sort, NO_TERM)
+
+    def identify(self, aliases: dict[int, int]) -> None:
+        self._encoder.aliases = aliases
+
+    def model(self) -> Model:
+        manager = self.manager
+        tables: dict[int, dict[tuple[int, ...], int]] = {}
+        for term in self._encoder.encoded.to_list():
+            if manager.head(term) >= 0:
+                row = tuple([self.value(argument) for argument in manager.arguments(term)])
+                tables.setdefault(manager.head(term), {})[row] = self.value(term)
+        model = Model(tables, {}, {}, {}, {})
+        self._encoder.theories.extend_model(self, model)
+        return model
+
     def trigger_terms(self) -> list[Lemma]:
         return self._encoder.theories.trigger_terms(self)
 
@@ -98,7 +117,9 @@ class Solver:
         self._seed: i64 = 0
         self._helper: Solver | None = None  # for sweeping
         self._is_helper = False
+        self._accepted = self._candidate(0)
         self.strategies: list[Strategy] = []  # those of the latest check
+        self.is_nonlinear = False  # Its last candidate was a model, but for products of unknowns.
 
     @property
     def budget(self) -> Budget:
@@ -154,6 +175,7 @@ class Solver:
         self._requirements.pop()
 
     def _prepare_change(self) -> None:
+        self._encoder.aliases = {}
         self._search.backtrack(0)
         if self._has_own_scope:
             self._has_own_scope = False
@@ -214,6 +236,7 @@ class Solver:
         """None if a theory can neither accept a candidate nor refute it."""
         search = self._search
         round = pauses = 0
+        self._encoder.aliases, self.is_nonlinear = {}, False
         self._rewrite(0)
         is_own = not self._is_helper and not self.strategies
         may_sweep = is_own and search.order.is_program
@@ -237,7 +260,10 @@ class Solver:
             if outcome == SATISFIED:
                 candidate = self._candidate(round)
                 if not self._add_lemmas(self._encoder.theories.final_check(candidate)):
-                    return None if candidate.is_doubtful else Answer.SAT
+                    if candidate.is_doubtful:
+                        return None
+                    self._accepted, self.is_nonlinear = candidate, candidate.is_inexact
+                    return Answer.UNKNOWN if candidate.is_inexact else Answer.SAT
                 round += 1
                 if self.budget.expired():
                     return Answer.UNKNOWN
@@ -271,6 +297,7 @@ class Solver:
         if helper is None:
             helper = Solver(self.manager, self.budget, proofs=self._search.log is not None)
             helper._is_helper = True
+            helper._encoder.knows_arithmetic = False  # It takes compound terms as constants.
             self._helper = helper
         helper.budget = self.budget.at_most(steps=step_limits.SWEEPING_WINDOW)
         helper.push()
@@ -289,6 +316,7 @@ class Solver:
 
     def _add_lemmas(self, lemmas: list[Lemma]) -> bool:
         if lemmas:
+            self._encoder.aliases = {}
             self._search.backtrack(0)
             self.budget.spend(self.size())
         for lemma in lemmas:
@@ -318,15 +346,7 @@ class Solver:
         return _Valuation(self._encoder)
 
     def model(self) -> Model:
-        manager = self.manager
-        tables: dict[int, dict[tuple[int, ...], int]] = {}
-        for term in self._encoder.encoded.to_list():
-            if manager.head(term) >= 0:
-                row = tuple([self.value(argument) for argument in manager.arguments(term)])
-                tables.setdefault(manager.head(term), {})[row] = self.value(term)
-        model = Model(tables, {}, {})
-        self._encoder.theories.extend_model(self._candidate(0), model)
-        return model
+        return self._accepted.model()
 
     def vary(self) -> None:
         """Make the next model unlike the last, by choosing the phases anew, pseudo-randomly."""

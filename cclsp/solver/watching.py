@@ -6,10 +6,11 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.logic.terms import TermManager
-from cclsp.solver.closure.equality import EqualitySolver
+from cclsp.logic.budget import Budget
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.solver.containers import NONE, Stack, grown
-from cclsp.solver.sat.assignment import BY_THEORY, UNSET, Assignment
+from cclsp.solver.sat.assignment import BY_THEORY, UNSET
+from cclsp.solver.sat.search import Search
 from cclsp.theories.theory_solver import Context, TheorySolver
 
 _UNWATCHED: Final = 0
@@ -17,21 +18,24 @@ _UNWATCHED: Final = 0
 
 @final
 class Watches(Context):
-    """`codes` has, by term, 1 + a formula's literal or a term's node."""
-
-    def __init__(
-        self, manager: TermManager, assignment: Assignment, equality: EqualitySolver, codes: Stack
-    ) -> None:
-        super().__init__(manager)
-        self._assignment = assignment
-        self._equality = equality
-        self._codes = codes
+    def __init__(self, manager: TermManager, search: Search) -> None:
+        super().__init__(manager, search.log is not None)
+        self._search = search
+        self._assignment = search.assignment
+        self._equality = search.equality
+        self._codes = search.codes
         self._atoms = vec[i64]()  # by variable: 1 + the watched atom
         self._members = vec[i64]()  # by root: 1 + a watched term of its class
         self._trail = Stack()  # a variable that was given an atom, or ~root for a member
         self._marks = Stack()
         self._read: i64 = 0  # how much of the search's trail has been looked at
         self._late = Stack()  # what was so before `watch`: two equal terms, or a literal and NONE
+
+    def budget(self) -> Budget:
+        return self._search.budget
+
+    def has(self, term: int) -> bool:
+        return term < len(self._codes.items) and self._codes.items[term] != 0
 
     def is_any(self) -> bool:
         return self._trail.size > 0
@@ -84,20 +88,26 @@ class Watches(Context):
             if late.items[at + 1] == NONE:
                 solver.assert_literal(late.items[at])
             else:
-                solver.merged(late.items[at], late.items[at + 1])
+                solver.merged(late.items[at], late.items[at + 1], NO_TERM)
         late.size = 0
         while self._read < assignment.size:
             literal = self.stated(assignment.trail[self._read])
             self._read += 1
             if literal != NONE:
                 solver.assert_literal(literal)
-        for at in range(0, merges.size, 2):
+        for at in range(0, merges.size, 3):
             absorbed = merges.items[at]
             if absorbed < len(self._members) and self._members[absorbed] != _UNWATCHED:
                 term = self._members[absorbed] - 1
                 member = self._join(merges.items[at + 1], term)
                 if member != NONE:
-                    solver.merged(member, term)
+                    solver.merged(member, term, self._cause(merges.items[at + 2]))
+
+    def _cause(self, reason: i64) -> i64:
+        if reason < 0:
+            return self._search.terms.items[~reason]
+        literal = self.stated(reason)
+        return i64(NO_TERM) if literal == NONE else literal >> 1
 
     def push(self) -> None:
         self._marks.push(self._trail.size)

@@ -2,6 +2,7 @@
 """A candidate model, as the search shows it to the theories."""
 
 from cclsp.logic.budget import Budget
+from cclsp.logic.evidence import Model
 from cclsp.logic.terms import TermManager
 from cclsp.theories.lemmas import Lemma
 
@@ -19,6 +20,19 @@ class Candidate:
         self.budget = budget
         self.round = round
         self.is_doubtful = False  # Set by a theory that can neither accept nor refute it.
+        self.is_inexact = False  # It is no model, though a later theory may have lemmas for it.
+        self.has_numbers = False  # Arithmetic has accepted it, so the signs have their meaning.
+
+    def generic(self, sort: int) -> int:
+        """A term that stands for the values of a sort that no term has, or NO_TERM."""
+        raise NotImplementedError
+
+    def identify(self, aliases: dict[int, int]) -> None:
+        """From now on, take each of these values to be another, for the later theories too."""
+        raise NotImplementedError
+
+    def model(self) -> Model:
+        raise NotImplementedError
 
     def value(self, term: int) -> int:
         """The value of a term that the solver has."""

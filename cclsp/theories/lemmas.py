@@ -3,8 +3,9 @@
 
 from typing import NamedTuple, final
 
-from cclsp.logic.evidence import Proof
-from cclsp.logic.terms import TermManager
+from cclsp.logic.evidence import SPLIT, Proof
+from cclsp.logic.literals import Literal, opposite
+from cclsp.logic.terms import NO_TERM, TermManager
 
 
 class Axiom(NamedTuple):
@@ -35,6 +36,11 @@ class Lemma:
 
     def conditions(self) -> list[int]:
         return [literal ^ 1 for literal in self.clause[:-1]]
+
+
+def split(first: Literal) -> Lemma:
+    """A case for the search to decide. It tries this literal first."""
+    return Lemma(SPLIT, [first, opposite(first)], NO_TERM)
 
 
 def unless_equal(manager: TermManager, clause: dict[int, None], one: int, other: int) -> None:

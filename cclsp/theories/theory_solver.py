@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from mypy_extensions import i64, mypyc_attr
 
+from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model
 from cclsp.logic.terms import TermManager
 from cclsp.theories.candidate import Candidate
@@ -20,8 +21,16 @@ from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 class Context:
     """What the search offers a theory solver. Its literals are over formulas, as in a lemma."""
 
-    def __init__(self, manager: TermManager) -> None:
+    def __init__(self, manager: TermManager, has_proofs: bool) -> None:
         self.manager = manager
+        self.has_proofs = has_proofs
+
+    def budget(self) -> Budget:
+        raise NotImplementedError
+
+    def has(self, term: int) -> bool:
+        """Whether the search has the term."""
+        raise NotImplementedError
 
     def watch(self, term: i64) -> None:
         """While a term is being registered: follow this atom's value, or this term's class."""
@@ -46,6 +55,7 @@ class Strategy:
         self.restricts = restricts
         self.steps_taken = 0
         self.was_refuted = False
+        self.generics: dict[int, int] = {}  # by sort: see `Candidate.generic`
 
     def final_check(self, candidate: Candidate, terms: list[int]) -> list[Lemma]:
         """Stands in for that of the theory solver whose `terms` these are."""
@@ -84,8 +94,11 @@ class TheorySolver:
     def assert_literal(self, literal: i64) -> None:
         """A watched atom has its value. It hears of those that it implied too."""
 
-    def merged(self, one: i64, other: i64) -> None:
-        """Two watched terms have become equal. A lemma may have that as a condition."""
+    def merged(self, one: i64, other: i64, cause: i64) -> None:
+        """Two watched terms have become equal. A lemma may have that as a condition.
+
+        The cause is a watched equation, an application that congruence merged, or else NO_TERM.
+        """
 
     def propagate(self) -> Lemma | None:
         """Imply what follows from the news. Returns a conflict, if any: a lemma that is false."""
@@ -94,6 +107,10 @@ class TheorySolver:
     def explain(self, literal: i64) -> Lemma:
         """A lemma that has an implied literal, and others that were false before it was implied."""
         raise NotImplementedError
+
+    def prefers_opposite(self, literal: i64) -> bool:
+        """Whether the search, about to decide this literal, had better decide its opposite."""
+        return False
 
     # Whole candidates
 

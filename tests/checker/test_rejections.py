@@ -179,7 +179,7 @@ def test_a_model_may_not_make_the_empty_list_a_pair():
 @pytest.mark.parametrize("symbol", [-1, 10**6])
 def test_a_model_has_only_the_symbols_that_there_are(symbol):
     with pytest.raises(Rejected, match="unknown symbol"):
-        check_model(*read("true"), evidence.Model({symbol: {(): 2}}, {}, {}))
+        check_model(*read("true"), evidence.Model({symbol: {(): 2}}, {}, {}, {}, {}))
 
 
 def test_a_model_may_not_make_numerals_equal():

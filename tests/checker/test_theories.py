@@ -159,7 +159,7 @@ def test_a_universe_must_hold_every_value():
 def test_a_finite_model_leaves_no_room_for_lists_arrays_or_more_numerals(addition):
     manager, (few, more) = read("forall x. x = a", f"true or {addition}")
     a = next(number for number, symbol in enumerate(manager.symbols) if symbol.name == "a")
-    model = Model({a: {(): 2}}, {}, {BOOL: [0, 1], VALUE: [2]})
+    model = Model({a: {(): 2}}, {}, {BOOL: [0, 1], VALUE: [2]}, {}, {})
     check_model(manager, [few], model)
     with pytest.raises(Rejected):
         check_model(manager, [few, more], model)
@@ -202,11 +202,11 @@ def test_there_are_only_four_arrays_of_two_truth_values():
     constants = [manager.declare(f"a{n}", (), 2) for n in range(5)]
     tables = {constant: {(): 2 + n} for n, constant in enumerate(constants)}
     four = {2 + n: ArrayValue(None, {0: n & 1, 1: n >> 1}, 0) for n in range(4)}
-    check_model(manager, [], Model(dict(list(tables.items())[:4]), four, {}))
+    check_model(manager, [], Model(dict(list(tables.items())[:4]), four, {}, {}, {}))
     fifths = [ArrayValue(None, {}, 1), ArrayValue(None, {0: 9}, 0), ArrayValue(None, {9: 1}, 0)]
     for arrays in [four, *({**four, 6: fifth} for fifth in fifths)]:
         with pytest.raises(Rejected):
-            check_model(manager, [], Model(tables, arrays, {}))
+            check_model(manager, [], Model(tables, arrays, {}, {}, {}))
 
 
 ROW = ArrayValue(None, {}, 20)
@@ -228,9 +228,9 @@ def test_damaged_arrays_of_several_sorts(arrays, reason):
     manager.declare_arrays(3, VALUE, VALUE)
     tables = {manager.declare("a", (), 2): {(): 10}, manager.declare("b", (), 3): {(): 11}}
     right = {10: ROW, 11: ArrayValue(None, {}, 20)}
-    check_model(manager, [], Model(tables, right, {}))
+    check_model(manager, [], Model(tables, right, {}, {}, {}))
     with pytest.raises(Rejected, match=reason):
-        check_model(manager, [], Model(tables, right | arrays, {}))
+        check_model(manager, [], Model(tables, right | arrays, {}, {}, {}))
 
 
 def test_an_instance_keeps_to_the_sorts_of_its_variables():

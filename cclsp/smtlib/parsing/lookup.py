@@ -88,8 +88,6 @@ class Lookup:
             spelling = signature.names.spellings[name]
             if spelling in _SYNONYMS:
                 return _SYNONYMS[spelling]
-            if spelling == "const":
-                raise OutOfReach("constant arrays are not supported", self._scanner.start)
             if not is_theory_function(spelling):
                 raise self.misused(name, "")
         return name

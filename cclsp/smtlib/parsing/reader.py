@@ -172,7 +172,8 @@ class TermReader:
             if token == INDEXED:
                 self._enter(self._indexed_function(), offset, ABSENT)
             elif token == AS:
-                name = self.lookup.function(self._qualified_name())
+                name = self._qualified_name()
+                name = name if self._is_const(name) else self.lookup.function(name)
                 self._enter(name, offset, self._qualifying_sort())
             else:
                 raise self._not_a_function(token)
@@ -189,6 +190,9 @@ class TermReader:
         name = self._scanner.names.number(text, 0, len(text))
         self._operands.countings[name] = counting
         return name
+
+    def _is_const(self, name: i64) -> bool:
+        return self._scanner.names.spellings[name] == "const" and not self._signature.is_taken(name)
 
     def _qualified_name(self) -> i64:
         return self._scanner.symbol("a name after as")
@@ -209,7 +213,10 @@ class TermReader:
         joins = name in (CORE_AND, CORE_OR) and base < self._operands.top
         if joins and sort == ABSENT and self._frame >= 0 and self._field(_HEAD) == name:
             return  # Its arguments stay on the stack, as those of the same connective around it.
-        term = self._operands.apply(name, base, offset)
+        if sort != ABSENT and self._is_const(name):
+            term = self._operands.constant_array(name, sort, base, offset)
+        else:
+            term = self._operands.apply(name, base, offset)
         if sort != ABSENT:
             self._check_sort(term, sort, offset)
         if self._manager.depth(term) > DEEPEST_NESTING:

@@ -6,7 +6,9 @@ from typing import final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.terms import FALSE, TRUE, TermManager
+from cclsp.logic.quantifiers import all_terms, quantify
+from cclsp.logic.symbols import BOUND
+from cclsp.logic.terms import AND, FALSE, TRUE, TermManager
 from cclsp.smtlib.parsing.arithmetic import Arithmetic
 from cclsp.smtlib.parsing.interning import ABSENT, CORE_FALSE, CORE_TRUE, NameMap
 from cclsp.smtlib.parsing.macros import Macros
@@ -31,6 +33,8 @@ class Signature:
         self.symbols = NameMap()
         # The names that `:named` gave, oldest first, with their terms.
         self.labels: dict[int, int] = {}
+        # By sort of arrays: the symbol of `const`, once that is used.
+        self.constant_arrays: dict[int, int] = {}
         # Every name in the order it came: a function's as it is, a sort's as its complement.
         self.history: list[int] = []
         self.constants.set(CORE_TRUE, TRUE)
@@ -100,6 +104,22 @@ class Signature:
                 self.constants.set(name, ABSENT)
                 self.symbols.set(name, ABSENT)
                 self.labels.pop(name, None)
+
+    def with_definitions(self, formula: int) -> int:
+        """A formula, and for each constant array in it, that it has its element at every index."""
+        manager, parts = self.manager, [formula]
+        for term in all_terms(manager, [formula]) if self.constant_arrays else []:
+            if manager.head(term) in self.constant_arrays.values():
+                *sorts, select = self.sorts.arrays[manager.sort(term)]
+                index, element = [
+                    manager.apply(manager.declare("x", (), s, BOUND), []) for s in sorts
+                ]
+                is_closed = all(manager.role(each) != BOUND for each in manager.subterms([term]))
+                element = manager.argument(term, 0) if is_closed else element
+                read = manager.apply(select, [manager.rebuild(term, [element]), index])
+                variables = [index] if is_closed else [index, element]
+                parts.append(quantify(manager, True, variables, manager.equal(read, element)))
+        return formula if len(parts) == 1 else manager.make(AND, parts)
 
     def declared_symbols(self) -> list[int]:
         symbols = [int(self.symbols.get(name)) for name in self.history if name >= 0]

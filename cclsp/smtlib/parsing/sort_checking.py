@@ -7,7 +7,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from cclsp.logic.english import counted
-from cclsp.logic.symbols import ARRAY, BOOL, NAMED_BUILT_INS
+from cclsp.logic.symbols import ARRAY, BOOL, INT, NAMED_BUILT_INS, REAL
 from cclsp.logic.terms import AND, DISTINCT, EQUAL, FALSE, IFF, IMPLIES, ITE, NOT, OR, TRUE
 from cclsp.smtlib.parsing.arithmetic import ALIKE, MANY, OPERATORS
 from cclsp.smtlib.parsing.interning import (
@@ -23,7 +23,6 @@ from cclsp.smtlib.parsing.interning import (
 )
 from cclsp.smtlib.parsing.script_errors import ScriptError
 from cclsp.smtlib.parsing.signature import Signature
-from cclsp.smtlib.parsing.sorts import INT, REAL
 
 if TYPE_CHECKING:
     from cclsp.smtlib.parsing.pseudo_boolean import Counting
@@ -70,6 +69,16 @@ class Operands:
             return self._theory(name, base, offset)
         self._check_domain(name, self._manager.symbols[symbol].domain, base, offset)
         return self._manager.build(symbol, self.items, base, self.top)
+
+    def constant_array(self, name: i64, sort: i64, base: i64, offset: i64) -> i64:
+        signature = self._signature
+        if sort not in signature.sorts.arrays:
+            raise ScriptError(f"const makes an array, not {signature.shown_sort(sort)}", offset)
+        domain = (signature.sorts.arrays[sort][1],)
+        self._check_domain(name, domain, base, offset)
+        if sort not in signature.constant_arrays:
+            signature.constant_arrays[sort] = self._manager.declare("const", domain, sort)
+        return self._manager.build(signature.constant_arrays[sort], self.items, base, self.top)
 
     def converted(self, term: i64, sort: i64) -> i64:
         """An Int is taken where a Real is wanted, as in Z3. Any other term stays as it is."""

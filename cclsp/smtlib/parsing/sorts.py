@@ -10,7 +10,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.english import counted
-from cclsp.logic.symbols import BOOL
+from cclsp.logic.symbols import BOOL, INT, REAL
 from cclsp.logic.terms import TermManager
 from cclsp.smtlib.parsing.interning import (
     ABSENT,
@@ -30,9 +30,6 @@ from cclsp.smtlib.parsing.script_errors import (
     excerpt,
 )
 from cclsp.smtlib.parsing.templates import Template
-
-INT: Final = 2
-REAL: Final = 3
 
 _BUILT_IN: Final = {"Int": INT, "Real": REAL, "bool": BOOL}  # The last is Z3's.
 _UNSUPPORTED: Final = """

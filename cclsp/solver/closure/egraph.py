@@ -145,6 +145,11 @@ class EGraph:
     def has_pending(self) -> bool:
         return self._done < self._pending.size
 
+    def next_cause(self) -> i64:
+        """The reason of the oldest pending merge, or for a congruence, ~ one of its nodes."""
+        reason = self._pending.items[self._done + 2]
+        return reason if reason >= 0 else ~self._pending.items[self._done]
+
     def merge_next(self) -> i64:
         """Do the oldest pending merge, and return the root that it absorbed.
 

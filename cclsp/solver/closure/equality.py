@@ -28,7 +28,7 @@ class EqualitySolver:
         self.shortcuts = Shortcuts(assignment, graph, equations)
         self.clause = Stack()  # the latest conflict or explanation: a valid clause
         self.merge_count: i64 = 0
-        self.is_overheard = False  # If so, `merges` gets each absorbed root, and then its new root.
+        self.is_overheard = False  # If so, `merges` gets each absorbed root, new root and cause.
         self.merges = Stack()
         self._assignment = assignment
         self._read: i64 = 0  # how much of the trail the closure has been given
@@ -109,6 +109,7 @@ class EqualitySolver:
             if self.graph.has_pending():
                 merges -= 1
                 self.merge_count += 1
+                cause = self.graph.next_cause() if self.is_overheard else i64(NONE)
                 absorbed = self.graph.merge_next()
                 if absorbed == CLASH:
                     self.clause.size = 0
@@ -118,6 +119,7 @@ class EqualitySolver:
                 if absorbed >= 0 and self.is_overheard:
                     self.merges.push(absorbed)
                     self.merges.push(self.graph.roots[absorbed])
+                    self.merges.push(cause)
                 if absorbed >= 0 and not self._review_moved(absorbed):
                     return False
             elif self._read < assignment.size:

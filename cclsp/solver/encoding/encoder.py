@@ -17,7 +17,8 @@ from cclsp.logic.evidence import (
     SPLIT,
     TRUE_VALUE,
 )
-from cclsp.logic.symbols import FIRST_THEORY, NUMERAL
+from cclsp.logic.numbers import sign_of
+from cclsp.logic.symbols import ARITHMETIC, FIRST_THEORY, NUMERAL, OPERATOR, PLAIN
 from cclsp.logic.terms import (
     AND,
     APPLY,
@@ -58,6 +59,8 @@ class Encoder:
         self.theories = Combination(manager, search)
         search.extend_with(self.theories)
         self.constants: set[int] = set()  # terms whose arguments it has not looked at
+        self.knows_arithmetic = True
+        self.aliases: dict[int, int] = {}  # by root: another that has its number in this model
         self._applications = Applications() if ackermann else None
         self._codes = search.codes
         self._node_terms = search.terms
@@ -82,14 +85,14 @@ class Encoder:
         return self._codes.items[term] - 1
 
     def class_of(self, term: i64) -> list[int]:
-        """The terms that the closure now holds equal to an encoded one, itself included."""
-        next_members = self.search.equality.graph.next_members
-        first = self.code(term)
-        members: list[int] = [term]
-        node = next_members[first]
-        while node != first:
+        """The terms that now have the value of an encoded one, itself included."""
+        next_members, value = self.search.equality.graph.next_members, self.value(term)
+        members: list[int] = []
+        for first in [value, *[root for root, alias in self.aliases.items() if alias == value]]:
+            node: i64 = first
             members.append(self._node_terms.items[node])
-            node = next_members[node]
+            while (node := next_members[node]) != first:
+                members.append(self._node_terms.items[node])
         return members
 
     def encode(self, term: i64) -> i64:
@@ -120,7 +123,8 @@ class Encoder:
         code = self.code(term)
         assert code != NONE
         if not self.manager.is_formula(term):
-            return self.search.equality.graph.find(code)
+            root = self.search.equality.graph.find(code)
+            return self.aliases.get(root, root) if self.aliases else root
         truth = self.search.assignment.values[code]
         if truth == HOLDS:
             return TRUE_VALUE
@@ -186,7 +190,7 @@ class Encoder:
         else:
             self._encode_leaf(term)
             if kind == DISTINCT and manager.arity(term) > _WIDEST_DISTINCT:
-                self._register(term)
+                self._register(term, PLAIN)
             else:
                 self._add_definition(term)
 
@@ -204,6 +208,8 @@ class Encoder:
             literal = 2 * self.search.add_variable(term)
             self.search.equality.add_equation(literal >> 1, left, right)
         self._set_code(term, literal)
+        if self.theories.has_arithmetic:
+            self._register(term, ARITHMETIC)
 
     def _encode_application(self, term: i64) -> None:
         manager = self.manager
@@ -213,6 +219,8 @@ class Encoder:
                 self._set_code(term, self.search.equality.graph.add_value())
             else:
                 self._encode_leaf(term)
+        elif role == ARITHMETIC and self.knows_arithmetic and _is_linear(manager, term):
+            self._encode_leaf(term)
         elif self._applications is None:
             self._add_application_node(term)
         else:
@@ -220,12 +228,27 @@ class Encoder:
             for earlier in self._applications.add(manager, term):
                 self._pairs.push(earlier)
                 self._pairs.push(term)
-        if role >= FIRST_THEORY:
-            self._register(term)
+        if role == ARITHMETIC and not self.theories.has_arithmetic:
+            self._start_arithmetic(term)
+        elif role >= FIRST_THEORY:
+            self._register(term, role)
+        elif self.theories.has_arithmetic and role in (OPERATOR, NUMERAL):
+            self._register(term, ARITHMETIC)
 
-    def _register(self, term: i64) -> None:
+    def _start_arithmetic(self, first: i64) -> None:
+        if self.knows_arithmetic:
+            self.theories.start_arithmetic(first)
+            self._register(first, ARITHMETIC)
+            for term in self.encoded.to_list():
+                if (
+                    self.manager.role(term) in (OPERATOR, NUMERAL)
+                    or self.manager.kind(term) == EQUAL
+                ):
+                    self._register(term, ARITHMETIC)
+
+    def _register(self, term: i64, role: i64) -> None:
         self.search.order.is_program = True
-        for lemma in self.theories.register(term):
+        for lemma in self.theories.register(term, role):
             self._queue(lemma.rule, lemma.clause, lemma.subject)
 
     def _add_application_node(self, term: i64) -> None:
@@ -247,7 +270,7 @@ class Encoder:
         if not manager.is_formula(term):
             return self.code(term)
         is_predicate = manager.head(term) >= 0 and manager.arity(term) > 0
-        if is_predicate and self._applications is None and term not in self.constants:
+        if is_predicate and self.search.equality.lefts[self.code(term) >> 1] != NONE:
             return self.search.equality.lefts[self.code(term) >> 1]
         entry = self._formula_nodes.find(term)
         if entry == NONE:
@@ -403,5 +426,14 @@ class Encoder:
                 self._applications is not None
                 and manager.head(term) >= 0
                 and manager.arity(term) > 0
+                and not (manager.role(term) == ARITHMETIC and _is_linear(manager, term))
             ):
                 self._applications.remove(manager, term)
+
+
+def _is_linear(manager: TermManager, term: i64) -> bool:
+    """Whether the simplex knows all about an operation, so that congruence would add nothing."""
+    sign = sign_of(manager, term)
+    if sign == "*":
+        return NUMERAL in [manager.role(each) for each in manager.arguments(term)]
+    return sign not in ("/", "%")

@@ -25,6 +25,10 @@ class Extension:
         """Put in `clause` a literal that it implied, and the negations of those that imply it."""
         raise NotImplementedError
 
+    def phase(self, literal: i64) -> i64:
+        """The literal that is about to be decided, or its negation if that is likelier to last."""
+        raise NotImplementedError
+
     def push(self) -> None:
         """Open a decision level."""
         raise NotImplementedError

@@ -234,7 +234,7 @@ class Search:
         literal = self.order.take()
         while self.assignment.values[literal] != UNSET:
             literal = self.order.take()
-        return literal
+        return self.extension.phase(literal) if self.extension.is_active else literal
 
     def _decide(self, literal: i64) -> None:
         """Open a level. An assumption that holds already gets an empty one."""

@@ -49,12 +49,14 @@ class _Place:
 
 @final
 class Component:
-    def __init__(self, candidate: Candidate, graph: Graph, root: Node, default: i64) -> None:
+    def __init__(
+        self, candidate: Candidate, graph: Graph, root: Node, index_sort: i64, default: i64
+    ) -> None:
         self.nodes = graph.search(root, None, NO_TERM)
         # Pairs of reads of one cell that have different values. Neighbours, so paths are short.
         self.clashes: list[tuple[int, int]] = []
         self._candidate = candidate
-        self._default = default  # what a cell holds if nothing reads it
+        self._default = default  # what a cell holds if nothing reads it, or the generic index does
         self._places = {root.value: _Place(root, None, None)}
         self._root_cells: dict[int, _Cell] = {}
         for node in self.nodes:
@@ -72,6 +74,9 @@ class Component:
             if cell.read != NO_TERM and candidate.value(cell.read) != candidate.value(read):
                 self.clashes.append((read, cell.read))
             cell.read = read
+        index = candidate.generic(index_sort)
+        if index != NO_TERM and candidate.has(index) and candidate.value(index) in self._root_cells:
+            self._default = self._element(self._root_cells[candidate.value(index)])
 
     def _open_cells(self, root: _Place) -> list[tuple[int, _Cell]]:
         """Walk the tree depth first, and return each read with its cell."""

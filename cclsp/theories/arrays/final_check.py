@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, SPLIT, TRUE_VALUE, ArrayValue
 from cclsp.logic.literals import affirm, atom_of, both_ways, is_denial
-from cclsp.logic.symbols import BOOL
+from cclsp.logic.symbols import BOOL, SELECT
 from cclsp.logic.terms import DISTINCT, NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import any_element, extensionality, other_index
 from cclsp.theories.arrays.contents import Component
@@ -60,8 +60,10 @@ class Arrangement:
         self._shared_defaults: dict[int, int] = {}
         for node in self._graph.nodes.values():
             if node.visit == 0:
-                default = self._default(self._manager.sort(node.term))
-                self._components.append(Component(candidate, self._graph, node, default))
+                sort = self._manager.sort(node.term)
+                select = self._manager.symbols[self._manager.array_sorts.get(sort, SELECT)]
+                index, default = select.domain[1], self._default(sort)
+                self._components.append(Component(candidate, self._graph, node, index, default))
 
     def _default(self, sort: i64) -> i64:
         """A new value, which sets the component apart from all others, where there is room for it.

@@ -7,7 +7,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
-from cclsp.logic.symbols import OPERATOR, Binder
+from cclsp.logic.symbols import Binder
 from cclsp.logic.terms import AND, APPLY, DISTINCT, IMPLIES, ITE, NOT, OR, TRUE, TRUTH, TermManager
 from cclsp.theories.quantifiers.snapshot import UNKNOWN, Snapshot
 
@@ -58,7 +58,11 @@ class Body:
                 return UNKNOWN
             key = snapshot.extend(key, self._slots[slot])
         value: i64 = snapshot.table(operation.head).results.get(key, UNKNOWN)
-        if value == UNKNOWN and with_defaults and snapshot.manager.role(operation.term) <= OPERATOR:
+        if (
+            value == UNKNOWN
+            and with_defaults
+            and snapshot.manager.role(operation.term) <= snapshot.last_free_role
+        ):
             values = snapshot.universe.get(snapshot.manager.sort(operation.term))
             if values is not None:
                 return values[0]

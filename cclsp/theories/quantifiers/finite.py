@@ -5,6 +5,7 @@ from typing import Final, final
 
 from cclsp.logic.evidence import RESTRICTION, Model
 from cclsp.logic.literals import affirm
+from cclsp.logic.numbers import sign_of
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOOL, BOUND, FIRST_THEORY, QUANTIFIER
 from cclsp.logic.terms import DISTINCT, EQUAL, ITE, NO_TERM, TermManager
@@ -25,10 +26,14 @@ def allows_a_finite_model(candidate: Candidate, universals: list[int]) -> bool:
     """
     manager = candidate.manager
     is_endless = len(manager.array_sorts) > 0 or any(
-        _is_theory(manager, term) for term in all_terms(manager, candidate.terms())
+        _is_theory(manager, term) and not sign_of(manager, term)
+        for term in all_terms(manager, candidate.terms())
     )
     for term in all_terms(manager, universals):
-        if manager.kind(term) in (EQUAL, DISTINCT, ITE) or _is_theory(manager, term):
+        is_interpreted = _is_theory(manager, term) or (
+            candidate.has_numbers and sign_of(manager, term)
+        )
+        if manager.kind(term) in (EQUAL, DISTINCT, ITE) or is_interpreted:
             for part in manager.arguments(term):
                 is_variable = manager.role(part) == BOUND and not manager.is_formula(part)
                 if is_variable and (is_endless or manager.sort(part) in manager.infinite_sorts):

@@ -36,10 +36,12 @@ def _is_atom(manager: TermManager, term: int) -> bool:
 class Plan:
     """How to match and evaluate the formulas of one quantifier's symbol."""
 
-    def __init__(self, manager: TermManager, binder: Binder) -> None:
+    def __init__(self, manager: TermManager, binder: Binder, has_numbers: bool) -> None:
         self.binder = binder
         self.body = Body(manager, binder)
-        self.matchers = [Matcher(manager, binder, each) for each in patterns_of(manager, binder)]
+        self.matchers = [
+            Matcher(manager, binder, each) for each in patterns_of(manager, binder, has_numbers)
+        ]
 
 
 @final
@@ -116,7 +118,7 @@ class Instances:
     def _universal(self, candidate: Candidate, formula: int, binder: Binder) -> Universal:
         manager = candidate.manager
         if manager.head(formula) not in self._plans:
-            self._plans[manager.head(formula)] = Plan(manager, binder)
+            self._plans[manager.head(formula)] = Plan(manager, binder, candidate.has_numbers)
         arguments = [candidate.value(each) for each in manager.arguments(formula)]
         universal = Universal(formula, self._plans[manager.head(formula)], arguments)
         for terms in self._terms.get(formula, []):
@@ -148,9 +150,8 @@ class Instances:
         with_defaults: bool = False,
     ) -> list[Lemma]:
         """Instances for the first matches at which the candidate does not bear the formula out."""
-        manager, plan, formula = candidate.manager, universal.plan, universal.formula
-        is_universal = plan.binder.is_universal
-        wanted: i64 = TRUE_VALUE if is_universal else FALSE_VALUE
+        plan = universal.plan
+        wanted: i64 = TRUE_VALUE if plan.binder.is_universal else FALSE_VALUE
         lemmas: list[Lemma] = []
         steps: i64 = 0
         tried: i64 = 0
@@ -169,18 +170,28 @@ class Instances:
                 continue
             universal.done.add(key)
             terms = [snapshot.terms[value] for value in match.bindings[len(universal.arguments) :]]
-            body = instantiate(manager, formula, terms)
-            steps += 4 * plan.body.size
-            self._bodies.setdefault(formula, []).append(body)
-            self._terms.setdefault(formula, []).append(terms)
-            self.counts[manager.head(formula)] += 1
-            generation = 1 + max(match.generation, self._generations[formula])
-            self._note(candidate, body, generation, manager.head(formula), match.cause)
-            clause = [signed(formula, not is_universal), signed(body, is_universal)]
-            lemmas.append(Lemma(INSTANCE, clause, record(manager, formula, terms)))
+            lemmas.append(self.instance(candidate, universal, terms, match.generation, match.cause))
         candidate.budget.spend(steps)
         candidate.budget.checkpoint()
         return lemmas
+
+    def instance(
+        self, candidate: Candidate, universal: Universal, terms: list[int], after: int, cause: int
+    ) -> Lemma:
+        """The instance at some terms. It comes `after` the generation of its `cause`."""
+        manager, formula = candidate.manager, universal.formula
+        body, is_universal = (
+            instantiate(manager, formula, terms),
+            universal.plan.binder.is_universal,
+        )
+        candidate.budget.spend(4 * universal.plan.body.size)
+        self._bodies.setdefault(formula, []).append(body)
+        self._terms.setdefault(formula, []).append(terms)
+        self.counts[manager.head(formula)] += 1
+        generation = 1 + max(after, self._generations[formula])
+        self._note(candidate, body, generation, manager.head(formula), cause)
+        clause = [signed(formula, not is_universal), signed(body, is_universal)]
+        return Lemma(INSTANCE, clause, record(manager, formula, terms))
 
     def refuting(
         self, candidate: Candidate, snapshot: Snapshot, most_tuples: int, most: int

@@ -5,7 +5,7 @@ from typing import Final, final
 
 from cclsp.logic.evidence import Model
 from cclsp.theories.candidate import Candidate
-from cclsp.theories.laws.operators import law_lemmas, left_to_laws
+from cclsp.theories.laws.operators import built_in_laws, law_lemmas
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.quantifiers.finite import allows_a_finite_model, describe
 from cclsp.theories.quantifiers.instances import Instances, Plan, Universal
@@ -32,7 +32,7 @@ class Instantiation(Strategy):
     def final_check(self, candidate: Candidate, registered: list[int]) -> list[Lemma]:
         instances = self.instances
         lemmas = instances.look(candidate)
-        built_in = left_to_laws(candidate.manager, [each.formula for each in instances.universals])
+        built_in = built_in_laws(candidate, [each.formula for each in instances.universals])
         universals = [each for each in instances.universals if each.formula not in built_in]
         self._has_universe = len(universals) > 0
         if not universals:

@@ -7,7 +7,7 @@ A pattern is a list of applications that have every variable between them.
 from typing import Final
 
 from cclsp.logic.quantifiers import binder_of, instantiate
-from cclsp.logic.symbols import BOUND, Binder
+from cclsp.logic.symbols import ARITHMETIC, BOUND, OPERATOR, Binder
 from cclsp.logic.terms import TermManager
 
 LARGEST_PATTERN: Final = 40  # in nodes, for each term
@@ -16,15 +16,23 @@ _MOST_PATTERNS: Final = 6
 _MOST_MULTIPLE: Final = 3
 
 
-def patterns_of(manager: TermManager, binder: Binder) -> list[list[int]]:
-    """A quantifier's patterns: those that the input gave, or else inferred ones, if any."""
+def patterns_of(manager: TermManager, binder: Binder, has_numbers: bool = False) -> list[list[int]]:
+    """A quantifier's patterns: those that the input gave, or else inferred ones, if any.
+
+    Every sum would match `x + y`, so a sign of arithmetic is never the whole of an inferred one.
+    """
     terms = _opened(manager, binder.body)
     given = [each for each in binder.patterns if _is_usable(manager, each, binder.variables)]
     if given:
         return given
     variables = _variables_by_term(manager, terms, binder.variables)
     everything = (1 << len(binder.variables)) - 1
-    usable = [term for term in variables if variables[term] and manager.arity(term) > 0]
+    usable = [
+        term
+        for term in variables
+        if variables[term] and manager.arity(term) > 0
+        if manager.role(term) != ARITHMETIC and not (has_numbers and manager.role(term) == OPERATOR)
+    ]
     whole = [term for term in usable if variables[term] == everything]
     calm = [term for term in whole if not _feeds_itself(manager, term, usable)] or whole
     smallest = [

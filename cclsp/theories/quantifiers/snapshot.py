@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
 from cclsp.logic.quantifiers import binder_of
-from cclsp.logic.symbols import BOOL
+from cclsp.logic.symbols import BOOL, OPERATOR, PLAIN
 from cclsp.logic.terms import FALSE, TRUE
 from cclsp.theories.candidate import Candidate
 
@@ -52,6 +52,7 @@ class Snapshot:
     ) -> None:
         manager = candidate.manager
         self.manager = manager
+        self.last_free_role: i64 = PLAIN if candidate.has_numbers else OPERATOR  # uninterpreted
         self.terms = {FALSE_VALUE: FALSE, TRUE_VALUE: TRUE}  # by value: its earliest
         self.generations = {FALSE_VALUE: 0, TRUE_VALUE: 0}  # by value
         self.universe = {BOOL: [FALSE_VALUE, TRUE_VALUE]}  # by sort: relevant values first

@@ -2,7 +2,7 @@
 """Quantified formulas in the search, to which each is an atom.
 
 Their theory is undecidable. So, unless all of them are laws, a search for a proof takes turns with
-a search for a finite model. Each turn starts afresh, with more steps than the last.
+a search for a model. Each turn starts afresh, with more steps than the last.
 
 The methods import what they need, so that a file with no quantifier loads none of it.
 """
@@ -18,7 +18,7 @@ from cclsp.logic.terms import TermManager
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.rewriting.numbering import Numbering, Rewriter
-from cclsp.theories.theory_solver import Strategy, TheorySolver
+from cclsp.theories.theory_solver import Context, Strategy, TheorySolver
 
 _TURNS: Final = 7  # The last one bounds the memory.
 _SIZES: Final = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32)
@@ -34,6 +34,10 @@ def is_decidable(manager: TermManager, formulas: list[int]) -> bool:
 
 @final
 class QuantifierSolver(TheorySolver):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._has_numbers = False  # in the latest candidate
+
     def register(self, term: int) -> list[Lemma]:
         """Make known the numerals in a quantifier's body: a model needs a value for each."""
         from cclsp.theories.quantifiers.instances import exists
@@ -50,14 +54,15 @@ class QuantifierSolver(TheorySolver):
         return law_rewriters(numbering, self.terms)
 
     def final_check(self, candidate: Candidate) -> list[Lemma]:
+        self._has_numbers = candidate.has_numbers
         if self.strategy is not None:
             return self.strategy.final_check(candidate, self.terms)
         if not self.terms:
             return []
-        from cclsp.theories.laws.operators import law_lemmas
+        from cclsp.theories.laws.operators import built_in_laws, law_lemmas
 
         are_true = all(candidate.value(formula) == TRUE_VALUE for formula in self.terms)
-        if are_true and is_decidable(candidate.manager, self.terms):
+        if are_true and len(built_in_laws(candidate, self.terms)) == len(self.terms):
             return law_lemmas(candidate, self.terms)
         candidate.is_doubtful = True
         return []
@@ -70,13 +75,21 @@ class QuantifierSolver(TheorySolver):
         from cclsp.theories.quantifiers.finite import FiniteModel
         from cclsp.theories.quantifiers.instances import Plan
         from cclsp.theories.quantifiers.instantiation import Instantiation
+        from cclsp.theories.quantifiers.model_based import ModelBased, needs_endless_model
 
         plans: dict[int, Plan] = {}
         sizes = list(_SIZES)
+        is_endless = needs_endless_model(self.manager, self.terms, self._has_numbers)
+        methods = [False, True] if is_endless else []  # whether each restricts
         for turn in range(_TURNS):
             steps = (step_limits.FIRST_TURN + 10 * size) << 2 * turn
             matching = Instantiation(steps, plans, False)
             yield matching
+            for restricts in methods.copy():
+                guided = ModelBased(steps, plans, restricts)
+                yield guided
+                if guided.is_stuck or guided.was_refuted:
+                    methods.remove(restricts)
             left = steps // 2
             while sizes and left > 0:
                 finite = FiniteModel(left, plans, sizes[0])
@@ -88,6 +101,6 @@ class QuantifierSolver(TheorySolver):
                     del sizes[0]
                 else:
                     break
-            if matching.ran_dry and not sizes:
+            if matching.ran_dry and not sizes and not methods:
                 return
             yield Instantiation(steps // 2, plans, True)

@@ -1,0 +1,1 @@
+"""Linear arithmetic over the integers and the reals. Read `solver.py` first."""
