@@ -4,7 +4,7 @@
 import re
 from typing import Final, final
 
-from cclsp.logic.symbols import CONS, NIL, OPERATOR, Binder
+from cclsp.logic.symbols import ARITHMETIC, CONS, NIL, NUMERAL, OPERATOR, Binder
 from cclsp.logic.terms import (
     AND,
     APPLY,
@@ -38,7 +38,8 @@ _COMPARISON: Final = 6
 _CONDITIONAL: Final = 7
 _SUM: Final = 8
 _PRODUCT: Final = 9
-_PRIMARY: Final = 10
+_NEGATIVE: Final = 10
+_PRIMARY: Final = 11
 
 # Text to write as it is, a term with the binding strength that its place demands, or the texts that
 # a quantifier's parameters have from here on.
@@ -135,16 +136,27 @@ class Printer:
         parts = manager.arguments(term)
         if symbol.binder is not None:
             return _ANY, self._quantified(symbol.binder, parts, room)
+        if symbol.role == NUMERAL:
+            strength = _NEGATIVE if symbol.name[0] == "-" else _PRIMARY
+            return _PRODUCT if "/" in symbol.name else strength, [symbol.name]
         if not parts:
             return _PRIMARY, [self._parameters.get(term, symbol.name)]
         if symbol.bracket:
             return _PRIMARY, _indexed(parts, symbol.bracket)
-        if symbol.role == OPERATOR:
+        if symbol.role in (OPERATOR, ARITHMETIC) and not symbol.name[0].isalpha():
+            if len(parts) == 1:
+                # `-(1)` is not the numeral `-1`, where the signs have no meaning.
+                is_numeral = manager.role(parts[0]) == NUMERAL
+                return _NEGATIVE, ["-", (parts[0], _PRIMARY + int(is_numeral))]
             sign = f" {symbol.name} "
             if manager.is_formula(term):
                 return _COMPARISON, _joined(parts, sign, _SUM, room)
             strength = _SUM if symbol.name in ("+", "-") else _PRODUCT
-            return strength, [(parts[0], strength), sign, (parts[1], strength + 1)]
+            return strength, [
+                (parts[0], strength),
+                sign,
+                *_joined(parts[1:], sign, strength + 1, room),
+            ]
         if manager.head(term) == CONS:
             length, end = self._spine(term)
             if manager.head(end) == NIL:

@@ -10,8 +10,10 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from cclsp.logic.budget import Budget
+from cclsp.logic.numbers import MEANINGS
 from cclsp.syntax.ambiguity.roles import Roles
 from cclsp.syntax.spellings import (
+    ASSUME,
     CLOSE_ROUND,
     COMMA,
     DEFINE,
@@ -69,6 +71,15 @@ class Bindings:
 
     def binder(self, token: i64) -> i64:
         return i64(self._binders[token])
+
+    def meaning_token(self, statement: Statement) -> i64:
+        """The word of `assume integers` or the like, unless a `let` defines it. Else NO_TOKEN."""
+        if statement.kind != ASSUME:
+            return NO_TOKEN
+        token = statement.lone_name()
+        if token != NO_TOKEN and self.binder(token) == FREE and self.tokens.name(token) in MEANINGS:
+            return token
+        return NO_TOKEN
 
     def roles(self) -> Roles:
         """What the tokens around each name show of it. Only a few messages need this."""

@@ -11,6 +11,7 @@ from cclsp.program.binding import Bindings, Definition
 from cclsp.program.calls import Call, values_of
 from cclsp.program.checks.dependencies import in_dependency_order, refuse_duplicates
 from cclsp.program.checks.look_alikes import has_look_alike
+from cclsp.program.checks.meanings import settle_meanings
 from cclsp.program.checks.misuses import Broken
 from cclsp.program.checks.procedure_checks import check_procedure
 from cclsp.program.checks.unread import unread_variables
@@ -72,8 +73,9 @@ class _Reader:
         self._check_look_alikes()
         refuse_duplicates(bindings, left_out)
         lets = in_dependency_order(bindings, left_out, self.budget)
-        self._check_uses(lets)
         self._make_blocks()
+        settle_meanings(bindings, self.program.blocks, lets, left_out)
+        self._check_uses(lets)
         expander = Expander(self.uses.expected_sorts, left_out, self.program.manager, self.budget)
         self._make_lets(lets, expander)
         self._make_formulas(expander)
@@ -117,7 +119,7 @@ class _Reader:
             lets_of.setdefault(definition.statement.block, []).append(definition)
         members: list[list[Statement]] = [[] for _ in self.tree.block_ends]
         for statement in self.tree.statements:
-            if statement.kind == ASSUME:
+            if statement.kind == ASSUME and self.bindings.meaning_token(statement) == NO_TOKEN:
                 members[statement.block].append(statement)
         for statement in self.tree.statements:
             if statement.is_claim():

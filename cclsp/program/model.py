@@ -49,6 +49,7 @@ class Block:
         self.lets: list[Let] = []
         # Something here that is, or may be, an assumption is broken and left out.
         self.incomplete = False
+        self.meaning = ""  # of the signs: one of `numbers.MEANINGS`, if its scope assumes one
 
     def scope(self) -> "list[Block]":
         """The blocks whose statements this one sees: the file first, itself last."""

@@ -108,7 +108,8 @@ class Names:
         bindings = self._bindings
         chosen: dict[int, int] = {}
         for each in self._statements:
-            if each.shape.nodes and bindings.sees(block, each.block):
+            is_formula = bool(each.shape.nodes) and bindings.meaning_token(each) == NO_TOKEN
+            if is_formula and bindings.sees(block, each.block):
                 for token in range(each.after_label(), each.end):
                     if self._tokens.kind(token) == NAME and bindings.binder(token) == FREE:
                         chosen.setdefault(self._tokens.word(token), token)
@@ -126,14 +127,20 @@ class Names:
             chosen[self._tokens.word(name)] = name
         return [self._name(name) for word, name in chosen.items() if word >= len(BUILT_INS)]
 
+    def meaning_token(self, statement: Statement) -> int:
+        """The word of `assume integers` or the like, which is no name. Else NO_TOKEN."""
+        return self._bindings.meaning_token(statement)
+
     def has_quantifiers(self) -> bool:
         return bool(self._bindings.quantified)
 
     def _is_name(self, token: i64) -> bool:
-        """Whether a token is a name. A miscased keyword at the start of a statement is not."""
+        """Whether a token is a name. A meaning is not, nor a statement's miscased keyword."""
         if self._tokens.kind(token) != NAME:
             return False
         statement = self._statement(token)
+        if token == self._bindings.meaning_token(statement):
+            return False
         return statement.kind == UNKNOWN or token >= statement.after_keyword()
 
     def _statement(self, token: i64) -> Statement:
@@ -207,10 +214,10 @@ class _Index:
                 callers.pop()
 
     def _find_definitions(self, bindings: Bindings, statement: Statement, free: list[int]) -> None:
-        label = statement.label_token()
+        label, meaning = statement.label_token(), bindings.meaning_token(statement)
         first = statement.first if statement.kind == UNKNOWN else statement.after_keyword()
         for token in range(first, statement.end):
-            if bindings.tokens.kind(token) != NAME:
+            if bindings.tokens.kind(token) != NAME or token == meaning:
                 continue
             if token == label or statement.kind == PROBLEM:
                 self.origins[token] = token

@@ -47,6 +47,9 @@ def plain_word(word: str) -> str:
     if not word.isascii():
         visible = [_PLAIN_IN_WORD.get(each, each) for each in word if not is_invisible(ord(each))]
         word = unicodedata.normalize("NFC", "".join(visible))
+    if "." in word:
+        whole, _, places = word.partition(".")
+        return f"{whole.lstrip('0') or '0'}.{places}".rstrip("0").rstrip(".")
     return (word.lstrip("0") or "0") if word.startswith("0") else word
 
 

@@ -220,6 +220,8 @@ def _is_spaced(tokens: Tokens, token: i64) -> bool:
     kind, previous = tokens.kind(token), tokens.kind(token - 1)
     if kind in _NO_SPACE_BEFORE or previous in _NO_SPACE_AFTER:
         return False
+    if previous == spellings.MINUS and kind != spellings.MINUS:  # Only a subtraction is spaced.
+        return spellings.CLOSE_ROUND <= tokens.kind(token - 2) <= spellings.FALSE
     if previous == spellings.NOT:
         return tokens.spelling(token - 1)[0].isalpha()
     if kind == spellings.OPEN_SQUARE:  # After an operand, it is an index.

@@ -83,7 +83,8 @@ class _Outline:
             start -= 1
         # In `if p then a else b = c`, the comparison is of the whole `if`.
         is_branch = start > 0 and kinds.THEN <= self._kinds[start - 1] <= kinds.ELSE
-        if 0 < start < len(self._kinds) - 1 and not is_branch:
+        is_rest = start > 0 and bracket_change(self._kinds[start - 1]) < 0  # of `f^2(a) - b`
+        if 0 < start < len(self._kinds) - 1 and not is_branch and not is_rest:
             self.collapse(start, FORMULA)
 
     def collapse(self, start: i64, rule: str) -> bool:

@@ -62,5 +62,8 @@ def _nodes(tree: Tree[Token], budget: Budget) -> list[Node]:
             path.pop()
             if (form := getattr(shapes, tree.data.upper(), None)) is not None:
                 operands = len(tree.children) - len(own)
+                is_signed = form == shapes.OPERATION and place == first + 2
+                if is_signed and nodes[-1].form == shapes.NUMBER:  # `-1` is one numeral.
+                    form, operands, own = nodes.pop().form, 0, [first, first + 1]
                 nodes.append(Node(form, operands, first, place - 1, tuple(own)))
     return nodes

@@ -21,16 +21,20 @@ from cclsp.syntax.characters import (
 from cclsp.syntax.spellings import (
     CLOSE_CURLY,
     CONTEXTUAL,
+    DECIMAL,
     EXPECT,
     KEYWORDS,
     KINDS,
     LAST_STATEMENT_KEYWORD,
+    LESS,
+    MINUS,
     MISSPELLED,
     MISSPELLINGS,
     NAME,
     NUMERAL,
     OPEN_CURLY,
     PROCEDURE,
+    REMAINDER,
     SAT,
     SEMICOLON,
     SIGNS,
@@ -148,7 +152,7 @@ class _Lexer:
             elif 48 <= code <= 57:
                 at = self._numeral(at)
             elif code < 128 and (lone := self._lone_sign(at, code)) != STRAY:
-                at = self._add(lone, at, at + 1, NO_WORD)
+                at = self._add_sign(lone, at, at + 1)
             else:
                 at = self._other(at)
 
@@ -238,10 +242,17 @@ class _Lexer:
         return KINDS.get(self.text[start:end], NAME) > LAST_STATEMENT_KEYWORD
 
     def _numeral(self, start: i64) -> i64:
-        end = start + 1
-        while 48 <= self._code(self._past_invisible(end)) <= 57:
-            end = self._past_invisible(end) + 1
-        return self._add(NUMERAL, start, end, self._number(self.text[start:end]))
+        kind: i64 = NUMERAL
+        end = self._past_digits(start)
+        point = self._past_invisible(end)
+        if self._code(point) == 46 and self._past_digits(point + 1) > point + 1:
+            kind, end = DECIMAL, self._past_digits(point + 1)
+        return self._add(kind, start, end, self._number(self.text[start:end]))
+
+    def _past_digits(self, at: i64) -> i64:
+        while 48 <= self._code(self._past_invisible(at)) <= 57:
+            at = self._past_invisible(at) + 1
+        return at
 
     def _number(self, written: str) -> i64:
         number = self.word_numbers.get(written)
@@ -292,6 +303,17 @@ class _Lexer:
             if sign not in _SIGN_PREFIXES:
                 break
             at = self._past_invisible(at + 1)
+        return self._add_sign(kind, start, end)
+
+    def _add_sign(self, kind: i64, start: i64, end: i64) -> i64:
+        """Add a sign, unless it is part of another tool's: `--`, `<- `, or a `%` before a line."""
+        if kind == REMAINDER:
+            if len(self.kinds) == 0 or i64(self.tokens.lines[-1]) != self.line:
+                kind = STRAY
+        elif kind == MINUS and len(self.kinds) > 0 and i64(self.tokens.ends[-1]) == start:
+            is_arrow = self.previous == LESS and self._code(end) <= 32
+            if is_arrow or self.previous == MINUS:
+                kind = MISSPELLED
         return self._add(kind, start, end, NO_WORD)
 
 

@@ -10,11 +10,11 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
-from cclsp.syntax import boundaries, grammar
+from cclsp.syntax import boundaries, grammar, shapes
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import DEEPEST, MOST_TOKENS
-from cclsp.syntax.shapes import OVERSIZED, Shape
+from cclsp.syntax.shapes import OVERSIZED, Node, Shape
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tokens import Tokens, bracket_change
 from cclsp.syntax.tree import UNCLOSED, UNOPENED, Branch, Compound, SyntaxTree
@@ -230,7 +230,35 @@ def _new_shape(written: bytes, is_step: bool, budget: Budget) -> Shape:
     # Only those who parse pay for loading Lark.
     from cclsp.syntax.groups import shape_of
 
-    return shape_of(written, grammar.STEP if is_step else grammar.STATEMENT, budget)
+    shape = shape_of(written, grammar.STEP if is_step else grammar.STATEMENT, budget)
+    sign = _first_negating(shape, written) if kinds.MINUS in written else NO_TOKEN
+    return shape if sign == NO_TOKEN else Shape([], sign, frozenset([kinds.NAME, kinds.OPEN_ROUND]))
+
+
+def _first_negating(shape: Shape, written: bytes) -> int:
+    """The first `-` that can only be meant as `not`: a formula follows it, or is wanted there."""
+    signs: list[int] = []
+    wanted: list[Node] = []  # as formulas
+    stack: list[Node] = []  # with no parentheses around any
+    for node in shape.nodes:
+        if node.form == shapes.GROUP:
+            continue
+        start = len(stack) - node.operands
+        if node.form >= shapes.NEGATION:
+            wanted += stack[start:]
+        elif node.form == shapes.CONDITIONAL:
+            wanted.append(stack[start])
+        elif _is_negative(node) and stack[-1].form >= shapes.TRUTH:
+            signs.append(node.first)
+        stack[start:] = [node]
+    if written[0] in (kinds.ASSUME, kinds.GOAL, kinds.EXPECT, kinds.IF, kinds.CLOSE_CURLY):
+        wanted += stack
+    signs += [node.first for node in wanted if _is_negative(node)]
+    return min(signs) if signs else NO_TOKEN
+
+
+def _is_negative(node: Node) -> bool:
+    return node.form == shapes.OPERATION and node.operands == 1
 
 
 def nests_too_deeply(written: bytes) -> bool:

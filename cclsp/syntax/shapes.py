@@ -11,11 +11,11 @@ from mypy_extensions import i64, mypyc_attr
 # The forms of node, each named as the rule of the grammar that builds it.
 APPLICATION: Final = 0  # a name, with or without arguments
 POWER: Final = 1
-NUMBER: Final = 2
+NUMBER: Final = 2  # with or without a `-`
 LIST: Final = 3
 READ: Final = 4  # `a[i]`
 WRITE: Final = 5  # `a[i := v]`
-OPERATION: Final = 6
+OPERATION: Final = 6  # It has one operand, as in `-x`, or two.
 CONDITIONAL: Final = 7
 GROUP: Final = 8
 TARGET: Final = 9  # what a step assigns, or a parameter of a procedure. Indices are its operands.

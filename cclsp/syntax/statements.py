@@ -8,7 +8,7 @@ from mypy_extensions import i64, mypyc_attr
 
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.shapes import PARSED, Node, Shape
+from cclsp.syntax.shapes import APPLICATION, PARSED, Node, Shape
 from cclsp.syntax.tokens import Tokens, bracket_change
 
 NO_TOKEN: Final = -1
@@ -109,6 +109,13 @@ class Statement:
     def after_label(self) -> i64:
         label = self.label_token()
         return self.after_keyword() if label == NO_TOKEN else label + 2
+
+    def lone_name(self) -> i64:
+        """The name that is the statement's whole formula, as in `assume p`, or else NO_TOKEN."""
+        nodes = self.shape.nodes
+        if len(nodes) == 1 and nodes[0].form == APPLICATION:
+            return self.first + nodes[0].first
+        return NO_TOKEN
 
     def closer(self, opener: i64) -> i64:
         """The bracket that matches, or else the statement's last token."""

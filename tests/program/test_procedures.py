@@ -103,9 +103,9 @@ SYNTAX_ERRORS = [
     ("x, y := f(x)", "x, y := f(x)", "the left has 2 and the right 1"),
     ("%1 := x", "%", "A name has no `%`"),
     ("x.addr := y", ".", "A name has no `.`"),
-    ("x := y % 2", "%", "as a function"),
+    ("x %= 2", "%=", "`x := x % …`"),
     ("x := y << 2", "<<", "as a function"),
-    ("x := -y", "-", "`0 - x`"),
+    ("repeat 2.5 { }", "2.5", "takes a numeral"),
     ("if p {\n} elif q {\n}", "elif", "Write `else if`", "if p {\n} else if q {\n}"),
     ("x", "x", "Expected `:=` after `x`"),
     ("f(x)", "f(x)", "assign its result"),
@@ -197,7 +197,7 @@ def test_faults_of_the_whole_procedure(text, underlined, message):
 
 @pytest.mark.parametrize(
     "step",
-    ["x = y = 0", "if p { let x = y }", "x := (-y)", "x := y -- k", "x := y\n% 2", "x := y k"],
+    ["x = y = 0", "if p { let x = y }", "x := y -- k", "x := y\n% 2", "x := y k"],
 )
 def test_a_fix_that_may_change_what_a_step_computes_is_not_certain(step):
     fixes = only_problem(procedure(f"{step}\nreturn x"))[0].fixes

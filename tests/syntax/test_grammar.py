@@ -33,7 +33,18 @@ def by_lark(text):
         for each in tree.iter_subtrees()
         if each.data in COMPOUNDS or hasattr(shapes, each.data.upper())
     }
+    for each in tree.find_data("operation"):
+        if len(each.children) == 2 and (number := each.children[1]).data == "number":
+            start, end = each.meta.start_pos, each.meta.end_pos  # `-1` is one numeral.
+            parts -= {(shapes.NUMBER, number.meta.start_pos, end), (shapes.OPERATION, start, end)}
+            parts.add((shapes.NUMBER, start, end))
     return tokens, parts
+
+
+def is_stuck_at_a_minus(text):
+    """The grammar alone takes `-p`, `--` and `<-`, which are other tools' signs."""
+    stuck = [(each, each.first + each.shape.stuck_at) for each in parse(text, Budget()).malformed]
+    return any(at < each.end and each.tokens.spelling(at) == "-" for each, at in stuck)
 
 
 def by_cclsp(text):
@@ -50,7 +61,7 @@ def by_cclsp(text):
 
 def is_read(text):
     """Whether both read the text. They must agree on that, and on what it says."""
-    reading = by_lark(text)
+    reading = None if is_stuck_at_a_minus(text) else by_lark(text)
     assert reading == by_cclsp(text), text
     return reading is not None
 
@@ -121,7 +132,7 @@ def test_a_shape_that_is_made_from_groups_is_that_of_the_whole_statement():
     random, parsed = Random(0), 0
     texts = [*map(any_program, range(70)), *(Document(seed).text for seed in range(40))]
     pieces = [
-        *"apf1(),[]+=",
+        *"apf1(),[]+-=",
         " and ",
         " not ",
         " if p then ",

@@ -181,6 +181,8 @@ def _advice(statement: Statement, node: Node, expected: int) -> str:
         if parent.form == shapes.READ and node.form >= shapes.COMPARISON:
             return "\nTo write `v` at `i`, write `a[i := v]`."
         return "\nArrays, their indices and their elements are terms."
+    if parent.form == shapes.OPERATION and parent.operands == 1:
+        return "\n`-` is the minus of numbers: to negate a formula, write `not`."
     if parent.form == shapes.CONDITIONAL:
         return "\n`if` chooses between terms. For formulas, write `(c -> p) and (not c -> q)`."
     if statement.kind_at(statement.first + parent.anchor) not in (EQUAL, UNEQUAL):

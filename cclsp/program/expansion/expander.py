@@ -10,7 +10,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from cclsp.logic import terms
+from cclsp.logic import numbers, terms
 from cclsp.logic.budget import Budget
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import VALUE
@@ -28,7 +28,7 @@ from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.syntax import shapes, spellings
 from cclsp.syntax.limits import DEEPEST, TOO_DEEP
 from cclsp.syntax.shapes import Node
-from cclsp.syntax.statements import Statement
+from cclsp.syntax.statements import NO_TOKEN, Statement
 
 _STEPS_A_CALL: Final = 10
 _MOST_REMEMBERED: Final = 1_000_000
@@ -93,6 +93,11 @@ class Expander:
 
     def formula(self, statement: Statement) -> i64:
         """The formula of an assumption or a claim. Raises `Broken`."""
+        word = self.bindings.meaning_token(statement)
+        if word != NO_TOKEN:
+            self.record = None
+            self.written_terms[word] = numbers.meaning(self.manager, self.tokens.name(word))
+            return self.written_terms[word]
         if statement.kind == spellings.GOAL:
             for node in reversed(statement.shape.nodes):
                 token = statement.first + node.anchor
@@ -270,8 +275,12 @@ class Expander:
         elif form == shapes.POWER:
             call.applied = 0
             return self._resume(call, node)
-        elif form == shapes.NUMBER:
+        elif form == shapes.NUMBER and node.first == node.last:
             self._build(self.vocabulary.numeral(token), 0)
+        elif form == shapes.NUMBER:
+            self._build(self.vocabulary.negative(token + 1), 0)
+        elif form == shapes.OPERATION and node.operands == 1:
+            self._build(self.vocabulary.minus(), 1)
         elif form == shapes.OPERATION:
             self._build(self.vocabulary.operator(self.tokens.kind(token)), 2)
         elif form == shapes.LIST:

@@ -85,6 +85,15 @@ class Vocabulary:
     def numeral(self, token: i64) -> i64:
         return self._symbol(self._tokens.word(token), 0, VALUE, NUMERAL)
 
+    def negative(self, token: i64) -> i64:
+        """The numeral that this one makes with a `-` before it."""
+        digits = self._tokens.name(token)
+        return self._manager.declare(digits if digits == "0" else f"-{digits}", (), VALUE, NUMERAL)
+
+    def minus(self) -> i64:
+        """The symbol of `-x`."""
+        return self._manager.declare("-", (VALUE,), VALUE, OPERATOR)
+
     def bound(self, binder: i64, sort: i64) -> i64:
         """The fresh constant for a quantified name."""
         key = (int(binder), int(sort))

@@ -12,7 +12,7 @@ from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.roles import term_edge
 from cclsp.syntax.characters import is_separator
-from cclsp.syntax.statements import Statement, statement_of
+from cclsp.syntax.statements import UNKNOWN, Statement, statement_of
 from cclsp.syntax.tokens import Tokens
 from cclsp.syntax.tree import SyntaxTree
 
@@ -21,6 +21,7 @@ _MAY_BE_CODE: Final = re.compile(
     r"(?:#|//)\s*(?=-?[\w(\[])(?!\w+ +(?!(?i:and|or|v|then|else|(?:is )?(?:un)?sat))\w)"
     r"(?:(?P<word>[A-Z]?[a-z]{2,})\s*$|(?P<subject>[^\W\d]\w*) *:?= )?"
 )
+_REMARK: Final = r"[^\S\r\n]*([^\W\d_]{3,}|\(\d+\))[^\S\r\n]*(?![^\r\n])"
 _LINE_END: Final = re.compile(r"[\r\n]")
 
 
@@ -34,6 +35,10 @@ def ambiguous_signs(tree: SyntaxTree, budget: Budget) -> dict[Statement, list[Di
         from cclsp.syntax.ambiguity.readings import sign_errors
 
         found += sign_errors(tree, comments, minuses, budget)
+    found += _remarks_after_percent(tokens)
+    for statement in tree.malformed:
+        if statement.kind == UNKNOWN and kinds.MINUS in statement.token_kinds():
+            found += _signed_equations(statement)
     errors: dict[Statement, list[Diagnostic]] = {}
     for error in found:
         index = statement_of(tree.statements, tokens.last_from(error.span.start))
@@ -86,6 +91,40 @@ def _all_of(tokens: Tokens, kind: int) -> list[int]:
     while found[-1] >= 0:
         found.append(tokens.kinds.find(kind, found[-1] + 1))
     return found[:-1]
+
+
+def _signed_equations(statement: Statement) -> list[Diagnostic]:
+    """The error for `-a = b` in pasted text, where `-` is as often `not` as it is a minus."""
+    from cclsp.syntax.ambiguity.minuses import MAY_NEGATE, leading_minuses, minus_fixes
+
+    negations, doubtful = leading_minuses(statement)
+    if not doubtful:
+        return []
+    fixes = minus_fixes(statement, negations, doubtful)
+    return [either(MAY_NEGATE, statement.tokens.span(doubtful[0][0]), fixes[0], fixes[1])]
+
+
+def _remarks_after_percent(tokens: Tokens) -> list[Diagnostic]:
+    """An error for each `% given` that ends a line, if the word has no other use, and `% (1)`."""
+    endings: dict[str, list[tuple[int, int]]] = {}
+    for sign in _all_of(tokens, kinds.REMAINDER):
+        found = re.compile(_REMARK).match(tokens.text, tokens.end(sign))
+        if found is not None:
+            endings.setdefault(found[1], []).append((sign, tokens.last_from(found.end(1) - 1)))
+    return [
+        either(
+            "This `%` may start a comment, or may be a remainder.",
+            tokens.span(sign),
+            Fix("Make it a comment: write `##`", (Edit(tokens.span(sign), "##"),)),
+            Fix(
+                "Keep it as a remainder: write parentheses",
+                (Edit(tokens.between(sign + 1, last), f"({remark})"),),
+            ),
+        )
+        for remark, places in endings.items()
+        for sign, last in places
+        if last > sign + 1 or (tokens.kind(last) == kinds.NAME and tokens.uses(last) == len(places))
+    ]
 
 
 def _separators(tokens: Tokens) -> list[Diagnostic]:

@@ -28,10 +28,8 @@ _LABEL: Final = re.compile(
 WORD: Final = re.compile(
     r"(?!.*[a-z][A-Z])[^\W\d_]{2,}(?:\d*|'[a-z]+)|[A-Zr]\d+|[fiu](?:8|16|32|64)"
 )
-_FOREIGN_NUMERAL: Final = re.compile(
-    r"\b(?:0x[\da-fA-F]+|\d+[uUlL]|\d+(?:_\d+)+|(?<!\.)\d+\.\d+(?!\.))\b"
-)
-_BIT_OPERATOR: Final = re.compile(r"%|<<|>>|&(?= ?\d+\s*$)")
+_FOREIGN_NUMERAL: Final = re.compile(r"\b(?:0x[\da-fA-F]+|\d+[uUlL]|\d+(?:_\d+)+)\b")
+_BIT_OPERATOR: Final = re.compile(r"<<|>>|&(?= ?\d+\s*$)")
 _ASIDE: Final = re.compile(r"[\w)\]]\s+[(\[]")  # as in `n [bytes]`
 _JOINTS: Final = {*CONNECTIVES, kinds.COMMA, kinds.SEMICOLON}
 _FOLLOWERS: Final = {

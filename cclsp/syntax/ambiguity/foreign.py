@@ -26,13 +26,15 @@ def meant_kinds(tokens: Tokens, first: int, end: int) -> list[int]:
             word = tokens.name(first + at).lower()
             if after_operand and (following in _OPERAND_STARTS or word in ("and", "or")):
                 kind = kinds.KINDS.get(kinds.FOREIGN_CONNECTIVES.get(word, ""), kind)
+                if following in ATOMS:
+                    kind = kinds.KINDS.get(kinds.FOREIGN_DIVISIONS.get(word, ""), kind)
             elif word == "not" and following in _OPERAND_STARTS and following != kinds.MINUS:
                 kind = kinds.NOT
         elif kind == kinds.NOT and after_operand and tokens.spelling(first + at) == "!":
             kind = kinds.UNEQUAL if following in _OPERAND_STARTS else kind
         elif kind == kinds.NUMERAL and after_operand and is_pasted_unequal(tokens, first + at):
             kind = kinds.UNEQUAL
-        meant[at] = kind
+        meant[at] = kinds.NUMERAL if kind == kinds.DECIMAL else kind
         after_operand = kind in OPERAND_ENDS
     return meant
 

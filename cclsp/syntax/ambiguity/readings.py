@@ -6,7 +6,7 @@ that it would then have. This goes by tokens, since pasted text parses under nei
 """
 
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Final, NamedTuple
 
 from cclsp.logic.budget import Budget
@@ -101,7 +101,7 @@ def _is_remark(suspect: _Suspect, roles: Roles, words: set[str]) -> bool:
         elif f"{atom}(" in operand.text:
             is_term = atom in words or not atom.isupper()  # not `TODO(bob)`
         else:  # A name that the file has only as a function or a label is being cited.
-            is_term = atom.isdigit() or not (atom in words or WORD.fullmatch(atom))
+            is_term = atom[0].isdigit() or not (atom in words or WORD.fullmatch(atom))
         if is_term:
             return False
     return not (operand.goes_on or not operand.atoms or (is_hash and name in roles.terms))
@@ -145,7 +145,7 @@ def _hash(suspect: _Suspect, roles: Roles) -> Diagnostic:
     tokens, name = statement.tokens, statement.tokens.spelling(first)
     edits = _row_of_hashes(tokens.text, comment)
     differs, sign = Fix("Write `!=`", tuple(edits)), edits[0].span
-    is_term = name in roles.terms or name in kinds.BUILT_INS or tokens.kind(first) == kinds.NUMERAL
+    is_term = name in roles.terms or name in kinds.BUILT_INS or tokens.kind(first) in kinds.NUMERALS
     is_term = is_term and (operand.text in roles.terms or not WORD.fullmatch(operand.text))
     is_sure = is_term or suspect.is_alike() or operand.goes_on or len(edits) > 1
     if statement.kind == UNKNOWN and is_sure:
@@ -216,14 +216,18 @@ def _compares(literal: list[int]) -> bool:
     return any(kind in RELATIONS for kind in literal)
 
 
+def _starts_side(literal: list[int]) -> bool:
+    """Whether a term starts a comparison, as in `(a + b) = c` but not in `(a = c)`."""
+    depths = accumulate(map(bracket_change, literal))
+    return any(kind in RELATIONS and not depth for kind, depth in zip(literal, depths, strict=True))
+
+
 def _minus(roles: Roles, statement: Statement, signs: list[int]) -> Diagnostic:
     tokens, span = statement.tokens, statement.tokens.span(signs[0])
     edits = [replacement(tokens, sign, sign, "not") for sign in signs]
-    if statement.kind == UNKNOWN and not any(
-        tokens.end(sign) != tokens.start(sign + 1)
-        or (tokens.kind(sign + 1) == kinds.NAME and _compares(_literal(roles, statement, sign, 1)))
-        for sign in signs
-    ):
+    may_be_signed = [sign for sign in signs if _starts_side(_literal(roles, statement, sign, 1))]
+    is_spaced = any(tokens.end(sign) != tokens.start(sign + 1) for sign in signs)
+    if statement.kind == UNKNOWN and not may_be_signed and not is_spaced:
         message = "`-` subtracts: to negate a formula, write `not`."
         return Diagnostic(SYNTAX_ERROR, message, span, (), (Fix("Write `not`", tuple(edits)),))
     brackets: list[Edit] = []
@@ -237,9 +241,15 @@ def _minus(roles: Roles, statement: Statement, signs: list[int]) -> Diagnostic:
     joints = [insertion(tokens.start(sign), "and ") for sign in signs]
     moves = [insertion(tokens.end(sign - 1), " -") for sign in signs]
     moves += [Edit(tokens.span(sign), "  ") for sign in signs]
-    return either(
+    error = either(
         "This `-` may negate what follows, or may subtract it from the line before.",
         span,
         Fix("Write `and not`", (*joints, *brackets, *edits)),
         Fix("Keep it as a subtraction: move `-` to the line before", tuple(moves)),
     )
+    if not may_be_signed:
+        return error
+    others = [replacement(tokens, sign, sign, "not") for sign in signs if sign not in may_be_signed]
+    signed = Fix("Keep it as the sign of a term: write `and`", (*joints, *brackets, *others))
+    message = "This `-` may negate a formula, subtract from the line before, or start a new term."
+    return error._replace(message=message, fixes=(*error.fixes, signed))

@@ -4,29 +4,27 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from cclsp.source.diagnostics import Fix
+from cclsp.source.diagnostics import Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.comments import is_remark
 from cclsp.syntax.ambiguity.foreign import is_pasted_unequal, meant_kinds
-from cclsp.syntax.ambiguity.roles import AFTER_TERMS
+from cclsp.syntax.ambiguity.minuses import MAY_NEGATE, leading_minuses, minus_fixes
 from cclsp.syntax.hints.error_context import ErrorContext
-from cclsp.syntax.hints.hint import SURE, Hint, compares, replacement, rewrite
-from cclsp.syntax.hints.prose import commenting
+from cclsp.syntax.hints.hint import SURE, Hint, compares, insertion, replacement, rewrite
+from cclsp.syntax.hints.prose import commenting, is_sentence
 from cclsp.syntax.spellings import (
     ATOMS,
     CLOSERS,
     CONNECTIVES,
     OPENERS,
     OPERAND_ENDS,
-    OPERATORS,
     RELATIONS,
 )
 from cclsp.syntax.statements import Statement
 
 PREFIX_WORDS: Final = ("not", "if", "forall", "exists")
 _INFIX_WORDS: Final = ("and", "or", "then", "else")
-_BEFORE_A_TERM: Final = (*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE)
 # Each with the rest of its line, if it takes that beyond doubt.
 _FOREIGN_COMMENT: Final = re.compile(
     r"(?P<sign>--+|%|;;|/\*|\(\*)(?:(?<=\*)(?:(?!\*[/)]).)*\*[/)](?=[ \t]*(?![^\r\n]))"
@@ -52,12 +50,35 @@ def comment_hints(context: ErrorContext) -> Iterator[Hint]:
             message = f"Comments start with `#` or `//`, not with `{found['sign'][:2]}`."
             # `i--` is no comment, and `-- y` or a `}` after it may not be.
             is_apart = not tokens.text[offset - 1 : offset].strip() or found["sign"] == "/*"
-            fixes = (commenting(offset),) if is_apart and found[0] != found["sign"] else ()
+            fixes = [commenting(offset)] if is_apart and found[0] != found["sign"] else []
             is_sure = (
                 is_remark(found["rest"] or "") and tokens.last_from(found.end()) < statement.end
             )
             is_sure = is_sure and found[0].count("{") == found[0].count("}")
-            yield Hint(message, Span(*found.span("sign")), fixes, SURE, not is_sure)
+            if not is_sure:
+                fixes += _as_operator(context, tokens.last_from(offset), found["sign"])
+            yield Hint(message, Span(*found.span("sign")), tuple(fixes), SURE, not is_sure)
+    sign = tokens.kinds.rfind(kinds.REMAINDER, tokens.line_start(max(token - 1, 0)), token)
+    if sign > statement.first and tokens.text[tokens.start(sign) - 1].isspace():
+        found = _FOREIGN_COMMENT.match(tokens.text, tokens.start(sign))
+        if found and is_sentence(tokens, sign + 1, tokens.last_from(found.end() - 1) + 1):
+            message = "Comments start with `#` or `//`: this `%` is a remainder."
+            yield Hint(message, tokens.span(sign), (commenting(found.start()),), SURE, True)
+
+
+def _as_operator(context: ErrorContext, token: int, sign: str) -> tuple[Fix, ...]:
+    """The fix for a `--`, or a `%` that starts a line, if it may be meant as arithmetic."""
+    tokens = context.tokens
+    after = token + len(sign)
+    if context.statement.kind_at(after) not in (*ATOMS, kinds.OPEN_ROUND):
+        return ()
+    if sign == "--":
+        edit = Edit(Span(tokens.end(token), tokens.start(after)), " -")
+        return (Fix("Keep both minus signs: write `- -`", (edit,)),)
+    if sign != "%" or token == 0 or tokens.kind(token - 1) not in (*ATOMS, *CLOSERS):
+        return ()
+    edits = (insertion(tokens.end(token - 1), " %"), Edit(tokens.span(token), " "))
+    return (Fix("Keep it as a remainder: move `%` to the line before", edits),)
 
 
 def word_hints(context: ErrorContext) -> Iterator[Hint]:
@@ -80,6 +101,11 @@ def word_hints(context: ErrorContext) -> Iterator[Hint]:
     ours = kinds.FOREIGN_CONNECTIVES.get(word)
     if is_name and ours and context.after_operand and context.following in operands:
         yield _respelling(context, token, token, ours)
+    ours = kinds.FOREIGN_DIVISIONS.get(word)
+    if is_name and ours and context.after_operand and context.following in operands:
+        # `a = b mod n` may be a congruence, and `a + b mod n` may divide the whole sum.
+        message = f"Write `{ours}` for {context.found()}. It binds as tightly as `*`."
+        yield _respelling(context, token, token, ours, message)._replace(is_choice=True)
 
 
 def lower_case(context: ErrorContext, token: int) -> Hint:
@@ -121,7 +147,13 @@ def sign_hints(context: ErrorContext) -> Iterator[Hint]:
         hint = Hint(f"{message}\nFor a conjunction, write `and`.", context.span)
         yield _carets(hint, statement)
     if context.kind == kinds.MINUS and context.wants_operand:
-        yield _minus(context)
+        yield _minus(context, token)
+    is_signed = context.previous == kinds.MINUS and statement.kind_at(token - 2) not in OPERAND_ENDS
+    if is_signed and context.kind in (kinds.NOT, *kinds.QUANTIFIERS):
+        yield _minus(context, token - 1)
+    if context.kind == kinds.MISSPELLED and context.written(token - 1) + written == "<-":
+        message = "There is no `<-`: write `q -> p` for “p if q”, or `x < -y` to compare."
+        yield Hint(message, tokens.between(token - 1, token))
     if context.previous == kinds.OPEN_ROUND and context.kind in (*CONNECTIVES, *RELATIONS):
         message = f"{context.found()} goes between its operands: `a = b`, not `(= a b)`."
         yield Hint(message, context.span)
@@ -172,49 +204,13 @@ def _carets(hint: Hint, statement: Statement) -> Hint:
     return hint._replace(fixes=(fix,), is_choice=not is_plain)
 
 
-def _minus(context: ErrorContext) -> Hint:
-    statement, tokens, token = context.statement, context.tokens, context.token
-    signs = _negations(statement, token)
-    if signs[:1] != [token]:
-        message = "`-` needs a term on each side: write `0 - x` for a negative, or `not` to negate."
-        return Hint(message, context.span)
-    message = "`-` subtracts: to negate a formula, write `not`."
-    fix = Fix("Write `not`", tuple(replacement(tokens, each, each, "not") for each in signs))
-    # What a `let` or a step gives may be a number, and `- p` may be an item of a list.
-    is_value = statement.kind in (kinds.LET, kinds.DEFINE, kinds.RETURN)
-    is_item = token == statement.after_label() and tokens.text.startswith(" ", tokens.end(token))
-    is_choice = is_item or (is_value and context.previous not in CONNECTIVES)
-    return Hint(message, context.span, (fix,), is_choice=is_choice)
-
-
-def _negations(statement: Statement, start: int) -> list[int]:
-    """The minus signs, from a token on, that have a formula after them and no term before."""
-    first = statement.first
-    meant = [*meant_kinds(statement.tokens, first, statement.end), -1, -1, -1]
-    closers: dict[int, int] = {}
-    opened: list[int] = []
-    in_term = [False]  # for each open bracket, whether it holds terms
-    signs = []
-    for at, kind in enumerate(meant):
-        previous = meant[at - 1]
-        if kind in OPENERS:
-            opened.append(at)
-            is_call = previous in (kinds.NAME, kinds.DISTINCT, *CLOSERS)
-            in_term.append(in_term[-1] or is_call or previous in _BEFORE_A_TERM)
-        elif kind in CLOSERS and opened:
-            closers[opened.pop()] = at
-            in_term.pop()
-        elif kind == kinds.MINUS and first + at >= start and previous not in OPERAND_ENDS:
-            is_in_term = in_term[-1] or previous in _BEFORE_A_TERM
-            if not is_in_term:
-                signs.append(at)
-                meant[at] = kinds.NOT
-
-    def is_before_formula(at: int) -> bool:
-        last = at + 1 + (meant[at + 1] == kinds.NAME and meant[at + 2] == kinds.OPEN_ROUND)
-        after = closers.get(last, last) + 1
-        while meant[after] in CLOSERS:
-            after += 1
-        return meant[at + 1] != kinds.NUMERAL and meant[after] not in AFTER_TERMS
-
-    return [first + at for at in signs if meant[at + 1] == kinds.NOT or is_before_formula(at)]
+def _minus(context: ErrorContext, sign: int) -> Hint:
+    statement, tokens = context.statement, context.tokens
+    negations, doubtful = leading_minuses(statement)
+    message = "`-` is the minus of numbers: to negate a formula, write `not`."
+    fixes = minus_fixes(statement, negations, doubtful) if sign in negations else ()
+    if fixes and doubtful:
+        message += f"\n{MAY_NEGATE}"
+    # `- p` may be an item of a list.
+    is_item = sign == statement.after_label() and tokens.text.startswith(" ", tokens.end(sign))
+    return Hint(message, tokens.span(sign), fixes, is_choice=is_item)

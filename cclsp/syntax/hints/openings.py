@@ -82,7 +82,7 @@ def _meant_otherwise(context: ErrorContext) -> Iterator[Hint]:
     end = statement.lines()[0][1]
     is_plain_text = is_sentence(tokens, first, end)
     # `Problem 1` and `Lemma 2` are headings, though a keyword would make them parse.
-    is_heading = is_plain_text and context.following == kinds.NUMERAL
+    is_heading = is_plain_text and context.following in kinds.NUMERALS
     if statement.kind != UNKNOWN and not is_heading:
         doubt = GUESS if is_plain_text else SURE
         yield lower_case(context, first)._replace(doubt=doubt, is_choice=_may_be_title(context))
@@ -202,7 +202,7 @@ def _label_hints(context: ErrorContext) -> Iterator[Hint]:
         message = "Only a `let` has `:=`. A label has `:`."
         yield Hint(message, context.span, (fix,), is_choice=statement.kind == kinds.ASSUME)
     colon = start
-    while statement.kind_at(colon) in (kinds.NAME, kinds.NUMERAL, kinds.MINUS, kinds.DOT):
+    while statement.kind_at(colon) in (kinds.NAME, *kinds.NUMERALS, kinds.MINUS, kinds.DOT):
         colon += 1
     is_label = statement.kind_at(colon) == kinds.COLON and statement.label_token() == NO_TOKEN
     if is_label and colon > start and context.written(start).lower() != "forall":

@@ -73,13 +73,9 @@ def compiler_hints(context: ErrorContext) -> Iterator[Hint]:
     ):
         message = f"A name has no `{written}`: write `v1` for `%1`, and `x_addr` for `x.addr`."
         yield Hint(message, context.span)
-    if written == "%" and context.after_operand:
-        yield Hint("There is no `%`: write it as a function, such as `rem(x, y)`.", context.span)
     if written in ("<", ">") and context.written(token - 1) == written:
         message = f"There is no `{2 * written}`: write it as a function, such as `shift(x, y)`."
         yield Hint(message, tokens.between(token - 1, token))
-    if written == "-" and context.previous in (kinds.DEFINE, kinds.RETURN):
-        yield Hint("`-` needs a term on each side: write `0 - x` for a negative.", context.span)
     if token == statement.first + 1 and context.written(token - 1) in ("elif", "elsif"):
         word = token - 1
         yield rewrite(
@@ -196,7 +192,7 @@ def _assignment_hints(context: ErrorContext) -> Iterator[Hint]:
         yield Hint(
             "There is no `//=`, and `//` starts a comment: write `x := x / …`.", context.span
         )
-    if kind in OPERATORS and context.following in (kinds.EQUAL, kind):
+    if kind in OPERATORS and context.written(token + 1) in ("=", context.written(token)):
         sign = context.written(token)
         message = f"There is no `{sign}{context.written(token + 1)}`: write `x := x {sign} …`."
         yield Hint(message, tokens.between(token, token + 1))

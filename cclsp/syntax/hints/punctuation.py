@@ -31,8 +31,9 @@ def separator_hints(context: ErrorContext) -> Iterator[Hint]:
     ):
         # As LaTeX leaves it, in a formula that was set in columns.
         yield rewrite("This `&` has no formula before it.", tokens, token, token, "", GUESS)
-    if context.kind == kinds.DOT and context.previous == context.following == kinds.NUMERAL:
-        yield Hint("A numeral is a whole number.", tokens.between(token - 1, token + 1))
+    if context.kind == kinds.DOT and context.wants_operand and context.following == kinds.NUMERAL:
+        message = "A decimal has a digit on each side of its point."
+        yield rewrite(message, tokens, token, token + 1, f"0.{context.written(token + 1)}")
     if is_outermost and 0 <= context.kind <= kinds.LAST_STATEMENT_KEYWORD:
         fix = Fix("Insert `;`", (insertion(tokens.end(token - 1), ";"),))
         message = f"{context.found()} starts a statement: put it on a new line, or after `;`."
@@ -137,7 +138,7 @@ def bracket_hints(context: ErrorContext) -> Iterator[Hint]:
 
 def _side_by_side(context: ErrorContext) -> Iterator[Hint]:
     statement, tokens, token = context.statement, context.tokens, context.token
-    if context.previous == kinds.NUMERAL and tokens.end(token - 1) == tokens.start(token):
+    if context.previous in kinds.NUMERALS and tokens.end(token - 1) == tokens.start(token):
         message = "A name cannot start with a digit, and a product needs `*`."
         yield Hint(message, tokens.between(token - 1, token))
     if compares(statement, token - 1, -1) and compares(statement, token, 1):

@@ -20,7 +20,7 @@ def readings(text):
         found = [e for e in read_program(each).diagnostics if e.code.name == "ambiguous-notation"]
         assert found, each
     assert {claim.status for claim in cclsp.check(text).claims} == {"unchecked"}
-    assert len(found[0].fixes) == 2 and not any(fix.certain for fix in found[0].fixes)
+    assert len(found[0].fixes) >= 2 and not any(fix.certain for fix in found[0].fixes)
     return [apply_edits(text, fix.edits) for fix in found[0].fixes]
 
 
@@ -218,7 +218,8 @@ def test_a_sign_with_one_reading_is_no_error(text):
     ],
 )
 def test_a_line_that_starts_with_a_minus(text, negated):
-    fixed, kept = readings(text)
+    fixed, kept, *signed = readings(text)
+    assert signed == [text.replace("-", "and -")] * ("\n-f" in text)
     assert fixed == negated and sound(fixed)
     assert "ambiguous-notation" not in {each.code.name for each in read_program(kept).diagnostics}
     assert " -\n" in kept or " - #" in kept
