@@ -14,6 +14,7 @@ class Plain(Enum):
     PENDING = auto()
     AS_CLAIMED = auto()
     PROVED_IF_CONSISTENT = auto()  # The assumptions have quantifiers, and no model is known.
+    SAT_IF_UNINTERPRETED = auto()  # Whether the numbers have a model too is undecided.
     BROKEN_CLAIM = auto()
     BROKEN_SCOPE = auto()  # A broken assumption could rule out the model that was found.
 
@@ -22,6 +23,13 @@ class Contradiction(NamedTuple):
     """The assumptions in scope contradict each other."""
 
     core: UnsatCore | None  # until it is found
+
+
+class MeaningNeeded(NamedTuple):
+    """No meaning is stated, and this one would refute an `expect sat`, or else its assumptions."""
+
+    is_own: bool
+    meaning: str
 
 
 class Undecided(NamedTuple):

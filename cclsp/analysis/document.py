@@ -12,6 +12,7 @@ from cclsp.analysis.causes import Contradiction
 from cclsp.analysis.classes import ClassFinder, Partition, TermClass, TermFacts
 from cclsp.analysis.findings import Findings
 from cclsp.analysis.implied import is_implied
+from cclsp.analysis.meanings import Agreement, OverNumbers, is_numeric, with_meaning
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.unused import unused_assumptions
 from cclsp.analysis.verdicts import Status, Verdict
@@ -22,7 +23,7 @@ from cclsp.logic.faults import contained
 from cclsp.program.build import read_program
 from cclsp.program.model import Assumption, Block, Claim, Program
 from cclsp.prover.cache import QueryCache
-from cclsp.prover.obligations import assumptions_in_scope
+from cclsp.prover.obligations import Obligation, assumptions_in_scope
 from cclsp.prover.results import Result, UnsatCore
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
@@ -88,6 +89,22 @@ class Analysis:
         if verdict.status is Status.FAILS:
             return claim in self.findings.failures
         return verdict.status is not Status.PENDING and verdict.cause != Contradiction(None)
+
+    def over_numbers(self, claim: Claim) -> OverNumbers | None:
+        """What the numbers make of a claim's model, if it has signs with no stated meaning."""
+        return self.findings.over_numbers.get(self.findings.question(claim))
+
+    def numeric_obligation(self, claim: Claim) -> Obligation | None:
+        """A claim's obligation with the meaning that it does not state, if that has a model too."""
+        found = self.over_numbers(claim)
+        if found is None or found.agreement is not Agreement.AGREE:
+            return None
+        return with_meaning(self.manager, self.findings.question(claim), found.meaning)
+
+    def signs_are_free(self, claim: Claim) -> bool:
+        """Whether the signs of a claim and its scope are declared uninterpreted, or the user's."""
+        signs = self.findings.signs
+        return not is_numeric(claim.block) and not signs.unstated(claim.block, claim.formula)
 
     def assumptions(self, block: Block) -> list[Assumption]:
         """The assumptions in a block's scope, in file order."""

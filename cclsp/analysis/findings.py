@@ -9,8 +9,10 @@ from cclsp.analysis.causes import Cause, Contradiction, Plain, Stopped, Undecide
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.lowering import consistency_obligations, obligation_of
+from cclsp.analysis.meanings import OverNumbers, Signs
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.verdicts import Status, Verdict
+from cclsp.logic import numbers
 from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.program.model import Block, Claim, Program
 from cclsp.prover.obligations import Obligation
@@ -34,6 +36,11 @@ class Findings:
         if not program.blocks[0].assumptions and not self.consistency[0].hypotheses:
             self.results[self.consistency[0]] = Result(Answer.SAT, True)
         self.cores: dict[Obligation, UnsatCore] = {}  # of the grounds that are refuted
+        self.signs = Signs(program)
+        # Of a claim's obligation or a block's consistency, if it was asked again with a meaning.
+        self.over_numbers: dict[Obligation, OverNumbers] = {}
+        for meaning in (numbers.INTEGERS, numbers.REALS) if self.signs.has_any else ():
+            numbers.meaning(manager, meaning)  # So every copy of the term manager has it.
         self.failures: dict[Claim, Failure] = {}
         self.diagnostics: list[Diagnostic] = []  # those that are no claim's
         self._incomplete: set[Block] = set()
@@ -52,6 +59,12 @@ class Findings:
     def is_open(self, block: Block) -> bool:
         result = self.results.get(self.grounds[block.index])
         return isinstance(result, Result) and result.outcome is not None
+
+    def question(self, claim: Claim) -> Obligation:
+        """The obligation that a written claim or an implied one stands for."""
+        if is_implied(claim):
+            return self.consistency[claim.block.index]
+        return self.obligations[claim.index]
 
     def update(self, claims: list[Claim]) -> bool:
         """Bring their verdicts up to date with the results. Returns whether any has changed."""

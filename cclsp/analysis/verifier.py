@@ -4,6 +4,7 @@ Every obligation first gets a few steps, and only then do the hard ones get thei
 each of those two passes come the reasons: why claims fail, and which assumptions contradict.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
@@ -12,6 +13,8 @@ from cclsp.analysis.causes import Stopped
 from cclsp.analysis.contradictions import contradiction_diagnostic
 from cclsp.analysis.failures.reasons import Failure, Reasons
 from cclsp.analysis.findings import Findings
+from cclsp.analysis.implied import implied_claims
+from cclsp.analysis.meanings import NumberProver, OverNumbers
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.checker.rejection import Rejected
 from cclsp.logic import step_limits
@@ -44,6 +47,9 @@ class Verifier:
         self._progress = progress
         self._has_news = True
         self._reported: set[UnsatCore] = set()
+        self._numbers = NumberProver(findings.signs, prover.manager, prover.cache)
+        self._implied = {claim.block for claim in implied_claims(self._program)}
+        self._scopes: dict[tuple[Block, str], OverNumbers] = {}  # by the last block to assume any
 
     def decide(self) -> None:
         reasons = Reasons(self._program, self._prover)
@@ -74,6 +80,8 @@ class Verifier:
         self._inherit(block)
         if findings.grounds[block.index] is own and own not in findings.results:
             self._decide_consistency(block, is_quick)
+        if findings.is_consistent(block) is Answer.SAT or findings.is_open(block):
+            self._assumptions_over_numbers(block)
         self._update(block.claims)
         for claim in block.claims:
             is_waiting = findings.verdicts[claim.index].status is Status.PENDING
@@ -116,6 +124,14 @@ class Verifier:
         result = self._ask(obligation, is_quick)
         if is_quick and isinstance(result, Result) and result.answer is Answer.UNKNOWN:
             return
+        if (
+            isinstance(result, Result)
+            and result.answer is Answer.SAT
+            and claim.kind == "expect sat"
+        ):
+            self._claim_over_numbers(
+                claim, step_limits.OVER_NUMBERS
+            )  # before it can be seen to pass
         findings.results[obligation] = result
         if isinstance(result, Result) and findings.is_open(claim.block):
             settled = self._settled_by(claim, result)
@@ -174,6 +190,29 @@ class Verifier:
             except Rejected as rejection:
                 results[obligation] = Stopped(True, True, str(rejection))
 
+    # Signs with no stated meaning
+
+    def _bounded(self, steps: float) -> Budget:
+        return self._budget.at_most(
+            self._settings.timeout, steps, step_limits.DETAIL_UNDER_QUANTIFIERS
+        )
+
+    def _assumptions_over_numbers(self, block: Block) -> None:
+        findings, own = self._findings, self._findings.consistency[block.index]
+        is_asked = (block.claims or block in self._implied) and own not in findings.over_numbers
+        if not is_asked or not (meaning := findings.signs.unstated(block)):
+            return
+        home = next(each for each in reversed(block.scope()) if each.assumptions)
+        if (home, meaning) not in self._scopes:
+            budget = self._bounded(step_limits.OVER_NUMBERS)
+            self._scopes[home, meaning] = self._numbers.ask(Obligation(home), meaning, budget)
+        findings.over_numbers[own] = self._scopes[home, meaning]
+
+    def _claim_over_numbers(self, claim: Claim, steps: int) -> None:
+        findings, own = self._findings, self._findings.obligations[claim.index]
+        if meaning := findings.signs.unstated(claim.block, claim.formula):
+            findings.over_numbers[own] = self._numbers.ask(own, meaning, self._bounded(steps))
+
     # Reasons
 
     def _find_contradiction(self, block: Block, is_quick: bool) -> None:
@@ -209,9 +248,9 @@ class Verifier:
             self._announce()
             findings.failures[claim] = Failure()
             with self._contained("the search for why this claim fails", claim.keyword_span):
-                budget = self._budget.at_most(
-                    self._settings.timeout, quantifier_steps=step_limits.DETAIL_UNDER_QUANTIFIERS
-                )
+                if claim.kind != "expect sat":
+                    self._claim_over_numbers(claim, step_limits.DETAIL)
+                budget = self._bounded(math.inf)
                 failure = reasons.find(findings.obligations[claim.index], claim, budget)
                 # Wording it now means that a fault in that is contained too.
                 if Verdict(self._program, claim, Status.FAILS, failure).words:

@@ -16,6 +16,8 @@ QUANTIFIER_STEPS_A_SECOND: Final = 400_000
 CONSISTENCY: Final = 600_000
 # The first turn of each strategy for quantifiers. Each turn has four times as many as the last.
 FIRST_TURN: Final = 20_000
+# Asking again over the numbers, where the signs have no stated meaning and a claim would pass.
+OVER_NUMBERS: Final = 2_000_000
 # Completion of sums always ends, but can take doubly exponential time.
 COMPLETION: Final = 300_000
 # With fewer, beyond those of loading the problem, a search costs little more than looking it up.
