@@ -62,12 +62,16 @@ class Reporter:
         )
 
     def failure(self, error: Exception) -> Report:
-        """The report of a fault of ours, which must not look like a file with nothing wrong."""
+        """The report of a check that broke off, which must not look like a sound file's."""
+        code = codes.INTERNAL_ERROR
         message = (
             f"cclsp failed while checking this file ({type(error).__name__}: {error}), so nothing"
             " in it is verified\nThis is a fault in cclsp. The server's log has the details."
         )
-        loud = Diagnostic(codes.INTERNAL_ERROR, message, self._positions.lines.line_span(0))
+        if isinstance(error, MemoryError):
+            code = codes.LIMIT_EXCEEDED
+            message = "Memory ran out while this file was being checked, so nothing is verified."
+        loud = Diagnostic(code, message, self._positions.lines.line_span(0))
         return Report(Stage.FINAL, [self.diagnostic(loud)], [], 0, 1)
 
     def message(self, text: str) -> str:

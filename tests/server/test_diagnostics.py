@@ -132,6 +132,8 @@ decide = Analysis.decide
 def faulty(self, budget, progress, memory):
     if "boom" in self.program.text:
         raise IndexError("planted")
+    if "vast" in self.program.text:
+        raise MemoryError
     while "stuck" in self.program.text:
         budget.checkpoint()
     decide(self, budget, progress, memory)
@@ -156,6 +158,12 @@ def test_an_exception_in_the_analysis_is_loud_and_the_server_goes_on(faulty):
     assert document.ask("inlayHint") is None
     document.replace("boom = boom", "a = a")
     assert document.statuses() == ["holds"]
+
+
+def test_running_out_of_memory_is_a_limit_and_no_fault(faulty):
+    (diagnostic,) = faulty.open("goal vast = vast\n").diagnostics()
+    assert diagnostic["code"] == "limit-exceeded"
+    assert "Memory ran out" in diagnostic["message"]
 
 
 def test_a_check_with_no_news_of_its_claims_still_reports_syntax_errors(faulty):
