@@ -69,15 +69,11 @@ def can_compile(flags: list[str]) -> bool:
     return True
 
 
-def extensions() -> list[Any]:
-    if SOURCE_ONLY_COMMANDS.intersection(sys.argv):
-        return []
-    if os.environ.get("CCLSP_INTERPRETED") == "1" or not can_compile([]):
-        return []
+def translate(level: str) -> list[Any]:
+    """Write the core's C into build/. The first extension is the core, and the others load it."""
     from mypyc.build import mypycify
 
     arguments = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-    level = os.environ.get("MYPYC_OPT_LEVEL", "2")
     modules = marked_modules()
     announce(f"Translating {len(modules)} modules to C")
     try:
@@ -91,9 +87,19 @@ def extensions() -> list[Any]:
         )
     except (Exception, SystemExit) as error:  # mypyc exits when it finds an error.
         raise CompileFailed(f"mypyc failed: {error!r}") from error
-    core = found[0]
     # mypyc puts the group's headers here, where separate C files would not look for them.
-    core.include_dirs.append(os.path.join("build", "cclsp"))
+    found[0].include_dirs.append(os.path.join("build", "cclsp"))
+    return found
+
+
+def extensions() -> list[Any]:
+    if SOURCE_ONLY_COMMANDS.intersection(sys.argv):
+        return []
+    if os.environ.get("CCLSP_INTERPRETED") == "1" or not can_compile([]):
+        return []
+    level = os.environ.get("MYPYC_OPT_LEVEL", "2")
+    found = translate(level)
+    core = found[0]
     if sys.platform == "linux" and can_compile(QUICKER):
         core.extra_compile_args = [*core.extra_compile_args, *QUICKER]
         core.extra_link_args = [*core.extra_link_args, *QUICKER, f"-O{level}"]
@@ -147,11 +153,13 @@ COMMANDS: dict[str, Any] = {
     "build_py": BuildWithGrammar,
 }
 
-try:
-    setup(ext_modules=extensions(), cmdclass=COMMANDS)
-except CompileFailed as failure:
-    sys.stdout.flush()
-    print(failure, file=sys.stderr)
-    announce("Compiling failed, so cclsp will run interpreted")
-    # From the start, so that the wheel is tagged as pure and has no part of the core.
-    setup(cmdclass=COMMANDS)
+# editors/bundling/core.py takes `translate` and `runtime_notice` from here.
+if __name__ == "__main__":
+    try:
+        setup(ext_modules=extensions(), cmdclass=COMMANDS)
+    except CompileFailed as failure:
+        sys.stdout.flush()
+        print(failure, file=sys.stderr)
+        announce("Compiling failed, so cclsp will run interpreted")
+        # From the start, so that the wheel is tagged as pure and has no part of the core.
+        setup(cmdclass=COMMANDS)

@@ -36,7 +36,7 @@ jobs:
   portable:
     needs: versions
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v6
         with:
@@ -56,11 +56,14 @@ jobs:
         run: |
           python -m pip install dist/release/*-py3-none-any.whl
           cclsp check --certify examples
+      # The build fetches its toolchain with the runner's conda.
       - name: Build the extension and the playground
         run: |
+          PATH=$PATH:$CONDA/condabin
           npm --prefix editors ci
           npm --prefix editors run vsix
           npm --prefix editors run web
+          python tools/check_compiled.py dist/cclsp.vsix dist/web
       - name: Name them for the release
         run: |
           version=$(python tools/check_versions.py)

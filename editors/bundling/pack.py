@@ -3,14 +3,11 @@
 import importlib
 import pkgutil
 import py_compile
-import shutil
 import sys
 import zipfile
 from pathlib import Path
 
 SITE, OUT = Path("/site"), Path("/out")
-# What only `cclsp` the command needs.
-LEFT_OUT = ("bin", "cclsp/cli", "bracex", "colorama", "pathspec", "tqdm", "wcmatch")
 
 
 def add(archive: zipfile.ZipFile, name: str, data: bytes, compiled: bool) -> None:
@@ -20,16 +17,6 @@ def add(archive: zipfile.ZipFile, name: str, data: bytes, compiled: bool) -> Non
         py_compile.compile("source.py", "code", name, True, 0, unchecked)
         name, data = name + "c", Path("code").read_bytes()
     archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
-
-
-def prune() -> None:
-    """Delete what is not to be packed, so that it gets no licence notice either."""
-    for name in LEFT_OUT:
-        for folder in [*SITE.glob(name), *SITE.glob(f"{name}-*.dist-info")]:
-            shutil.rmtree(folder)
-    # Its compiled modules are optional, and their source is beside them.
-    for compiled in SITE.glob("charset_normalizer/*.so"):
-        compiled.unlink()
 
 
 def pack_server() -> None:
@@ -60,6 +47,5 @@ def pack_library() -> None:
 
 sys.dont_write_bytecode = True
 sys.path.append(str(SITE))
-prune()
 pack_server()
 pack_library()

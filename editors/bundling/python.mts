@@ -11,8 +11,8 @@ const IS_NEW_ENOUGH = "import sys; sys.exit(sys.version_info < (3, 11))";
 export class BuildError extends Error {}
 
 /** Makes a virtual environment, and gives the path of its Python. */
-export function makeEnvironment(folder: string): string {
-  runModule(findPython(), ["venv", folder]);
+export function makeEnvironment(folder: string, python = findPython()): string {
+  runModule(python, ["venv", folder]);
   return path.join(folder, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 }
 

@@ -34,7 +34,10 @@ const [page] = await Promise.all([
     splitting: true,
     // The LSP client would bring a second copy.
     alias: { marked: "marked" },
-    define: { EXAMPLE_FILES: JSON.stringify(examples) },
+    define: {
+      CORE: JSON.stringify(fs.readFileSync(`${SERVER}/core.txt`, "utf8")),
+      EXAMPLE_FILES: JSON.stringify(examples),
+    },
   }),
   build({ entryPoints: ["src/boot.ts"], outdir: OUT, minify: true }),
   build({

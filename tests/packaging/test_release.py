@@ -6,6 +6,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from zipfile import ZipFile
 
 import pytest
 import yaml
@@ -117,3 +118,19 @@ def test_no_action_runs_on_node_20(path):
     used = re.findall(r"uses: (\S+)@v(\d+)", path.read_text(encoding="utf-8"))
     assert used
     assert [(name, major) for name, major in used if int(major) < ON_NODE_24[name]] == []
+
+
+@pytest.mark.parametrize(
+    ("module", "expected_code"), [("cclsp/_core__mypyc.so", 0), ("librt/vecs.so", 1)]
+)
+def test_only_a_bundle_with_the_compiled_core_passes(tmp_path, module, expected_code):
+    server = tmp_path / "web" / "python" / "server.zip"
+    server.parent.mkdir(parents=True)
+    with ZipFile(server, "w") as archive:
+        archive.writestr(module, "")
+    with ZipFile(tmp_path / "cclsp.vsix", "w") as archive:
+        archive.write(server, "extension/dist/python/server.zip")
+    for bundle in ("web", "cclsp.vsix"):
+        code, output = call(sys.executable, "tools/check_compiled.py", tmp_path / bundle)
+        assert code == expected_code
+        assert ("was not compiled" in output) == bool(expected_code)

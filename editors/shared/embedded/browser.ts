@@ -11,13 +11,15 @@ export interface ToWorker {
 
 export type FromWorker = string | { stopped: string };
 
+/** The contents of the folder `python`, by name. See extensionWorker.ts. */
+export type Files = Record<string, Uint8Array<ArrayBuffer>>;
+
 export class EmbeddedServer {
-  private readonly worker: Worker;
   private flag = "";
 
-  /** `script` is browserWorker.ts, bundled. Messages may be sent at once. */
+  /** The worker runs inBrowser.ts. Messages may be sent at once. */
   constructor(
-    script: string | URL,
+    private readonly worker: Worker,
     onMessage: (message: string) => void,
     onStop: (reason: string) => void,
   ) {
@@ -25,7 +27,6 @@ export class EmbeddedServer {
       this.stop();
       onStop(reason);
     };
-    this.worker = new Worker(script, { type: "module" });
     this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) =>
       typeof data === "string" ? onMessage(data) : stopped(data.stopped);
     this.worker.onerror = ({ message }) => stopped(message || "Its script could not be loaded.");

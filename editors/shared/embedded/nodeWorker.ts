@@ -8,10 +8,11 @@ import { readFile } from "node:fs/promises";
 import * as path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parentPort, receiveMessageOnPort } from "node:worker_threads";
-import { serve, type Surroundings } from "./python";
+import type { Nearest } from "./configurations";
+import { serve } from "./python";
 
 /** Pyodide's paths are not the host's, least of all on Windows, so the search is made here. */
-function nearest(uri: string): ReturnType<Surroundings["nearest"]> {
+function nearestOnDisk(uri: string): Nearest {
   let folder: string;
   try {
     folder = fileURLToPath(uri);
@@ -53,5 +54,5 @@ void serve({
     return true;
   },
   suspends: false,
-  nearest,
+  nearestOnDisk,
 });

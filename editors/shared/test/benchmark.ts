@@ -2,13 +2,14 @@
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import * as path from "node:path";
 import { type Message, StreamMessageReader } from "vscode-jsonrpc/node";
 import { Client, underNode } from "./embeddedClient";
 import { hardGoal } from "./samples";
 
 const ROUNDS = 5;
+const KERNELS = process.env.CCLSP_KERNELS ?? "";
 const steps = [...Array(500).keys()].flatMap((n) =>
   ["x", "y"].map((v) => `assume ${v}${n + 1} = f(${v}${n}, g(${v}${n >> 1}))\n`),
 );
@@ -17,6 +18,11 @@ const FILES = {
   "examples/quantifiers.eq": readFileSync("../../examples/quantifiers.eq", "utf8"),
   "1,000 lines": `assume x0 = y0\n${steps.join("")}goal x500 = y500\n`,
   "Seven pigeons": hardGoal(6),
+  ...Object.fromEntries(
+    (KERNELS ? readdirSync(KERNELS) : [])
+      .filter((name) => /-large(-wrong)?\.eq$/.test(name))
+      .map((name) => [name, readFileSync(path.join(KERNELS, name), "utf8")]),
+  ),
 };
 
 function native(): Promise<Client> {
@@ -30,30 +36,49 @@ function native(): Promise<Client> {
   return Promise.resolve(client);
 }
 
-/** In milliseconds: to start and decide one goal, and then for each file. */
-async function times(start: () => Promise<Client>): Promise<number[]> {
-  const moments = [performance.now()];
+async function check(client: Client, text: string, expected = "holds"): Promise<void> {
+  const uri = client.open(text);
+  assert((await client.verdicts(uri)).every((status) => status === expected));
+  client.close(uri);
+}
+
+async function started(start: () => Promise<Client>): Promise<Client> {
   const client = await start();
   await client.initialize({ timeout: 1000 });
-  for (const text of ["goal a = a\n", ...Object.values(FILES)]) {
-    assert((await client.verdicts(client.open(text))).every((status) => status === "holds"));
-    moments.push(performance.now());
+  await check(client, "goal a = a\n");
+  return client;
+}
+
+/** Prints the medians of two tasks, which take turns after a round each to warm up. */
+async function compare(name: string, tasks: (() => Promise<unknown>)[]): Promise<void> {
+  const times = tasks.map((): number[] => []);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [side, task] of tasks.entries()) {
+      const began = performance.now();
+      await task();
+      if (round > 0) times[side]?.push(performance.now() - began);
+    }
   }
-  await client.stop();
-  return moments.slice(1).map((moment, index) => moment - (moments[index] ?? NaN));
+  const [ours = NaN, other = NaN] = times.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1]);
+  const ratio = (ours / other).toFixed(1);
+  console.log(`| ${name} | ${ours.toFixed(0)} ms | ${other.toFixed(0)} ms | ${ratio} |`);
 }
 
 async function main(): Promise<void> {
-  const rounds: number[][][] = [];
-  while (rounds.length < ROUNDS) rounds.push([await times(underNode), await times(native)]);
   console.log("| | Built-in | Native | Ratio |\n|---|---|---|---|");
-  for (const [row, name] of ["Start, to a first verdict", ...Object.keys(FILES)].entries()) {
-    const [ours = NaN, other = NaN] = [0, 1].map(
-      (side) => rounds.map((it) => it[side]?.[row] ?? NaN).sort((a, b) => a - b)[ROUNDS >> 1],
+  await compare(
+    "Start, to a first verdict",
+    [underNode, native].map((start) => async () => (await started(start)).stop()),
+  );
+  const clients = [await started(underNode), await started(native)];
+  for (const [name, text] of Object.entries(FILES)) {
+    const expected = name.includes("wrong") ? "fails" : "holds";
+    await compare(
+      name,
+      clients.map((client) => () => check(client, text, expected)),
     );
-    const ratio = (ours / other).toFixed(1);
-    console.log(`| ${name} | ${ours.toFixed(0)} ms | ${other.toFixed(0)} ms | ${ratio} |`);
   }
+  for (const client of clients) await client.stop();
 }
 
 void main();

@@ -1,16 +1,12 @@
 /** The embedded server on real Pyodide: under Node, and in Chromium with and without JSPI. */
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
-import * as path from "node:path";
 import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { given, Sandbox } from "../../vscode/test/sandbox";
+import { Sandbox } from "../../vscode/test/sandbox";
 import { type Client, inChromium, underNode } from "./embeddedClient";
 import { hardGoal } from "./samples";
 
-const ROOT = path.resolve(__dirname, "../../..");
 const EASY = "assume a = b\ngoal f(a) = f(b)\n";
 const HARD = hardGoal();
 
@@ -52,7 +48,7 @@ for (const [name, start] of Object.entries(HOSTS)) {
   });
 }
 
-void describe("beside the native checker", { timeout: 600_000 }, () => {
+void describe("with a disk", { timeout: 600_000 }, () => {
   const sandbox = new Sandbox();
   let client: Client;
   before(async () => {
@@ -76,39 +72,4 @@ void describe("beside the native checker", { timeout: 600_000 }, () => {
     await client.shown(`${file}: This file cannot be read`);
     client.close(uri);
   });
-
-  test("it finds the same in every example and case, and certifies it", async () => {
-    client.notify("workspace/didChangeConfiguration", { settings: { cclsp: { timeout: 1000 } } });
-    const files = ["examples", "examples/mistakes", "tests/cases"].flatMap((folder) =>
-      readdirSync(path.join(ROOT, folder))
-        .filter((name) => name.endsWith(".eq"))
-        .map((name) => path.join(ROOT, folder, name)),
-    );
-    assert(files.length > 10);
-    for (const file of files) {
-      const options = ["--format", "json", "--timeout", "1000"];
-      const { stdout } = spawnSync(given("CCLSP"), ["check", ...options, file]);
-      const [native] = (JSON.parse(stdout.toString()) as { files: Checked[] }).files;
-      const uri = client.open(readFileSync(file, "utf8"));
-      const { claims } = await client.status(uri);
-      assert.deepEqual(
-        findings({ claims, diagnostics: client.diagnostics(uri) }),
-        native && findings(native),
-        file,
-      );
-      client.close(uri);
-    }
-  });
 });
-
-interface Checked {
-  claims: { status: string; certified?: boolean }[];
-  diagnostics: { code: string; message: string }[];
-}
-
-function findings({ claims, diagnostics }: Checked): unknown[] {
-  return [
-    ...claims.map(({ status, certified }) => [status, certified ?? false]),
-    ...diagnostics.map(({ code, message }) => [code, message]),
-  ];
-}

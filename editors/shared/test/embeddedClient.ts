@@ -23,7 +23,7 @@ interface Message {
 export class Client {
   readonly exited: Promise<unknown>;
   private readonly events = new EventEmitter();
-  private readonly received: Message[] = [];
+  private received: Message[] = [];
   private readonly versions = new Map<string, number>();
   private hasExited = false;
   private count = 0;
@@ -77,6 +77,7 @@ export class Client {
 
   close(uri: string): void {
     this.notify("textDocument/didClose", { textDocument: { uri } });
+    this.received = this.received.filter(({ params }) => params?.uri !== uri);
   }
 
   async hover(uri: string, line: number, character: number): Promise<string> {
@@ -132,7 +133,8 @@ export function underNode(): Promise<Client> {
 
 export async function inChromium({ suspends }: { suspends: boolean }): Promise<Client> {
   const page = `import { EmbeddedServer } from "../embedded/browser";
-    window.server = new EmbeddedServer("browserWorker.js", window.hear, window.hearExit);`;
+    const worker = new Worker("browserWorker.js", { type: "module" });
+    window.server = new EmbeddedServer(worker, window.hear, window.hearExit);`;
   const { outputFiles } = await build({
     stdin: { contents: page, resolveDir: __dirname },
     bundle: true,

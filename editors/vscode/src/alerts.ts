@@ -1,8 +1,8 @@
 /** Notifications that a server has failed, each with buttons for what can be done about it. */
 
 import * as vscode from "vscode";
+import { Trouble } from "./host";
 import { plain } from "./plainText";
-import { Trouble } from "./programs";
 
 const REMEDIES = {
   "Try Again": ["cclsp.restartServer"],

@@ -1,50 +1,57 @@
-/** One run of the built-in server, which is a worker thread, in the shape that a client takes. */
+/** One run of the built-in server, which is a worker, in the shape that a client takes. */
 
-import { createInterface } from "node:readline";
-import { Worker } from "node:worker_threads";
-import { AbstractMessageReader, AbstractMessageWriter } from "vscode-languageclient/node";
-import type { DataCallback, Disposable, Message } from "vscode-languageclient/node";
+import { AbstractMessageReader, AbstractMessageWriter } from "vscode-languageclient";
+import type { DataCallback, Disposable, Message } from "vscode-languageclient";
+
+/** A worker of Node's or of a browser's. Messages are JSON text. */
+export interface Running {
+  send(message: string): void;
+  /** Ends it, whatever it is doing. */
+  stop(): unknown;
+}
 
 export class BuiltIn {
-  readonly reader: Reader;
+  readonly reader = new Reader();
   readonly writer: Writer;
-  private readonly worker: Worker;
+  private readonly worker: Running;
 
-  constructor(script: string, log: (line: string) => void) {
-    this.worker = new Worker(script, { stderr: true });
-    createInterface(this.worker.stderr).on("line", log);
-    this.worker.on("error", (error) => log(error.stack ?? String(error)));
-    this.worker.on("exit", (code) => log(`The built-in server has ended, with code ${code}.`));
-    this.reader = new Reader(this.worker);
+  constructor(start: (onMessage: (message: string) => void, onExit: () => void) => Running) {
+    this.worker = start(
+      (message) => this.reader.hear(message),
+      () => this.reader.close(),
+    );
     this.writer = new Writer(this.worker);
   }
 
-  /** Whatever it is doing. */
   async end(): Promise<void> {
-    await this.worker.terminate();
+    await this.worker.stop();
   }
 }
 
 class Reader extends AbstractMessageReader {
-  constructor(private readonly worker: Worker) {
-    super();
-    worker.on("exit", () => this.fireClose());
-  }
+  private callback: DataCallback | undefined;
 
   listen(callback: DataCallback): Disposable {
-    const listener = (text: string) => callback(JSON.parse(text) as Message);
-    this.worker.on("message", listener);
-    return { dispose: () => this.worker.off("message", listener) };
+    this.callback = callback;
+    return { dispose: () => (this.callback = undefined) };
+  }
+
+  hear(message: string): void {
+    this.callback?.(JSON.parse(message) as Message);
+  }
+
+  close(): void {
+    this.fireClose();
   }
 }
 
 class Writer extends AbstractMessageWriter {
-  constructor(private readonly worker: Worker) {
+  constructor(private readonly worker: Running) {
     super();
   }
 
   write(message: Message): Promise<void> {
-    this.worker.postMessage(JSON.stringify(message));
+    this.worker.send(JSON.stringify(message));
     return Promise.resolve();
   }
 

@@ -8,19 +8,29 @@ import {
   ErrorAction,
   LanguageClient,
 } from "vscode-languageclient/node";
-import type { InitializeParams } from "vscode-languageclient/node";
+import type { Executable, InitializeParams } from "vscode-languageclient/node";
+import { FIND_CONFIGURATION, FOUND_CONFIGURATION } from "../../shared/embedded/configurations";
 import { BuiltIn } from "./builtIn";
-import type { Choice } from "./discovery";
+import { nearestConfiguration } from "./configurations";
 import { entryLink } from "./manual";
 import { removeLinks } from "./plainText";
-import { WORKING_FOLDER } from "./programs";
 import { Suggestions } from "./suggestions";
 
-/** Not the old side of a diff, whose mistakes would fill the list of problems. */
-const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ language: "eq", scheme }));
+/**
+ * The schemes of the documents to check, with those of a virtual workspace. Not the old side of a
+ * diff, whose mistakes would fill the list of problems.
+ */
+export function schemes(): string[] {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  return [...new Set(["file", "untitled", ...folders.map(({ uri }) => uri.scheme)])];
+}
+
+function documents(): { language: string; scheme: string }[] {
+  return schemes().map((scheme) => ({ language: "eq", scheme }));
+}
 
 export function isChecked(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(DOCUMENTS, document) > 0;
+  return vscode.languages.match(documents(), document) > 0;
 }
 
 /** A setting that the user has not set is null, which leaves the choice to cclsp.toml. */
@@ -50,54 +60,51 @@ export class Client extends LanguageClient {
   private readonly worker: BuiltIn | undefined;
   private readonly standIn: vscode.Disposable;
 
-  constructor({ kind, program }: Choice, log: vscode.LogOutputChannel, onExit: () => void) {
-    const worker = kind === "built-in" ? new BuiltIn(program, (line) => log.info(line)) : undefined;
+  constructor(server: Executable | BuiltIn, log: vscode.LogOutputChannel, onExit: () => void) {
     const suggestions = new Suggestions();
-    super(
-      "cclsp",
-      worker
-        ? () => Promise.resolve(worker)
-        : { command: program, args: ["serve"], options: { cwd: WORKING_FOLDER } },
-      {
-        documentSelector: DOCUMENTS,
-        outputChannel: log,
-        initializationOptions: settings,
-        markdown: { isTrusted: false, supportHtml: false },
-        middleware: {
-          handleDiagnostics: (uri, diagnostics, next) => {
-            for (const diagnostic of diagnostics) linkToManual(diagnostic, uri);
-            next(uri, diagnostics);
-          },
-          provideCompletionItem: (document, position, context, token, next) =>
-            suggestions.provide(next, document, position, context, token),
-          provideCodeActions: (document, range, context, token, next) => {
-            const known = context.only ? undefined : this.knownFixes;
-            const isSameText = known?.document === document && known.version === document.version;
-            if (isSameText && known.range.isEqual(range)) return known.actions;
-            return next(document, range, context, token);
-          },
+    super("cclsp", "cclsp", server instanceof BuiltIn ? () => Promise.resolve(server) : server, {
+      documentSelector: documents(),
+      outputChannel: log,
+      initializationOptions: settings,
+      markdown: { isTrusted: false, supportHtml: false },
+      middleware: {
+        handleDiagnostics: (uri, diagnostics, next) => {
+          for (const diagnostic of diagnostics) linkToManual(diagnostic, uri);
+          next(uri, diagnostics);
         },
-        connectionOptions: {
-          messageStrategy: {
-            handleMessage: (message, next) => {
-              removeLinks(message);
-              return next(message);
-            },
-          },
+        provideCompletionItem: (document, position, context, token, next) =>
+          suggestions.provide(next, document, position, context, token),
+        provideCodeActions: (document, range, context, token, next) => {
+          const known = context.only ? undefined : this.knownFixes;
+          const isSameText = known?.document === document && known.version === document.version;
+          if (isSameText && known.range.isEqual(range)) return known.actions;
+          return next(document, range, context, token);
         },
-        initializationFailedHandler: () => false,
-        errorHandler: {
-          error: () => ({ action: ErrorAction.Continue, handled: true }),
-          closed: () => {
-            this.standIn.dispose();
-            onExit();
-            return { action: CloseAction.DoNotRestart, handled: true };
+      },
+      connectionOptions: {
+        messageStrategy: {
+          handleMessage: (message, next) => {
+            removeLinks(message);
+            return next(message);
           },
         },
       },
-    );
-    this.worker = worker;
-    this.standIn = suggestions.standIn(DOCUMENTS, (document) =>
+      initializationFailedHandler: () => false,
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => {
+          this.standIn.dispose();
+          onExit();
+          return { action: CloseAction.DoNotRestart, handled: true };
+        },
+      },
+    });
+    this.worker = server instanceof BuiltIn ? server : undefined;
+    this.onNotification(FIND_CONFIGURATION, async ({ uri }: { uri: string }) => {
+      const answer = await nearestConfiguration(uri);
+      if (this.isRunning()) await this.sendNotification(FOUND_CONFIGURATION, answer);
+    });
+    this.standIn = suggestions.standIn(documents(), (document) =>
       this.getFeature("textDocument/completion").getProvider(document),
     );
   }

@@ -3,18 +3,9 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
-import { ask, inEnvironment, mayRun, onSearchPath, Trouble } from "./programs";
+import { NAMED, Trouble, type Choice } from "./host";
+import { ask, inEnvironment, mayRun, onSearchPath } from "./programs";
 import type { Surroundings } from "./programs";
-
-export interface Choice {
-  kind: "built-in" | "compiled" | "interpreted";
-  /** A native server's, or the script of the built-in one. */
-  program: string;
-  /** Where a native one was found, in a word or two. */
-  place?: string;
-}
-
-export const NAMED = "cclsp.path";
 
 /** An unrelated npm program is also called cclsp; only ours answers like this. */
 const OUR_VERSION = /^cclsp \S+ \((compiled|interpreted)\)$/m;

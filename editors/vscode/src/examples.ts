@@ -1,19 +1,16 @@
 /** The examples that the extension bundles. */
 
-import { readdir, readFile } from "node:fs/promises";
-import * as path from "node:path";
 import * as vscode from "vscode";
 
+/** The build puts them here. A folder on the web cannot be listed. */
+declare const EXAMPLE_FILES: { label: string; content: string }[];
+
 /** Opens the one named, or else the user's choice, as an untitled buffer, so that the original stays as it is. */
-export async function openExample(folder: string, name?: unknown): Promise<void> {
-  const names = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith(".eq"));
-  const examples = await Promise.all(
-    names.sort().map(async (file) => {
-      const content = await readFile(path.join(folder, file), "utf8");
-      const label = file.replaceAll(path.sep, "/");
-      return { label, content, detail: /^#\s*(.*)/.exec(content)?.[1] };
-    }),
-  );
+export async function openExample(name?: unknown): Promise<void> {
+  const examples = EXAMPLE_FILES.map((example) => ({
+    ...example,
+    detail: /^#\s*(.*)/.exec(example.content)?.[1],
+  }));
   const chosen =
     examples.find(({ label }) => label === name) ??
     (await vscode.window.showQuickPick(examples, { placeHolder: "Choose an example" }));

@@ -2,11 +2,14 @@
 
 import * as vscode from "vscode";
 import { isChecked } from "./client";
-import type { Choice } from "./discovery";
+import type { Choice } from "./host";
 import type { Panel } from "./panel";
 import type { ClaimStatus } from "../../shared/protocol";
 import type { Server } from "./server";
 import { summarise, worstOfEachLine, type Summary } from "../../shared/summary";
+
+/** The built-in server's core, which the build puts here. */
+declare const CORE: "compiled" | "interpreted";
 
 /** How long the last verdicts stay after an edit. Most checks end sooner, so nothing flickers. */
 const GRACE_MS = 200;
@@ -31,7 +34,7 @@ export class Indicators implements vscode.Disposable {
   );
   private readonly marks = new Map<ClaimStatus, vscode.TextEditorDecorationType>();
   private readonly listeners: vscode.Disposable;
-  private expiry: NodeJS.Timeout | undefined;
+  private expiry: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly server: Server,
@@ -93,13 +96,13 @@ export class Indicators implements vscode.Disposable {
     const tooltip = new vscode.MarkdownString();
     const links = ["[Restart](command:cclsp.restartServer)", "[Show Log](command:cclsp.showLog)"];
     if (kind === "built-in") {
-      tooltip.appendText("The built-in server is running.");
+      tooltip.appendText(`The built-in server is running, ${CORE}.`);
     } else {
       tooltip.appendText(`A native server is running, ${kind}:`).appendCodeblock(program, "text");
     }
     tooltip.appendMarkdown(`\n\n${links.join(" · ")}`);
     tooltip.isTrusted = { enabledCommands: ["cclsp.restartServer", "cclsp.showLog"] };
-    this.serverItem.text = `cclsp: ${place ? `native, ${kind} (${place})` : kind}`;
+    this.serverItem.text = `cclsp: ${place ? `native, ${kind} (${place})` : `built-in, ${CORE}`}`;
     this.serverItem.tooltip = tooltip;
     this.serverItem.show();
   }

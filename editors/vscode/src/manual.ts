@@ -1,7 +1,5 @@
 /** The manual, rendered, in a tab. The build writes its pages. */
 
-import { randomUUID } from "node:crypto";
-import { readFile } from "node:fs/promises";
 import * as vscode from "vscode";
 
 const COMMAND = "cclsp.openManual";
@@ -48,10 +46,11 @@ export class Manual {
   async open(place?: unknown): Promise<void> {
     const [, page = "tutorial.html", id = ""] = PLACE.exec(String(place)) ?? [];
     const folder = vscode.Uri.joinPath(this.root, "dist", "manual");
-    const html = await readFile(vscode.Uri.joinPath(folder, page).fsPath, "utf8");
+    const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, page));
+    const html = new TextDecoder().decode(bytes);
     this.view?.reveal();
     const { webview } = (this.view ??= this.create(folder));
-    const nonce = randomUUID();
+    const nonce = crypto.randomUUID();
     const own = webview.cspSource;
     const policy = `default-src 'none'; img-src ${own}; style-src ${own}; script-src 'nonce-${nonce}'`;
     // A webview keeps its last page's scroll position, which it restores once the new has loaded.

@@ -1,6 +1,5 @@
 /** The side panel, which explains the claim under the cursor. webview/ draws it. */
 
-import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import { isChecked } from "./client";
@@ -138,7 +137,7 @@ async function select(document: vscode.TextDocument, range: Range): Promise<void
 function page(webview: vscode.Webview, dist: vscode.Uri): string {
   const address = (name: string) =>
     webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
-  const nonce = randomUUID();
+  const nonce = crypto.randomUUID();
   const policy = [
     "default-src 'none'",
     `style-src 'nonce-${nonce}'`,

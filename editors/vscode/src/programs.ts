@@ -8,9 +8,6 @@ import { promisify } from "node:util";
 
 const WINDOWS = process.platform === "win32";
 
-/** A failure whose message tells the user what to do. */
-export class Trouble extends Error {}
-
 /** Where we look, and what may be run. */
 export interface Surroundings {
   folders: string[];

@@ -2,8 +2,7 @@
 
 import * as vscode from "vscode";
 import { Client, type Fixes } from "./client";
-import { NAMED, type Choice } from "./discovery";
-import { Trouble } from "./programs";
+import { NAMED, Trouble, type Choice, type Host } from "./host";
 import type { Explanation, ExplanationParams, Status } from "../../shared/protocol";
 
 export type State = "starting" | "running" | "stopped";
@@ -37,7 +36,7 @@ export class Server implements vscode.Disposable {
   readonly onDidPassOver = this.passedOver.event;
 
   constructor(
-    private readonly locate: (givenUp: string[]) => Promise<Choice>,
+    private readonly host: Host,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
@@ -119,7 +118,7 @@ export class Server implements vscode.Disposable {
   private async start(): Promise<void> {
     // One that is running serves until the next has been found.
     if (!this.client) this.enter("starting");
-    const choice = await this.locate(this.givenUp);
+    const choice = await this.host.locate(this.givenUp);
     this.enter("starting");
     await this.stopClient();
     if (await this.connect(choice)) this.enter("running", choice);
@@ -127,10 +126,11 @@ export class Server implements vscode.Disposable {
   }
 
   private connect(choice: Choice): Promise<boolean> {
-    return new Promise((resolve) => {
-      setTimeout(() => resolve(false), START_MS[choice.kind]).unref();
+    let limit: ReturnType<typeof setTimeout>;
+    return new Promise<boolean>((resolve) => {
+      limit = setTimeout(() => resolve(false), START_MS[choice.kind]);
       // The library's own promise never settles if the server exits at the wrong moment.
-      const client: Client = new Client(choice, this.log, () => {
+      const client: Client = new Client(this.host.launch(choice), this.log, () => {
         resolve(false);
         if (this.client === client && this.state === "running") this.recover(choice);
       });
@@ -142,7 +142,7 @@ export class Server implements vscode.Disposable {
         () => resolve(true),
         () => resolve(false),
       );
-    });
+    }).finally(() => clearTimeout(limit));
   }
 
   /** A server that the user named has no stand-in, and nor has the last resort. */

@@ -29,6 +29,7 @@ before(async () => {
   sandbox.write("work/hurried/hard.eq", hardGoal(9));
   sandbox.write("work/patient/cclsp.toml", "timeout = 600\n");
   sandbox.write("work/patient/long.eq", `assume left = h(right)\n\n${hardGoal()}`);
+  sandbox.write("work/pair.eq", readFileSync("../../tests/cases/faults/pair-square.eq", "utf8"));
   await code.start("a.eq");
 });
 after(() => code.stop());
@@ -42,7 +43,7 @@ test(
       assert(seen.has("1 holds, 1 fails"));
     });
     for (const text of seen) assert.match(text, /^(Starting cclsp|Checking)$|to check|1 fails/);
-    await code.runs("cclsp: built-in");
+    await code.runs("cclsp: built-in, compiled");
     await code.counts(".squiggly-error", 1);
     await code.hover("c", /Class.*\bb\b/s);
     await code.command("Notifications: Show Notifications");
@@ -118,6 +119,24 @@ test(
 );
 
 test(
+  "a changed operand is told with its repair, which is the first quick fix",
+  code.watch(async () => {
+    await code.open("pair.eq");
+    await code.status("1 holds", "pass");
+    await code.goTo(13, 11);
+    await code.press("Backspace", "x", "Escape");
+    await code.status("1 fails", "error");
+    await code.goTo(19, 7);
+    await code.command("Show or Focus Hover");
+    await code.shows(".monaco-hover", /With .?y.? for .?x.? on line 13, the goal holds/);
+    await code.press("Escape");
+    await code.takeFirstFix(/line 13/);
+    await code.status("1 holds", "pass");
+    await code.command("View: Revert and Close Editor");
+  }),
+);
+
+test(
   "cclsp.toml applies",
   code.watch(async () => {
     await code.open("hurried/hard.eq");
@@ -161,7 +180,7 @@ test(
       const before = ends();
       await code.command("cclsp: Restart Server");
       await eventually(() => assert.equal(ends(), before + 1));
-      await code.runs("cclsp: built-in");
+      await code.runs("cclsp: built-in, compiled");
     };
     await restart();
     await code.setText("goal hang_now");

@@ -170,7 +170,7 @@ test(
     await replacedBy(crash);
     await replacedBy(crash);
     crash();
-    await code.runs("cclsp: built-in");
+    await code.runs("cclsp: built-in, compiled");
     await code.status(`${round} hold, 1 fails`, "error");
     // The message may have left the screen while that server started.
     await code.command("Notifications: Show Notifications");

@@ -27,7 +27,7 @@ test(
       MESSAGE,
       /^The server .*bin\/cclsp could not start, so cclsp is using another\.$/,
     );
-    await code.runs("cclsp: built-in");
+    await code.runs("cclsp: built-in, compiled");
     await code.status("1 fails", "error");
     assert.equal(sandbox.runs("bin/cclsp"), 2, "once for --version, and once to serve");
     await code.command("Notifications: Clear All Notifications");

@@ -54,7 +54,11 @@ export class Workbench {
   private browser: Browser | undefined;
   private server: ChildProcess | undefined;
 
-  async start(file: string, { trusted = true, scale = 1, settings = {} } = {}): Promise<void> {
+  /** `folder` is the address of a virtual workspace to open in place of `work`. */
+  async start(
+    file: string,
+    { trusted = true, scale = 1, settings = {}, folder = "" } = {},
+  ): Promise<void> {
     this.sandbox.write(
       "data/User/settings.json",
       JSON.stringify({ ...QUIET_SETTINGS, ...settings }),
@@ -68,8 +72,8 @@ export class Workbench {
     this.page = await this.browser.newPage({ viewport, deviceScaleFactor: scale });
     this.page.setDefaultTimeout(PATIENCE_MS);
     const remote = `vscode-remote://${address}${this.sandbox.path(`work/${file}`)}`;
-    const payload = JSON.stringify([["openFile", remote]]);
-    const query = new URLSearchParams({ folder: this.sandbox.path("work"), payload });
+    const payload = JSON.stringify([["openFile", folder ? `${folder}/${file}` : remote]]);
+    const query = new URLSearchParams({ folder: folder || this.sandbox.path("work"), payload });
     await this.page.goto(`http://${address}/?${query.toString()}`);
     await this.page.locator("#cclsp\\.cclsp\\.status").waitFor();
     await this.page.locator(".monaco-editor.focused").waitFor();

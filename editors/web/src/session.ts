@@ -69,7 +69,7 @@ export class Session {
     this.unexpected = undefined;
     this.failRequests("The checker was started again.");
     const server = (this.server = new EmbeddedServer(
-      "worker.js",
+      new Worker("worker.js", { type: "module" }),
       (message) => receive(message),
       (reason) => this.stop(reason),
     ));

@@ -4,7 +4,11 @@ import { summarise, type Summary } from "../../shared/summary";
 import { action, dismiss, notify, part } from "./page";
 import { type Phase, type Session, STALL_SECONDS } from "./session";
 
+/** The server's core, which the build puts here. */
+declare const CORE: "compiled" | "interpreted";
+
 export function connectStatus(session: Session): void {
+  part("core").textContent = `Core: ${CORE}`;
   const toggle = part("toggle");
   const showProblems = (shown: boolean) => {
     toggle.ariaExpanded = String(shown);

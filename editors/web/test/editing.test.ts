@@ -110,6 +110,7 @@ test("the trace takes many cases by DPLL(T), or as the reader chooses", async ()
 test("a changed operand is told with its repair, which is a quick fix", async () => {
   const pair = readFileSync("../../tests/cases/faults/pair-square.eq", "utf8");
   await user.open(pair, "1 holds");
+  await user.sees("#core", "Core: compiled");
   await user.word(13, "y").dblclick();
   await user.type("x");
   await user.sees("#problems", /With .?y.? for .?x.? on line 13, the goal holds/);
