@@ -10,6 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from benchmarks.arithmetic import measure_arithmetic
 from benchmarks.arrays import measure_arrays
 from benchmarks.corpus import measure_corpus
 from benchmarks.editing import measure_edits, measure_hover, measure_memory, measure_other_edits
@@ -39,6 +40,7 @@ _MEASURES = {
     "mutations": measure_mutations,
     "slips": measure_slips,
     "quantified": measure_quantified,
+    "arithmetic": measure_arithmetic,
 }
 _FEWEST_LINES = 400
 

@@ -30,9 +30,10 @@ def measure(folder, *arguments, ours=None):
     (folder / "benchmarks" / "tiny").mkdir(parents=True)
     (folder / "benchmarks" / "tiny" / "a-5-.smt2").write_text("(set-logic QF_UF) (check-sat)")
     (folder / "expected.tsv").write_text("path\texpected\nbenchmarks/tiny/a-5-.smt2\tsat\n")
-    (folder / "quantified").mkdir()
-    (folder / "quantified" / "b-5-.smt2").write_text("(assert (exists ((p Bool)) p)) (check-sat)")
-    (folder / "quantified" / "expected.tsv").write_text("path\texpected\nb-5-.smt2\tsat\n")
+    for part, formula in [("quantified", "(exists ((p Bool)) p)"), ("arithmetic", "(< 1 2)")]:
+        (folder / part).mkdir()
+        (folder / part / "b-5-.smt2").write_text(f"(assert {formula}) (check-sat)")
+        (folder / part / "expected.tsv").write_text("path\texpected\nb-5-.smt2\tsat\n")
     for size in ("small", "large"):
         (folder / f"k-5-{size}.smt2").write_text("(assert false) (check-sat)")
         for form in ("", "-assumed"):
@@ -65,6 +66,7 @@ def test_every_measure_reports_on_its_targets(tmp_path):
         "Corpus",
         "diamonds",
         "Quantifiers: solved",
+        "Arithmetic: time",
         "Changed line",
         "Slip among",
         "Arrays: total time",

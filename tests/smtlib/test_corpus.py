@@ -55,9 +55,10 @@ def test_arrays(certify):
         assert answers(path, certify=certify) == expected[path], path.name
 
 
-def test_quick_quantified_files_are_right_or_unknown():
+@pytest.mark.parametrize("part", ["quantified", "arithmetic"])
+def test_quick_files_are_right_or_unknown(part):
     decided = 0
-    for path, expected in files("", "quantified").items():
+    for path, expected in files("", part).items():
         if path.stat().st_size <= LARGEST_QUICK_FILE // 3:
             responses, _ = run_session(path.read_text(encoding="utf-8"), certify=True, timeout=0.25)
             assert not [each for each in responses if "internal error" in each], path.name

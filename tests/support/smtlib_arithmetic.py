@@ -6,8 +6,6 @@ import z3
 
 from support.smtlib import respond
 
-FEATURES = ("plain", "large", "division", "functions", "arrays", "mixed", "products", "guarded")
-
 
 class RandomArithmetic:
     """No variable is bounded unless by chance. Each script pushes and pops between its checks."""
@@ -85,16 +83,29 @@ class RandomArithmetic:
         atoms = [f"(not {atom})" if self.choose.random() < 0.2 else atom for atom in atoms]
         return atoms[0] if len(atoms) == 1 else f"(or {' '.join(atoms)})"
 
+    def near_contradiction(self):
+        """A cycle of comparisons, which is unsatisfiable unless its slack is enough."""
+        one, other, third = (self.term(1) for _ in range(3))
+        slack = self.choose.choice(["0", "0", "0", "1", "2"])
+        links = [f"(<= {one} {other})", f"(< {other} {third})", f"(< {third} (+ {one} {slack}))"]
+        if self.feature in ("functions", "arrays"):
+            applied = "f" if self.feature == "functions" else f"select {self.array(1)}"
+            links[1] = f"(distinct ({applied} {one}) ({applied} {other}))"
+            links[2] = f"(<= {other} (+ {one} {slack}))"
+        return links
+
     def checks(self, count):
         """For each check: its commands, the assertions that are then in force, and Z3's answer."""
         levels, commands = [], ""
         for _ in range(count):
-            levels.append([self.assertion() for _ in range(self.choose.randint(2, 5))])
+            levels.append([self.assertion() for _ in range(self.choose.randint(1, 4))])
+            if self.choose.random() < 0.6:
+                levels[-1] += self.near_contradiction()
             commands += "(push)" + "".join(f"(assert {each})" for each in levels[-1])
             assertions = [each for level in levels for each in level]
             answer = ask(self.declarations(), assertions)
             yield commands + "(check-sat)", assertions, answer
-            popped = self.choose.randint(1, len(levels)) if answer != "sat" else 0
+            popped = self.choose.randint(int(answer != "sat"), len(levels))
             commands = f"(pop {popped})"
             del levels[len(levels) - popped :]
 

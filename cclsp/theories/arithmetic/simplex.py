@@ -126,18 +126,23 @@ class Simplex:
     def check(self, budget: Budget) -> Conflict | None:
         """Pivot until every bound is met. If the budget ends first, `is_feasible` is false."""
         pivots: i64 = 0
-        while (bound := self._first_violated()) is not None:
-            if self.tableau.steps > _ENTRIES_BETWEEN_CHECKPOINTS:
-                budget.spend(self.tableau.steps // _ENTRIES_A_STEP)
-                if budget.expired():
-                    return None
-                self.tableau.steps = 0
+        while self._pay(budget) and (bound := self._first_violated()) is not None:
             entry = _entering(bound, pivots > _PIVOTS_BEFORE_BLAND)
             if entry is None:
                 return row_conflict(bound.variable, not bound.is_upper, bound)
             self.tableau.pivot(entry, bound.real, bound.delta)
             pivots += 1
         return None
+
+    def _pay(self, budget: Budget) -> bool:
+        """Spend the steps that have been taken, now and then. False once the budget has ended."""
+        if self.tableau.steps > _ENTRIES_BETWEEN_CHECKPOINTS:
+            budget.spend(self.tableau.steps // _ENTRIES_A_STEP)
+            self.tableau.steps = 0
+            if budget.expired():
+                self.tableau.steps = _ENTRIES_BETWEEN_CHECKPOINTS + 1
+                return False
+        return True
 
     def is_feasible(self) -> bool:
         return self._first_violated() is None

@@ -38,6 +38,7 @@ from cclsp.theories.theory_solver import Context, TheorySolver
 
 # Products of unknowns are undecidable. Each round pins their factors to one more value.
 _ROUNDS_OF_PRODUCTS: Final = 40
+_BITS_A_ROUND: Final = 32  # The values may double in length each time, so long ones count for more.
 
 
 @final
@@ -261,6 +262,7 @@ class ArithmeticSolver(TheorySolver):
     def _arrange(self, candidate: Candidate) -> Arrangement:
         manager, simplex, found = self.manager, self._simplex, self._numbers
         delta = simplex.small_delta()
+        candidate.budget.spend(2 * len(self._numeric))
         for term in self._numeric:
             sign = sign_of(manager, term)
             value: Number = 0
@@ -283,7 +285,7 @@ class ArithmeticSolver(TheorySolver):
         """If it gives up, the other theories may yet refute the candidate, but it is no model."""
         manager, found = self.manager, self._numbers
         lemmas: list[Lemma] = []
-        is_wrong = False
+        is_wrong, longest = False, 0
         for term, value in found.items():
             if manager.role(term) == NUMERAL and value != numbers.number_of(manager, term):
                 is_wrong = True  # A fraction among the integers.
@@ -293,11 +295,14 @@ class ArithmeticSolver(TheorySolver):
                     is_wrong = True
                 elif left * right != value:
                     is_wrong = True
+                    longest = max(longest, numbers.bits(value))
                     lemmas += self._axioms.of_product(term, 0, left)
                     lemmas += self._axioms.of_product(term, 1, right)
-        self._product_rounds += int(is_wrong)
         candidate.is_inexact = is_wrong
-        return lemmas if self._product_rounds <= _ROUNDS_OF_PRODUCTS else []
+        if self._product_rounds >= _ROUNDS_OF_PRODUCTS:
+            return []
+        self._product_rounds += int(is_wrong) + longest // _BITS_A_ROUND
+        return lemmas
 
     def extend_model(self, candidate: Candidate, model: Model) -> None:
         """A value that arithmetic never saw gets a number of its own, beyond all the others."""

@@ -21,6 +21,7 @@ from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 from cclsp.theories.theory_solver import Context, Strategy, TheorySolver
 
 _TURNS: Final = 7  # The last one bounds the memory.
+_FEW_FORMULAS: Final = 8
 _SIZES: Final = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32)
 
 
@@ -85,8 +86,10 @@ class QuantifierSolver(TheorySolver):
             steps = (step_limits.FIRST_TURN + 10 * size) << 2 * turn
             matching = Instantiation(steps, plans, False)
             yield matching
-            for restricts in methods.copy():
-                guided = ModelBased(steps, plans, restricts)
+            # Each of its rounds evaluates every formula, which seldom pays among many axioms.
+            share = steps if matching.ran_dry else steps // (1 + len(self.terms) // _FEW_FORMULAS)
+            for restricts in methods.copy() if share >= step_limits.FIRST_TURN else []:
+                guided = ModelBased(share, plans, restricts)
                 yield guided
                 if guided.is_stuck or guided.was_refuted:
                     methods.remove(restricts)

@@ -1,4 +1,4 @@
-"""Int and Real: exact under equality, and never a guessed `sat` under an operator."""
+"""The numerals and operators of Int and Real."""
 
 import random
 from collections import Counter
@@ -30,28 +30,24 @@ NUMBERS = """(declare-const x Int) (declare-const y Int) (declare-const u Real)
         ("(and (= x y) (distinct (+ x 1) (+ y 1)))", "unsat"),
         ("(and (< x y) (>= x y))", "unsat"),
         ("(and (> y x 0) (<= x 0))", "unsat"),
-        ("(= (+ x 1) x)", "unknown"),
-        ("(< x x)", "unknown"),
-        ("(= (- x) 1 x)", "unknown"),
-        ("(= x 0.5)", "unknown"),
-        ("(= u (/ 1 0))", "unknown"),
+        ("(= (+ x 1) x)", "unsat"),
+        ("(< x x)", "unsat"),
+        ("(= (- x) 1 x)", "unsat"),
+        ("(= x 0.5)", "unsat"),
+        ("(= u (/ 1 0))", "sat"),
     ],
 )
 def test_answers(formula, answer):
     script = f"{NUMBERS} (assert {formula}) (check-sat)"
     responses, session = run_session(script, certify=True)
     assert (responses, session.failed) == ([answer], False)
-    assert answer == "unknown" or ask_z3(script) == [answer]
+    assert ask_z3(script) == [answer]
 
 
-def test_only_an_operator_that_is_in_force_costs_sat():
-    script = """(define-fun next ((n Int)) Int (+ n 1)) (check-sat)
-        (push) (assert (= (next x) y)) (check-sat) (get-info :reason-unknown) (pop)
+def test_an_operator_is_evaluated_in_a_model_that_needed_none():
+    script = """(define-fun next ((n Int)) Int (+ n 1)) (assert (= x 4))
         (check-sat-assuming ((= (next x) x))) (check-sat) (get-value ((next x)))"""
-    *answers, error = respond(NUMBERS + script)
-    reason = '(:reason-unknown "the operators of arithmetic are taken as uninterpreted")'
-    assert answers == ["sat", "unknown", reason, "unknown", "sat"]
-    assert error.endswith('the operators of arithmetic cannot be evaluated")')
+    assert respond(NUMBERS + script) == ["unsat", "sat", "(((next x) 5))"]
 
 
 def test_values_are_numbers_and_agree_with_numerals_that_come_later():
@@ -96,5 +92,4 @@ def test_z3_never_disagrees_on_random_arithmetic():
             script += f"(assert ({relation} {' '.join(sides)}))"
         script += "(check-sat) (pop)"
     seen = Counter(zip(respond(script, certify=True), ask_z3(script), strict=True))
-    assert all(ours in (theirs, "unknown") for ours, theirs in seen)
-    assert min(seen["sat", "sat"], seen["unsat", "unsat"], seen["unknown", "unsat"]) >= 10
+    assert seen.keys() == {("sat", "sat"), ("unsat", "unsat")} and min(seen.values()) >= 10
