@@ -95,7 +95,8 @@ class Evaluator:
             elif kind != terms.APPLY:
                 values[term] = connect(term, kind, parts)
             elif UNKNOWN in parts:
-                values[term] = UNKNOWN
+                is_constant = self._is_read(term) and self._entries_of(parts[0]) == {}
+                values[term] = self._model.arrays[parts[0]].default if is_constant else UNKNOWN
             elif binder_of(manager, term) is None:
                 values[term] = self._apply(term, parts)
             else:
@@ -130,28 +131,34 @@ class Evaluator:
             value = self.numbers.apply(sign_of(manager, term), manager.sort(term), parts)
             if value is not None:
                 return value
-        is_read = role == ARRAY and manager.head(term) == manager.symbol(term).family
         for part in parts:
             if part >= OTHER and self._is_many(part):
                 is_unnamed = part == OTHER or self.numbers.ranges[part].is_gap
-                if not is_unnamed or not (role <= OPERATOR or is_read):
+                if not is_unnamed or not (role <= OPERATOR or self._is_read(term)):
                     return UNKNOWN
         try:  # Not `get`: a caller's table may work out missing rows, as `get-value`'s do.
             return model.tables[manager.head(term)][tuple(parts)]
         except KeyError:
-            return self._missing(term, parts, is_read)
+            return self._missing(term, parts)
 
-    def _missing(self, term: int, parts: list[int], is_read: bool) -> int:
+    def _missing(self, term: int, parts: list[int]) -> int:
         manager, model = self._manager, self._model
         if manager.role(term) <= OPERATOR and not model.universe:
             return model.defaults.get(manager.head(term), UNKNOWN)
         if manager.role(term) <= OPERATOR and max(parts, default=0) < FIRST_MADE:
             return (model.universe.get(manager.sort(term)) or [UNKNOWN])[0]
-        if not is_read or model.universe or parts[0] not in model.arrays:
-            return UNKNOWN
-        if parts[0] not in self._entries:
-            self._entries[parts[0]] = model.arrays[parts[0]].entries
-        return self._entries[parts[0]].get(parts[1], model.arrays[parts[0]].default)
+        entries = self._entries_of(parts[0]) if self._is_read(term) else None
+        return UNKNOWN if entries is None else entries.get(parts[1], model.arrays[parts[0]].default)
+
+    def _is_read(self, term: int) -> bool:
+        manager = self._manager
+        return manager.role(term) == ARRAY and manager.head(term) == manager.symbol(term).family
+
+    def _entries_of(self, array: int) -> dict[int, int] | None:
+        """None if the model does not say. In a universe, only the rows of `select` count."""
+        if array not in self._entries and array in self._model.arrays and not self._model.universe:
+            self._entries[array] = self._model.arrays[array].entries
+        return self._entries.get(array)
 
     def quantify(
         self, formula: int, row: tuple[int, ...], doubts: list[list[int]], most: int

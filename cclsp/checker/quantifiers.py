@@ -112,11 +112,11 @@ class Domain:
         if model.universe or sort == BOOL:
             return model.universe.get(sort, [FALSE_VALUE, TRUE_VALUE] if sort == BOOL else [])
         if sort not in model.numbers:
-            return [*self._named.get(sort, {}), OTHER]
+            return [OTHER, *self._named.get(sort, {})]
         require(
             model.numbers[sort].keys() >= self._named.get(sort, {}).keys(), "a value has no number"
         )
-        return [*model.numbers[sort], *self._numbers.gaps(sort)]
+        return [*self._numbers.gaps(sort), *model.numbers[sort]]
 
     def covers(self, formula: int) -> bool:
         """Whether no value that `values` leaves out could change the formula's value.

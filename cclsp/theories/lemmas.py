@@ -38,9 +38,9 @@ class Lemma:
         return [literal ^ 1 for literal in self.clause[:-1]]
 
 
-def split(first: Literal) -> Lemma:
-    """A case for the search to decide. It tries this literal first."""
-    return Lemma(SPLIT, [first, opposite(first)], NO_TERM)
+def split(first: Literal, urged_by: int = NO_TERM) -> Lemma:
+    """A case for the search to decide, this literal first. If a term urges it, it comes early."""
+    return Lemma(SPLIT, [first, opposite(first)], urged_by)
 
 
 def unless_equal(manager: TermManager, clause: dict[int, None], one: int, other: int) -> None:

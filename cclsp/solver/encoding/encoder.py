@@ -110,6 +110,8 @@ class Encoder:
         if lemma.rule == SPLIT:
             literal = self.encode(lemma.clause[0] >> 1) ^ (lemma.clause[0] & 1)
             self.search.order.phases[literal >> 1] = literal
+            if lemma.subject != NO_TERM:
+                self.search.order.bump(literal >> 1)
             return
         log = self.search.log
         if log is not None and lemma.proof is not None:

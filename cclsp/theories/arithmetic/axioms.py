@@ -84,7 +84,7 @@ class Axioms:
         factors[position] = constant
         is_linear = manager.equal(product, operation(manager, "*", factors))
         lemma = Lemma(EQUALITY, [deny(is_fixed), affirm(is_linear)], NO_TERM)
-        return [split(affirm(is_fixed)), lemma]
+        return [split(affirm(is_fixed), product), lemma]
 
     def _apply(self, sign: str, left: int, right: int) -> int:
         return operation(self._manager, sign, [left, right])

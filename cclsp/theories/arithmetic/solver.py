@@ -296,8 +296,8 @@ class ArithmeticSolver(TheorySolver):
                 elif left * right != value:
                     is_wrong = True
                     longest = max(longest, numbers.bits(value))
-                    lemmas += self._axioms.of_product(term, 0, left)
-                    lemmas += self._axioms.of_product(term, 1, right)
+                    side = self._product_rounds % 2
+                    lemmas += self._axioms.of_product(term, side, right if side else left)
         candidate.is_inexact = is_wrong
         if self._product_rounds >= _ROUNDS_OF_PRODUCTS:
             return []

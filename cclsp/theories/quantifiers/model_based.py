@@ -11,7 +11,7 @@ otherwise at a *generic* constant, like the λ of Bradley, Manna and Sipma (2006
 from every term, and at which everything has its default.
 """
 
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from cclsp.checker.clock import Clock
 from cclsp.checker.models import LONGEST_RANGE, Evaluator, check_model
@@ -22,7 +22,7 @@ from cclsp.logic.evidence import RESTRICTION, Model
 from cclsp.logic.literals import Literal, affirm, deny
 from cclsp.logic.numbers import Number, numeral, operation, sign_of
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.symbols import ARITHMETIC, ARRAY, INT, OPERATOR, REAL
+from cclsp.logic.symbols import ARITHMETIC, ARRAY, INT, NUMERAL, OPERATOR, REAL
 from cclsp.logic.terms import ITE, NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import is_read, read
 from cclsp.theories.candidate import Candidate
@@ -31,19 +31,28 @@ from cclsp.theories.quantifiers.finite import describe
 from cclsp.theories.quantifiers.instances import Instances, Plan, Universal
 from cclsp.theories.theory_solver import Strategy
 
+_SMALL: Final = 4
 _MOST_A_ROUND: Final = 8  # tuples of one formula
 
 
-def needs_endless_model(manager: TermManager, formulas: list[int], has_numbers: bool) -> bool:
-    """Whether quantified formulas speak of numbers or of arrays."""
+class Method(NamedTuple):
+    restricts: bool
+    largest: int = 0  # if not 0, no name in a sum or a comparison is further from zero
+
+
+def methods_for(manager: TermManager, formulas: list[int], has_numbers: bool) -> list[Method]:
+    """Those that may help. Small numbers leave few indices in a guard, so they come first."""
     roles = {manager.role(term) for term in all_terms(manager, formulas)}
-    return has_numbers or ARITHMETIC in roles or ARRAY in roles
+    if has_numbers or ARITHMETIC in roles:
+        return [Method(True, _SMALL), Method(True), Method(False)]
+    return [Method(True)] if ARRAY in roles else []
 
 
 @final
 class ModelBased(Strategy):
-    def __init__(self, steps: int, plans: dict[int, Plan], restricts: bool) -> None:
-        super().__init__(steps, restricts)
+    def __init__(self, steps: int, plans: dict[int, Plan], method: Method) -> None:
+        super().__init__(steps, method.restricts)
+        self._largest = method.largest
         self.is_stuck = False  # More steps would not help.
         self._instances = Instances(plans)
         self._made: set[tuple[int, ...]] = set()  # each instance's formula and terms
@@ -56,6 +65,8 @@ class ModelBased(Strategy):
     def final_check(self, candidate: Candidate, registered: list[int]) -> list[Lemma]:
         self._pending = self._instances.look(candidate)
         self._keep_generic(candidate)
+        if self._largest and candidate.has_numbers:
+            self._keep_small(candidate)
         if self._pending:
             return self._pending
         model, clock = candidate.model(), Clock(candidate.budget, spends=True)
@@ -85,8 +96,15 @@ class ModelBased(Strategy):
             tuples: list[list[int]] = []
             row = tuple(universal.arguments)
             evaluator.run(evaluator.quantify(universal.formula, row, tuples, _MOST_A_ROUND))
-            for values in tuples:
-                self._instantiate(candidate, universal, values, evaluator.numbers, terms)
+            # An instance at generic constants sets defaults, which may mend the other tuples too.
+            counts = [sum([value not in terms for value in values]) for values in tuples]
+            made = len(self._pending)
+            for count in sorted(set(counts), reverse=True):
+                for values, own in zip(tuples, counts, strict=True):
+                    if own == count:
+                        self._instantiate(candidate, universal, values, evaluator.numbers, terms)
+                if self.restricts and len(self._pending) > made:
+                    break
 
     def _instantiate(
         self,
@@ -169,6 +187,18 @@ class ModelBased(Strategy):
             ):
                 default = self._defaults.setdefault(manager.head(term), term)
                 self._restrict(affirm(manager.equal(term, default)))
+
+    def _keep_small(self, candidate: Candidate) -> None:
+        manager = candidate.manager
+        signs = [term for term in candidate.terms() if sign_of(manager, term)]
+        for name in dict.fromkeys([each for term in signs for each in manager.arguments(term)]):
+            is_name = manager.arity(name) == 0 and manager.role(name) != NUMERAL
+            if is_name and name not in self._generic_terms:
+                low, high = [
+                    numeral(manager, x * self._largest, manager.sort(name)) for x in (-1, 1)
+                ]
+                for pair in ([low, name], [name, high]):
+                    self._restrict(affirm(operation(manager, "<=", pair)))
 
     def _restrict(self, literal: Literal) -> None:
         if literal not in self._stated:

@@ -76,23 +76,22 @@ class QuantifierSolver(TheorySolver):
         from cclsp.theories.quantifiers.finite import FiniteModel
         from cclsp.theories.quantifiers.instances import Plan
         from cclsp.theories.quantifiers.instantiation import Instantiation
-        from cclsp.theories.quantifiers.model_based import ModelBased, needs_endless_model
+        from cclsp.theories.quantifiers.model_based import ModelBased, methods_for
 
         plans: dict[int, Plan] = {}
         sizes = list(_SIZES)
-        is_endless = needs_endless_model(self.manager, self.terms, self._has_numbers)
-        methods = [False, True] if is_endless else []  # whether each restricts
+        methods = methods_for(self.manager, self.terms, self._has_numbers)
         for turn in range(_TURNS):
             steps = (step_limits.FIRST_TURN + 10 * size) << 2 * turn
             matching = Instantiation(steps, plans, False)
             yield matching
             # Each of its rounds evaluates every formula, which seldom pays among many axioms.
             share = steps if matching.ran_dry else steps // (1 + len(self.terms) // _FEW_FORMULAS)
-            for restricts in methods.copy() if share >= step_limits.FIRST_TURN else []:
-                guided = ModelBased(share, plans, restricts)
+            for method in methods.copy() if share >= step_limits.FIRST_TURN else []:
+                guided = ModelBased(share, plans, method)
                 yield guided
                 if guided.is_stuck or guided.was_refuted:
-                    methods.remove(restricts)
+                    methods.remove(method)
             left = steps // 2
             while sizes and left > 0:
                 finite = FiniteModel(left, plans, sizes[0])
