@@ -1,14 +1,17 @@
 """A document's Ackermann reduction, written as a .eq file with the same verdicts.
 
 The constraints and the theories' axioms hold however the symbols are read, so they can be assumed
-without changing a verdict, even those about a claim's own terms.
+without changing a verdict, even those about a claim's own terms. In a file that assumes integers or
+reals, the signs are no uninterpreted functions, and stay.
 """
 
+import re
 from collections import deque
 from itertools import chain, count
 from math import inf
 from typing import Final
 
+from cclsp.logic.numbers import INTEGERS, MEANINGS, REALS, meaning_named, sign_of
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.symbols import BOUND, FIRST_THEORY, QUANTIFIER
 from cclsp.program.model import Block, Program, Stated
@@ -20,6 +23,7 @@ _STEMS: Final = {
     "-": "minus",
     "*": "times",
     "/": "over",
+    "%": "remainder",
     "<": "less",
     "<=": "at_most",
     "[]": "nil",
@@ -27,6 +31,8 @@ _STEMS: Final = {
 # A longer formula gets a `let`, so that one that is used twice is not written twice.
 _LARGEST_INLINE: Final = 40
 _DEEPEST_INDENT: Final = 20
+# Without parentheses, this could be taken for another tool's comment.
+_LAST_DIVISOR: Final = re.compile(r"% ([^\W\d_]{3,})$")
 
 
 class Irreducible(Exception):
@@ -52,6 +58,7 @@ class _Writer:
         self._blocks = program.blocks
         self._claims = deque(program.claims)  # those yet to be written
         self._manager = program.manager.copy()
+        self._keeps_signs = any(block.meaning in (INTEGERS, REALS) for block in program.blocks)
         self._printer = Printer(self._manager)
         self._taken = {symbol.name for symbol in self._manager.symbols}
         self._numbers: dict[str, count[int]] = {}
@@ -79,6 +86,7 @@ class _Writer:
     def _write_block(self, block: Block) -> None:
         manager = self._manager
         formulas = [each.formula for each in (*block.assumptions, *block.claims)]
+        formulas = [each for each in formulas if not meaning_named(manager, each)]
         # An array axiom may join a term from here with one from further out.
         own = [term for term in manager.subterms(formulas) if manager.role(term) >= FIRST_THEORY]
         self._theory_terms[len(self._open) :] = [own]
@@ -87,7 +95,7 @@ class _Writer:
         terms = [each for each in manager.subterms(formulas + axioms) if each not in self._in_scope]
         self._in_scope.update(terms)
         self._open.append((block, terms))
-        reduction = reduce(manager, terms, self._applications)
+        reduction = reduce(manager, list(filter(self._is_reduced, terms)), self._applications)
         self._section([line for term in terms for line in self._introduce(term)])
         self._section([self._statement("assume", each) for each in block.assumptions])
         self._assume("# The axioms, for the terms that need them", axioms)
@@ -107,19 +115,24 @@ class _Writer:
         _, terms = self._open.pop()
         self._in_scope.difference_update(terms)
         for term in reversed(terms):
-            if self._manager.head(term) >= 0 and self._manager.arity(term) > 0:
+            if self._is_reduced(term) and self._manager.arity(term) > 0:
                 self._applications.remove(self._manager, term)
         self._lines.append(f"{self._indent()}}}")
+
+    def _is_reduced(self, term: int) -> bool:
+        """Whether a term is an application, and not that of a sign which stays."""
+        manager = self._manager
+        return manager.head(term) >= 0 and not (self._keeps_signs and sign_of(manager, term))
 
     def _introduce(self, term: int) -> list[str]:
         """Name the term if it needs a name, and say what that stands for."""
         manager = self._manager
-        is_application = manager.head(term) >= 0
+        is_application = self._is_reduced(term)
         if term not in self._sizes:
             size = 1 + sum(self._sizes[argument] for argument in manager.arguments(term))
             if is_application:
                 symbol = manager.symbol(term)
-                if manager.arity(term) > 0 or symbol.role >= BOUND:
+                if manager.arity(term) > 0 or symbol.role >= BOUND or symbol.name in MEANINGS:
                     self._name(term, _STEMS.get(symbol.name, symbol.name))
             elif size > _LARGEST_INLINE:
                 self._name(term, "part")
@@ -132,7 +145,7 @@ class _Writer:
     def _name(self, term: int, stem: str) -> None:
         manager = self._manager
         is_bound = manager.head(term) >= 0 and manager.symbol(term).role == BOUND
-        limit = 200 if manager.head(term) >= 0 else UNLIMITED
+        limit = 200 if self._is_reduced(term) else UNLIMITED
         self._meanings[term] = ("any " if is_bound else "") + self._printer.show(term, limit)
         names = (f"{stem}_{number}" for number in self._numbers.setdefault(stem, count(1)))
         name = next(name for name in names if name not in self._taken)
@@ -151,7 +164,7 @@ class _Writer:
         if lines and not self._lines[-1].endswith("{"):
             self._lines.append("")
         indent = self._indent()
-        self._lines += [indent + line for line in lines]
+        self._lines += [indent + _LAST_DIVISOR.sub(r"% (\1)", line) for line in lines]
 
     def _indent(self) -> str:
         return "  " * min(len(self._open) - 1, _DEEPEST_INDENT)

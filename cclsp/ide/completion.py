@@ -4,6 +4,7 @@ from bisect import bisect_left
 from typing import Final, NamedTuple
 
 from cclsp.logic.english import counted
+from cclsp.logic.numbers import INTEGERS, REALS, UNINTERPRETED
 from cclsp.logic.symbols import BOOL, Symbol
 from cclsp.program.model import Program
 from cclsp.program.names import (
@@ -76,6 +77,11 @@ _EXPECTATIONS: Final = [
     Completion("sat", KEYWORD, "consistent with the assumptions"),
     Completion("unsat", KEYWORD, "inconsistent with the assumptions"),
 ]
+_MEANINGS: Final = [
+    Completion(INTEGERS, KEYWORD, "every value is an integer"),
+    Completion(REALS, KEYWORD, "every value is a real number"),
+    Completion(UNINTERPRETED, KEYWORD, "the signs mean nothing"),
+]
 _OPERAND_KEYWORDS: Final = [
     Completion("distinct", KEYWORD, "no two are equal", "distinct($1, $2)"),
     Completion("forall", KEYWORD, "for all values of some fresh names"),
@@ -125,6 +131,9 @@ def complete(program: Program, offset: int) -> Completions:
     if previous in spellings.OPERAND_ENDS:
         return _keywords_first(_INFIX_KEYWORDS, program, typed, statement)
     operands, partial = _operands(program, typed, statement)
+    if statement.kind == spellings.ASSUME and before + 1 == statement.after_label():
+        taken = {each.label for each in operands}
+        operands += [each for each in _MEANINGS if each.label not in taken]
     if is_new_line and statement.header == NO_TOKEN:  # The line above may be left unfinished.
         operands += _STATEMENTS
     return Completions(typed, operands, partial)

@@ -3,7 +3,10 @@
 from typing import Final
 
 from cclsp.ide.markup import Code, Piece, Prose
+from cclsp.logic import numbers
 from cclsp.source.positions import Span
+from cclsp.syntax import spellings as kinds
+from cclsp.syntax.boundaries import statement_end
 from cclsp.syntax.spellings import TERMINALS
 from cclsp.syntax.tokens import Tokens
 
@@ -22,6 +25,20 @@ MEANINGS: Final = {
     "assume": (
         "takes a formula as true, for every claim in its block and in the blocks inside it.",
         "assume same: a = b",
+    ),
+    numbers.INTEGERS: (
+        "makes every value an integer, with no bound or overflow, and gives the signs their usual"
+        " meaning. `/` and `%` are Euclidean: a remainder is never negative.",
+        "assume integers; goal -7 / 2 = -4 and -7 % 2 = 1",
+    ),
+    numbers.REALS: (
+        "makes every value a real number, and gives the signs but `%` their usual meaning.",
+        "assume reals; goal 1 / 2 = 0.5",
+    ),
+    numbers.UNINTERPRETED: (
+        "says that the signs mean nothing, so that a proof is as good for floats as for machine"
+        " words. Numerals still differ.",
+        "assume uninterpreted; expect sat a + b != b + a",
     ),
     "goal": ("claims that a formula follows from the assumptions.", "goal a = b -> f(a) = f(b)"),
     **dict.fromkeys(("expect", "sat", "unsat"), _EXPECTATION),
@@ -56,11 +73,27 @@ MEANINGS: Final = {
 }
 
 
+def _is_meaning(tokens: Tokens, token: int) -> bool:
+    """Whether a token is the word of `assume integers` or the like, and no `let` defines it."""
+    if tokens.kind(token) != kinds.NAME or tokens.name(token) not in numbers.MEANINGS:
+        return False
+    first = token - (3 if token > 2 and tokens.kind(token - 1) == kinds.COLON else 1)
+    if first < 0 or tokens.kind(first) != kinds.ASSUME:
+        return False
+    rest = tokens.kinds[token + 1 : statement_end(tokens, kinds.ASSUME, first)]
+    return set(rest) <= {kinds.SEMICOLON} and not any(
+        kind in (kinds.LET, kinds.PROCEDURE) and tokens.word(at + 1) == tokens.word(token)
+        for at, kind in enumerate(tokens.kinds[:-1])
+    )
+
+
 def about_keyword(tokens: Tokens, offset: int) -> tuple[Span, list[Piece]] | None:
     token = tokens.last_from(offset)
     if token < 0 or offset >= tokens.end(token):
         return None
     spellings = TERMINALS[tokens.kind(token)][1]
+    if _is_meaning(tokens, token):
+        spellings = (tokens.name(token),)
     if not spellings or spellings[0] not in MEANINGS:
         return None
     meaning, example = MEANINGS[spellings[0]]

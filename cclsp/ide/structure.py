@@ -4,6 +4,7 @@ from typing import Final, Literal, NamedTuple
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import clipped
+from cclsp.logic.numbers import meaning_named
 from cclsp.program.model import Block, Let, Program, Stated
 from cclsp.source.positions import Span
 
@@ -30,7 +31,7 @@ class Fold(NamedTuple):
 
 
 def outline(program: Program, budget: Budget) -> list[Entry]:
-    """The problems, claims, lets, procedures and labelled assumptions, in file order."""
+    """The problems, claims, lets, procedures, meanings and labelled assumptions, in file order."""
 
     def excerpt(span: Span) -> str:
         return clipped(program.text[span.start : span.end], _NAME_WIDTH)
@@ -59,7 +60,11 @@ def outline(program: Program, budget: Budget) -> list[Entry]:
                 (Entry(name, "", "problem", block.span, name_span, None), block.parent, block)
             )
         entries = [stated(claim, "claim") for claim in block.claims]
-        entries += [stated(each, "assumption") for each in block.assumptions if each.label_span]
+        entries += [
+            stated(each, "assumption")
+            for each in block.assumptions
+            if each.label_span or meaning_named(program.manager, each.formula)
+        ]
         entries += map(defined, block.lets)
         found += [(entry, block, None) for entry in entries]
 

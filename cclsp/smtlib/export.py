@@ -1,81 +1,176 @@
 """A .eq file as a script, with one `check-sat` for each claim, in file order."""
 
-from cclsp.logic.quantifiers import all_terms, binder_of
-from cclsp.logic.symbols import NUMERAL
-from cclsp.logic.terms import DISTINCT, TermManager
-from cclsp.program.model import Block, Claim, Program, Stated
+from itertools import combinations, groupby
+from typing import Final
+
+from cclsp.logic.numbers import INTEGERS, REALS, meaning_named, sign_of
+from cclsp.logic.quantifiers import all_terms, binder_of, quantify
+from cclsp.logic.symbols import ARRAY, BOUND, DIFF, INT, NUMERAL, REAL, SELECT, STORE, VALUE
+from cclsp.logic.terms import DISTINCT, IMPLIES, OR, TermManager
+from cclsp.program.model import Assumption, Block, Claim, Program, Stated
 from cclsp.smtlib.writer import TermWriter
 from cclsp.theories.registry import axioms_for, quantified_axioms
 
+_SORTS: Final = {INTEGERS: INT, REALS: REAL}
+# Extensionality is written out for each two of this many arrays, and else for all values.
+_MOST_ARRAYS: Final = 30
+
 
 def export_program(program: Program) -> str:
-    """The script for a program with no broken statement. May raise `TooManyInstances`."""
-    manager = program.manager.copy()
-    statements: list[Stated] = [*program.assumptions, *program.claims]
-    formulas = [stated.formula for stated in statements]
-    # Without quantifiers the axioms rule out no claim that does not use them, so all can share one
-    # set. With quantifiers they do, as they call for many values.
-    is_quantified = _is_quantified(manager, formulas)
-    shared = [] if is_quantified else _background(manager, formulas)
-    own = {
-        claim: _background(manager, _premises(claim)) if is_quantified else []
-        for claim in program.claims
-    }
-    writer = TermWriter(
-        manager, formulas + shared + [fact for each in own.values() for fact in each]
-    )
-    logic = "UF" if is_quantified else "QF_UF"
-    lines = ["(set-info :smt-lib-version 2.6)", f"(set-logic {logic})", *writer.preamble()]
-    if shared:
-        lines += ["", "; What this file needs of the axioms."]
-        lines += [f"(assert {writer.text(axiom)})" for axiom in shared]
-    lines += _assumptions(program.blocks[0], writer)
-    # The blocks that are open, outermost first, each with its level on the assertion stack.
-    levels = {program.blocks[0]: 0}
-    for claim in program.claims:
-        lines += _move_to(claim.block, levels, writer)
-        lines += _check(claim, own[claim], writer)
+    """The script for a program with no broken statement. May raise `TooManyInstances`.
+
+    Each run of claims whose values have one sort is a part, with declarations of its own.
+    """
+    manager, root = program.manager.copy(), program.blocks[0]
+    runs = groupby(program.claims, lambda claim: _sort_of(claim.block))
+    parts = [_Part(manager, root, sort, list(claims)) for sort, claims in runs]
+    parts = parts or [_Part(manager, root, _sort_of(root), [])]
+    lines = ["(set-info :smt-lib-version 2.6)", f"(set-logic {_logic(parts)})"]
+    for part in parts:
+        lines += part.lines() if len(parts) == 1 else ["", "(push 1)", *part.lines(), "(pop 1)"]
     return "\n".join([*lines, "", "(exit)", ""])
+
+
+def _sort_of(block: Block) -> int:
+    return _SORTS.get(block.meaning, VALUE)
+
+
+class _Part:
+    """Claims whose values have one sort, with the assumptions that they see."""
+
+    def __init__(self, manager: TermManager, root: Block, sort: int, claims: list[Claim]) -> None:
+        self._manager = manager
+        self._root = root
+        self._claims = claims
+        self.sort = sort
+        blocks = {root: None}
+        for claim in claims:
+            blocks.update({} if claim.block in blocks else dict.fromkeys(claim.block.scope()))
+        self._formulas = self._assumed(list(blocks)) + [claim.formula for claim in claims]
+        self.is_quantified = _is_quantified(manager, self._formulas)
+        self.is_linear = sort == VALUE or _is_linear(manager, self._formulas)
+
+    def lines(self) -> list[str]:
+        # Without quantifiers the axioms rule out no claim that does not use them, so all can share
+        # one set. With quantifiers they do, as they call for many values.
+        shared = [] if self.is_quantified else self._background(self._formulas)
+        own = {
+            claim: self._background([*self._assumed(claim.block.scope()), claim.formula])
+            for claim in self._claims
+            if self.is_quantified
+        }
+        axioms = shared + [fact for each in own.values() for fact in each]
+        writer = TermWriter(self._manager, self._formulas + axioms, self.sort)
+        lines = writer.preamble()
+        if shared:
+            lines += ["", "; What this file needs of the axioms."]
+            lines += [f"(assert {writer.text(axiom)})" for axiom in shared]
+        lines += self._assertions(self._root, writer)
+        # The blocks that are open, outermost first, each with its level on the assertion stack.
+        levels = {self._root: 0}
+        for claim in self._claims:
+            lines += self._move_to(claim.block, levels, writer)
+            lines += _check(claim, own.get(claim, []), writer)
+        return lines + self._move_to(self._root, levels, writer)
+
+    def _assumptions(self, block: Block) -> list[Assumption]:
+        """All but a meaning, which the sort says."""
+        manager = self._manager
+        return [each for each in block.assumptions if not meaning_named(manager, each.formula)]
+
+    def _assumed(self, blocks: list[Block]) -> list[int]:
+        return [each.formula for block in blocks for each in self._assumptions(block)]
+
+    def _background(self, formulas: list[int]) -> list[int]:
+        """What must be said for the formulas' built-in symbols to be left uninterpreted."""
+        manager = self._manager
+        terms = all_terms(manager, formulas)
+        numerals = sorted(term for term in terms if manager.role(term) == NUMERAL)
+        are_constants = self.sort == VALUE and len(numerals) > 1
+        facts = [manager.make(DISTINCT, numerals)] if are_constants else []
+        if not _is_quantified(manager, formulas):
+            return facts + axioms_for(manager, formulas)
+        if (
+            self.sort != VALUE
+            and (of_arrays := _axioms_of_named_arrays(manager, terms)) is not None
+        ):
+            facts += of_arrays
+            terms = [term for term in terms if manager.role(term) != ARRAY]
+        return facts + quantified_axioms(manager, terms)
+
+    def _move_to(self, block: Block, levels: dict[Block, int], writer: TermWriter) -> list[str]:
+        entered: list[Block] = []
+        while block not in levels:
+            assert block.parent is not None
+            entered.append(block)
+            block = block.parent
+        lines = []
+        while len(levels) > levels[block] + 1:
+            levels.popitem()
+            lines.append("(pop 1)")
+        for inner in reversed(entered):
+            levels[inner] = len(levels)
+            lines += ["", f"; problem {inner.name or ''}".rstrip(), "(push 1)"]
+            lines += self._assertions(inner, writer)
+        return lines
+
+    def _assertions(self, block: Block, writer: TermWriter) -> list[str]:
+        stated = self._assumptions(block)
+        return [f"(assert {writer.text(each.formula)}) ; {_place(each)}" for each in stated]
+
+
+def _logic(parts: list[_Part]) -> str:
+    sorts = {part.sort for part in parts} - {VALUE}
+    logic = "UF" if any(part.is_quantified for part in parts) else "QF_UF"
+    if sorts:
+        logic += "L" if all(part.is_linear for part in parts) else "N"
+        logic += "IA" if INT in sorts else "RA"
+    return "ALL" if len(sorts) > 1 or logic == "UFNRA" else logic  # SMT-LIB names no such logic.
 
 
 def _is_quantified(manager: TermManager, formulas: list[int]) -> bool:
     return any(binder_of(manager, term) is not None for term in manager.subterms(formulas))
 
 
-def _premises(claim: Claim) -> list[int]:
-    assumptions = [each for block in claim.block.scope() for each in block.assumptions]
-    return [stated.formula for stated in [*assumptions, claim]]
+def _is_linear(manager: TermManager, formulas: list[int]) -> bool:
+    """Whether SMT-LIB's linear logics allow the formulas. They have no division."""
+    return not any(
+        sign in ("/", "%") or NUMERAL not in map(manager.role, manager.arguments(term))
+        for term in all_terms(manager, formulas)
+        if (sign := sign_of(manager, term)) in ("*", "/", "%")
+    )
 
 
-def _background(manager: TermManager, formulas: list[int]) -> list[int]:
-    """What must be said for the formulas' built-in symbols to be left uninterpreted."""
-    terms = all_terms(manager, formulas)
-    numerals = sorted(term for term in terms if manager.role(term) == NUMERAL)
-    facts = [manager.make(DISTINCT, numerals)] if len(numerals) > 1 else []
-    if _is_quantified(manager, formulas):
-        return facts + quantified_axioms(manager, terms)
-    return facts + axioms_for(manager, formulas)
+def _axioms_of_named_arrays(manager: TermManager, terms: list[int]) -> list[int] | None:
+    """The axioms for just the arrays among the terms, unless one of them has a quantified name.
 
+    There are endlessly many other numbers, which can be whatever other arrays the axioms call for.
+    With those left out, a solver can find a model.
+    """
+    stores = sorted(term for term in terms if manager.head(term) == STORE)
+    reads = [term for term in terms if manager.head(term) in (SELECT, STORE)]
+    arrays = sorted({*stores, *(manager.argument(term, 0) for term in reads)})
+    binders = [binder for term in terms if (binder := binder_of(manager, term)) is not None]
+    bound = {name for binder in binders for name in binder.variables + binder.parameters}
+    if len(arrays) > _MOST_ARRAYS or not bound.isdisjoint(manager.subterms(arrays)):
+        return None
 
-def _move_to(block: Block, levels: dict[Block, int], writer: TermWriter) -> list[str]:
-    entered: list[Block] = []
-    while block not in levels:
-        assert block.parent is not None
-        entered.append(block)
-        block = block.parent
-    lines = []
-    while len(levels) > levels[block] + 1:
-        levels.popitem()
-        lines.append("(pop 1)")
-    for inner in reversed(entered):
-        levels[inner] = len(levels)
-        lines += ["", f"; problem {inner.name or ''}".rstrip(), "(push 1)"]
-        lines += _assumptions(inner, writer)
-    return lines
+    def agree(one: int, other: int, index: int) -> int:
+        return manager.equal(*(manager.apply(SELECT, [each, index]) for each in (one, other)))
 
-
-def _assumptions(block: Block, writer: TermWriter) -> list[str]:
-    return [f"(assert {writer.text(each.formula)}) ; {_place(each)}" for each in block.assumptions]
+    facts = []
+    elsewhere = manager.apply(manager.declare("j", (), VALUE, BOUND), [])
+    for store in stores:
+        array, index, value = manager.arguments(store)
+        is_kept = manager.make(
+            OR, [manager.equal(index, elsewhere), agree(store, array, elsewhere)]
+        )
+        facts.append(manager.equal(manager.apply(SELECT, [store, index]), value))
+        facts.append(quantify(manager, True, [elsewhere], is_kept))
+    for one, other in combinations(arrays, 2):
+        premise = agree(one, other, manager.apply(DIFF, [one, other]))
+        facts.append(manager.make(IMPLIES, [premise, manager.equal(one, other)]))
+    return facts
 
 
 def _check(claim: Claim, axioms: list[int], writer: TermWriter) -> list[str]:

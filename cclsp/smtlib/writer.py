@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from cclsp.logic.numbers import number_of, sign_of
 from cclsp.logic.quantifiers import binder_of
-from cclsp.logic.symbols import BOOL, Binder
+from cclsp.logic.symbols import BOOL, INT, NUMERAL, REAL, VALUE, Binder
 from cclsp.logic.terms import (
     AND,
     APPLY,
@@ -18,9 +19,11 @@ from cclsp.logic.terms import (
     TRUE,
     TermManager,
 )
+from cclsp.smtlib.parsing.arithmetic import written_number
 from cclsp.smtlib.parsing.interning import written
 
-_SORT = "Value"
+_SORTS = {VALUE: "Value", INT: "Int", REAL: "Real"}
+_OF_INTEGERS = {"/": "div", "%": "mod"}
 _OPERATORS = {
     NOT: "not",
     AND: "and",
@@ -38,9 +41,13 @@ _DEEPEST_WRITTEN = 40
 
 
 class TermWriter:
-    """Writes `formulas`, which need the commands of `preamble` before them."""
+    """Writes `formulas`, which need the commands of `preamble` before them.
 
-    def __init__(self, manager: TermManager, formulas: list[int]) -> None:
+    Values have the given sort. If that is INT or REAL, so have numerals and signs.
+    """
+
+    def __init__(self, manager: TermManager, formulas: list[int], sort: int) -> None:
+        self._sort = sort
         self._manager = manager
         self._symbols: dict[int, str] = {}
         self._spellings: Counter[str] = Counter()
@@ -102,22 +109,23 @@ class TermWriter:
         return self._texts[formula]
 
     def preamble(self) -> list[str]:
-        lines = [f"(declare-sort {_SORT} 0)"]
+        lines = [f"(declare-sort {_SORTS[VALUE]} 0)"] if self._sort == VALUE else []
         for number, name in self._symbols.items():
             symbol = self._manager.symbols[number]
-            domain = " ".join(map(_sort_name, symbol.domain))
+            domain = " ".join(map(self._sort_name, symbol.domain))
             if number not in self._undeclared:
-                lines.append(f"(declare-fun {name} ({domain}) {_sort_name(symbol.sort)})")
+                lines.append(f"(declare-fun {name} ({domain}) {self._sort_name(symbol.sort)})")
         return lines + self._definitions
 
     def _define(self, text: str, sort: int, variables: list[int]) -> str:
         name = f"?{len(self._definitions) + 1}"
-        head = f"{name} {self._with_sorts(variables)} {_sort_name(sort)}"
+        head = f"{name} {self._with_sorts(variables)} {self._sort_name(sort)}"
         self._definitions.append(f"(define-fun {head} {text})")
         return f"({name} {' '.join(map(self._variable, variables))})" if variables else name
 
     def _with_sorts(self, variables: list[int]) -> str:
-        pairs = [f"({self._variable(v)} {_sort_name(self._manager.sort(v))})" for v in variables]
+        sort_of = self._manager.sort
+        pairs = [f"({self._variable(v)} {self._sort_name(sort_of(v))})" for v in variables]
         return f"({' '.join(pairs)})"
 
     def _variable(self, term: int) -> str:
@@ -141,8 +149,16 @@ class TermWriter:
             if arguments and kind != DISTINCT:
                 return arguments[0]
             return "false" if kind == OR else "true"
-        head = self._symbol(self._manager.head(term)) if kind == APPLY else _OPERATORS[kind]
+        head = self._head(term) if kind == APPLY else _OPERATORS[kind]
         return f"({head} {' '.join(arguments)})" if arguments else head
+
+    def _head(self, term: int) -> str:
+        manager = self._manager
+        if self._sort != VALUE and manager.role(term) == NUMERAL:
+            return written_number(number_of(manager, term), self._sort)
+        if self._sort != VALUE and (sign := sign_of(manager, term)):
+            return _OF_INTEGERS.get(sign, sign) if self._sort == INT else sign
+        return self._symbol(manager.head(term))
 
     def _symbol(self, number: int) -> str:
         """A symbol's name in a script: no built-in starts with `$`, and no .eq name has `!`."""
@@ -153,6 +169,5 @@ class TermWriter:
             self._symbols[number] = written(f"${name}" if count == 1 else f"${name}!{count}")
         return self._symbols[number]
 
-
-def _sort_name(sort: int) -> str:
-    return "Bool" if sort == BOOL else _SORT
+    def _sort_name(self, sort: int) -> str:
+        return "Bool" if sort == BOOL else _SORTS[self._sort]

@@ -8,7 +8,7 @@ from mypy_extensions import i64, mypyc_attr
 
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.shapes import APPLICATION, PARSED, Node, Shape
+from cclsp.syntax.shapes import APPLICATION, GROUP, PARSED, Node, Shape
 from cclsp.syntax.tokens import Tokens, bracket_change
 
 NO_TOKEN: Final = -1
@@ -113,7 +113,10 @@ class Statement:
     def lone_name(self) -> i64:
         """The name that is the statement's whole formula, as in `assume p`, or else NO_TOKEN."""
         nodes = self.shape.nodes
-        if len(nodes) == 1 and nodes[0].form == APPLICATION:
+        for at in range(len(nodes) - 1, 0, -1):
+            if nodes[at].form != GROUP:
+                return NO_TOKEN
+        if nodes and nodes[0].form == APPLICATION:
             return self.first + nodes[0].first
         return NO_TOKEN
 

@@ -30,19 +30,22 @@
                            (seq "expect" (opt (+ blank) (or "sat" "unsat"))))
           symbol-end)
      . font-lock-keyword-face)
-    ;; Elsewhere these three are names.
+    ;; Elsewhere the words of these two rules are names.
+    (,(rx symbol-start "assume" (+ blank) (opt (+ (or word (syntax symbol))) (* blank) ":" (* blank))
+          (group (or "integers" "reals" "uninterpreted")) (* blank) (or eol (any ";}#") "//"))
+     1 font-lock-keyword-face)
     (,(rx (or bol (any ";{}")) (* blank)
           (or (seq (group-n 1 "procedure") (+ blank) (or word "_"))
               (seq (group-n 1 (or "repeat" "return")) symbol-end)))
      1 font-lock-keyword-face)
     (,(rx symbol-start (or "cons" "car" "cdr" "atom" "select" "store") symbol-end)
      . font-lock-builtin-face)
-    (,(rx (or (seq symbol-start (or "true" "false" (+ digit)) symbol-end) (any "⊤⊥")))
+    (,(rx (or (seq symbol-start (or "true" "false" (seq (+ digit) (opt "." (+ digit)))) symbol-end) (any "⊤⊥")))
      . font-lock-constant-face)
     (,(rx symbol-start "import" symbol-end) . font-lock-warning-face)
     (,(rx (group (+ (or word (syntax symbol)))) (* blank) ":" (not "="))
      1 font-lock-function-name-face)
-    (,(rx (or (any "-+*/\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀∃≈≠≉≤≥◁⊲◃") ":=")) . font-lock-type-face)))
+    (,(rx (or (any "-+*/%\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀∃≈≠≉≤≥◁⊲◃") ":=")) . font-lock-type-face)))
 
 (defun eq-indent-line ()
   "Indent the line by two columns for each open bracket."

@@ -40,12 +40,31 @@ def test_the_front_ends_say_the_same(name):
     assert direct.diagnostics() == reduced.diagnostics()
 
 
-@pytest.mark.parametrize("name", [name for name in TEXTS if name != "quantifiers.eq"])
+@pytest.mark.parametrize(
+    "name", [name for name in TEXTS if name not in ("quantifiers.eq", "integers.eq")]
+)
 def test_the_reduction_has_the_same_verdicts_and_no_functions(name):
     analysis = analyse(reduce_program(analyse(TEXTS[name]).program), Settings(certify=True))
     assert statuses(analysis) == marked(TEXTS[name])
     manager = analysis.program.manager
     assert not any(manager.head(term) >= 0 < manager.arity(term) for term in range(manager.count()))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "assume f(x + 1) < f(y)\nproblem p { assume integers; goal 1 + x != y } # => holds",
+        "assume integers\ngoal 0 <= x % (size) # => fails",
+        "let d := reals\nassume d\ngoal d -> x + 1 = 1 + x # => fails",
+        "assume integers\nlet d(v) := v + v\ngoal d^60(x) != 1 # => holds",
+    ],
+    ids=["outer", "divisor", "name", "shared"],
+)
+def test_the_reduction_keeps_arithmetic(text):
+    reduced = reduce_program(analyse(text).program)
+    analysis = analyse(reduced, Settings(certify=True))
+    assert statuses(analysis) == marked(text)
+    assert not re.search(r"\w[(\[]", re.sub("#.*", "", reduced))
 
 
 @frontends

@@ -27,6 +27,7 @@ STATEMENTS = [
         "expect unsat a + 1 < b\n",
         "goal f^3(a) = if p(b) then a else 2\n",
     ),
+    *("assume integers\n", "assume reals\n", "goal -a % 2 < b - -1\n", "assume a = 0.5 * b\n"),
     *("let d(v) := f(v)\n", "let e := d(a)\n", "goal e = d(b)\n", "problem q {\n", "}\n", "# 🎓\n"),
 ]
 SCRAPS = [

@@ -30,6 +30,13 @@ def test_a_statement_starts_with_a_keyword(text):
     assert labels(text)[0] == "assume"
 
 
+def test_the_meanings_are_offered_only_after_assume():
+    for text in ("assume ‸", "assume in‸", "assume signs: re‸", "assume integers‸"):
+        assert {"integers", "reals", "uninterpreted"} <= set(labels(text))
+    for text in ("assume integers\ngoal ‸", "assume a = ‸"):
+        assert "integers" not in labels(text)
+
+
 def test_every_keyword_and_built_in_is_offered_somewhere():
     places = ("‸", "goal l: ‸", "expect ‸", "procedure p {\n‸")
     items = [item for text in places for item in completions(text).items]

@@ -15,6 +15,8 @@ from support.editing import without_cursor
         ("‸assume a = b", "`assume` takes a formula as true"),
         ("ass‸ume a = (", "`assume` takes a formula as true"),
         ("‸problem p { }", "`problem` opens a block"),
+        ("assume ‸integers", "`integers` makes every value an integer"),
+        ("problem p { assume r: re‸als; }", "`reals` makes every value a real"),
         ("‸let d := a", "`let` names"),
         ("expect ‸sat p", "`expect` claims"),
         ("goal p ‸∧ q", "Also written `and`, `&`"),
@@ -29,6 +31,8 @@ def test_a_keyword_says_what_it_means(marked, expected):
 
 def test_a_name_or_a_comment_is_no_keyword():
     assert "claims" not in as_plain_text(hover(analyse("goal sat"), 5, Budget()).pieces)
+    for text in ("assume reals = a", "assume reals\nlet reals := p"):
+        assert "every value" not in as_plain_text(hover(analyse(text), 8, Budget()).pieces)
     assert hover(analyse("# assume"), 4, Budget()) is None
 
 

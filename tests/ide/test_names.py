@@ -107,6 +107,8 @@ def test_rename(marked, new, result):
         ("assume ‸a = b", "x y", "not a name"),
         ("assume ‸a = b", "", "not a name"),
         ("assume ‸1 = b", "c", "no name here"),
+        ("assume ‸integers\ngoal integers = a", "c", "no name here"),
+        ("assume ‸p\ngoal p", "integers", "means something else"),
     ],
 )
 def test_a_rename_that_would_change_the_meaning_is_refused(marked, new, reason):

@@ -52,7 +52,7 @@ def test_the_dot_of_a_quantifier_is_no_decimal_point():
 
 def test_a_meaning_has_the_scope_of_an_assumption():
     program = sound(
-        "problem a { problem b { }; assume whole: integers; assume integers }\n"
+        "problem a { problem b { }; assume whole: integers; assume (integers) }\n"
         "problem c { assume reals }\nproblem d { assume uninterpreted }\nproblem e { }"
     )
     meanings = [block.meaning for block in program.blocks]

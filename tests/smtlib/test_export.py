@@ -85,6 +85,37 @@ def test_meaning_is_kept(text, answers):
     assert confirmed(text) == answers.split()
 
 
+@pytest.mark.parametrize(
+    ("text", "logic", "answers"),
+    [
+        ("assume integers", "QF_UFLIA", ""),
+        ("assume uninterpreted\ngoal -1 = -(1)\ngoal x % 0.5 = x % 0.50", "QF_UF", "sat unsat"),
+        ("assume integers\ngoal -2 * x < -x -> 0 < x\ngoal f(x) = x", "QF_UFLIA", "unsat sat"),
+        ("assume reals\ngoal -0.25 * x * 4 = -x\ngoal 2 * x != 1", "QF_UFLRA", "unsat sat"),
+        ("assume integers\ngoal x / 2 * 2 <= x", "QF_UFNIA", "unsat"),
+        (
+            "assume 0 < x\nproblem i { assume integers; problem j { goal 1 <= x } }\ngoal 1 <= x\n"
+            "problem r { assume reals; goal 1 <= x; goal 0 <= x }",
+            "ALL",
+            "unsat sat sat unsat",
+        ),
+        (
+            "assume integers\nassume forall k. a[k] = b[k]\n"
+            "goal a = b\ngoal a[i := v][i + 1] = b[i + 1]",
+            "UFLIA",
+            "unsat unsat",
+        ),
+        ("assume integers\ngoal exists m. m[0] = 1", "UFLIA", None),
+    ],
+)
+def test_arithmetic_is_kept(text, logic, answers):
+    assert f"(set-logic {logic})" in exported(text)
+    if answers is None:  # Only the axioms for all values give such an array.
+        assert "$store" in exported(text)
+    else:
+        assert confirmed(text) == answers.split()
+
+
 LISTS = ["car({})", "cdr({})", "cons({}, {})", "[{}]", "({} + {})"]
 ARRAYS = ["{}[{}]", "{}[{} := {}]", "{0}[{1} := {0}[{2}]]", "{}[{} := c][{}]"]
 

@@ -29,6 +29,8 @@ WORDS = [
         "\nu, v[u] := ",
         "\nwhile ",
     ),
+    *("\nassume integers\n", "\nassume reals\n", "\nassume uninterpreted\n", "\nassume ints\n"),
+    *("-1", " -x", "0.5", "1.", " % ", "\n%", " mod ", "--", "<- ", " % given\n"),
     *("\nrepeat 2 {", "} else if "),
     *list(MISSPELLINGS)[::4],
 ]

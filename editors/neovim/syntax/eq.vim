@@ -10,11 +10,12 @@ syntax keyword eqKeyword if then else and or not forall exists distinct
 syntax keyword eqBoolean true false
 syntax keyword eqBuiltIn cons car cdr atom select store
 syntax keyword eqReserved import
-syntax match eqOperator "[-+*/\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀∃≈≠≉≤≥◁⊲◃]\|:="
+syntax match eqOperator "[-+*/%\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀∃≈≠≉≤≥◁⊲◃]\|:="
 syntax match eqBoolean "[⊤⊥]"
-" Elsewhere these three are names.
+" Elsewhere these words are names.
 syntax match eqStatement "\(^\|[;{}]\)\@1<=\s*\zs\(procedure\ze\s\+\k\|repeat\>\|return\>\)"
-syntax match eqNumeral "\<\d\+\|[⁰¹²³⁴-⁹]"
+syntax match eqKeyword "\(\<assume\s\+\(\k\+\s*:\s*\)\?\)\@80<=\(integers\|reals\|uninterpreted\)\ze\s*\($\|[;}#]\|//\)"
+syntax match eqNumeral "\<\d\+\(\.\d\+\)\?\|[⁰¹²³⁴-⁹]"
 syntax match eqLabel "\k\+\ze\s*:=\@!"
 syntax match eqComment "\(#\|//\).*" contains=@Spell
 

@@ -64,6 +64,13 @@ test("names are whole, whatever they start with", () => {
   }
 });
 
+test("a meaning is a keyword only where it is all of an assumption", () => {
+  const isMeaning = (line: string) => tokens(line).some((each) => each.endsWith(".meaning.eq"));
+  assert(["assume integers", "assume r: reals # why", "{ assume uninterpreted }"].every(isMeaning));
+  assert(!["goal integers", "assume reals = a", "assume integers'"].some(isMeaning));
+  assert.deepEqual(tokens("0.5"), ["0.5 constant.numeric.eq"]);
+});
+
 test("labels, functions, built-ins, numerals and comments are told apart", () => {
   const named = (line: string) => tokens(line).filter((each) => !/ (keyword|punct)/.test(each));
   assert.deepEqual(named("expect sat first: f³(car(x)) / 2 // not # a"), [
