@@ -24,7 +24,7 @@ def statuses(analysis):
 
 
 def test_all_the_claims_are_there():
-    assert sum(len(marked(text)) for text in TEXTS.values()) == 104
+    assert sum(len(marked(text)) for text in TEXTS.values()) == 159
 
 
 @frontends
@@ -53,12 +53,13 @@ def test_the_reduction_has_the_same_verdicts_and_no_functions(name):
 @pytest.mark.parametrize(
     "text",
     [
+        re.sub(r"(?m)^.*(forall|exists).*", "", TEXTS["integers.eq"]),
         "assume f(x + 1) < f(y)\nproblem p { assume integers; goal 1 + x != y } # => holds",
         "assume integers\ngoal 0 <= x % (size) # => fails",
         "let d := reals\nassume d\ngoal d -> x + 1 = 1 + x # => fails",
         "assume integers\nlet d(v) := v + v\ngoal d^60(x) != 1 # => holds",
     ],
-    ids=["outer", "divisor", "name", "shared"],
+    ids=["cases", "outer", "divisor", "name", "shared"],
 )
 def test_the_reduction_keeps_arithmetic(text):
     reduced = reduce_program(analyse(text).program)

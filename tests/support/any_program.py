@@ -25,6 +25,9 @@ _MISTYPINGS = [
     ("forall ", ["∀", "for all ", "Forall "]),
     (". ", [" :: ", ": ", " "]),
     ("cons", ["Cons", "head"]),
+    ("integers", ["integer", "Int", "ints", "reals", "integers and p"]),
+    (" % ", [" mod ", "\n% ", " // "]),
+    (" - ", [" -- ", "\n-", " − ", " - -"]),
     ("repeat ", ["while ", "for "]),
     ("\n", [" # a remark\n", " --- UNSAT\n", " #SAT\n", "\r\n", ",\n", " ", "\n\n"]),
 ]
@@ -100,6 +103,29 @@ def _abbreviations(random):
     return f"{lets}assume given: a = b\n{claim} wanted: same({', '.join(sides)})\n"
 
 
+def _arithmetic(random):
+    """Signs and numerals under each meaning or none, also by way of a `let` and a procedure."""
+    meaning = random.choice(["integers", "integers", "reals", "uninterpreted", ""])
+    leaves = ["x", "y", "x", "y", "0", "1", "-1", "3", *["0.5", "-2.50"] * (meaning != "integers")]
+    forms = ["{} + {}", "{} - {}", "-({})", "2 * {}", "({}) / 2", "f({})", "m[{}]", "gap({}, {})"]
+    forms += ["({}) % 3"] * (meaning != "reals")
+
+    def term(depth):
+        if depth == 0 or random.random() < 0.3:
+            return random.choice(leaves)
+        return random.choice(forms).format(term(depth - 1), term(depth - 1))
+
+    def formula():
+        return f"{term(2)} {random.choice(['=', '!=', '<', '<=', '>', '>='])} {term(2)}"
+
+    return (
+        f"assume {random.choice(['', 'signs: '])}{meaning}\n" * bool(meaning)
+        + "procedure gap(u, v) {\n  d := u - v\n  if d < 0 { d := -d }\n  return d\n}\n"
+        + f"let side := {term(2)}\nassume {formula()}\ngoal {formula()} -> side <= {term(1)}\n"
+        + f"{random.choice(['goal', 'expect sat', 'expect unsat'])} {formula()} and {formula()}\n"
+    )
+
+
 _PARTS = [
     lambda random: random_document(random.random()),
     lambda random: array_document(random.random()),
@@ -108,6 +134,7 @@ _PARTS = [
     _two_array_procedures,
     _two_chains,
     _abbreviations,
+    _arithmetic,
 ]
 
 
