@@ -185,7 +185,12 @@ class Prover:
         """
         solver = self._new_solver(self.manager.copy(), obligation, budget, observed)
         answer = _check_preferring(solver, preferred or [])
-        return answer, solver.model() if answer is Answer.SAT else None
+        if answer is not Answer.SAT:
+            return answer, None
+        # The solver may have made symbols of its own, such as numerals, in its copy of the terms.
+        model, count = solver.model(), len(self.manager.symbols)
+        tables = {symbol: table for symbol, table in model.tables.items() if symbol < count}
+        return answer, model._replace(tables=tables)
 
     def values(
         self, obligation: Obligation, terms: list[int], preferred: list[int], budget: Budget

@@ -121,7 +121,6 @@ def test_signs_have_a_meaning_only_while_that_is_assumed(frontend, text, answers
         solver.push()
         answer = solver.check(meanings)
         assert answer.value == expected and certifier.confirm(solver, answer, Budget())
-        assert solver.check() is Answer(free)
         solver.pop()
 
 

@@ -49,10 +49,11 @@ class Applications:
         return same[:-1]
 
     def remove(self, manager: TermManager, application: int) -> None:
-        """Undo the latest `add`."""
-        same = self._by_symbol[manager.head(application)]
-        same.pop()
-        self._pairs -= len(same)
+        """Undo the latest `add`, if that was of this term."""
+        same = self._by_symbol.get(manager.head(application))
+        if same and same[-1] == application:
+            same.pop()
+            self._pairs -= len(same)
 
 
 class Reduction(NamedTuple):

@@ -221,7 +221,7 @@ class Encoder:
                 self._set_code(term, self.search.equality.graph.add_value())
             else:
                 self._encode_leaf(term)
-        elif role == ARITHMETIC and self.knows_arithmetic and _is_linear(manager, term):
+        elif self._is_left_to_simplex(term, role):
             self._encode_leaf(term)
         elif self._applications is None:
             self._add_application_node(term)
@@ -236,6 +236,22 @@ class Encoder:
             self._register(term, role)
         elif self.theories.has_arithmetic and role in (OPERATOR, NUMERAL):
             self._register(term, ARITHMETIC)
+
+    def _is_left_to_simplex(self, term: i64, role: i64) -> bool:
+        """Whether an application is linear, so that congruence would add nothing.
+
+        The signs of a .eq file keep their nodes, in case the meaning is false. But each of
+        Ackermann's constraints would lead to more comparisons, and those to more constraints.
+        """
+        if role == OPERATOR:
+            if self._applications is None or not self.theories.has_arithmetic:
+                return False
+        elif role != ARITHMETIC or not self.knows_arithmetic:
+            return False
+        sign = sign_of(self.manager, term)
+        if sign == "*":
+            return NUMERAL in [self.manager.role(each) for each in self.manager.arguments(term)]
+        return sign not in ("/", "%")
 
     def _start_arithmetic(self, first: i64) -> None:
         if self.knows_arithmetic:
@@ -424,18 +440,5 @@ class Encoder:
         while self.encoded.size > size:
             term = self.encoded.pop()
             self._codes.items[term] = 0
-            if (
-                self._applications is not None
-                and manager.head(term) >= 0
-                and manager.arity(term) > 0
-                and not (manager.role(term) == ARITHMETIC and _is_linear(manager, term))
-            ):
+            if self._applications is not None:
                 self._applications.remove(manager, term)
-
-
-def _is_linear(manager: TermManager, term: i64) -> bool:
-    """Whether the simplex knows all about an operation, so that congruence would add nothing."""
-    sign = sign_of(manager, term)
-    if sign == "*":
-        return NUMERAL in [manager.role(each) for each in manager.arguments(term)]
-    return sign not in ("/", "%")
