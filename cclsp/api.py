@@ -11,6 +11,7 @@ from typing import Literal, cast
 from cclsp.analysis.document import Analysis, analyse
 from cclsp.analysis.settings import Settings
 from cclsp.logic.budget import Budget
+from cclsp.logic.numbers import Number, spelling
 from cclsp.logic.printing import Printer
 from cclsp.program.build import read_program
 from cclsp.program.emptiness import nothing_to_check
@@ -164,9 +165,10 @@ def problems(analysis: Analysis, budget: Budget, most: int | None = None) -> Ite
     manager = analysis.program.manager
     show_plainly = cache(Printer(manager).show)  # Blocks share the terms around them.
 
-    def members(terms: list[int], printer: Printer) -> tuple[str, ...]:
+    def members(terms: list[int], printer: Printer, value: Number | None) -> tuple[str, ...]:
         shown = tuple(map(printer.show if printer.names else show_plainly, terms[:most]))
         hidden = len(terms) - len(shown)
+        shown = shown if value is None else (spelling(value), *shown)
         return (*shown, f"… and {hidden:,} more") if hidden else shown
 
     done: list[Problem] = []
@@ -179,7 +181,10 @@ def problems(analysis: Analysis, budget: Budget, most: int | None = None) -> Ite
             printer = Printer(manager, value_names(analysis.program, block))
             problem = Problem(
                 name=block.name,
-                classes=tuple(members(each, printer) for each in partition.classes),
+                classes=tuple(
+                    members(each, printer, partition.values.get(each[0]))
+                    for each in partition.classes
+                ),
                 contradictory=partition.contradictory,
                 incomplete=is_broken[-1] or not (partition.exact or partition.contradictory),
             )

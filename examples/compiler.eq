@@ -41,5 +41,6 @@ problem with_the_law_it_used {
 
 problem equality_alone {
   # Without that law, the two could differ.
+  assume uninterpreted
   expect sat may_differ: source(heap, k, top) != optimised(heap, k, top)
 }

@@ -38,6 +38,7 @@ class Undecided(NamedTuple):
     is_own: bool
     seconds: float  # its time limit
     outcome: Outcome | None  # if there are quantifiers
+    is_nonlinear: bool = False  # Products of unknowns ended it, and not the time.
 
 
 class Stopped(NamedTuple):
@@ -48,4 +49,4 @@ class Stopped(NamedTuple):
     reason: str
 
 
-Cause = Plain | Failure | Contradiction | Undecided | Stopped
+Cause = Plain | Failure | Contradiction | MeaningNeeded | Undecided | Stopped

@@ -6,9 +6,11 @@ Two terms are equal if the goal that says so would hold.
 
 from typing import NamedTuple, final
 
+from cclsp.analysis.meanings import is_numeric
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.formulas import conjuncts
+from cclsp.logic.numbers import Number, number_of, numeral
 from cclsp.logic.symbols import NUMERAL
 from cclsp.logic.terms import AND, DISTINCT, EQUAL, NOT, TermManager
 from cclsp.program.model import Assumption, Block, Program
@@ -32,6 +34,7 @@ class Partition(NamedTuple):
     classes: list[list[int]]
     exact: bool
     contradictory: bool
+    values: dict[int, Number]  # by first member: a class's number, if fixed and not among them
 
 
 class TermFacts(NamedTuple):
@@ -40,6 +43,7 @@ class TermFacts(NamedTuple):
     core: tuple[Assumption, ...]  # enough to make the term equal to the rest of its class
     differs_from: list[int]  # one term for each class, smallest first
     kind: str | None  # of value, such as "a pair"
+    value: Number | None = None  # if that is fixed, and no member of its class
 
 
 def smallest_first(manager: TermManager, terms: list[int]) -> list[int]:
@@ -105,7 +109,29 @@ class ClassFinder:
         ordered = [smallest_first(manager, members) for members in found]
         classes = {members[0]: members for members in ordered}
         leaders = smallest_first(manager, list(classes))
-        return Partition([classes[each] for each in leaders], exact, is_contradictory)
+        ordered = [classes[each] for each in leaders]
+        values = {} if is_contradictory else self._fixed(ordered, _bounded(budget))
+        return Partition(ordered, exact, is_contradictory, values)
+
+    def _fixed(self, classes: list[list[int]], budget: Budget) -> dict[int, Number]:
+        """By first member, the number that a class has in every model, unless it has a numeral."""
+        manager = self._manager
+        if not is_numeric(self.block):
+            return {}
+        terms = [each[0] for each in classes if NUMERAL not in [manager.role(x) for x in each]]
+        found = self._prover.numbers(self._assumed, terms, [], budget) if terms else None
+        if found is None:
+            return {}
+        guesses = {
+            term: numeral(manager, number) for term, number in zip(terms, found, strict=True)
+        }
+        together = list(dict.fromkeys([*guesses.values(), *terms]))
+        return {
+            term: number_of(manager, guesses[term])
+            for members in self._prover.classes(self.block, together, budget).classes
+            for term in members
+            if term in guesses and guesses[term] in members
+        }
 
     def term_class(self, term: int, budget: Budget, beside: list[int]) -> TermClass:
         """A term's class, among the visible terms and those `beside`: a formula's among the latter.
@@ -125,7 +151,9 @@ class ClassFinder:
             return TermFacts((), [], None)
         budget = _bounded(budget)
         core = self._core(term, [each for each in members if each != term], budget)
-        return TermFacts(core, self._different(term, members, budget), self._kind(term, budget))
+        value = self._fixed([members], budget).get(members[0])
+        different = self._different(term, members, budget)
+        return TermFacts(core, different, self._kind(term, budget), value)
 
     def _follows(self, goal: int, budget: Budget) -> bool:
         obligation = self._assumed._replace(goal=goal)

@@ -5,11 +5,11 @@ contradictory ones prove anything. Under quantifiers that may never be known. It
 search, and is left *open*.
 """
 
-from cclsp.analysis.causes import Cause, Contradiction, Plain, Stopped, Undecided
+from cclsp.analysis.causes import Cause, Contradiction, MeaningNeeded, Plain, Stopped, Undecided
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.lowering import consistency_obligations, obligation_of
-from cclsp.analysis.meanings import OverNumbers, Signs
+from cclsp.analysis.meanings import Agreement, OverNumbers, Signs
 from cclsp.analysis.settings import Settings
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.logic import numbers
@@ -99,17 +99,25 @@ class Findings:
             return Status.UNCHECKED, scope._replace(is_own=False)
         if scope is not None and scope.answer is Answer.UNSAT:
             return Status.VACUOUS, Contradiction(self.cores.get(ground))
+        assumed = self.over_numbers.get(self.consistency[claim.block.index])
+        if assumed is not None and assumed.refutes:
+            return Status.UNCHECKED, MeaningNeeded(False, assumed.meaning)
         if scope is not None and scope.answer is Answer.UNKNOWN and scope.outcome is None:
-            return Status.UNKNOWN, Undecided(False, seconds, None)
+            return Status.UNKNOWN, Undecided(False, seconds, None, scope.is_nonlinear)
         if scope is None or not isinstance(result, Result):
             return Status.PENDING, Plain.PENDING
         if result.answer is Answer.UNKNOWN:
-            return Status.UNKNOWN, Undecided(True, seconds, result.outcome)
+            return Status.UNKNOWN, Undecided(True, seconds, result.outcome, result.is_nonlinear)
         has_model = result.answer is Answer.SAT
         if has_model and claim.block in self._incomplete:
             # The missing assumption could rule the model out. It could not spoil a proof.
             return Status.UNCHECKED, Plain.BROKEN_SCOPE
         if has_model != (claim.kind == "expect sat"):
             return Status.FAILS, self.failures.get(claim, Failure())
+        if (found := self.over_numbers.get(self.question(claim))) is not None:
+            if found.refutes:
+                return Status.UNCHECKED, MeaningNeeded(True, found.meaning)
+            if found.agreement is Agreement.UNDECIDED:
+                return Status.HOLDS, Plain.SAT_IF_UNINTERPRETED
         is_open = scope.answer is Answer.UNKNOWN
         return Status.HOLDS, Plain.PROVED_IF_CONSISTENT if is_open else Plain.AS_CLAIMED

@@ -10,20 +10,20 @@ from cclsp.logic import numbers
 from cclsp.logic.budget import Budget
 from cclsp.logic.excerpts import Excerpt
 from cclsp.logic.quantifiers import all_terms, binder_of
-from cclsp.logic.symbols import OPERATOR, PLAIN, Symbol
-from cclsp.logic.terms import NO_TERM, TRUE, TermManager
+from cclsp.logic.symbols import NUMERAL, OPERATOR, PLAIN, Symbol
+from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.program.model import Assumption, Block, Program
 from cclsp.prover.cache import QueryCache
-from cclsp.prover.obligations import Obligation
+from cclsp.prover.obligations import Obligation, assumptions_in_scope
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
-from cclsp.syntax.spellings import DECIMAL
+from cclsp.syntax.spellings import DECIMAL, REMAINDER
 
 
 class Agreement(Enum):
     AGREE = auto()  # There is a model with real arithmetic.
     REFUTE = auto()  # There is none.
-    UNDECIDED = auto()  # Or there is one only while the user's own signs are left as they are.
+    UNDECIDED = auto()  # Or there is one only while some signs stay uninterpreted.
 
 
 class OverNumbers(NamedTuple):
@@ -31,6 +31,10 @@ class OverNumbers(NamedTuple):
 
     meaning: str
     agreement: Agreement
+
+    @property
+    def refutes(self) -> bool:
+        return self.agreement is Agreement.REFUTE
 
 
 class Signs:
@@ -42,7 +46,7 @@ class Signs:
             each.role == OPERATOR and each.domain for each in program.manager.symbols
         )
         self._assumed: dict[Block, tuple[set[int], set[int]]] = {}
-        self._holders: dict[int, set[int]] = {}
+        self._holders = {kind: blocks_with(program, kind) for kind in (DECIMAL, REMAINDER)}
 
     def assumed(self, block: Block) -> set[int]:
         """The signs that the assumptions in scope use."""
@@ -66,19 +70,29 @@ class Signs:
             self._assumed[block] = used, self.within([each.body for each in binders if each])
         return self._assumed[block]
 
-    def unstated(self, block: Block, formula: int = TRUE) -> str:
-        """The meaning to ask about, if a formula or its scope has a sign that lacks one."""
-        if block.meaning or not (self.within([formula]) | self.assumed(block)) - self.own(block):
+    def unstated(self, block: Block, *formulas: int) -> str:
+        """The meaning to ask about, if some formulas or their scope have a sign with none."""
+        if block.meaning or not self.has_any:
             return ""
-        has_decimal = any(each.index in self.blocks_with(DECIMAL) for each in block.scope())
-        return numbers.REALS if has_decimal else numbers.INTEGERS
+        if self.within([*formulas]) | self.assumed(block) <= self.own(block):
+            return ""
+        return numbers.REALS if self.has_token(block, DECIMAL) else numbers.INTEGERS
 
-    def blocks_with(self, kind: int) -> set[int]:
-        """The indices of the blocks whose own statements have a kind of token."""
-        if kind not in self._holders:
-            statements = self.program.statements if kind in self.program.tokens.kinds else []
-            self._holders[kind] = {each.block for each in statements if kind in each.token_kinds()}
-        return self._holders[kind]
+    def has_token(self, block: Block, kind: int) -> bool:
+        """Whether a statement in scope has a DECIMAL, or a REMAINDER."""
+        return any(each.index in self._holders[kind] for each in block.scope())
+
+    def may_mislead(self, block: Block) -> bool:
+        """Whether `<` is the user's own beside numerals, as in the guard `0 <= k < n`."""
+        symbols = self.program.manager.symbols
+        compares = any(symbols[sign].name in numbers.COMPARISONS for sign in self.own(block))
+        return compares and not block.meaning and any(each.role == NUMERAL for each in symbols)
+
+
+def blocks_with(program: Program, kind: int) -> set[int]:
+    """The indices of the blocks whose own statements have a kind of token."""
+    statements = program.statements if kind in program.tokens.kinds else []
+    return {each.block for each in statements if kind in each.token_kinds()}
 
 
 def is_numeric(block: Block) -> bool:
@@ -112,8 +126,23 @@ class NumberProver:
             answer = self.prover.check(self.inside(obligation, meaning), budget)
         if answer.answer is Answer.UNSAT:
             return OverNumbers(meaning, Agreement.REFUTE)
-        agrees = answer.answer is Answer.SAT and not own
+        is_unfit = meaning == numbers.REALS and self.signs.has_token(block, REMAINDER)
+        agrees = answer.answer is Answer.SAT and not own and not is_unfit
         return OverNumbers(meaning, Agreement.AGREE if agrees else Agreement.UNDECIDED)
+
+    def refutes(self, obligation: Obligation, budget: Budget) -> bool:
+        """Whether the meaning that an obligation's scope leaves unstated would prove it."""
+        assert obligation.block is not None
+        own = [*obligation.hypotheses, obligation.goal]
+        meaning = self.signs.unstated(obligation.block, *own)
+        return bool(meaning) and self.ask(obligation, meaning, budget).refutes
+
+    def core(self, block: Block, meaning: str, budget: Budget) -> list[Assumption]:
+        """Some of a block's assumptions, of which a meaning is known to refute the whole."""
+        found = self.prover.core(self.inside(Obligation(block), meaning), budget)
+        if found is None or self.signs.own(block):
+            return assumptions_in_scope(block)
+        return [each for each in found.assumptions if each.index >= 0]
 
     def inside(self, obligation: Obligation, meaning: str) -> Obligation:
         """An obligation in a made-up inner block that assumes a meaning, and is loaded once."""

@@ -4,6 +4,8 @@ from collections import Counter
 from typing import Final
 
 from cclsp.analysis.citations import cite
+from cclsp.analysis.meanings import Signs, is_numeric
+from cclsp.analysis.unstated import UNINTERPRETED_NOTE
 from cclsp.logic.english import in_words
 from cclsp.logic.printing import Printer
 from cclsp.logic.quantifiers import all_terms
@@ -24,7 +26,8 @@ def undecided(program: Program, claim: Claim, tried: Outcome, seconds: float) ->
     limit = f"the time limit of {seconds:g} s" if tried.is_out_of_time else None
     if tried.step_limit is not None:
         limit = f"its limit of {tried.step_limit:,} steps"
-    if tried.ran_dry:
+    is_endless = tried.needs_endless_model or is_numeric(claim.block)
+    if tried.ran_dry and not is_endless:  # Or else a model with defaults was sought to the end.
         limit = None
     owners: dict[int, Assumption | None] = {}
     for assumption in assumptions_in_scope(claim.block):
@@ -38,7 +41,7 @@ def undecided(program: Program, claim: Claim, tried: Outcome, seconds: float) ->
 
     lines = ["This claim is undecided: neither a proof nor a model was found."]
     if limit is None:
-        lines.append("The instances ran out: no other would add anything.")
+        lines.append("The instances ran out: no other at the terms at hand would add anything.")
     else:
         lines.append(f"The search met {limit}.")
     if most:
@@ -47,10 +50,17 @@ def undecided(program: Program, claim: Claim, tried: Outcome, seconds: float) ->
     if looping:
         names = in_words([_name(owner) for owner in looping], _MOST_NAMED)
         lines.append(f"There is a loop in {names}: each instance makes a term that calls for more.")
-    if tried.needs_endless_model:
-        lines.append("Lists and arrays need infinitely many values, so no finite model would do.")
+    if is_endless:
+        lines.append(
+            "Numbers, lists and arrays need infinitely many values, so no finite model would do. "
+            "Of the others, only those can be found in which each array and function has one "
+            "default beside a few entries."
+        )
     elif tried.largest_refuted > 1:
         lines.append(f"There is no model with up to {tried.largest_refuted} values.")
+    signs = Signs(program)
+    if signs.unstated(claim.block, claim.formula) or signs.may_mislead(claim.block):
+        lines.append(UNINTERPRETED_NOTE)
     lines += _candidate(program, claim, tried.guess)
     lines.append(
         "If it should hold, prove a step on the way as a goal of its own, and then assume that."

@@ -4,6 +4,7 @@ from cclsp.analysis.findings import Findings
 from cclsp.analysis.verdicts import Status
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
+from cclsp.logic.numbers import INTEGERS, meaning_named
 from cclsp.program.model import Assumption, Block
 from cclsp.prover.obligations import assumptions_in_scope
 from cclsp.prover.results import Result
@@ -42,6 +43,7 @@ def unused_assumptions(findings: Findings, prover: Prover, budget: Budget) -> li
             else:
                 proof = result.refutation and result.refutation.proof
                 used.update(prover.used(block, result, seen.setdefault(proof, set())))
+    used.update(_keeping_signs_free(findings))
     return [
         Diagnostic(
             UNUSED_ASSUMPTION, _DOUBTED if each.block in doubted else _UNUSED, each.statement_span
@@ -49,6 +51,15 @@ def unused_assumptions(findings: Findings, prover: Prover, budget: Budget) -> li
         for each in program.assumptions
         if each not in used and each.block in judged
     ]
+
+
+def _keeping_signs_free(findings: Findings) -> list[Assumption]:
+    """The meanings without which the integers would be asked about some assumptions."""
+    manager, signs, found = findings.program.manager, findings.signs, []
+    for block in findings.program.blocks:
+        if block.meaning not in ("", INTEGERS) and signs.assumed(block) - signs.own(block):
+            found += [x for x in assumptions_in_scope(block) if meaning_named(manager, x.formula)]
+    return found
 
 
 def _judged_blocks(findings: Findings) -> set[Block]:

@@ -15,6 +15,7 @@ from cclsp.analysis.failures.reasons import Failure, Reasons
 from cclsp.analysis.findings import Findings
 from cclsp.analysis.implied import implied_claims
 from cclsp.analysis.meanings import NumberProver, OverNumbers
+from cclsp.analysis.unstated import assumptions_need_meaning
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.checker.rejection import Rejected
 from cclsp.logic import step_limits
@@ -52,7 +53,7 @@ class Verifier:
         self._scopes: dict[tuple[Block, str], OverNumbers] = {}  # by the last block to assume any
 
     def decide(self) -> None:
-        reasons = Reasons(self._program, self._prover)
+        reasons = Reasons(self._program, self._prover, self._numbers)
         for is_quick in (True, False):
             for block in self._program.blocks:
                 self._budget.checkpoint()
@@ -104,7 +105,7 @@ class Verifier:
     def _decide_consistency(self, block: Block, is_quick: bool) -> None:
         findings, obligation = self._findings, self._findings.consistency[block.index]
         result = self._ask(obligation, is_quick)
-        if is_quick and isinstance(result, Result) and result.answer is Answer.UNKNOWN:
+        if is_quick and isinstance(result, Result) and result.is_cut_short():
             if result.outcome is None:
                 return
             if block.parent is None or not findings.is_open(block.parent):
@@ -116,22 +117,20 @@ class Verifier:
             self._report(wording.stopped(result, _last_span(block)))
         elif result.answer is Answer.UNKNOWN and result.outcome is None and not block.claims:
             # No claim here will say so, and a contradiction may have gone unnoticed.
-            message = wording.consistency_unknown(self._settings.timeout)
+            message = wording.consistency_unknown(self._settings.timeout, result.is_nonlinear)
             self._report(Diagnostic(codes.CLAIM_UNKNOWN, message, _last_span(block)))
 
     def _decide_claim(self, claim: Claim, is_quick: bool) -> None:
         findings, obligation = self._findings, self._findings.obligations[claim.index]
         result = self._ask(obligation, is_quick)
-        if is_quick and isinstance(result, Result) and result.answer is Answer.UNKNOWN:
+        if is_quick and isinstance(result, Result) and result.is_cut_short():
             return
         if (
             isinstance(result, Result)
             and result.answer is Answer.SAT
             and claim.kind == "expect sat"
         ):
-            self._claim_over_numbers(
-                claim, step_limits.OVER_NUMBERS
-            )  # before it can be seen to pass
+            self._example_over_numbers(claim)  # before it can be seen to pass
         findings.results[obligation] = result
         if isinstance(result, Result) and findings.is_open(claim.block):
             settled = self._settled_by(claim, result)
@@ -207,11 +206,17 @@ class Verifier:
             budget = self._bounded(step_limits.OVER_NUMBERS)
             self._scopes[home, meaning] = self._numbers.ask(Obligation(home), meaning, budget)
         findings.over_numbers[own] = self._scopes[home, meaning]
+        if findings.over_numbers[own].refutes:
+            core = self._numbers.core(home, meaning, self._bounded(step_limits.OVER_NUMBERS))
+            error = assumptions_need_meaning(self._program, block, core, meaning)
+            if error not in findings.diagnostics:
+                self._report(error)
 
-    def _claim_over_numbers(self, claim: Claim, steps: int) -> None:
+    def _example_over_numbers(self, claim: Claim) -> None:
         findings, own = self._findings, self._findings.obligations[claim.index]
         if meaning := findings.signs.unstated(claim.block, claim.formula):
-            findings.over_numbers[own] = self._numbers.ask(own, meaning, self._bounded(steps))
+            budget = self._bounded(step_limits.OVER_NUMBERS)
+            findings.over_numbers[own] = self._numbers.ask(own, meaning, budget)
 
     # Reasons
 
@@ -248,10 +253,10 @@ class Verifier:
             self._announce()
             findings.failures[claim] = Failure()
             with self._contained("the search for why this claim fails", claim.keyword_span):
-                if claim.kind != "expect sat":
-                    self._claim_over_numbers(claim, step_limits.DETAIL)
-                budget = self._bounded(math.inf)
-                failure = reasons.find(findings.obligations[claim.index], claim, budget)
+                own = findings.obligations[claim.index]
+                failure = reasons.find(own, claim, self._bounded(math.inf))
+                if failure.over_numbers is not None:
+                    findings.over_numbers[own] = failure.over_numbers
                 # Wording it now means that a fault in that is contained too.
                 if Verdict(self._program, claim, Status.FAILS, failure).words:
                     findings.failures[claim] = failure

@@ -2,10 +2,11 @@
 
 from typing import Final, NamedTuple
 
-from cclsp.analysis.causes import Cause, Contradiction, Plain, Stopped, Undecided
+from cclsp.analysis.causes import Cause, Contradiction, MeaningNeeded, Plain, Stopped, Undecided
 from cclsp.analysis.failures.rendering import failure_diagnostic
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.undecided import MORE_TIME, undecided
+from cclsp.analysis.unstated import CHOOSE, claim_needs_meaning
 from cclsp.program.model import Claim, Program
 from cclsp.source import diagnostics as codes
 from cclsp.source.diagnostics import Diagnostic
@@ -14,6 +15,14 @@ from cclsp.source.positions import Span
 CONSISTENCY_OPEN: Final = (
     "It is not known whether the assumptions are consistent: a bounded search found neither a "
     "model of them nor a contradiction."
+)
+_IF_UNINTERPRETED: Final = (
+    "That is with the signs uninterpreted: no example with real arithmetic was found."
+)
+_PRODUCTS: Final = (
+    "Products of unknowns are undecidable, and neither a proof nor numbers that fit them were "
+    "found.\nMore time would not help. It may help to assume a fact about a product, or a "
+    "factor's value."
 )
 _AS_CLAIMED: Final = {
     "goal": "This goal follows from the assumptions.",
@@ -43,6 +52,13 @@ def words_for(program: Program, claim: Claim, cause: Cause) -> Words:
         message = f"This claim holds, but might be vacuous.\n{CONSISTENCY_OPEN}"
         note = Diagnostic(codes.CONSISTENCY_UNKNOWN, message, claim.keyword_span)
         return Words(f"{_AS_CLAIMED[claim.kind]} {CONSISTENCY_OPEN}", note)
+    if cause is Plain.SAT_IF_UNINTERPRETED:
+        return Words(f"{_AS_CLAIMED[claim.kind]} {_IF_UNINTERPRETED}")
+    if isinstance(cause, MeaningNeeded) and cause.is_own:
+        diagnostic = claim_needs_meaning(program, claim, cause.meaning)
+        return Words(diagnostic.message.replace("\n", " "), diagnostic)
+    if isinstance(cause, MeaningNeeded):
+        return Words(f"This claim was not checked. {_of_assumptions(cause)}")
     if isinstance(cause, Plain):
         return Words(_SUMMARIES[cause])
     if isinstance(cause, Contradiction):
@@ -62,7 +78,15 @@ def words_for(program: Program, claim: Claim, cause: Cause) -> Words:
 
 def _of_assumptions(cause: Cause) -> str | None:
     if isinstance(cause, Undecided):
-        return consistency_unknown(cause.seconds) if cause.outcome is None else CONSISTENCY_OPEN
+        is_open = cause.outcome is not None
+        return (
+            CONSISTENCY_OPEN if is_open else consistency_unknown(cause.seconds, cause.is_nonlinear)
+        )
+    if isinstance(cause, MeaningNeeded):
+        refuted = f"The assumptions cannot all be true over the {cause.meaning}"
+        return f"{refuted}, but the signs are uninterpreted. {CHOOSE}"
+    if cause is Plain.SAT_IF_UNINTERPRETED:
+        return f"The assumptions can all be true. {_IF_UNINTERPRETED}"
     if isinstance(cause, Stopped):
         return stopped(cause, Span(0, 0)).message
     if isinstance(cause, Contradiction):
@@ -73,12 +97,16 @@ def _of_assumptions(cause: Cause) -> str | None:
 def _undecided(program: Program, claim: Claim, cause: Undecided) -> Diagnostic:
     if cause.outcome is not None:
         return undecided(program, claim, cause.outcome, cause.seconds)
-    message = f"This claim was not decided within the time limit of {cause.seconds:g} s"
+    message = "This claim was not decided"
+    message += "" if cause.is_nonlinear else f" within the time limit of {cause.seconds:g} s"
     message += "." if cause.is_own else ": it is not known whether its assumptions are consistent."
-    return Diagnostic(codes.CLAIM_UNKNOWN, f"{message}\n{MORE_TIME}", claim.span)
+    advice = _PRODUCTS if cause.is_nonlinear else MORE_TIME
+    return Diagnostic(codes.CLAIM_UNKNOWN, f"{message}\n{advice}", claim.span)
 
 
-def consistency_unknown(seconds: float) -> str:
+def consistency_unknown(seconds: float, is_nonlinear: bool) -> str:
+    if is_nonlinear:
+        return f"Whether these assumptions are consistent was not decided.\n{_PRODUCTS}"
     return (
         "Whether these assumptions are consistent was not decided within the time limit of "
         f"{seconds:g} s.\n{MORE_TIME}"

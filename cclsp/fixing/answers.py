@@ -8,14 +8,18 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Final, NamedTuple
 
+from cclsp.analysis.meanings import NumberProver, Signs
 from cclsp.analysis.settings import Settings
+from cclsp.analysis.unstated import meaning_fixes
 from cclsp.fixing.draft import Draft
+from cclsp.logic import step_limits
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.model import Claim
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Edit, Fix
+from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.hints.hint import insertion
 
@@ -28,6 +32,7 @@ class Status(StrEnum):
     VALID = "valid"
     INVALID = "not valid"
     CONTINGENT = "satisfiable, but not valid"
+    DEPENDENT = "a matter of what the signs mean"  # It is left with no keyword.
 
 
 _KEYWORDS: Final = {
@@ -68,10 +73,10 @@ class Outcome(NamedTuple):
     @property
     def holds(self) -> bool:
         """Whether a check would say so."""
-        return self.found is not None and self.stated in (
+        return self.found not in (None, Status.DEPENDENT) and self.stated in (
             None,
             self.found,
-            *_IMPLIED.get(self.found, ()),
+            *_IMPLIED.get(self.found or Status.SAT, ()),
         )
 
     @property
@@ -82,11 +87,23 @@ class Outcome(NamedTuple):
         return self.found + f", though it is marked as {self.stated}" * (not self.holds)
 
 
-def decide(draft: Draft, claims: list[Claim], settings: Settings) -> list[Outcome]:
-    """Give each of these claims, which start with `expect sat`, its right keyword."""
+def decide(
+    draft: Draft, claims: list[Claim], settings: Settings, meaning: str = ""
+) -> list[Outcome]:
+    """Give each of these claims, which start with `expect sat`, its right keyword.
+
+    A `meaning`, which the user has chosen, is first assumed. If it cannot be, nothing is answered.
+    """
     if not claims:
         return []
     stated = _stated(draft, claims)
+    if meaning:
+        blocks = {each.block: [x for x in claims if x.block is each.block] for each in claims}
+        fixes = [meaning_fixes(draft.program, [x], own).get(meaning) for x, own in blocks.items()]
+        if None in fixes:
+            return []
+        draft.edit([edit for fix in fixes if fix for edit in fix.edits])
+        claims = [draft.program.claims[each.index] for each in claims]
     outcomes: list[Outcome] = []
     edits: list[Edit] = []
     shift = 0
@@ -96,7 +113,10 @@ def decide(draft: Draft, claims: list[Claim], settings: Settings) -> list[Outcom
         elif found is Status.SAT and said in (Status.VALID, Status.INVALID):
             found = None
         outcomes.append(Outcome(claim.line, claim.keyword_span.start + shift, found, said))
-        if said is Status.INVALID:
+        if found is Status.DEPENDENT:
+            edits.append(Edit(Span(claim.keyword_span.start, claim.keyword_span.end + 1), ""))
+            shift -= len("expect sat ")
+        elif said is Status.INVALID:
             edits += [insertion(claim.span.start, "not ("), insertion(claim.span.end, ")")]
             shift += len("not ()")
         else:
@@ -139,10 +159,15 @@ def _stated(draft: Draft, claims: list[Claim]) -> list[Status | None]:
 def _solve(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[Status | None]:
     """The status of each claim's formula, or None unless a check that says so would agree."""
     prover = Prover(draft.program.manager.copy())
+    numbers = NumberProver(Signs(draft.program), prover.manager, None)
     consistent: dict[int, bool] = {}
 
     def ask(obligation: Obligation) -> Answer:
         return prover.check(obligation, draft.budget.at_most(settings.timeout)).answer
+
+    def is_refuted(obligation: Obligation) -> bool:
+        limits = step_limits.OVER_NUMBERS, step_limits.DETAIL_UNDER_QUANTIFIERS
+        return numbers.refutes(obligation, draft.budget.at_most(settings.timeout, *limits))
 
     for claim in claims:
         block = claim.block
@@ -152,9 +177,13 @@ def _solve(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[St
         can_hold = ask(Obligation(block, (claim.formula,)))
         valid = Obligation(block, goal=claim.formula)
         can_fail = Answer.UNKNOWN if can_hold is Answer.UNSAT else ask(valid)
-        if Answer.UNSAT in (can_hold, can_fail):
-            if block.index not in consistent:
-                consistent[block.index] = ask(Obligation(block)) is Answer.SAT
+        modelled = [Obligation(block, (claim.formula,) * (can_hold is Answer.SAT))]
+        modelled += [valid] * (can_fail is Answer.SAT)
+        if Answer.UNSAT in (can_hold, can_fail) and block.index not in consistent:
+            consistent[block.index] = ask(Obligation(block)) is Answer.SAT
+        if consistent.get(block.index, True) and any(map(is_refuted, modelled)):
+            yield Status.DEPENDENT
+        elif Answer.UNSAT in (can_hold, can_fail):
             proved = Status.UNSAT if can_hold is Answer.UNSAT else Status.VALID
             yield proved if consistent[block.index] else None
         elif can_hold is Answer.SAT and not any(outer.incomplete for outer in block.scope()):

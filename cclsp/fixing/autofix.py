@@ -107,7 +107,7 @@ def _syntax_fixes(draft: Draft) -> Iterator[Fix]:
 
 
 def finish(
-    draft: Draft, places: set[Place], settings: Settings, all_apart: bool = False
+    draft: Draft, places: set[Place], settings: Settings, all_apart: bool = False, meaning: str = ""
 ) -> list[Outcome]:
     """Fix what the uses of names show, and answer the new claims, which are at `places`."""
     for _ in range(_MOST_ROUNDS):
@@ -118,7 +118,7 @@ def finish(
         ):
             break
     draft.take_back_unparsed()
-    return decide(draft, exercises.claims_at(draft.program, places), settings)
+    return decide(draft, exercises.claims_at(draft.program, places), settings, meaning)
 
 
 def _program_fixes(draft: Draft, places: set[Place]) -> Iterator[Fix]:

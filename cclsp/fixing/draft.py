@@ -80,7 +80,7 @@ class Draft:
                 edits += fix.edits
                 if fix.title:
                     self.changes.append(Change(fix.title, self.line_of(_start(fix))))
-        return self._edit(edits)
+        return self.edit(edits)
 
     def _keeps_lines(self, edit: Edit) -> bool:
         return line_ends(self.text, *edit.span) == line_ends(edit.text, 0, len(edit.text))
@@ -95,7 +95,7 @@ class Draft:
                 for token in range(statement.first, statement.end)
             }
             self.changes = [each for each in self.changes if each.line - 1 not in lines]
-            if not self._edit(
+            if not self.edit(
                 [Edit(self.index.line_span(n), self.original.line_text(n)) for n in lines]
             ):
                 return
@@ -105,7 +105,8 @@ class Draft:
         other.changes = self.changes.copy()
         return other
 
-    def _edit(self, edits: list[Edit]) -> bool:
+    def edit(self, edits: list[Edit]) -> bool:
+        """Make some edits, and say if the text changed. They are not held to keep the lines."""
         text = apply_edits(self.text, edits)
         if text == self.text:
             return False

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from cclsp.fixing.draft import Draft
+from cclsp.logic.numbers import MEANINGS
 from cclsp.source.diagnostics import SYNTAX_ERROR, Edit, Fix
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
@@ -19,7 +20,7 @@ from cclsp.syntax.hints.openings import is_bare, is_named_exercise, is_opening_w
 from cclsp.syntax.hints.procedure_hints import CONTRACT_WORDS
 from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word
 from cclsp.syntax.spellings import ATOMS, CLOSERS, OPENERS
-from cclsp.syntax.statements import UNKNOWN, Statement
+from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
 
 # Other tools' comments, rules and underlinings, and LaTeX's frame around a formula.
 _MARKED: Final = re.compile(
@@ -84,10 +85,12 @@ def is_loose(statement: Statement) -> bool:
 
 
 def is_exercise(draft: Draft) -> bool:
-    """Whether nothing is assumed and nothing is a goal, so that a bare formula is neither."""
+    """Whether there is no goal, nor assumption but a meaning, so that a bare formula is neither."""
     for statement in draft.tree.statements:
         if not is_loose(statement):
-            if statement.kind in (kinds.ASSUME, kinds.GOAL):
+            word = statement.lone_name() if statement.kind == kinds.ASSUME else NO_TOKEN
+            is_meaning = word != NO_TOKEN and statement.tokens.name(word) in MEANINGS
+            if statement.kind in (kinds.ASSUME, kinds.GOAL) and not is_meaning:
                 return False
         elif not is_bare(statement):
             line = _lines(statement)[0]

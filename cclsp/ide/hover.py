@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from cclsp.analysis.citations import cite, cite_all
 from cclsp.analysis.classes import TermClass
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.meanings import is_numeric
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.counterexamples.description import value_of
 from cclsp.explain.explanation import explain
@@ -16,6 +17,7 @@ from cclsp.ide.quantifier_hover import about_quantifier, about_variables, terms_
 from cclsp.ide.variable_hover import Variables
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import clipped, counted, in_words
+from cclsp.logic.numbers import INTEGERS, meaning_named, sign_of, spelling
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import ARRAY, OPERATOR
 from cclsp.logic.terms import APPLY, NO_TERM
@@ -35,6 +37,15 @@ _MOST_IN_A_SENTENCE: Final = 6
 _MOST_EXPLANATION_LINES: Final = 24
 _LONGEST_SOURCE: Final = 400
 _TERM_WIDTH: Final = 80
+_OPERATIONS: Final = {
+    "+": "addition",
+    "-": "subtraction",
+    "*": "multiplication",
+    "/": "division",
+    "%": "the remainder in division",
+    "<": "the strict order",
+    "<=": "the order",
+}
 _INDEX_SIGNS: Final = (
     *(spellings.OPEN_SQUARE, spellings.DEFINE, spellings.CLOSE_SQUARE),
     *(spellings.OPEN_ANGLE, spellings.TRIANGLE, spellings.CLOSE_ANGLE),
@@ -207,12 +218,15 @@ def _about_occurrence(
 def _about_laws(analysis: Analysis, occurrence: Occurrence) -> list[Piece]:
     """The laws of the operator or function that is written there, not reached through a name."""
     program, term = analysis.program, occurrence.term
-    if program.manager.kind(term) != APPLY or program.manager.arity(term) != 2:
+    sign = sign_of(program.manager, term)
+    if program.manager.kind(term) != APPLY or not (sign or program.manager.arity(term) == 2):
         return []
     symbol = program.manager.symbol(term)
     start, end = occurrence.span
     if program.tokens.last_from(start) == program.tokens.last_from(end - 1):
         return []
+    if sign and is_numeric(occurrence.block):
+        return [Prose(_usual_meaning(analysis, occurrence, sign))]
     laws: dict[str, str] = {}
     is_quantified = program.names.has_quantifiers()
     manager = program.manager.copy() if is_quantified else program.manager
@@ -225,7 +239,24 @@ def _about_laws(analysis: Analysis, occurrence: Occurrence) -> list[Piece]:
     if symbol.role != OPERATOR:
         return []
     lack = "no laws but those that are assumed" if is_quantified else "no laws"
-    return [Prose(f"`{symbol.name}` is uninterpreted: it has {lack}.")]
+    is_free = occurrence.block.meaning or manager.head(term) in analysis.findings.signs.own(
+        occurrence.block
+    )
+    advice = "" if is_free else "\n`assume integers` or `assume reals` gives it its usual meaning."
+    return [Prose(f"`{symbol.name}` is uninterpreted: it has {lack}.{advice}")]
+
+
+def _usual_meaning(analysis: Analysis, occurrence: Occurrence, sign: str) -> str:
+    manager, meaning = analysis.program.manager, occurrence.block.meaning
+    stating = (
+        x for x in analysis.assumptions(occurrence.block) if meaning_named(manager, x.formula)
+    )
+    name = "negation" if manager.arity(occurrence.term) == 1 else _OPERATIONS[sign]
+    text = f"`{sign}` is {name} of {meaning}, by {cite(next(stating))}."
+    if sign in ("/", "%"):
+        text += " The remainder is never negative: `-7 / 2 = -4`." * (meaning == INTEGERS)
+        text += f" `x {sign} 0` is some function of `x`."
+    return text
 
 
 def _about_class(
@@ -274,7 +305,7 @@ def _about_class(
         return pieces
 
     facts = analysis.facts(block, term, found.members, budget.at_most(_QUERY_SECONDS))
-    sentences = []
+    sentences = [] if facts.value is None else [f"Its value is `{spelling(facts.value)}`."]
     if facts.core:
         sentences.append(f"Equal by {cite_all(facts.core, _MOST_IN_A_SENTENCE)}.")
     if facts.differs_from:

@@ -7,11 +7,12 @@ from typing import Final, NamedTuple
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.settings import Settings
 from cclsp.fixing import autofix, exercises
-from cclsp.fixing.answers import Outcome
+from cclsp.fixing.answers import Outcome, Status
 from cclsp.fixing.draft import Draft
-from cclsp.fixing.exercises import Problems
+from cclsp.fixing.exercises import Place, Problems
 from cclsp.fixing.pasted_lines import is_loose
 from cclsp.logic.budget import Budget
+from cclsp.logic.numbers import MEANINGS
 from cclsp.program.model import Program
 from cclsp.source.diagnostics import Fix
 from cclsp.source.positions import Span
@@ -74,18 +75,33 @@ def answers(analysis: Analysis, paste: Span, cursor: int, budget: Budget) -> Ite
         groups = [group for run in runs for group in exercises.grouped(run, problems)]
         places = exercises.claim(claimed, groups)
         doubt = autofix.doubted_name(claimed, places)
-        for meaning in doubt.fixes if doubt else [Fix("", ())]:
-            draft = claimed.copy()
-            draft.apply([meaning._replace(title="")] if doubt else [])
-            outcomes = autofix.finish(draft, places, hasty(analysis.settings))
-            if outcomes:
-                before = [each for each in outcomes if each.line <= line_of(cursor) + 1]
-                shown = before[-1] if before else outcomes[0]
-                is_only = len(readings) == 1 and not doubt and all(each.holds for each in outcomes)
+        at = max(0, sum(line <= line_of(cursor) + 1 for line, _ in places) - 1)
+        for naming in doubt.fixes if doubt else [Fix("", ())]:
+            named = claimed.copy()
+            named.apply([naming._replace(title="")] if doubt else [])
+            for meaning, draft, outcomes in _finished(named, places, hasty(analysis.settings)):
+                shown = outcomes[min(at, len(outcomes) - 1)]
+                is_only = len(readings) == 1 and not doubt and not meaning
+                is_only = is_only and all(each.holds for each in outcomes)
                 title = _title(outcomes, problems, len(groups) < sum(map(len, runs)))
                 title += ", and mend the notation" * bool(tidied.changes)
-                title = f"{meaning.title}. {title}" if doubt else title
+                title = f"Assume {meaning}. {title}" if meaning else title
+                title = f"{naming.title}. {title}" if doubt else title
                 yield Answer(title, draft.text, shown.offset, is_only)
+
+
+def _finished(
+    claimed: Draft, places: set[Place], settings: Settings
+) -> Iterator[tuple[str, Draft, list[Outcome]]]:
+    """The answered text, or one for each meaning of the signs if an answer depends on that."""
+    for meaning in ("", *MEANINGS):
+        draft = claimed.copy()
+        outcomes = autofix.finish(draft, places, settings, meaning=meaning)
+        if all(each.found is not Status.DEPENDENT for each in outcomes):
+            if outcomes:
+                yield meaning, draft, outcomes
+            if not meaning:
+                return
 
 
 def _title(outcomes: list[Outcome], problems: Problems, is_joined: bool) -> str:

@@ -169,7 +169,8 @@ class IncrementalSolver:
             apart.premises.add(rest)
             is_certified = self.certifier.confirm_definitions(rest, definitions, checking)
             is_certified = is_certified and apart.confirm(solver, answer, checking)
-        return Result(answer, is_certified, premises=assumed if answer is Answer.UNSAT else None)
+        premises = assumed if answer is Answer.UNSAT else None
+        return Result(answer, is_certified, premises=premises, is_nonlinear=solver.is_nonlinear)
 
     # Slices
 

@@ -20,6 +20,10 @@ class Result(NamedTuple):
     outcome: Outcome | None = None  # of the search, if quantifiers left it undecided
     is_nonlinear: bool = False  # if products of unknowns did
 
+    def is_cut_short(self) -> bool:
+        """Whether it is undecided, and a larger budget might change that."""
+        return self.answer is Answer.UNKNOWN and not self.is_nonlinear
+
     def used(self, seen: set[int] | None = None) -> list[int]:
         """The formulas that an UNSAT rests on, leaving out those under the steps `seen` before."""
         if self.premises is not None:

@@ -7,6 +7,8 @@ from typing import TypeVar
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model, Refutation
+from cclsp.logic.numbers import Number
+from cclsp.logic.symbols import VALUE
 from cclsp.logic.terms import TermManager
 from cclsp.program.model import Assumption, Block
 from cclsp.prover.cache import QueryCache, Search
@@ -77,7 +79,7 @@ class Prover:
             return [each for each in result.used() if each not in own] if is_refuted else None
 
         def is_final(result: Result) -> bool:
-            return result.answer is not Answer.UNKNOWN
+            return not result.is_cut_short()
 
         purpose = "check", self._frontend, checking is None, _key(obligation, own)
         search = Search(purpose, own, obligation.assumed, solve, is_final, Result.renumbered, core)
@@ -204,6 +206,27 @@ class Prover:
 
         own = obligation.own_formulas(self.manager)
         purpose = "values", len(own), len(terms)
+        return self._run(
+            Search(purpose, own + terms + preferred, obligation.assumed, find, bool), budget
+        )
+
+    def numbers(
+        self, obligation: Obligation, terms: list[int], preferred: list[int], budget: Budget
+    ) -> list[Number] | None:
+        """The numbers of the terms in such a model, if the signs have a meaning. True is 1."""
+
+        def find() -> list[Number] | None:
+            solver = self._new_solver(self.manager.copy(), obligation, budget, terms)
+            answer = _check_preferring(solver, preferred)
+            if answer is Answer.UNKNOWN and preferred and not budget.expired():
+                answer = solver.check()
+            if answer is not Answer.SAT:
+                return None
+            found = solver.model().numbers[VALUE]
+            return [found.get(value, value) for value in map(solver.value, terms)]
+
+        own = obligation.own_formulas(self.manager)
+        purpose = "numbers", len(own), len(terms)
         return self._run(
             Search(purpose, own + terms + preferred, obligation.assumed, find, bool), budget
         )

@@ -29,6 +29,7 @@ CONTRADICTORY_ASSUMPTIONS: Final = Code(
 )
 GOAL_FAILS: Final = Code("goal-fails", "error", "A goal does not follow from the assumptions.")
 EXPECTATION_FAILS: Final = Code("expectation-fails", "error", "An expectation is wrong.")
+MEANING_NEEDED: Final = Code("meaning-needed", "error", "A verdict depends on what the signs mean.")
 INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault of its own.")
 CLAIM_UNKNOWN: Final = Code("claim-unknown", "warning", "A claim was not decided.")
 CLAIM_VACUOUS: Final = Code(
@@ -50,6 +51,7 @@ CODES: Final = (
     CONTRADICTORY_ASSUMPTIONS,
     GOAL_FAILS,
     EXPECTATION_FAILS,
+    MEANING_NEEDED,
     INTERNAL_ERROR,
     CLAIM_UNKNOWN,
     CLAIM_VACUOUS,

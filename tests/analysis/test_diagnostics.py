@@ -51,7 +51,7 @@ def statuses(text):
         ),
         ("goal a != b", ["They do not rule out `a = b`."]),
         (
-            "goal a < b or b <= a",
+            "assume uninterpreted\ngoal a < b or b <= a",
             ["They can all be true while it is false."],
         ),
         (

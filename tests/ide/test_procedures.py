@@ -105,7 +105,8 @@ def test_in_a_broken_procedure_a_hover_says_what_a_name_is():
     ],
 )
 def test_an_operator_shows_its_laws(assumption, sentence):
-    assert hover_lines(f"assume {assumption}\nassume a + b = c", "+ b")[-1].endswith(sentence)
+    text = f"assume {assumption}\nassume a + b = c\nassume uninterpreted"
+    assert hover_lines(text, "+ b")[-1].endswith(sentence)
 
 
 def test_the_highlight_lights_the_other_side_and_earlier_rounds():

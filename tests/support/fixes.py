@@ -51,6 +51,13 @@ def _assumes(before, after, formulas):
     assert _holding(after) > _holding(before) or "forall" in after
 
 
+def _states_a_meaning(before, after, meaning):
+    assert after.count(f"assume {meaning}") > before.count(f"assume {meaning}")
+    old, new = (Counter(x.code for x in _checked(text).diagnostics) for text in (before, after))
+    assert new["symbol-misuse"] <= old["symbol-misuse"]
+    assert new["meaning-needed"] < old["meaning-needed"] or _holding(after) > _holding(before)
+
+
 def _comments(before, after):
     assert after.count("#") > before.count("#")
     assert _words(after) == _words(before)
@@ -87,6 +94,7 @@ def _keeps_every_word(before, after):
 _PROMISES = {
     r"Replace (?:the \w+ )?\S+ with (\S+) on line (\d+)": _repairs,
     r"Exchange .* on line (\d+)": _repairs,
+    r"Assume (integers|reals|uninterpreted)(?:, in a new `problem`|\. .*)?": _states_a_meaning,
     r"Assume (.*)": _assumes,
     r"Comment out .*|Make it a comment|Move what is no formula into a comment": _comments,
     r"(?:Divide: write|Write|Insert|Join the lines with) `([^`]*)`(?:,.*)?": _writes,

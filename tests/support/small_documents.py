@@ -179,12 +179,12 @@ def explained(text):
 def claims_to_try(count):
     """Each claim of the cases, then that of `count` random documents and some on arrays.
 
-    None has a quantifier.
+    None has a quantifier, or is unchecked until its signs are given a meaning.
     """
     cases = [decided(path.read_text("utf-8")) for path in CASES if path.stem != "quantifiers"]
     texts = [*map(random_document, seeds(count)), *map(array_document, seeds(count // 4))]
     analyses = [*cases, *map(decided, texts)]
-    return [(analysis, claim) for analysis in analyses for claim in analysis.program.claims]
+    return [(x, each.claim) for x in analyses for each in x.verdicts if each.status != "unchecked"]
 
 
 def ladder(levels):

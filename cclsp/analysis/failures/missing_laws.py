@@ -12,7 +12,7 @@ from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import BOUND, OPERATOR, PLAIN, VALUE
 from cclsp.logic.terms import TermManager
-from cclsp.program.model import Claim, Program
+from cclsp.program.model import Claim, Program, Stated
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
@@ -21,7 +21,7 @@ from cclsp.source.positions import Span
 from cclsp.theories.laws.recognition import ADJECTIVES, ASSOCIATIVE, COMMUTATIVE, Law
 
 # To offer these would be to hide the very mistake of swapping their operands.
-_LAWLESS: Final = frozenset({"-", "/", "<", "<="})
+_LAWLESS: Final = frozenset({"-", "/", "%", "<", "<="})
 _MOST_SYMBOLS: Final = 6
 
 
@@ -43,7 +43,7 @@ def possible_laws(manager: TermManager, applied: list[int]) -> list[Law]:
 
 def helpful_laws(prover: Prover, failed: Obligation, laws: list[Law], budget: Budget) -> list[Law]:
     """A minimal, consistent set of the laws with which an obligation holds, or else none."""
-    formulas = {law: _formula(prover.manager, law) for law in laws}
+    formulas = {law: law_formula(prover.manager, law) for law in laws}
 
     def holds_with(some: list[Law], obligation: Obligation) -> bool:
         hypotheses = (*[formulas[law] for law in some], *obligation.hypotheses)
@@ -69,7 +69,7 @@ def law_note(manager: TermManager, laws: tuple[Law, ...], is_goal: bool) -> str:
     return f"{in_words(list(kinds))} are uninterpreted. {would} {needs}."
 
 
-def _formula(manager: TermManager, law: Law) -> int:
+def law_formula(manager: TermManager, law: Law) -> int:
     names = [name for name in "xyzw" if name != manager.symbols[law.symbol].name]
     x, y, z = (manager.apply(manager.declare(name, (), VALUE, BOUND), []) for name in names[:3])
 
@@ -88,15 +88,15 @@ def laws_fix(program: Program, claim: Claim, laws: tuple[Law, ...]) -> Fix:
 
 def _law_text(manager: TermManager, law: Law) -> str:
     scratch = manager.copy()
-    text = Printer(scratch).show(_formula(scratch, law), UNLIMITED)
+    text = Printer(scratch).show(law_formula(scratch, law), UNLIMITED)
     sign = manager.symbols[law.symbol].name
     return text.replace(f"x {sign} y {sign} z", f"(x {sign} y) {sign} z")
 
 
-def assuming(program: Program, claim: Claim, formulas: list[str]) -> Fix:
-    """Put each on a line of its own, just before the goal."""
+def assuming(program: Program, stated: Stated, formulas: list[str]) -> Fix:
+    """Put each on a line of its own, just before a statement."""
     lines = program.lines
-    start = claim.statement_span.start
+    start = stated.statement_span.start
     before = lines.text[lines.starts[lines.line_of(start)] : start]
     margin = before[: len(before) - len(before.lstrip(" \t"))]
     text = "".join(f"assume {formula}{lines.line_end()}{margin}" for formula in formulas)

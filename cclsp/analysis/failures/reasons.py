@@ -8,11 +8,16 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from cclsp.analysis.classes import smallest_first
-from cclsp.analysis.failures.missing_laws import helpful_laws, possible_laws
+from cclsp.analysis.failures.examples import small_example
+from cclsp.analysis.failures.missing_laws import helpful_laws, law_formula, possible_laws
 from cclsp.analysis.failures.near_misses import NearMiss, NearMisses
 from cclsp.analysis.localisation.goals import FailingGoals, Location
+from cclsp.analysis.meanings import Agreement, NumberProver, OverNumbers, is_numeric, with_meaning
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
+from cclsp.logic.formulas import split_goal
+from cclsp.logic.numbers import Number
+from cclsp.logic.symbols import OPERATOR, PLAIN
 from cclsp.logic.terms import AND, EQUAL, IMPLIES
 from cclsp.program.model import Claim, Program
 from cclsp.prover.obligations import Obligation, count_in_scope
@@ -44,16 +49,26 @@ class Failure(NamedTuple):
     gap: Gap | None = None
     laws: tuple[Law, ...] = ()  # with which it would hold
     near_misses: tuple[NearMiss, ...] = ()
+    over_numbers: OverNumbers | None = None  # if it has signs with no stated meaning
+    is_uninterpreted: bool = False  # Its counterexamples may all be false of numbers.
+    example: tuple[tuple[int, Number], ...] = ()  # some terms' numbers in a counterexample
+
+    @property
+    def lacks(self) -> str:
+        """The meaning for the signs with which the claim would hold, if there is one."""
+        over = self.over_numbers
+        return over.meaning if over is not None and over.refutes else ""
 
 
 class Reasons:
-    def __init__(self, program: Program, prover: Prover) -> None:
+    def __init__(self, program: Program, prover: Prover, numbers: NumberProver) -> None:
+        self._numbers = numbers
         self._program = program
         self._manager = program.manager
         self._prover = prover
         self._unassuming: Prover | None = None  # It enters no block.
         self._near_misses = NearMisses(program)
-        self._goals = FailingGoals(program, prover.cache)
+        self._goals = FailingGoals(program, prover.cache, numbers.signs)
         self._classes: dict[tuple[Obligation, int], list[int]] = {}
 
     def find(self, obligation: Obligation, claim: Claim, budget: Budget) -> Failure:
@@ -64,8 +79,17 @@ class Reasons:
             self._goals.locate(claim, budget) if claim.kind == "goal" else (None, None)
         )
         failure = Failure(location=location, near_misses=tuple(self._near_misses.in_claim(claim)))
+        is_blamed_before = location is not None and locator is None
+        over = None if is_blamed_before else self._over_numbers(obligation, claim, locator, budget)
+        failure = failure._replace(over_numbers=over)
+        agreed = over.meaning if over and over.agreement is Agreement.AGREE else ""
+        if agreed or is_numeric(claim.block):
+            if location is None or (location.fixes and not agreed):
+                failure = failure._replace(example=self._example(obligation, claim, agreed, budget))
+        elif not failure.lacks and (over or self._numbers.signs.may_mislead(claim.block)):
+            failure = failure._replace(is_uninterpreted=True)
         with suppress(TooManyConstraints):
-            if claim.kind == "goal" and location is None:
+            if claim.kind == "goal" and location is None and not failure.lacks:
                 if self._proves(
                     Obligation(claim.block, (claim.formula,)), budget, step_limits.MAIN_POINT
                 ):
@@ -73,10 +97,48 @@ class Reasons:
                     failure = failure._replace(is_impossible=True, is_false_alone=alone)
                 else:
                     detail = budget.at_most(steps=step_limits.DETAIL)
-                    failure = failure._replace(gap=self._gap(claim, detail))
+                    failure = failure._replace(gap=self._gap(claim, agreed, detail))
             laws = helpful_laws(self._prover, obligation, self._laws_to_try(claim, locator), budget)
-            failure = failure._replace(laws=tuple(laws))
+            if not (laws and over and self._are_false_of_numbers(laws, claim, over, budget)):
+                failure = failure._replace(laws=tuple(laws))
         return failure
+
+    def _over_numbers(
+        self, obligation: Obligation, claim: Claim, locator: "Locator | None", budget: Budget
+    ) -> OverNumbers | None:
+        numbers, meaning = self._numbers, self._numbers.signs.unstated(claim.block, claim.formula)
+        if not meaning:
+            return None
+        if locator is not None and locator.is_large() and locator.numbers_of_a_run is not None:
+            return OverNumbers(meaning, Agreement.AGREE)
+        found = numbers.ask(obligation, meaning, budget.at_most(steps=step_limits.DETAIL))
+        if found.refutes and numbers.signs.own(claim.block):
+            # A meaning is no help if it contradicts the user's own axioms.
+            stated = numbers.inside(Obligation(claim.block), meaning)
+            result = numbers.prover.check(stated, budget.at_most(steps=step_limits.DETAIL))
+            if result.answer is Answer.UNSAT:
+                return OverNumbers(meaning, Agreement.UNDECIDED)
+        return found
+
+    def _example(
+        self, obligation: Obligation, claim: Claim, agreed: str, budget: Budget
+    ) -> tuple[tuple[int, Number], ...]:
+        has_signs = not agreed or self._numbers.signs.within([claim.formula])
+        if not has_signs or count_in_scope(claim.block) > _FEW_ASSUMPTIONS:
+            return ()
+        prover, budget = self._numbers.prover, budget.at_most(steps=step_limits.DETAIL)
+        obligation = with_meaning(prover.manager, obligation, agreed or claim.block.meaning)
+        return small_example(prover, obligation, claim.formula, budget)
+
+    def _are_false_of_numbers(
+        self, laws: list[Law], claim: Claim, over: OverNumbers, budget: Budget
+    ) -> bool:
+        manager = self._prover.manager
+        premises = split_goal(manager, claim.formula)[0] if claim.kind == "goal" else []
+        lawful = Obligation(claim.block, (*premises, *[law_formula(manager, x) for x in laws]))
+        is_plain = any(manager.symbols[law.symbol].role == PLAIN for law in laws)
+        budget = budget.at_most(steps=step_limits.DETAIL)
+        return is_plain and self._numbers.ask(lawful, over.meaning, budget).refutes
 
     def _proves(self, obligation: Obligation, budget: Budget, steps: int) -> bool:
         return self._prover.check(obligation, budget.at_most(steps=steps)).answer is Answer.UNSAT
@@ -91,6 +153,8 @@ class Reasons:
                 formulas += Obligation(claim.block).assumed()
             applied = [manager.head(t) for t in manager.subterms(formulas) if manager.head(t) >= 0]
         laws = possible_laws(manager, [head for head in applied if head < len(manager.symbols)])
+        if is_numeric(claim.block):
+            laws = [law for law in laws if manager.symbols[law.symbol].role != OPERATOR]
         return laws if laws and (locator is None or locator.may_hold_with(laws)) else []
 
     def _is_false_alone(self, claim: Claim, budget: Budget) -> bool:
@@ -101,7 +165,8 @@ class Reasons:
         alone = Obligation(None, (claim.formula,))
         return self._unassuming.check(alone, budget).answer is Answer.UNSAT
 
-    def _gap(self, claim: Claim, budget: Budget) -> Gap | None:
+    def _gap(self, claim: Claim, agreed: str, budget: Budget) -> Gap | None:
+        """A goal's gap. With the meaning that has a counterexample too, it is one for that."""
         manager, part, granted = self._manager, claim.formula, Obligation(claim.block)
         while manager.kind(part) in (IMPLIES, AND):
             if manager.kind(part) == IMPLIES:
@@ -109,7 +174,10 @@ class Reasons:
                 granted = granted._replace(hypotheses=(*granted.hypotheses, hypothesis))
                 continue
             for conjunct in manager.arguments(part):
-                answer = self._prover.check(granted._replace(goal=conjunct), budget).answer
+                prover, asked = self._prover, granted._replace(goal=conjunct)
+                if agreed:
+                    prover, asked = self._numbers.prover, self._numbers.inside(asked, agreed)
+                answer = prover.check(asked, budget).answer
                 if answer is not Answer.UNSAT:
                     break
             if answer is not Answer.SAT:

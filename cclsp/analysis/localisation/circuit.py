@@ -12,12 +12,13 @@ from mypy_extensions import i64
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.formulas import conjuncts, is_equation, is_name
-from cclsp.logic.symbols import QUANTIFIER
+from cclsp.logic.numbers import INTEGERS, REALS, meaning_named, number_of, numeral
+from cclsp.logic.symbols import NUMERAL, QUANTIFIER
 from cclsp.logic.terms import AND, IMPLIES, NO_TERM
 from cclsp.program.calls import Call, Value, values_of
 from cclsp.program.expansion.recorder import Operand
 from cclsp.program.model import Assumption, Claim, Program
-from cclsp.syntax.spellings import AT_MOST, DIVIDE, LESS, MINUS, PLUS, TIMES
+from cclsp.syntax.spellings import AT_MOST, DIVIDE, LESS, MINUS, PLUS, REMAINDER, TIMES
 from cclsp.theories.laws.recognition import Law, laws_in
 
 COPY: Final = -100  # the head of a gate that only passes a value on
@@ -29,7 +30,7 @@ BOTH: Final = 3
 
 _UNMET: Final = -1
 _UNFINISHED: Final = -2
-_OPERATORS: Final = (PLUS, MINUS, TIMES, DIVIDE, LESS, AT_MOST)
+_OPERATORS: Final = (PLUS, MINUS, TIMES, DIVIDE, REMAINDER, LESS, AT_MOST)
 
 
 @final
@@ -88,6 +89,11 @@ class Circuit:
         self.names = {name: int(self.numbers[term]) for name, term in lets.items()}
         self.names_in_bodies: set[str] = set()  # those that a procedure or a parameter's `let` uses
         self._note_names()
+        self.neighbours: dict[int, list[int]] = {}  # by numeral: one less and one more, if numbers
+        for gate in self.gates if claim.block.meaning in (INTEGERS, REALS) else []:
+            if self.manager.role(gate.term) == NUMERAL:
+                number = number_of(self.manager, gate.term)
+                self.neighbours[gate.term] = [numeral(self.manager, number + by) for by in (-1, 1)]
         self.laws: set[Law] = set()
         self.has_other_quantifiers = program.names.has_quantifiers() and self._read_quantifiers(
             assumed
@@ -165,7 +171,7 @@ class Circuit:
             if name != part and is_name(manager, name) and name not in equations:
                 equations[name] = part
                 self._definitions[name] = manager.argument(part, 1)
-            elif manager.role(part) != QUANTIFIER:
+            elif manager.role(part) != QUANTIFIER and not meaning_named(manager, part):
                 premises.append(part)
         cycles: list[int] = []
         self._in_order(list(self._definitions), vec[i64]([_UNMET] * manager.count()), cycles)

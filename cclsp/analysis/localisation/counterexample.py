@@ -6,10 +6,13 @@ from typing import Final, NamedTuple, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from cclsp.analysis.failures.examples import structures
 from cclsp.analysis.localisation.circuit import BOTH, COPY, LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.suspects import slices
 from cclsp.logic.english import in_words, quoted
 from cclsp.logic.formulas import is_name
+from cclsp.logic.numbers import Number
+from cclsp.logic.numbers import spelling as spelt
 from cclsp.logic.symbols import NUMERAL, SELECT, STORE
 from cclsp.logic.terms import ITE, TRUTH
 from cclsp.program.calls import ASSIGNED, CONDITION, Call
@@ -20,6 +23,7 @@ from cclsp.syntax.shapes import CONDITIONAL
 from cclsp.syntax.spellings import LET, OPEN_ROUND
 
 _MOST_LISTED: Final = 6
+_MOST_NUMBERS: Final = 12
 
 
 class Spelling(NamedTuple):
@@ -41,9 +45,19 @@ class Fact(NamedTuple):
 
 @final
 class Counterexample:
-    """A failing run in words. Gates with equal `fingerprints` are always equal."""
+    """A failing run in words. Gates with equal `fingerprints` are always equal.
 
-    def __init__(self, circuit: Circuit, values: vec[i64], fingerprints: list[int]) -> None:
+    If it has real arithmetic, `numbers` has each gate's number.
+    """
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        values: vec[i64],
+        fingerprints: list[int],
+        numbers: list[Number] | None,
+    ) -> None:
+        self.numbers = numbers
         self.circuit = circuit
         self.values = values
         self._gates = gates = circuit.gates
@@ -284,12 +298,19 @@ class Counterexample:
         manager, gates = self.circuit.manager, self._gates
         classes: dict[int, list[str]] = {}
         texts: list[str] = []
+        numbers, others = self.numbers, set[int]()
+        if numbers is not None:
+            others = structures(manager, self.circuit.plain_terms())
         for number in self.inputs():
             name = manager.symbol(gates[number].term).name
             if gates[number].is_formula:
                 texts.append(f"{quoted(name)} is {self._truth(number)}")
-            else:
+            elif numbers is None:
                 classes.setdefault(self.values[number], []).append(name)
+            elif is_name(manager, gates[number].term) and gates[number].term not in others:
+                texts.append(quoted(f"{name} = {spelt(numbers[number])}"))
+        if numbers is not None and len(texts) > _MOST_NUMBERS:
+            texts[_MOST_NUMBERS:] = [f"and {len(texts) - _MOST_NUMBERS:,} more"]
         texts += [quoted(" = ".join(names)) for names in classes.values() if len(names) > 1]
         alone = [quoted(x[0]) for x in classes.values() if len(x) == 1 and not x[0].isdigit()]
         if len(alone) > 1 or (alone and texts):

@@ -24,7 +24,7 @@ _COMPARISONS: Final = [
 _GROUPS: Final = [
     _COMPARISONS,
     [signs.PLUS, signs.MINUS],
-    [signs.TIMES, signs.DIVIDE],
+    [signs.TIMES, signs.DIVIDE, signs.REMAINDER],
     [signs.AND, signs.OR],
 ]
 _KINDS: Final[dict[int, int]] = {
@@ -86,7 +86,8 @@ class Changes:
             return self._exchanges(uses) + self._other_signs(place, uses)
         if first.node.form not in (shapes.APPLICATION, shapes.NUMBER):
             return []
-        return self._other_variables(place, uses) + self._other_names(place, first)
+        near = self._near_numerals(place, first) if first.node.form == shapes.NUMBER else []
+        return near + self._other_variables(place, uses) + self._other_names(place, first)
 
     def counts(self) -> list[Change]:
         """Changes to each `repeat` that is run: a round more or fewer, or another's count."""
@@ -112,6 +113,14 @@ class Changes:
         if source not in self._copies:
             self._copies[source] = Gate(COPY, [source], self._gates[source].is_formula, NO_TERM)
         return self._copies[source]
+
+    def _near_numerals(self, place: list[int], use: Operand) -> list[Change]:
+        manager, found = self._circuit.manager, []
+        old = self._gates[self._gates[place[0]].operands[0]].term
+        for term in self._circuit.neighbours.get(old, []):
+            gates = [Gate(manager.head(term), [], False, term)] * len(place)
+            found.append(Change([use.span], manager.symbol(term).name, place, gates))
+        return found
 
     def _other_variables(self, place: list[int], uses: list[Operand]) -> list[Change]:
         numbers, tokens = self._circuit.numbers, self._circuit.program.tokens

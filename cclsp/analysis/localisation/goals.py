@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from cclsp.analysis.localisation.cones import Cones
+from cclsp.analysis.meanings import Signs
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.formulas import split_goal
@@ -24,7 +25,10 @@ class Location(NamedTuple):
 
 
 class FailingGoals:
-    def __init__(self, program: Program, cache: QueryCache | None) -> None:
+    def __init__(
+        self, program: Program, cache: QueryCache | None, signs: Signs | None = None
+    ) -> None:
+        self._signs = signs or Signs(program)
         self._program = program
         self._cache = cache
         self._cones: Cones | None = None
@@ -62,7 +66,7 @@ class FailingGoals:
         from cclsp.analysis.localisation.locator import locator_for
 
         assumed = cones.assumptions if has_lets else cones.needed_for(claim.formula)
-        return locator_for(self._program, claim, assumed, self._cache, budget)
+        return locator_for(self._signs, claim, assumed, self._cache, budget)
 
     def _cones_for(self, claim: Claim) -> Cones:
         """A claim's cones. Blocks with no assumptions share those of the block around them."""

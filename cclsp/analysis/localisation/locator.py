@@ -5,23 +5,28 @@ none, it describes one counterexample. Nothing here reads the search that decide
 outcome depends on the claim and its scope alone.
 """
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import Final
+from typing import Final, TypeVar
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from cclsp.analysis.failures.examples import keeping_small
 from cclsp.analysis.localisation.circuit import LEFT, RIGHT, Circuit
-from cclsp.analysis.localisation.counterexample import Counterexample
+from cclsp.analysis.localisation.counterexample import Counterexample, Fact
 from cclsp.analysis.localisation.goals import Location
 from cclsp.analysis.localisation.repairs import Repair, RepairSearch
-from cclsp.analysis.localisation.runs import Run, meanings
+from cclsp.analysis.localisation.runs import Run, meanings, number_for, residue
 from cclsp.analysis.localisation.suspects import fingerprints, suspects
 from cclsp.analysis.localisation.trials import Landmarks, Trials
 from cclsp.analysis.localisation.wording import worded
+from cclsp.analysis.meanings import NumberProver, Signs, is_numeric, with_meaning
+from cclsp.analysis.unstated import UNINTERPRETED_NOTE
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
-from cclsp.logic.formulas import split_goal
+from cclsp.logic.formulas import is_name, split_goal
+from cclsp.logic.numbers import Number
 from cclsp.logic.symbols import QUANTIFIER
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
@@ -44,10 +49,14 @@ _FEWEST_PROOFS: Final = 4  # that a search may try, however dear they are
 _QUANTIFIER_STEPS: Final = 2_000
 _STEPS_FOR_A_NEW_SOLVER: Final = 500
 _MOST_CASES: Final = 60
+_FEW_GATES: Final = 2_000
+_MOST_KEPT_SMALL: Final = 6
+
+_Value = TypeVar("_Value")
 
 
 def locator_for(
-    program: Program,
+    signs: Signs,
     claim: Claim,
     assumed: list[Assumption],
     cache: QueryCache | None,
@@ -55,22 +64,26 @@ def locator_for(
 ) -> "Locator | None":
     """A goal's locator, or None if there is no fault to locate."""
     try:
-        circuit = Circuit(program, claim, assumed, budget)
+        circuit = Circuit(signs.program, claim, assumed, budget)
     except Broken:
         return None
     budget.spend(len(circuit.gates))
-    locator = Locator(circuit, cache, budget)
+    locator = Locator(circuit, signs, cache, budget)
     return locator if locator.choose_sides() else None
 
 
 class Locator:
-    def __init__(self, circuit: Circuit, cache: QueryCache | None, budget: Budget) -> None:
+    def __init__(
+        self, circuit: Circuit, signs: Signs, cache: QueryCache | None, budget: Budget
+    ) -> None:
+        self._signs = signs
         self._cache = cache
         self._circuit = circuit
         self._program = circuit.program
         self._claim = circuit.claim
         self._budget = budget
         self._meanings = meanings(circuit, circuit.laws)
+        self._stated = circuit.claim.block.meaning if is_numeric(circuit.claim.block) else ""
         self._runs: list[Run] = []
         self._are_runs_models = not circuit.has_other_quantifiers and all(
             Law(COMMUTATIVE, law.symbol) in circuit.laws for law in circuit.laws
@@ -85,10 +98,10 @@ class Locator:
             return False
         for seed in range(_RUNS):
             self._budget.checkpoint()
-            self._runs.append(Run(circuit, self._meanings, seed))
-        if not any(run.fails for run in self._runs) and self._model is not None:
-            self._runs.append(Run(circuit, self._meanings, 0, self._model))
-        values = self._plainest_values()
+            self._runs.append(Run(circuit, self._meanings, seed, self._stated))
+        if not any(run.fails for run in self._runs) and (guide := self._guide()) is not None:
+            self._runs.append(Run(circuit, self._meanings, 0, self._stated, guide))
+        values = self._plainest_values() if len(circuit.equations) > 1 else None
         failing = [each for each in circuit.equations if values is not None and not values[each]]
         circuit.equations = (failing or circuit.equations)[:1]
         for equation in circuit.equations:
@@ -108,6 +121,10 @@ class Locator:
         sentences = [fact.text for fact in counterexample.facts]
         return Location(sentences, tuple(counterexample.related), (), self._own_inputs())
 
+    def is_large(self) -> bool:
+        """Whether a run costs far less than a question to the solver."""
+        return len(self._circuit.gates) > _FEW_GATES
+
     def symbols(self) -> list[int]:
         """The symbol of each application on which the goal's sides depend."""
         return [gate.head for gate in self._circuit.gates if gate.sides and gate.head >= 0]
@@ -115,7 +132,9 @@ class Locator:
     def may_hold_with(self, laws: list[Law]) -> bool:
         """Whether the goal may hold with these laws: not if it fails in a run that obeys them."""
         lawful = meanings(self._circuit, self._circuit.laws | set(laws))
-        runs = (Run(self._circuit, lawful, run.seed) for run in self._runs if run.fails)
+        runs = (
+            Run(self._circuit, lawful, run.seed, self._stated) for run in self._runs if run.fails
+        )
         return self._circuit.has_other_quantifiers or not any(run.fails for run in runs)
 
     def _own_inputs(self) -> tuple[set[int], set[int]]:
@@ -149,7 +168,7 @@ class Locator:
             if len(found) >= wanted or self._budget.expired():
                 break
             self._budget.spend(len(self._circuit.gates) // _GATES_A_STEP)
-            if (run := Run(self._circuit, self._meanings, seed)).fails:
+            if (run := Run(self._circuit, self._meanings, seed, self._stated)).fails:
                 found.append(run)
         return found
 
@@ -164,9 +183,12 @@ class Locator:
             result = prover.check(Obligation(claim.block, goal=claim.formula), budget)
             if result.answer is Answer.UNSAT and result.was_needed:
                 hypotheses = split_goal(program.manager, claim.formula)[0]
-                result = prover.check(Obligation(claim.block, tuple(hypotheses)), budget)
+                premises = Obligation(claim.block, tuple(hypotheses))
+                result = prover.check(premises, budget)
                 if result.answer is Answer.SAT or result.outcome is not None:
-                    return True
+                    numbers = NumberProver(Signs(program), prover.manager, self._cache)
+                    if not numbers.refutes(premises, budget.at_most(steps=step_limits.DETAIL)):
+                        return True
         cost = budget.spent + _STEPS_FOR_A_NEW_SOLVER + program.tokens.count()
         search.spend(min(cost, round(search.spent + search.steps_left()) // _FEWEST_PROOFS))
         return False
@@ -175,10 +197,20 @@ class Locator:
 
     def counterexample(self) -> Counterexample | None:
         values = self._plainest_values()
-        return None if values is None else Counterexample(self._circuit, values, self._fingerprints)
+        if values is None:
+            return None
+        found = Counterexample(self._circuit, values, self._fingerprints, self._numbers)
+        if found.facts and self._numbers is None and self._unstated:
+            found.facts.append(Fact(UNINTERPRETED_NOTE, None))
+        return found
 
     def _plainest_values(self) -> "vec[i64] | None":
         """The gates' values in a counterexample with few coincidences: a run's if one will do."""
+        if self._numbers is not None:
+            values: dict[Number, int] = {0: 0, 1: 1}
+            return vec[i64]([values.setdefault(each, len(values)) for each in self._numbers])
+        if self._stated:
+            return None
         for run in self._runs[:_RUNS:2] if self._are_runs_models else []:
             if run.fails:
                 return run.values
@@ -188,18 +220,63 @@ class Locator:
     def _fingerprints(self) -> list[int]:
         return fingerprints(self._circuit, self._runs)
 
+    def _guide(self) -> list[int] | None:
+        if not self._stated:
+            return self._model
+        return None if self._numbers is None else list(map(residue, self._numbers))
+
+    @cached_property
+    def _unstated(self) -> str:
+        return self._signs.unstated(self._claim.block, self._claim.formula)
+
+    @cached_property
+    def _meaning(self) -> str:
+        """The meaning that a counterexample should give the signs. With the user's own, none."""
+        return self._stated or ("" if self._signs.own(self._claim.block) else self._unstated)
+
+    @cached_property
+    def numbers_of_a_run(self) -> list[Number] | None:
+        """Each gate's number in a counterexample with real arithmetic, if a run is one."""
+        for seed in range(0, _RUNS, 2) if self._meaning and self._are_runs_models else []:
+            self._budget.checkpoint()
+            run = Run(self._circuit, self._meanings, seed, self._meaning)
+            if run.fails and run.is_exact:
+                return [number_for(run.values[at]) for at in range(len(self._circuit.gates))]
+        return None
+
+    @cached_property
+    def _numbers(self) -> list[Number] | None:
+        """The same from a run or else from the solver."""
+        circuit, meaning = self._circuit, self._meaning
+        if not meaning or self.numbers_of_a_run is not None:
+            return self.numbers_of_a_run
+        manager, failed = circuit.manager, Obligation(self._claim.block, goal=self._claim.formula)
+        inputs = [x.term for x in circuit.gates if is_name(manager, x.term) and not x.is_formula]
+        small = keeping_small(manager, inputs[:_MOST_KEPT_SMALL])
+        budget = self._budget.at_most(steps=step_limits.DETAIL)
+        prover, failed = Prover(manager, self._cache), with_meaning(manager, failed, meaning)
+        return self._by_gate(
+            lambda terms, cases: prover.numbers(failed, terms, cases + small, budget)
+        )
+
     @cached_property
     def _model(self) -> list[int] | None:
         """The solver's value for each gate, in a counterexample with few equal indices."""
+        failed = Obligation(self._claim.block, goal=self._claim.formula)
+        budget = self._budget.at_most(steps=step_limits.MAIN_POINT)
+        prover = Prover(self._circuit.manager, self._cache)
+        return self._by_gate(lambda terms, cases: prover.values(failed, terms, cases, budget))
+
+    def _by_gate(
+        self, find: Callable[[list[int], list[int]], list[_Value] | None]
+    ) -> list[_Value | int] | None:
+        """The values that `find` gives the gates' terms, when told the plainest cases."""
         manager, terms = self._circuit.manager, self._circuit.plain_terms()
         used = manager.subterms([terms[self._circuit.goal]])
         if any(manager.role(term) == QUANTIFIER for term in used):
             return None
         wanted = [term for term in dict.fromkeys(terms) if manager.role(term) != QUANTIFIER]
-        plainest = theory_cases(manager, wanted, _MOST_CASES)
-        obligation = Obligation(self._claim.block, goal=self._claim.formula)
-        budget = self._budget.at_most(steps=step_limits.MAIN_POINT)
-        found = Prover(manager, self._cache).values(obligation, wanted, plainest, budget)
+        found = find(wanted, theory_cases(manager, wanted, _MOST_CASES))
         values = dict(zip(wanted, found or [], strict=False))
         return None if found is None else [values.get(term, 0) for term in terms]
 

@@ -66,7 +66,8 @@ class RepairSearch:
         """A repair's sort key: an operand before a sign, and first of all one that nothing used."""
         if not repair.change.is_operand():
             return True, True
-        return False, self._circuit.gates[repair.change.gates[0].operands[0]].sides != 0
+        sources = repair.change.gates[0].operands  # A new numeral has none.
+        return False, any(self._circuit.gates[each].sides != 0 for each in sources)
 
     def try_other_counts(self) -> list[Repair]:
         """The rounds of a `repeat` decide the circuit's very shape, so no run can try these."""

@@ -3,6 +3,9 @@
 
 A run obeys the axioms of arrays and lists, and the laws that it is given. So unless other
 quantifiers are assumed, a run in which the goal is false is a real counterexample.
+
+Over the numbers, a run computes modulo a prime, which keeps their laws. It is a real counterexample
+only if it is exact: no result has wrapped round, or been a fraction.
 """
 
 from typing import Final, final
@@ -12,7 +15,8 @@ from mypy_extensions import i64
 
 from cclsp.analysis.localisation.circuit import COPY, Circuit, Gate
 from cclsp.logic import terms
-from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NUMERAL, SELECT, STORE
+from cclsp.logic.numbers import INTEGERS, Number, ratio, read
+from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NUMERAL, OPERATOR, SELECT, STORE
 from cclsp.logic.terms import mix
 from cclsp.theories.arrays.samples import UNWRITTEN, ArrayValues
 from cclsp.theories.laws.recognition import ASSOCIATIVE, COMMUTATIVE, Law
@@ -27,6 +31,17 @@ BUILT_IN: Final = 4
 
 _PRIME: Final = (1 << 32) - 5
 _NO_GUIDE: Final = -1
+_SMALL: Final = 30  # Over the numbers, unknowns are below this.
+
+
+def residue(number: Number) -> int:
+    """The value that stands for a number in a run."""
+    return number.numerator * pow(number.denominator, _PRIME - 2, _PRIME) % _PRIME
+
+
+def number_for(value: int) -> int:
+    """The number that a value stands for in an exact run."""
+    return value - _PRIME if _PRIME // 2 < value < _PRIME else value
 
 
 def meanings(circuit: Circuit, laws: set[Law]) -> vec[i64]:
@@ -45,13 +60,22 @@ def meanings(circuit: Circuit, laws: set[Law]) -> vec[i64]:
 class Run:
     """A value for each gate. An even seed makes values equal only if they must be; an odd, many.
 
-    A `guide` has a model's value for each gate, which the run imitates as far as it can.
+    A `guide` has a model's value for each gate, which the run imitates as far as it can. With a
+    `meaning` the signs have that, and the guide's values are residues.
     """
 
     def __init__(
-        self, circuit: Circuit, meanings: vec[i64], seed: i64, guide: list[int] | None = None
+        self,
+        circuit: Circuit,
+        meanings: vec[i64],
+        seed: i64,
+        meaning: str,
+        guide: list[int] | None = None,
     ) -> None:
         self.seed = seed
+        self.is_exact = True
+        self._meaning = meaning
+        self._symbols = circuit.manager.symbols
         self._meanings = meanings
         self._arrays = ArrayValues()
         self._pairs: dict[int, tuple[int, int]] = {}
@@ -64,7 +88,8 @@ class Run:
             gate = circuit.gates[number]
             if guide is not None:
                 wanted = guide[number]
-                self._wanted = wanted if gate.is_formula else imitations.get(wanted, _NO_GUIDE)
+                is_literal = gate.is_formula or meaning != ""
+                self._wanted = wanted if is_literal else imitations.get(wanted, _NO_GUIDE)
             self.values[number] = self.evaluate(gate)
             if guide is not None:
                 imitations.setdefault(guide[number], self.values[number])
@@ -78,6 +103,10 @@ class Run:
         if head < 0:
             return self._choose(gate) if head == -terms.ITE else i64(self._is_true(gate))
         meaning = self._meanings[head]
+        if self._meaning and meaning == NUMBER:
+            return self._value(read(self._symbols[head].name))
+        if self._meaning and self._symbols[head].role == OPERATOR:
+            return self._operate(gate)
         if meaning == NUMBER:  # They are small, so that other values sometimes equal them.
             return self._numerals.setdefault(head, len(self._numerals))
         if meaning == BUILT_IN:
@@ -85,6 +114,26 @@ class Run:
         if meaning == SUM:
             return self.sum(head, values[operands[0]], values[operands[1]], self._hash(head))
         return self._unknown(self.application(gate), gate.is_formula)
+
+    def _operate(self, gate: Gate) -> i64:
+        sign = self._symbols[gate.head].name
+        left: int = number_for(self.values[gate.operands[0]]) if len(gate.operands) > 1 else 0
+        right: int = number_for(self.values[gate.operands[-1]])
+        if gate.is_formula:
+            return i64(left < right if sign == "<" else left <= right)
+        if sign in ("+", "-"):
+            return self._value(left + right if sign == "+" else left - right)
+        if sign == "*":
+            return self._value(left * right)
+        if right == 0 or (sign == "%" and self._meaning != INTEGERS):
+            return self._unknown(self.application(gate), False)
+        rest: int = left % max(right, -right) if self._meaning == INTEGERS else 0
+        return self._value(rest if sign == "%" else ratio(left - rest, right))
+
+    def _value(self, number: Number) -> i64:
+        value: int = number % _PRIME if isinstance(number, int) else residue(number)
+        self.is_exact = self.is_exact and number_for(value) == number
+        return value
 
     def application(self, gate: Gate) -> i64:
         """A hash of an uninterpreted symbol and the values of its arguments."""
@@ -111,7 +160,10 @@ class Run:
         if self._wanted != _NO_GUIDE:
             self._chosen[code] = self._wanted
             return self._wanted
-        return some_value(code, self.seed, is_formula)
+        value = some_value(code, self.seed, is_formula)
+        if not self._meaning or is_formula:
+            return value
+        return (value % _SMALL - (_SMALL // 3 if self.seed & 2 else 0)) % _PRIME
 
     def _choose(self, gate: Gate) -> i64:
         if self.values[gate.operands[0]]:

@@ -3,16 +3,22 @@
 from collections.abc import Iterator
 from typing import Final
 
+from cclsp.analysis.unstated import CHOOSE
 from cclsp.cli.arguments import Options
 from cclsp.cli.rewriting import Rewritten, rewrite_files
 from cclsp.cli.single_file import listed, settings_for
+from cclsp.fixing.answers import Status
 from cclsp.fixing.autofix import Autofixed, Choice, autofix
 from cclsp.fixing.exercises import Problems
 from cclsp.logic.budget import Budget
-from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic
+from cclsp.source.diagnostics import MEANING_NEEDED, SYNTAX_ERROR, Diagnostic
 from cclsp.source.positions import LineIndex, Span
 from cclsp.syntax.limits import MOST_LISTED
 
+_DEPENDENT: Final = (
+    "This needs a choice: its answer depends on what the signs mean.\n"
+    f"{CHOOSE}\nPut that line above it, and run `cclsp fix` again."
+)
 _READINGS: Final = {
     Problems.LINES: "each is a problem of its own",
     Problems.PARAGRAPHS: "blank lines and comments part the problems",
@@ -41,7 +47,7 @@ def _report(fixed: Autofixed) -> Iterator[str]:
         distinct = sorted(set(numbers))
         total = f" ({len(distinct):,} in all)" if listed(distinct).endswith("…") else ""
         yield f"  line{'s' * (len(distinct) > 1)} {listed(distinct)}{total}: {title}\n"
-    for outcome in fixed.outcomes:
+    for outcome in (each for each in fixed.outcomes if each.found is not Status.DEPENDENT):
         why = "" if outcome.holds else ", and `cclsp check` says more"
         yield f"  line {outcome.line}: It is {outcome.verdict}: `{outcome.keyword}`{why}\n"
 
@@ -50,12 +56,18 @@ def _left(fixed: Autofixed) -> list[Diagnostic]:
     """The errors that are left, with one for each run of bare formulas."""
     draft = fixed.draft
     waiting = {line for each in fixed.choices for line in each.lines if line not in each.broken}
+    dependent = [each.line for each in fixed.outcomes if each.found is Status.DEPENDENT]
+    waiting.update(dependent)
     left = [
         each
         for each in draft.program.diagnostics
         if each.code.severity == "error" and draft.line_of(each.span.start) not in waiting
     ]
     choices = [_choice_error(each, draft.index) for each in fixed.choices]
+    choices += [
+        Diagnostic(MEANING_NEEDED, _DEPENDENT, draft.index.line_span(line - 1))
+        for line in dependent
+    ]
     return sorted(choices + left[:MOST_LISTED], key=lambda each: each.span)
 
 

@@ -320,7 +320,7 @@ def test_a_law_that_would_help_is_the_fix(text, laws):
         LOADS,
         "goal a - b = b - a",
         "goal a + b = b + c",
-        "assume c + d != d + c\ngoal a + b = b + a",
+        "assume uninterpreted\nassume c + d != d + c\ngoal a + b = b + a",
     ],
 )
 def test_a_law_that_would_not_help_is_not_mentioned(text):
