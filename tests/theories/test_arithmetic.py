@@ -10,7 +10,7 @@ from cclsp.logic import numbers
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.prover.certifying import Certifier
-from cclsp.solver.engine import Answer, Solver
+from cclsp.solver.engine import Solver
 from support.smtlib import respond
 from support.smtlib_arithmetic import answers_beside_z3
 

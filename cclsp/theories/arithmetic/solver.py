@@ -17,7 +17,7 @@ from cclsp.logic.evidence import Model
 from cclsp.logic.literals import affirm, deny, opposite, signed
 from cclsp.logic.numbers import Number, numeral, operation, sign_of
 from cclsp.logic.symbols import INT, NUMERAL, REAL, VALUE
-from cclsp.logic.terms import EQUAL, ITE, NO_TERM
+from cclsp.logic.terms import EQUAL, ITE, NO_TERM, TermManager
 from cclsp.theories.arithmetic.arrangement import Arrangement, scatter
 from cclsp.theories.arithmetic.axioms import Axioms
 from cclsp.theories.arithmetic.integers import fractional_form
@@ -36,9 +36,9 @@ from cclsp.theories.candidate import Candidate
 from cclsp.theories.lemmas import Lemma, split
 from cclsp.theories.theory_solver import Context, TheorySolver
 
-# Products of unknowns are undecidable. Each round pins their factors to one more value.
+# Products of unknowns are undecidable. Each round pins a factor of each to one more value.
 _ROUNDS_OF_PRODUCTS: Final = 40
-_BITS_A_ROUND: Final = 32  # The values may double in length each time, so long ones count for more.
+_BITS_A_ROUND: Final = 64  # The values may double in length each time, so long ones count for more.
 
 
 @final
@@ -267,8 +267,7 @@ class ArithmeticSolver(TheorySolver):
             sign = sign_of(manager, term)
             value: Number = 0
             if sign in LINEAR_SIGNS:
-                parts = [found[each] for each in manager.arguments(term)]
-                value = sum(parts[:-1]) + (-parts[-1] if sign == "-" else parts[-1])
+                value = _sum(sign, [found[each] for each in manager.arguments(term)])
             else:
                 for unknown, coefficient in self._polynomials.of(term).items():
                     if unknown != CONSTANT:
@@ -283,25 +282,18 @@ class ArithmeticSolver(TheorySolver):
 
     def _against_wrong_products(self, candidate: Candidate) -> list[Lemma]:
         """If it gives up, the other theories may yet refute the candidate, but it is no model."""
-        manager, found = self.manager, self._numbers
-        lemmas: list[Lemma] = []
-        is_wrong, longest = False, 0
-        for term, value in found.items():
-            if manager.role(term) == NUMERAL and value != numbers.number_of(manager, term):
-                is_wrong = True  # A fraction among the integers.
-            elif sign_of(manager, term) == "*":
-                left, right = [found[each] for each in manager.arguments(term)]
-                if numbers.bits(left) + numbers.bits(right) > numbers.MOST_PRODUCT_BITS:
-                    is_wrong = True
-                elif left * right != value:
-                    is_wrong = True
-                    longest = max(longest, numbers.bits(value))
-                    side = self._product_rounds % 2
-                    lemmas += self._axioms.of_product(term, side, right if side else left)
-        candidate.is_inexact = is_wrong
-        if self._product_rounds >= _ROUNDS_OF_PRODUCTS:
+        exact = _exact_values(self.manager, self._numbers)
+        candidate.is_inexact = exact != self._numbers
+        if exact is None or not candidate.is_inexact or self._product_rounds >= _ROUNDS_OF_PRODUCTS:
             return []
-        self._product_rounds += int(is_wrong) + longest // _BITS_A_ROUND
+        manager, side = self.manager, self._product_rounds % 2
+        lemmas: list[Lemma] = []
+        for term in exact:
+            factors = manager.arguments(term) if sign_of(manager, term) == "*" else []
+            if factors and NUMERAL not in [manager.role(each) for each in factors]:
+                lemmas += self._axioms.of_product(term, side, exact[factors[side]])
+        longest = max(map(numbers.bits, exact.values()))
+        self._product_rounds += 1 + 2 * (longest // _BITS_A_ROUND)
         return lemmas
 
     def extend_model(self, candidate: Candidate, model: Model) -> None:
@@ -323,3 +315,25 @@ class ArithmeticSolver(TheorySolver):
             if sort in model.numbers and value not in model.numbers[sort]:
                 fresh += 1
                 model.numbers[sort][value] = fresh
+
+
+def _sum(sign: str, parts: list[Number]) -> Number:
+    return sum(parts[:-1]) + (-parts[-1] if sign == "-" else parts[-1])
+
+
+def _exact_values(manager: TermManager, found: dict[int, Number]) -> dict[int, Number] | None:
+    """What the numbers of these terms would be if products were right. None if one is too large."""
+    exact: dict[int, Number] = {}
+    for term, value in found.items():
+        sign = sign_of(manager, term)
+        if sign in LINEAR_SIGNS:
+            value = _sum(sign, [exact[each] for each in manager.arguments(term)])
+        elif sign == "*":
+            left, right = [exact[each] for each in manager.arguments(term)]
+            if numbers.bits(left) + numbers.bits(right) > numbers.MOST_PRODUCT_BITS:
+                return None
+            value = left * right
+        elif manager.role(term) == NUMERAL:  # It differs only for a fraction among the integers.
+            value = numbers.number_of(manager, term)
+        exact[term] = value
+    return exact
