@@ -12,8 +12,12 @@ import { type Client, underNode } from "./embeddedClient";
 const ROOT = path.resolve(__dirname, "../../..");
 const FOLDERS = ["examples", "tests/cases", "benchmarks/pairs", process.env.CCLSP_KERNELS ?? []];
 /** What is the same in every Emscripten: the parts of a module, and C that shares no structure. */
-const PLAIN =
-  /^(memory|__(indirect_function_table|memory_base|stack_pointer|table_base)|abort|fflush|fwrite|snprintf|stderr|mem(chr|cmp)|str(chr|cmp|len))$/;
+const PLAIN = [
+  ...["memory", "__indirect_function_table", "__memory_base", "__stack_pointer", "__table_base"],
+  ...["abort", "fflush", "fwrite", "snprintf", "stderr"],
+  ...["memchr", "memcmp", "memcpy", "memmove", "memset", "strchr", "strcmp", "strlen"],
+  ...["exp", "fmod", "log", "pow"],
+];
 const LONG = { timeout: 1_800_000 };
 const OUTPUT = { encoding: "utf8", maxBuffer: Infinity } as const;
 
@@ -35,7 +39,7 @@ test("it needs of Pyodide only Python and plain C, since an older Emscripten com
     .filter((name) => !/^_?Py/.test(name) && !own.includes(name));
   assert(needed.includes("strlen"));
   assert.deepEqual(
-    needed.filter((name) => !PLAIN.test(name)),
+    needed.filter((name) => !PLAIN.includes(name)),
     [],
   );
 });

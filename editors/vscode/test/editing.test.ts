@@ -60,7 +60,11 @@ test(
   code.watch(async () => {
     await code.setText("assume left = h(b)\nassume b = c\nassume right = h(c)\ngoal b = b\n");
     await code.status("1 holds", "pass");
-    await code.hover("left", /right/);
+    // By key: the line moves from under the mouse when the last text's lenses go.
+    await code.goTo(1, 9);
+    await code.command("Show or Focus Hover");
+    await code.shows(".monaco-hover", /right/);
+    await code.press("Escape");
   }),
 );
 
