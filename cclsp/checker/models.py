@@ -7,8 +7,8 @@ from typing import Final, final
 
 from cclsp.checker import arrays, lists
 from cclsp.checker.clock import Clock
-from cclsp.checker.numbers import FIRST_MADE, Numbers
 from cclsp.checker.numbers import UNKNOWN as UNKNOWN
+from cclsp.checker.numbers import Numbers
 from cclsp.checker.quantifiers import OTHER, Domain
 from cclsp.checker.rejection import Rejected, require
 from cclsp.logic import terms
@@ -65,6 +65,7 @@ class Evaluator:
         self._known: dict[tuple[int, tuple[int, ...]], int] = {}
         self._bodies: dict[int, list[int]] = {}  # their subterms
         self._entries: dict[int, dict[int, int]] = {}  # of arrays
+        self._members: dict[int, set[int]] = {}  # of the universe, by sort
 
     def run(self, first: _Evaluation) -> None:
         """This is recursion into bodies, but with a stack of our own."""
@@ -131,21 +132,31 @@ class Evaluator:
             value = self.numbers.apply(sign_of(manager, term), manager.sort(term), parts)
             if value is not None:
                 return value
-        for part in parts:
-            if part >= OTHER and self._is_many(part):
-                is_unnamed = part == OTHER or self.numbers.ranges[part].is_gap
-                if not is_unnamed or not (role <= OPERATOR or self._is_read(term)):
-                    return UNKNOWN
+        if many := [part for part in parts if part >= OTHER and self._is_many(part)]:
+            are_unnamed = all(part == OTHER or self.numbers.ranges[part].is_gap for part in many)
+            return self._missing(term, parts) if are_unnamed else UNKNOWN
+        if model.universe and role <= OPERATOR:
+            parts = [
+                self._in_universe(x, s)
+                for x, s in zip(parts, manager.symbol(term).domain, strict=True)
+            ]
         try:  # Not `get`: a caller's table may work out missing rows, as `get-value`'s do.
             return model.tables[manager.head(term)][tuple(parts)]
         except KeyError:
             return self._missing(term, parts)
 
+    def _in_universe(self, value: int, sort: int) -> int:
+        """A number or an array's default may lie outside the universe. It acts as the first."""
+        if sort not in self._members:
+            self._members[sort] = set(self._model.universe.get(sort, []))
+        is_outside = len(self._members[sort]) > 0 and value not in self._members[sort]
+        return self._model.universe[sort][0] if is_outside else value
+
     def _missing(self, term: int, parts: list[int]) -> int:
         manager, model = self._manager, self._model
         if manager.role(term) <= OPERATOR and not model.universe:
             return model.defaults.get(manager.head(term), UNKNOWN)
-        if manager.role(term) <= OPERATOR and max(parts, default=0) < FIRST_MADE:
+        if manager.role(term) <= OPERATOR:
             return (model.universe.get(manager.sort(term)) or [UNKNOWN])[0]
         entries = self._entries_of(parts[0]) if self._is_read(term) else None
         return UNKNOWN if entries is None else entries.get(parts[1], model.arrays[parts[0]].default)

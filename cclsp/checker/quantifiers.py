@@ -79,6 +79,12 @@ class Domain:
                 and TRUE_VALUE in model.tables.get(manager.head(term), {}).values()
             ):
                 self._laws |= laws.stated(self._manager, term) - {laws.NO_LAW}
+        of_numbers = {
+            (name, symbol)
+            for name, symbol in self._laws
+            if manager.symbols[symbol].role in self._theories
+            and manager.symbols[symbol].name in ("+", "*")
+        }
         self._laws = {
             (name, symbol)
             for name, symbol in self._laws
@@ -89,6 +95,7 @@ class Domain:
         for symbol in {symbol for _, symbol in self._laws}:
             associates = (laws.ASSOCIATIVE, symbol) in self._laws
             laws.check_table(model.tables.get(symbol, {}), associates, clock)
+        self._laws |= of_numbers
 
     def _check_universe(self, numerals: list[int]) -> None:
         manager, model = self._manager, self._model

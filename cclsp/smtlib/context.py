@@ -144,8 +144,8 @@ class Context:
 
 
 def _relies_on_laws(manager: TermManager, model: Model) -> bool:
-    """Whether a law matters to a model that has neither a universe nor defaults."""
-    return not model.defaults and any(
+    """Whether a law matters to a model that has no universe."""
+    return any(
         TRUE_VALUE in rows.values() and laws_in(manager, manager.apply(symbol, []))[1]
         for symbol, rows in model.tables.items()
         if manager.symbols[symbol].binder is not None and not manager.symbols[symbol].domain

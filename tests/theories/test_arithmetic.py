@@ -10,7 +10,7 @@ from cclsp.logic import numbers
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.prover.certifying import Certifier
-from cclsp.solver.engine import Solver
+from cclsp.solver.engine import Answer, Solver
 from support.smtlib import respond
 from support.smtlib_arithmetic import answers_beside_z3
 
@@ -132,3 +132,29 @@ def test_a_number_has_one_spelling_which_reads_back():
     spelled = [numbers.spelling(numbers.read(each)) for each in ("0.50", "-0", "010.0", "2/6")]
     assert spelled == ["0.5", "0", "10", "1/3"]
     assert numbers.spelling(numbers.read("9" * 9_000) + 1) == "1" + "0" * 9_000
+
+
+def test_a_quantifier_over_a_new_array_is_never_given_a_wrong_value():
+    script = """(assert (< (select a 0) 1)) (check-sat)
+        (get-value ((exists ((i Int)) (= (select (store a 9 7) i) 7))))"""
+    _, value = respond(DECLARATIONS + script)
+    assert value.endswith("true))") or "does not settle" in value
+
+
+@pytest.mark.parametrize("steps", [100, 1_000, 5_000, 20_000])
+def test_a_search_ends_wherever_its_budget_does(steps):
+    choose, names = random.Random(3), [f"x{at}" for at in range(16)]
+    sums = [" + ".join(f"{choose.randint(-99, 99)} * {x}" for x in names) for _ in range(12)]
+    program = read_program("assume integers\n" + "".join(f"assume 1 <= {x} <= 3\n" for x in sums))
+    solver = Solver(program.manager.copy(), Budget(steps=steps))
+    for each in program.assumptions:
+        solver.add(each.formula)
+    assert solver.check() is not Answer.UNSAT
+
+
+def test_a_law_that_numbers_break_gives_no_model():
+    program = read_program("assume integers\nassume forall x, y. x - y = y - x")
+    solver = Solver(program.manager.copy(), Budget(steps=200_000))
+    for each in program.assumptions:
+        solver.add(each.formula)
+    assert solver.check() is Answer.UNSAT

@@ -9,6 +9,8 @@ from cclsp.logic.symbols import BOOL, INT, NUMERAL, REAL
 from cclsp.logic.terms import ITE, TermManager
 from cclsp.smtlib.parsing.script_errors import LONGEST_NUMBER, OutOfReach, excerpt
 
+_MOST_BITS: Final = 10 * LONGEST_NUMBER  # of a quotient that is taken for a numeral
+
 ALIKE: Final = -1  # Real if any argument is, and otherwise Int
 MANY: Final = -1
 
@@ -71,7 +73,11 @@ class Arithmetic:
                 return numeral(manager, -number, manager.sort(first))
             if operator == "to_real":
                 return numeral(manager, number, REAL)
-            if operator == "/" and last != 0:
+            if (
+                operator == "/"
+                and last != 0
+                and numbers.bits(number) + numbers.bits(last) < _MOST_BITS
+            ):
                 return numeral(manager, numbers.ratio(number, last), REAL)
         if operator in (">", ">="):
             return operation(manager, operator.replace(">", "<"), arguments[::-1])

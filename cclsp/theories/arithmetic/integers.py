@@ -33,10 +33,13 @@ _Row = dict[int, int]
 
 
 def fractional_form(simplex: Simplex, turn: int, budget: Budget) -> tuple[Form, Number] | None:
-    """A form to split on, and its value. None if all integers are whole. The methods take turns."""
+    """A form to split on, and its value. The methods take turns.
+
+    None if all integers are whole, or if the budget has ended and left the simplex infeasible.
+    """
     if turn % _TURNS_BETWEEN_ROUNDINGS == 2 and _fractional(simplex):
         _try_rounding(simplex, budget)
-    if not (fractional := _fractional(simplex)):
+    if not simplex.is_feasible() or not (fractional := _fractional(simplex)):
         return None
     form = fractional[turn // 3 % len(fractional)]
     delta = ratio(simplex.small_delta(), _TINY)
@@ -102,7 +105,7 @@ def _try_rounding(simplex: Simplex, budget: Budget) -> None:
         return
     rows = [dict(form) for form in variables]
     basis = _Basis(simplex, equations, rows, budget)
-    if any(_value(simplex, row, 0).denominator != 1 for row in basis.fixed):
+    if budget.expired() or any(_value(simplex, row, 0).denominator != 1 for row in basis.fixed):
         return
     size, has_room = len(simplex.trail), True
     for variable, row in zip(variables.values(), rows, strict=True):
@@ -138,7 +141,7 @@ class _Basis:
         rows = _without_reals(simplex, [dict(form) for form in equations])
         self.fixed: list[_Row] = []
         self.free = {unknown: {unknown: 1} for row in rows + others for unknown in row}
-        while rows:
+        while rows and not budget.expired():
             row, rest = rows[0], rows + others
             while len(row) > 1:
                 self._reduce(row, rest)
@@ -148,7 +151,6 @@ class _Basis:
                 for each in rest:
                     each.pop(unknown, None)
             del rows[0]
-            budget.checkpoint()
 
     def _reduce(self, row: _Row, rows: list[_Row]) -> None:
         """One step of Euclid's algorithm: take the row's other coefficients modulo its least."""

@@ -174,6 +174,7 @@ class Simplex:
             variable, outwards = bound.variable, 1 if bound.is_upper else -1
             room = outwards * (bound.real * variable.denominator - variable.real)
             excess = outwards * (variable.delta - bound.delta * variable.denominator)
+            assert room > 0 or (room == 0 and excess <= 0)
             while excess * self.unit > room * parts:
                 parts *= 2
         return ratio(1, parts)

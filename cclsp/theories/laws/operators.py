@@ -12,8 +12,8 @@ from mypy_extensions import i64
 
 from cclsp.logic.evidence import LAW, TRUE_VALUE
 from cclsp.logic.literals import affirm, deny
+from cclsp.logic.numbers import sign_of
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.symbols import OPERATOR
 from cclsp.logic.terms import TermManager, mix
 from cclsp.theories.candidate import Candidate
 from cclsp.theories.laws.bag_rewriting import Bag, Equation, Rules, TooLong, ordered, replaced
@@ -54,13 +54,15 @@ def law_lemmas(candidate: Candidate, formulas: list[int]) -> list[Lemma]:
 
 
 def built_in_laws(candidate: Candidate, universals: list[int]) -> set[int]:
-    """`left_to_laws`, but for those about signs with a meaning: they may be false of numbers."""
+    """`left_to_laws`, but for laws about signs that have a meaning and do not obey them."""
     manager = candidate.manager
     if candidate.has_numbers:
         universals = [
             formula
             for formula in universals
-            if all(manager.role(term) != OPERATOR for term in all_terms(manager, [formula]))
+            if all(
+                sign_of(manager, term) in ("", "+", "*") for term in all_terms(manager, [formula])
+            )
         ]
     return left_to_laws(manager, universals)
 
