@@ -8,11 +8,12 @@ have cost as much as all the pairs would, the pairs are written out after all.
 
 from typing import final
 
-from cclsp.logic.evidence import DEFINITION, EQUALITY, SPLIT, TRUE_VALUE
+from cclsp.logic.evidence import DEFINITION, EQUALITY, TRUE_VALUE
+from cclsp.logic.literals import affirm, deny
 from cclsp.logic.symbols import NUMERAL
 from cclsp.logic.terms import NO_TERM
 from cclsp.theories.candidate import Candidate
-from cclsp.theories.lemmas import Lemma
+from cclsp.theories.lemmas import Lemma, split
 from cclsp.theories.theory_solver import TheorySolver
 
 
@@ -37,8 +38,8 @@ def _against_pairs(candidate: Candidate, formula: int) -> list[Lemma]:
     terms = manager.arguments(formula)
     if equations and 2 * candidate.round * len(candidate.terms()) > len(terms) ** 2:
         pairs = [manager.equal(one, other) for at, other in enumerate(terms) for one in terms[:at]]
-        return [Lemma(DEFINITION, [2 * formula + 1, 2 * each + 1], formula) for each in pairs]
-    return [Lemma(EQUALITY, [2 * formula + 1, 2 * each + 1], NO_TERM) for each in equations]
+        return [Lemma(DEFINITION, [deny(formula), deny(each)], formula) for each in pairs]
+    return [Lemma(EQUALITY, [deny(formula), deny(each)], NO_TERM) for each in equations]
 
 
 def _equal_pairs(candidate: Candidate, formula: int) -> list[int]:
@@ -65,7 +66,7 @@ def _known_apart(
     manager = candidate.manager
     terms = manager.arguments(formula)
     numerals = [term for term in candidate.terms() if manager.role(term) == NUMERAL]
-    clause = [2 * formula]
+    clause = [affirm(formula)]
     others = terms
     for keeper in [NO_TERM, *affirmed]:
         apart = numerals if keeper == NO_TERM else manager.arguments(keeper)
@@ -73,11 +74,11 @@ def _known_apart(
         outside = [term for term in terms if candidate.value(term) not in by_value]
         if len(outside) < len(others):
             others = outside
-            clause = [2 * formula] if keeper == NO_TERM else [2 * formula, 2 * keeper + 1]
+            clause = [affirm(formula)] if keeper == NO_TERM else [affirm(formula), deny(keeper)]
             for term in terms:
                 twin = by_value.get(candidate.value(term), term)
                 if twin != term:
-                    clause.append(2 * manager.equal(term, twin) + 1)
+                    clause.append(deny(manager.equal(term, twin)))
     return clause, others
 
 
@@ -93,9 +94,9 @@ def _seek_equal_pair(
             if other in done:
                 continue
             equation = candidate.manager.equal(one, other)
-            clause.append(2 * equation)
+            clause.append(affirm(equation))
             if not candidate.has(equation):
-                offers.append(Lemma(SPLIT, [2 * equation, 2 * equation + 1], NO_TERM))
+                offers.append(split(affirm(equation)))
                 if 2 * len(offers) > len(clause):
                     return offers
         candidate.budget.checkpoint()

@@ -4,7 +4,7 @@
 from typing import NamedTuple, final
 
 from cclsp.logic.evidence import SPLIT, Proof
-from cclsp.logic.literals import Literal, opposite
+from cclsp.logic.literals import Literal, deny, opposite
 from cclsp.logic.terms import NO_TERM, TermManager
 
 
@@ -17,7 +17,7 @@ class Axiom(NamedTuple):
 
 @final
 class Lemma:
-    """A clause, in which `2 * f` affirms the formula f and `2 * f + 1` denies it.
+    """A clause of literals, with the reason for it.
 
     The last literal is the conclusion, and the others deny its conditions. The checker confirms it
     by `rule`, for the term `subject`. One that a readable proof can cite has an `axiom`.
@@ -35,7 +35,7 @@ class Lemma:
         self.proof: Proof | None = None  # if it takes more steps than one
 
     def conditions(self) -> list[int]:
-        return [literal ^ 1 for literal in self.clause[:-1]]
+        return [opposite(literal) for literal in self.clause[:-1]]
 
 
 def split(first: Literal, urged_by: int = NO_TERM) -> Lemma:
@@ -46,4 +46,4 @@ def split(first: Literal, urged_by: int = NO_TERM) -> Lemma:
 def unless_equal(manager: TermManager, clause: dict[int, None], one: int, other: int) -> None:
     """Give a lemma the condition that two terms are equal."""
     if one != other:
-        clause[2 * manager.equal(one, other) + 1] = None
+        clause[deny(manager.equal(one, other))] = None

@@ -14,6 +14,7 @@ from typing import Final, final
 
 from cclsp.logic.english import in_words
 from cclsp.logic.evidence import LIST_AXIOM, Model
+from cclsp.logic.literals import affirm, deny
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL
 from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.theories.lemmas import Axiom, Lemma
@@ -54,14 +55,14 @@ class Lists(Theory):
     def instances(self, manager: TermManager, term: int) -> list[Lemma]:
         head = manager.head(term)
         if head == NIL:
-            return [Lemma(LIST_AXIOM, [2 * manager.apply(ATOM, [term])], term, _EMPTY)]
+            return [Lemma(LIST_AXIOM, [affirm(manager.apply(ATOM, [term]))], term, _EMPTY)]
         if head == CONS:
             first = manager.equal(manager.apply(CAR, [term]), manager.argument(term, 0))
             rest = manager.equal(manager.apply(CDR, [term]), manager.argument(term, 1))
             return [
-                Lemma(LIST_AXIOM, [2 * first], term, _CAR),
-                Lemma(LIST_AXIOM, [2 * rest], term, _CDR),
-                Lemma(LIST_AXIOM, [2 * manager.apply(ATOM, [term]) + 1], term, _PAIR),
+                Lemma(LIST_AXIOM, [affirm(first)], term, _CAR),
+                Lemma(LIST_AXIOM, [affirm(rest)], term, _CDR),
+                Lemma(LIST_AXIOM, [deny(manager.apply(ATOM, [term]))], term, _PAIR),
             ]
         if head == ATOM:
             pair = manager.argument(term, 0)
@@ -69,7 +70,7 @@ class Lists(Theory):
                 rebuilt = manager.apply(
                     CONS, [manager.apply(CAR, [pair]), manager.apply(CDR, [pair])]
                 )
-                clause: list[int] = [2 * term, 2 * manager.equal(rebuilt, pair)]
+                clause = [affirm(term), affirm(manager.equal(rebuilt, pair))]
                 return [Lemma(LIST_AXIOM, clause, term, _CONSTRUCTION)]
         return []
 

@@ -5,6 +5,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from cclsp.logic.literals import atom_of, is_denial
 from cclsp.logic.quantifiers import quantify
 from cclsp.logic.symbols import ARRAY, BOUND, LIST, NAMED_BUILT_INS, QUANTIFIER, VALUE, Symbol
 from cclsp.logic.terms import AND, IMPLIES, OR, TermManager
@@ -89,7 +90,7 @@ def axioms_for(manager: TermManager, formulas: list[int]) -> list[int]:
     while terms:
         found = instances(manager, terms)
         lemmas += found
-        atoms = [literal >> 1 for lemma in found for literal in lemma.clause]
+        atoms = [atom_of(literal) for lemma in found for literal in lemma.clause]
         terms = [term for term in manager.subterms(atoms) if term not in seen]
         seen.update(terms)
     return [as_formula(manager, lemma.clause) for lemma in lemmas]
@@ -109,8 +110,8 @@ def quantified_axioms(manager: TermManager, terms: list[int]) -> list[int]:
 
 def as_formula(manager: TermManager, clause: list[int]) -> int:
     """The clause as a person would write it: the denied formulas imply one of the others."""
-    denied = [literal >> 1 for literal in clause if literal & 1]
-    affirmed = [literal >> 1 for literal in clause if not literal & 1]
+    denied = [atom_of(literal) for literal in clause if is_denial(literal)]
+    affirmed = [atom_of(literal) for literal in clause if not is_denial(literal)]
     conclusion = affirmed[0] if len(affirmed) == 1 else manager.make(OR, affirmed)
     if not denied:
         return conclusion

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import Model
+from cclsp.logic.literals import Literal, atom_of, is_denial
 from cclsp.logic.terms import TermManager
 from cclsp.theories.lemmas import Axiom, Lemma
 
@@ -30,13 +31,13 @@ class Facts(NamedTuple):
     fresh: int  # a constant of which nothing is known: the `subject` of a lemma with a witness
     budget: Budget
 
-    def knows(self, condition: int) -> bool:
+    def knows(self, condition: Literal) -> bool:
         """Whether a condition is known: a quantified formula, or an equation or its denial."""
-        if self.manager.head(condition >> 1) >= 0:
-            return not condition & 1 and condition >> 1 in self.quantified
-        classes = self.classes
-        sides = {classes.get(side, side) for side in self.manager.arguments(condition >> 1)}
-        if condition & 1:
+        atom, classes = atom_of(condition), self.classes
+        if self.manager.head(atom) >= 0:
+            return not is_denial(condition) and atom in self.quantified
+        sides = {classes.get(side, side) for side in self.manager.arguments(atom)}
+        if is_denial(condition):
             return any({classes[one], classes[other]} == sides for one, other in self.apart)
         return len(sides) == 1
 
