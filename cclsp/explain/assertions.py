@@ -16,6 +16,7 @@ from cclsp.explain.connectives import (
 from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
 from cclsp.logic.literals import Literal, affirm, atom_of, is_denial, opposite
+from cclsp.logic.numbers import meaning_named
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, TermManager
 from cclsp.program.model import Assumption
 
@@ -34,6 +35,11 @@ Expansions = Mapping[int, list[tuple[int, str]]]
 
 def assertions_of(manager: TermManager, assumptions: Iterable[Assumption]) -> list[Assertion]:
     return [Assertion(literal_of(manager, each.formula), each) for each in assumptions]
+
+
+def without_meaning(manager: TermManager, assumptions: Iterable[Assumption]) -> list[Assumption]:
+    """The assumptions, but for any that says what the signs mean."""
+    return [each for each in assumptions if not meaning_named(manager, each.formula)]
 
 
 def terms_in(manager: TermManager, atoms: Iterable[int], closed: Container[int] = ()) -> list[int]:

@@ -2,11 +2,13 @@
 
 from typing import Final
 
+from cclsp.analysis.causes import MeaningNeeded
 from cclsp.analysis.citations import cite
 from cclsp.analysis.contradictions import removals
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.failures.missing_laws import laws_fix
 from cclsp.analysis.failures.reasons import Failure
+from cclsp.analysis.unstated import UNINTERPRETED_NOTE, meaning_fixes
 from cclsp.analysis.verdicts import Status
 from cclsp.analysis.wording import CONSISTENCY_OPEN
 from cclsp.explain.connectives import ABSURD, formula_of, literal_of
@@ -159,9 +161,17 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
     except OutOfTime:
         return [Line("Time ran out before an example could be shown.")]
     claim = query.claim
+    failure = query.verdict.cause if isinstance(query.verdict.cause, Failure) else Failure()
+    note = Line(UNINTERPRETED_NOTE.replace("`", ""))
+    if failure.lacks:
+        lines = [
+            *_lack_of_meaning(query, failure.lacks),
+            *indented([x for x in lines if x != note]),
+        ]
+    elif (query.lacks_meaning() or failure.is_uninterpreted) and note not in lines:
+        lines.insert(0, note)
     if query.implied:
         return lines
-    failure = query.verdict.cause if isinstance(query.verdict.cause, Failure) else Failure()
     location, program = failure.location, query.analysis.program
     repairs = [] if location is None else list(location.fixes)
     respellings = [fix for miss in failure.near_misses for fix in miss.fixes]
@@ -177,6 +187,16 @@ def _why_satisfiable(query: Query, budget: Budget) -> list[Line]:
         one = "This" if len(fixes) == 1 else "Any of these"
         return lines + _list_fixes(f"{one} would make the goal hold:", fixes)
     return lines + _why_impossible(query, budget) if failure.is_impossible else lines
+
+
+def _lack_of_meaning(query: Query, meaning: str) -> list[Line]:
+    claim = query.claim
+    fix = meaning_fixes(query.analysis.program, [claim.block], [claim]).get(meaning)
+    return [
+        Line(f"It needs arithmetic: it would hold over the {meaning}, but no meaning is stated."),
+        *_list_fixes("This would make it hold:", [fix] if fix else []),
+        Line("As it stands the signs are uninterpreted, so they need not act as on numbers:"),
+    ]
 
 
 def _why_impossible(query: Query, budget: Budget) -> list[Line]:
@@ -208,6 +228,8 @@ def _why_unknown(query: Query) -> list[Line]:
 
 def _why_unchecked(query: Query) -> list[Line]:
     claim, program = query.claim, query.analysis.program
+    if isinstance(query.verdict.cause, MeaningNeeded):
+        return _why_unknown(query)
     errors = [each for each in program.diagnostics if each.code.severity == "error"]
     errors += [own] if (own := query.verdict.diagnostic) else []
     causes = [each for each in errors if _is_within(each, claim.statement_span)]

@@ -5,8 +5,10 @@ from typing import Final
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.lowering import obligation_of
+from cclsp.analysis.meanings import Agreement, is_numeric
 from cclsp.analysis.verdicts import Status
 from cclsp.checker.premises import Premises
+from cclsp.explain.assertions import without_meaning
 from cclsp.explain.grounding import needs_instances
 from cclsp.explain.lines import Line
 from cclsp.explain.wording import Wording
@@ -46,6 +48,10 @@ class Query:
             for term in self.terms
             if manager.head(term) >= 0 and manager.symbol(term).role == BOUND
         ]
+        # The meaning under which a model is shown, if it has numbers. It may not be stated.
+        over = analysis.over_numbers(claim)
+        self.meaning = over.meaning if over and over.agreement is Agreement.AGREE else ""
+        self.meaning = claim.block.meaning if is_numeric(claim.block) else self.meaning
         for name in self.let_names():  # So that no name that we make up is one of these.
             manager.declare(name, (), VALUE)
         self._renamed = self._rename_clashes()
@@ -57,6 +63,10 @@ class Query:
     def formulas(self) -> list[int]:
         """The formulas whose satisfiability decides the claim."""
         return [self.formula, *(assumption.formula for assumption in self.assumptions)]
+
+    def facts(self) -> list[Assumption]:
+        """The assumptions, but for any that says what the signs mean."""
+        return without_meaning(self.manager, self.assumptions)
 
     def hints(self) -> list[int]:
         """Formulas with the terms that a contradiction among the assumptions may need."""
@@ -87,7 +97,7 @@ class Query:
 
     def conjoin_assumptions(self) -> None:
         """Put the assumptions in the claim's place: a model is shown as far as it bears on that."""
-        self.formula = self.manager.make(AND, [each.formula for each in self.assumptions])
+        self.formula = self.manager.make(AND, [each.formula for each in self.facts()])
         self.terms = self.manager.subterms([self.formula])
         self.assumptions = []
 
@@ -95,6 +105,11 @@ class Query:
         """Whether the problem has quantifiers, other than those of built-in laws."""
         is_any = self.analysis.program.names.has_quantifiers()
         return is_any and needs_instances(self.manager, self.formulas())
+
+    def lacks_meaning(self) -> bool:
+        """Whether its signs have no stated meaning, and the numbers may not have its model."""
+        found = self.analysis.over_numbers(self.claim)
+        return found is not None and found.agreement is not Agreement.AGREE
 
     def is_small(self) -> bool:
         if self.formula == NO_TERM or len(self.assumptions) > _MOST_ASSUMPTIONS_IF_SMALL:

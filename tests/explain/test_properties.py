@@ -5,6 +5,7 @@ from itertools import chain, islice, takewhile
 
 import pytest
 
+from cclsp.analysis.meanings import is_numeric
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.assertions import Assertion, disjunctive_form
 from cclsp.explain.connectives import ABSURD, literal_of
@@ -15,6 +16,7 @@ from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.traces.cases import Splitter
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget
+from cclsp.logic.numbers import meaning_named
 from cclsp.logic.printing import UNLIMITED, Printer, show
 from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY
@@ -125,7 +127,7 @@ def test_each_printed_model_makes_the_problem_true_and_says_only_what_is_so():
         if analysis.verdicts[claim.index].location and "A counterexample:" not in text:
             without_model += 1  # The facts about the fault stand in its place.
             continue
-        model = PrintedModel(["  " * line.indent + line.text for line in lines])
+        model = PrintedModel(["  " * x.indent + x.text for x in lines], claim.block.meaning)
         manager, renamed = analysis.manager, renamings(lines)
         assert model.value(manager, question_of(analysis, claim), renamed) is True
         left_out = "".join(re.findall(r"Left out.*", text))
@@ -165,9 +167,14 @@ def test_the_textbook_procedure_agrees_with_the_solver(rewrites):
     for analysis, claim in claims_to_try(DOCUMENTS):
         formulas = problem_of(analysis, claim)
         manager, budget = analysis.manager.copy(), Budget()
-        problem = [Assertion(literal_of(manager, f), None) for f in formulas]
-        splitter = Splitter(Wording(manager, {}, 3), budget, rewrites)
+        problem = [
+            Assertion(literal_of(manager, f), None)
+            for f in formulas
+            if not meaning_named(manager, f)
+        ]
+        meaning = claim.block.meaning if is_numeric(claim.block) else ""
+        splitter = Splitter(Wording(manager, {}, 3), budget, rewrites, meaning)
         cases = chain.from_iterable(map(splitter.cases, disjunctive_form(manager, problem, budget)))
-        found = any(case.run.is_satisfiable() for case in islice(cases, 100))
+        found = any(not case.is_refuted() for case in islice(cases, 100))
         if found or next(cases, None) is None:
             assert found == bool(analysis.verdicts[claim.index].satisfiable), analysis.program.text

@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product, takewhile
 
 from cclsp.logic import terms as kinds
+from cclsp.logic.numbers import meaning_named, sign_of, spelling
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.symbols import BOUND, NUMERAL
 from cclsp.program.build import read_program
 
-_VALUE = r"@\d+|\d+|\[\]|_|true|false"
-_ROW = re.compile(rf"(.*?) +(?:=|is) ({_VALUE})( otherwise| for any other atom)?")
+_NUMBER = r"-?\d+(?:[./]\d+)?"
+_VALUE = rf"@\d+|{_NUMBER}|\[\]|_|true|false"
+_ROW = re.compile(r"(.*?) +(?:=|is) (\S+)( otherwise| for any other atom)?")
 
 
 @dataclass(frozen=True)
@@ -20,9 +23,15 @@ class _Array:
 
 
 class PrintedModel:
-    """A value is its name, or else a tuple for a pair, or an `_Array`. None is not shown."""
+    """A value is its name, or else a tuple for a pair, or an `_Array`. None is not shown.
 
-    def __init__(self, texts):
+    With a `meaning`, or one in the heading, the signs are worked out on the names.
+    """
+
+    def __init__(self, texts, meaning=""):
+        texts = [text.removeprefix("  " * ("needs arithmetic" in "".join(texts))) for text in texts]
+        over = re.search(r"^A \w+, over the (\w+):", "\n".join(texts), re.MULTILINE)
+        self.meaning = over[1] if over else meaning * (meaning != "uninterpreted")
         heading = next((at for at, text in enumerate(texts) if text.startswith("A ")), len(texts))
         self.rows, self.pairs, self.atoms, self.members = {}, {}, [], []
         self.arrays, introduced = {}, set()
@@ -35,7 +44,15 @@ class PrintedModel:
             if "|" in text or "-+-" in text:
                 grid = self._read_grid(text, grid)
                 continue
-            in_classes &= bool(re.fullmatch(rf"({_VALUE})( = .*)?", text)) and text != "where"
+            numbered = rf"([A-Za-z_][\w']*|\[]|\(.*?\)) = ({_NUMBER})(?:, |,?$)"
+            if in_classes and self.meaning and re.fullmatch(f"(?:{numbered})+", text):
+                self.rows |= {(name,): number for name, number in re.findall(numbered, text)}
+                self.members += [(number, name) for name, number in re.findall(numbered, text)]
+                continue
+            is_named = self.meaning and re.match(r"([\w']+|\[]) = ", text) and not text[0].isdigit()
+            in_classes &= (
+                bool(is_named or re.fullmatch(rf"({_VALUE})( = .*)?", text)) and text != "where"
+            )
             if in_classes:
                 name, *members = _equated(text)
                 introduced.add(name)
@@ -46,6 +63,12 @@ class PrintedModel:
             elif text != "where":
                 self._read_meaning(text)
         self.universe = sorted(introduced) if "There is no other value." in texts else None
+        if "There are endlessly many other values." in texts:
+            self.universe = [*sorted(introduced), "other", "another"]
+        if self.meaning == "integers":  # A sample, in which every number that is shown lies.
+            self.universe = [str(number) for number in range(-12, 13)]
+        other = re.search(r"every other number counts as (\S+)\.", " ".join(texts))
+        self.other = other and other[1]
         assert heading == len(texts) or introduced >= set(re.findall(r"@\d+", " ".join(texts)))
         assert len(set(self.arrays.values())) == len(self.arrays)
         assert len(set(self.pairs.values())) == len(self.pairs)
@@ -68,7 +91,7 @@ class PrintedModel:
             entries = re.findall(r"(\S+): (\S+), ", array[2])
             self.arrays[array[1]] = _Array(frozenset(entries), array[3])
         elif text.endswith(("is an atom", "are atoms")):
-            self.atoms += re.findall(_VALUE, text)
+            self.atoms += re.findall(r"[^, ]+", text)
         else:
             left, value, _ = _ROW.fullmatch(text).groups()
             if infix := re.fullmatch(rf"({_VALUE}) (\S+) ({_VALUE})", left):
@@ -94,8 +117,14 @@ class PrintedModel:
                 values[term] = _connective(manager.kind(term), term, parts)
             elif binder := binder_of(manager, term):
                 values[term] = self._quantified(manager, binder, parts, renamed)
+            elif meaning_named(manager, term):
+                values[term] = True
+            elif self.meaning and sign_of(manager, term):
+                values[term] = self._operate(sign_of(manager, term), parts)
             elif (symbol := manager.symbol(term)).role == NUMERAL or symbol.name == "[]":
                 values[term] = self.rows.get((symbol.name,), symbol.name)
+            elif not parts and symbol.name in [*self.arrays, *self.pairs]:
+                values[term] = symbol.name
             else:
                 name = renamed.get(symbol.name) if symbol.role == BOUND else None
                 values[term] = None if None in parts else self._apply(name or symbol.name, parts)
@@ -110,6 +139,19 @@ class PrintedModel:
             for row in product(self.universe, repeat=len(binder.variables))
         ]
         return _connective(kinds.AND if binder.is_universal else kinds.OR, None, results)
+
+    def _operate(self, sign, parts):
+        if not all(isinstance(part, str) and re.fullmatch(_NUMBER, part) for part in parts):
+            return None
+        x, y = [0, *map(Fraction, parts)][-2:]
+        if sign in ("<", "<="):
+            return x < y or (sign == "<=" and x == y)
+        if sign in ("+", "-", "*"):
+            return spelling({"+": x + y, "-": x - y, "*": x * y}[sign])
+        if y == 0:
+            return self.rows.get((sign, *parts))
+        rest = x % abs(y) if self.meaning == "integers" else 0
+        return spelling(rest if sign == "%" else (x - rest) / y)
 
     def _apply(self, name, parts):
         if name in ("select", "store"):
@@ -132,6 +174,9 @@ class PrintedModel:
                 return {"car": pair[0], "cdr": pair[1], "atom": False}[name]
             if name == "atom":
                 return parts[0] in self.atoms or None
+        if self.other and (name, *parts) not in self.rows:
+            listed = {value for row in self.rows if row[0] == name for value in row[1:]}
+            parts = [part if part in listed else self.other for part in parts]
         return self.rows.get((name, *parts), self.rows.get((name, *"_" * len(parts))))
 
 

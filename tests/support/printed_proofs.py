@@ -7,6 +7,7 @@ each reason from just the place that it cites.
 import re
 from typing import NamedTuple
 
+from cclsp.logic.numbers import meaning_named
 from cclsp.logic.printing import UNLIMITED, show
 from cclsp.program.build import read_program
 from support.problems import z3_satisfiable
@@ -23,7 +24,11 @@ _NO_SOURCE = re.compile(
     r"|trivially|by (congruence|substitution|evaluating the if|equal branches|swapping the branches"
     r"|moving the if inside|the (axiom|rule).*|taking .*|read over write.*)"
 )
-_LAWS = re.compile(r"by [a-z ]+ivity of \S+ \((.*)\)")
+_LAWS = re.compile(
+    r"by (?:[a-z ]+ivity of \S+|arithmetic|(?:rounding to|counting the) integers|antisymmetry"
+    r"|trichotomy|the definition of /(?: and %)?) \((.*)\)"
+)
+_MEANING = "true or true"  # What a meaning's line stands for. All obligations are put under it.
 _REASON = r"(?:by|from|since) .*|trivially"
 
 
@@ -96,6 +101,8 @@ class _Reader:
             return self.choice(first.text, rest, known)
         if first.text.startswith(("There are", "Either")):
             return self.cases(first.text, rest, known)
+        if first.text.startswith("Add up"):
+            return self.sum(first, rest, known)
         if first.text.startswith("  "):
             return self.chain(first.text.strip(), rest, known)
         assert not rest
@@ -161,6 +168,21 @@ class _Reader:
             term = link[1]
         return f"({start}) {sign} ({term})"
 
+    def sum(self, heading, nodes, known):
+        line = re.fullmatch(
+            r"Add up, as (?:integers|reals) \((?:\w+, )?(line \d+)\):", heading.text
+        )
+        assert known[line[1]] == _MEANING
+        rows = []
+        for node in heading.children:
+            row, reason = re.split("   +", node.text)
+            reason = re.sub(r"^(twice|\d+ times) ", "from ", reason)
+            rows.append(self.require(self.reasons(reason, [], known), row))
+        (last,) = nodes
+        said = re.fullmatch(r"That gives (.*?)(?:, so (.*)|(: a contradiction))?\.", last.text)
+        total = self.require(rows, said[1])
+        return self.require([total], "false" if said[3] else said[2] or total)
+
     def sentence(self, text, children, known):
         text = text.removesuffix(".")
         if clash := re.fullmatch(r"Contradiction: (.*?)(?: is never true|, but (.*))", text):
@@ -204,12 +226,15 @@ def verify_printed(analysis, claim, lines, goal):
     """Assert that the lines prove `goal`, which is text, from the claim's assumptions."""
     known = dict.fromkeys(["supposed", "list axiom", "array axiom", "numerals differ"], "true")
     for each in analysis.assumptions(claim.block):
-        known[f"line {each.line}"] = show(analysis.manager, each.formula, UNLIMITED)
+        is_meaning = meaning_named(analysis.manager, each.formula)
+        text = show(analysis.manager, each.formula, UNLIMITED)
+        known[f"line {each.line}"] = _MEANING if is_meaning else text
     reader = _Reader()
     reader.require([reader.argument(_tree(lines), known)], goal)
-    program = read_program(f"goal {_all(reader.obligations)}")
+    stated = f"assume {claim.block.meaning}\n" * bool(claim.block.meaning)
+    program = read_program(f"{stated}goal {_all(reader.obligations)}")
     assert not program.diagnostics
     manager = program.manager.copy()
-    assert not z3_satisfiable(manager, [manager.negate(program.claims[0].formula)]), (
-        reader.obligations
-    )
+    formulas = [each.formula for each in program.assumptions]
+    formulas.append(manager.negate(program.claims[0].formula))
+    assert not z3_satisfiable(manager, formulas), reader.obligations

@@ -1,11 +1,13 @@
 """Random formulas built straight in a store, and Z3 as the judge of them."""
 
+import operator
 from itertools import combinations
 
 import z3
 
 from cclsp.checker.models import check_model
 from cclsp.logic import terms
+from cclsp.logic.numbers import INTEGERS, REALS, meaning_named, number_of, sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate, quantify
 from cclsp.logic.symbols import (
     ATOM,
@@ -23,6 +25,16 @@ from cclsp.logic.symbols import (
 from cclsp.logic.terms import TermManager
 from cclsp.solver.engine import Answer
 from support.evidence import check_proof
+
+_SIGNS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "%": operator.mod,
+    "<": operator.lt,
+    "<=": operator.le,
+}
 
 
 class Vocabulary:
@@ -201,7 +213,10 @@ def z3_satisfiable(manager, formulas, effort=0):
 
     With a limit on its `effort`, the answer may be None.
     """
-    value = z3.DeclareSort("Value")
+    stated = {meaning_named(manager, term) for term in all_terms(manager, formulas)}
+    value = z3.IntSort() if INTEGERS in stated else z3.DeclareSort("Value")
+    value = z3.RealSort() if REALS in stated else value
+    has_numbers = not stated.isdisjoint([INTEGERS, REALS])
     sorts = {BOOL: z3.BoolSort(), VALUE: value}
     functions = {}
 
@@ -235,6 +250,10 @@ def z3_satisfiable(manager, formulas, effort=0):
                 inner = translate([body, *binder.variables], {})
                 variables = [inner[each] for each in binder.variables]
                 known[term] = (z3.Exists, z3.ForAll)[binder.is_universal](variables, inner[body])
+            elif has_numbers and manager.role(term) == NUMERAL:
+                known[term] = value.cast(str(number_of(manager, term)))
+            elif has_numbers and (sign := sign_of(manager, term)):
+                known[term] = -parts[0] if len(parts) == 1 else _SIGNS[sign](*parts)
             elif manager.head(term) == SELECT:
                 known[term] = contents(parts[0])[parts[1]]
             elif manager.kind(term) == terms.APPLY:
@@ -251,7 +270,7 @@ def z3_satisfiable(manager, formulas, effort=0):
     applications = [term for term in built if manager.kind(term) == terms.APPLY]
     written = [term for term in all_terms(manager, formulas) if manager.role(term) == NUMERAL]
     numerals = [function(manager.head(term))() for term in written]
-    if numerals:
+    if numerals and not has_numbers:
         solver.add(z3.Distinct(numerals))
     if any(manager.head(term) in (SELECT, STORE) for term in applications):
         for term, x in built.items():

@@ -6,6 +6,7 @@ from operator import and_, or_
 
 from cclsp.explain.proofs.derivation import Rule
 from cclsp.logic import terms as kinds
+from cclsp.logic.numbers import operation, sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL, NUMERAL, SELECT, STORE
 from support.problems import z3_satisfiable
@@ -71,8 +72,17 @@ def _follows(manager, premises, steps, step):
         case Rule.NUMERALS:
             roles = {manager.symbol(side).role for side in sides}
             return denied and roles == {NUMERAL} and sides[0] != sides[1]
+        case Rule.SUM:
+            meaning, *addends = uses
+            rows = [_formula(manager, row) for row, _ in step.rows]
+            total = _formula(manager, step.total)
+            links = [*zip(addends, rows, strict=True), (total, conclusion)]
+            return _adds_up(manager, meaning, rows, total) and not any(
+                z3_satisfiable(manager, [meaning, one, manager.negate(other)])
+                for one, other in links
+            )
         case Rule.AXIOM:
-            if step.axiom.theory == "law":
+            if step.axiom.theory in ("law", "arithmetic"):
                 return not z3_satisfiable(manager, [*uses, manager.negate(conclusion)])
             is_axiom = {"list": _is_list_axiom, "array": _is_array_axiom}[step.axiom.theory]
             return is_axiom(manager, conclusion, uses)
@@ -142,6 +152,16 @@ def _follows(manager, premises, steps, step):
                 term = link.term
             return conclusion == manager.equal(sides[0], term)
     return False
+
+
+def _adds_up(manager, meaning, rows, total):
+    """Whether the total is the very sum of the rows, and is strict just if one of them is."""
+    *differences, whole = [operation(manager, "-", manager.arguments(x)) for x in [*rows, total]]
+    added = reduce(lambda *pair: operation(manager, "+", list(pair)), differences)
+    signs = [sign_of(manager, row) for row in rows]
+    return sign_of(manager, total) == max(signs, key=["", "<=", "<"].index) and not z3_satisfiable(
+        manager, [meaning, manager.negate(manager.equal(added, whole))]
+    )
 
 
 def _opened(manager, literal, values):

@@ -184,7 +184,8 @@ def claims_to_try(count):
     cases = [decided(path.read_text("utf-8")) for path in CASES if path.stem != "quantifiers"]
     texts = [*map(random_document, seeds(count)), *map(array_document, seeds(count // 4))]
     analyses = [*cases, *map(decided, texts)]
-    return [(x, each.claim) for x in analyses for each in x.verdicts if each.status != "unchecked"]
+    found = [(x, each.claim) for x in analyses for each in x.verdicts if each.status != "unchecked"]
+    return [each for each in found if each[1].block.name != "with_quantifiers"]
 
 
 def ladder(levels):

@@ -4,9 +4,9 @@ from typing import Final
 
 from cclsp.analysis.citations import cite
 from cclsp.analysis.document import Analysis
-from cclsp.checker.models import UNKNOWN, evaluate
+from cclsp.checker.models import UNKNOWN
 from cclsp.explain.connectives import forced_literals, literal_of
-from cclsp.explain.counterexamples.located import located_counterexample
+from cclsp.explain.counterexamples.located import circumstances, located_counterexample
 from cclsp.explain.counterexamples.tables import Tables
 from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
 from cclsp.explain.lines import Line, indented
@@ -14,7 +14,9 @@ from cclsp.explain.query import Query
 from cclsp.explain.wording import IN_A_SENTENCE
 from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.english import counted, in_words
+from cclsp.logic.evidence import TRUE_VALUE
 from cclsp.logic.literals import atom_of, signed
+from cclsp.logic.numbers import sign_of
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import APPLY, EQUAL, ITE, NOT
 from cclsp.program.model import Claim
@@ -37,10 +39,10 @@ def value_of(analysis: Analysis, claim: Claim, term: int, budget: Budget) -> str
     manager, values, small = query.manager, valuation.values, query.is_small()
     if values[term] == UNKNOWN:
         return None
-    if manager.is_formula(term):
+    if manager.is_formula(term) or valuation.number(values[term]) is not None:
         return valuation.name(values[term])
     if small:
-        values = evaluate(manager, query.formulas(), valuation.model)
+        values = valuation.evaluate(query.formulas(), {})
     name = valuation.names.get(values[term])
     alike = [other for other, value in values.items() if value == values[term] and other != term]
     alike = sorted((other for other in alike if manager.kind(other) == APPLY), key=manager.size)
@@ -65,8 +67,14 @@ def describe_model(query: Query, budget: Budget) -> list[Line]:
         return facts
     valuation = Valuation(query, budget)
     excerpt = Excerpt(valuation)
-    if facts and not (excerpt.whole and len(excerpt.terms) <= _MOST_TERMS_BESIDE_FACTS):
+    # What makes a quantified formula true is in no run, so then the model is worth its length.
+    is_worth_it = valuation.is_quantified or len(excerpt.terms) <= _MOST_TERMS_BESIDE_FACTS
+    if facts and not (excerpt.whole and is_worth_it):
         return facts
+    if facts:  # A model that agrees with the run may not have been found.
+        shared = circumstances(query, budget)
+        if set(map(valuation.evaluate(shared, {}).get, shared)) - {TRUE_VALUE}:
+            return facts
     return facts + _describe(valuation, excerpt)
 
 
@@ -75,6 +83,7 @@ def _describe(valuation: Valuation, excerpt: Excerpt) -> list[Line]:
     tables = Tables(valuation, excerpt)
     classes, meanings = tables.classes(), tables.meanings()
     kind = "counterexample" if query.claim.kind == "goal" else "witness"
+    kind += f", over the {query.meaning}" if query.meaning and not query.claim.block.meaning else ""
     heading = f"A {kind}:" if excerpt.whole else f"Part of a {kind}:"
     where = [Line("where")] if classes and meanings else []
     model = [*indented(classes), *where, *indented(meanings)]
@@ -120,7 +129,7 @@ def _outcome(valuation: Valuation) -> list[Line]:
     atoms = _as_written(valuation, valuation.claim_atoms)
     if not atoms:
         return [Line("The goal is never true." if is_goal else "The formula is always true.")]
-    if query.assumptions:
+    if query.facts():
         outcome = ", but the goal is false" if is_goal else ", and so is the formula"
         lines = [Line(f"Here the assumptions are true{outcome}:")]
     else:
@@ -135,7 +144,8 @@ def _outcome(valuation: Valuation) -> list[Line]:
         said = query.wording.literal(literal)
         said = said if binder_of(manager, formula) is None else f"({said})"
         text = f"{said} is {'true' if literal == atom else 'false'}"
-        sides = manager.arguments(formula) if manager.kind(formula) == EQUAL else []
+        has_sides = manager.kind(formula) == EQUAL or (query.meaning and sign_of(manager, formula))
+        sides = manager.arguments(formula) if has_sides else []
         values = [valuation.values[side] for side in sides]
         if values:
             one, other = map(valuation.name, values)
@@ -157,7 +167,7 @@ def _outcome(valuation: Valuation) -> list[Line]:
 
 
 def _omissions(query: Query, excerpt: Excerpt) -> list[Line]:
-    left_out = [each for each in query.assumptions if each not in excerpt.atoms]
+    left_out = [each for each in query.facts() if each not in excerpt.atoms]
     if not excerpt.whole:
         rest = f"{counted(len(left_out), 'assumption')} and " if left_out else ""
         return [Line(f"The whole is too large to show: {rest}the other terms are left out.")]

@@ -30,8 +30,8 @@ def is_endless(manager: TermManager, formulas: list[int]) -> bool:
 def smallest_model(
     manager: TermManager, formulas: list[int], model: Model, budget: Budget
 ) -> Model:
-    """A model with a universe if that can be had, and with as few values as can be found."""
-    if not model.universe:
+    """A model with a universe, unless it has defaults, and with as few values as can be found."""
+    if not model.universe and not model.arrays and not model.defaults:
         values = {value for table in model.tables.values() for value in table.values()}
         universe = {BOOL: [FALSE_VALUE, TRUE_VALUE], VALUE: sorted(values - {0, 1}) or [2]}
         closed = model._replace(universe=universe)
@@ -48,10 +48,7 @@ def smallest_model(
         if answer is not Answer.UNSAT:
             model = smaller or model
             break
-    # The solvers' own symbols mean nothing in this term manager.
-    return model._replace(
-        tables={head: rows for head, rows in model.tables.items() if head < len(manager.symbols)}
-    )
+    return model
 
 
 def _at_most(manager: TermManager, size: int) -> int:

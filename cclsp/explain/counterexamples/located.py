@@ -1,9 +1,11 @@
 """The counterexample of a goal whose fault has been located, as its diagnostic describes it."""
 
+from cclsp.analysis.failures.examples import structures
 from cclsp.analysis.localisation.counterexample import Counterexample
 from cclsp.analysis.localisation.goals import FailingGoals
 from cclsp.explain.query import Query
 from cclsp.logic.budget import Budget, OutOfTime
+from cclsp.logic.numbers import numeral
 from cclsp.logic.terms import DISTINCT
 
 
@@ -31,12 +33,17 @@ def circumstances(query: Query, budget: Budget) -> list[int]:
     formulas: list[int] = []
     firsts: dict[int, int] = {}  # by value
     written = set(manager.subterms(query.formulas()))
+    numbers, others = counterexample.numbers, structures(manager, list(written))
     for gate in range(len(terms)) if query.is_small() else counterexample.inputs():
         term, value = terms[gate], counterexample.values[gate]
         if term >= count or term not in written:
             continue
         if manager.is_formula(term):
             formulas.append(term if value else manager.negate(term))
+        elif numbers is not None and query.meaning:
+            formulas += [manager.equal(term, numeral(manager, numbers[gate]))] * (
+                term not in others
+            )
         elif firsts.setdefault(value, term) != term:
             formulas.append(manager.equal(firsts[value], term))
     if len(firsts) > 1:

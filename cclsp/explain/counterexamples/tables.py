@@ -1,5 +1,6 @@
 """A model written out: its values with their terms, and a table for each symbol."""
 
+import textwrap
 from collections import Counter
 from typing import Final
 
@@ -8,8 +9,9 @@ from cclsp.explain.counterexamples.valuation import Excerpt, Valuation
 from cclsp.explain.lines import Line
 from cclsp.logic.english import in_words
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE
+from cclsp.logic.numbers import Number, sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of
-from cclsp.logic.symbols import OPERATOR, VALUE, Symbol
+from cclsp.logic.symbols import NUMERAL, OPERATOR, PLAIN, VALUE, Symbol
 from cclsp.logic.terms import APPLY
 from cclsp.theories.registry import terms_by_theory, theory_of
 from cclsp.theories.theory import Display
@@ -25,6 +27,10 @@ class Tables:
         self._manager = manager = valuation.manager
         self._values = valuation.values
         self._name = valuation.name
+        self._number = valuation.number
+        self._has_numbers = bool(valuation.query.meaning)
+        self._open_tables = valuation.open_tables() if excerpt.whole else {}
+        self._is_quantified = excerpt.whole and valuation.is_quantified
         self._self_named = valuation.self_named
         self._wording = valuation.query.wording
         self._excerpt = excerpt
@@ -37,19 +43,44 @@ class Tables:
                 self._members.setdefault(self._values[term], []).append(term)
         self._order = sorted(self._members, key=self._place)
         self._order += sorted(excerpt.others, key=self._place)
+        if self._has_numbers:
+            self._order.sort(key=self._place)
 
-    def _place(self, value: int) -> tuple[bool, int, str]:
-        """A value's sort key: `@9`, `@10`, and then numerals and `[]`, which name themselves."""
-        name = self._name(value)
-        return value in self._self_named, len(name), name
+    def _place(self, value: int) -> tuple[int, Number, str]:
+        """A value's sort key: numbers, `@9`, `@10`, and then the values that name themselves."""
+        name, number = self._name(value), self._number(value)
+        return (
+            (1 + (value in self._self_named), len(name), name)
+            if number is None
+            else (0, number, "")
+        )
 
     def classes(self) -> list[Line]:
-        lines = [Line(self._class(value)) for value in self._order if value in self._members]
-        if others := [self._name(value) for value in self._order if value not in self._members]:
+        order = [value for value in self._order if self._number(value) is None]
+        texts = {value: self._class(value) for value in order if value in self._members}
+        lines = [Line(x) for v, x in texts.items() if x != self._name(v) or not self._has_numbers]
+        lines[:0] = self._numbers()
+        if others := [self._name(value) for value in order if value not in self._members]:
             are = "is a further value" if len(others) == 1 else "are further values"
             are = are if lines else "is a value" if len(others) == 1 else "are values"
             lines.append(Line(f"{in_words(others)} {are}"))
         return lines
+
+    def _numbers(self) -> list[Line]:
+        """The number of each term that has a name, as in `x = 0, y = 1`."""
+        manager, wording = self._manager, self._wording
+        texts = [
+            f"{wording.term(term)} = {self._name(self._values[term])}".replace(" ", "\0")
+            for term in sorted(
+                self._excerpt.terms, key=lambda x: (manager.depth(x), wording.term(x))
+            )
+            if self._number(self._values[term]) is not None and manager.role(term) != NUMERAL
+            if not manager.arity(term) or term in wording.printer.names
+        ]
+        lines = textwrap.wrap(
+            ", ".join(texts), _WIDEST_CLASS, break_long_words=False, break_on_hyphens=False
+        )
+        return [Line(line.replace("\0", " ")) for line in lines]
 
     def _class(self, value: int) -> str:
         manager = self._manager
@@ -68,7 +99,7 @@ class Tables:
         return text
 
     def meanings(self) -> list[Line]:
-        rows, total = self._rows(), []
+        rows, total = self._rows() | self._open_tables, []
         for head in self._total_symbols():
             rows.pop(head, None)
             total += self._total_table(head)
@@ -78,8 +109,12 @@ class Tables:
     def extent(self) -> list[Line]:
         """Lines on whether there are other values, and what those do, for quantifiers."""
         if not self._is_total:
-            return []
+            is_endless_model = self._is_quantified and not self._has_numbers
+            return [Line("There are endlessly many other values.")] * is_endless_model
         universe = self._model.universe[VALUE]
+        if self._has_numbers:
+            other = f"In the tables, every other number counts as {self._name(universe[0])}."
+            return [Line(other)] * bool(self._total_symbols())
         if not is_endless(self._manager, self._formulas):
             return [Line("There is no other value.")]
         listed = in_words([self._name(value) for value in self._order if value in universe])
@@ -93,9 +128,8 @@ class Tables:
     def _total_symbols(self) -> list[int]:
         manager = self._manager
         terms = all_terms(manager, self._formulas) if self._is_total else []
-        plain = [
-            term for term in terms if manager.kind(term) == APPLY and manager.role(term) <= OPERATOR
-        ]
+        roles = (PLAIN,) if self._has_numbers else (PLAIN, OPERATOR)
+        plain = [x for x in terms if manager.kind(x) == APPLY and manager.role(x) in roles]
         return sorted({manager.head(term) for term in plain if manager.arity(term)})
 
     def _total_table(self, head: int) -> list[Line]:
@@ -112,7 +146,7 @@ class Tables:
     def _sentences(self) -> list[Line]:
         """What the theories that are in sight say of the values."""
         excerpt = self._excerpt
-        terms = all_terms(self._manager, self._formulas) if self._is_total else excerpt.terms
+        terms = all_terms(self._manager, self._formulas) if self._is_quantified else excerpt.terms
         applied = [term for term in terms if self._manager.arity(term) > 0]
         return [
             Line(sentence)
@@ -137,6 +171,8 @@ class Tables:
                 continue
             row = tuple(self._values[argument] for argument in arguments)
             said = self._display(head).has_said(head, row, excerpt.whole)
+            if self._has_numbers and (sign := sign_of(manager, term)):
+                said = sign not in ("/", "%") or self._number(row[1]) != 0
             if not said and all(each in excerpt.terms for each in arguments):
                 tables.setdefault(head, {})[row] = self._values[term]
         return tables
@@ -144,8 +180,12 @@ class Tables:
     def _table(self, head: int, rows: _Rows) -> list[Line]:
         symbol = self._manager.symbols[head]
         is_open = head in self._excerpt.quantified_over() and symbol.domain
-        default = None
-        if self._excerpt.whole and symbol.domain and not is_open:
+        default = self._model.defaults.get(head) if head in self._open_tables else None
+        if head in self._open_tables and len(symbol.domain) != 2:
+            is_open = False  # Only a law could tell what the missing rows are.
+        if default is not None or (self._has_numbers and symbol.role == OPERATOR):
+            is_open = False
+        elif self._excerpt.whole and symbol.domain and rows and not is_open:
             results = Counter(rows.values())
             default = results.most_common(1)[0][0] if min(results) > TRUE_VALUE else FALSE_VALUE
         lines = self._aligned(symbol, rows, default, f" {self._display(head).other_rows()}")
@@ -161,7 +201,7 @@ class Tables:
         ]
         if default is not None:
             table.append((_applied(symbol, ["_"] * len(symbol.domain)), default, others))
-        width = max(len(left) for left, _, _ in table)
+        width = max((len(left) for left, _, _ in table), default=0)
         return [
             Line(
                 f"{left:<{width}} {'is' if value <= TRUE_VALUE else '='} {self._name(value)}{rest}"
@@ -171,6 +211,8 @@ class Tables:
 
 
 def _applied(symbol: Symbol, arguments: list[str]) -> str:
+    if symbol.role == OPERATOR and len(arguments) == 1:
+        return f"{symbol.name}({arguments[0]})"
     if symbol.role == OPERATOR:
         return f" {symbol.name} ".join(arguments)
     return f"{symbol.name}({', '.join(arguments)})" if arguments else symbol.name

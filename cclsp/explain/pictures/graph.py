@@ -6,6 +6,8 @@ from typing import Final, NamedTuple
 from cclsp.analysis.citations import cite
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.localisation.counterexample import Counterexample
+from cclsp.analysis.meanings import is_numeric
+from cclsp.analysis.unstated import UNINTERPRETED_NOTE
 from cclsp.explain.counterexamples.located import located_counterexample
 from cclsp.explain.pictures.dot import Drawing, Join, write_dot
 from cclsp.explain.pictures.located import draw_focus
@@ -15,11 +17,14 @@ from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import IN_A_SENTENCE, Wording
 from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.english import in_words
+from cclsp.logic.numbers import sign_of
 from cclsp.logic.terms import NO_TERM, TRUE, TermManager
-from cclsp.program.model import Assumption, Claim, Program
+from cclsp.program.model import Assumption, Block, Claim, Program
 from cclsp.source.positions import Span
 
 _LONGEST_LABEL: Final = 18
+_ONE_SIDE: Final = "This is congruence closure's side alone: arithmetic may make more terms equal."
+_OTHER_SIDE: Final = "The contradiction is not drawn, as it is arithmetic's: the trace shows it."
 
 
 class Merge(NamedTuple):
@@ -44,6 +49,7 @@ def picture(analysis: Analysis, claim: Claim | None, budget: Budget) -> Picture:
     """The picture of a claim. With none, of the file's own assumptions, or else its first claim."""
     program = analysis.program
     notes: list[str] = []
+    query = None
     if claim is None and program.claims and not program.blocks[0].assumptions:
         claim = program.claims[0]
         notes.append(
@@ -59,7 +65,18 @@ def picture(analysis: Analysis, claim: Claim | None, budget: Budget) -> Picture:
             if (located := located_counterexample(query, budget)) and located.focus:
                 return _of_fault(located)
         wording, run = query.wording, subgraph_of_claim(query, budget, notes)
+    if any(sign_of(wording.manager, term) for term in run.terms):
+        notes += _on_signs(run, program.blocks[0] if claim is None else claim.block, query)
     return _draw(run, wording, program, claim, notes)
+
+
+def _on_signs(run: Run, block: Block, query: Query | None) -> list[str]:
+    """A note on what the picture does not show of arithmetic, if it needs one."""
+    if not is_numeric(block):
+        return [UNINTERPRETED_NOTE.replace("`", "")] * bool(query and query.lacks_meaning())
+    if not run.is_satisfiable():
+        return []
+    return [_OTHER_SIDE if query and query.is_refuted else _ONE_SIDE]
 
 
 def _of_fault(counterexample: Counterexample) -> Picture:

@@ -5,11 +5,12 @@ from itertools import islice
 from typing import Final
 
 from cclsp.explain.assertions import Assertion, terms_in, truth_under
-from cclsp.explain.traces.cases import Splitter
+from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.wording import Wording
 from cclsp.logic.budget import Budget
-from cclsp.logic.literals import affirm, atom_of, is_denial, signed
+from cclsp.logic.literals import affirm, atom_of, is_denial, signed, with_atom
+from cclsp.logic.quantifiers import substitute
 from cclsp.logic.terms import EQUAL
 from cclsp.theories.registry import theory_cases
 
@@ -20,9 +21,9 @@ _MOST_TRIED: Final = 32
 class Instances:
     """Extends small conjunctions as the trace does, but keeps their terms."""
 
-    def __init__(self, wording: Wording, budget: Budget) -> None:
+    def __init__(self, wording: Wording, budget: Budget, meaning: str) -> None:
         self._manager = wording.manager
-        self.splitter = Splitter(wording, budget, rewrites=False)
+        self.splitter = Splitter(wording, budget, False, meaning)
 
     def _is_small(self, case: list[Assertion]) -> bool:
         return len(terms_in(self._manager, [atom_of(each.literal) for each in case])) <= _MOST_TERMS
@@ -31,9 +32,18 @@ class Instances:
         """The cases into which a contradictory conjunction falls."""
         # A trial run must not use up the names u1, u2 and so on.
         if self._is_small(case) and Run(self._manager.copy(), case).is_satisfiable():
-            yield from (each.assertions for each in self.splitter.cases(case))
+            yield from (self._unpurified(case, each) for each in self.splitter.cases(case))
         else:
             yield case
+
+    def _unpurified(self, whole: list[Assertion], case: Case) -> list[Assertion]:
+        """A conjunction with what one of its cases adds, in its own terms."""
+        if case.sides is None:
+            return case.assertions
+        images, added = case.sides.names.copy(), case.assertions[len(case.sides.closure) :]
+        atoms = [substitute(self._manager, atom_of(each.literal), images) for each in added]
+        pairs = zip(added, atoms, strict=True)
+        return whole + [x._replace(literal=with_atom(x.literal, atom)) for x, atom in pairs]
 
     def in_model(self, case: list[Assertion], values: dict[int, int]) -> list[Assertion]:
         """A true conjunction, with the instances that apply under these values."""

@@ -14,6 +14,7 @@ from cclsp.explain.assertions import (
     deciding_atoms,
     disjunctive_form,
     terms_in,
+    without_meaning,
 )
 from cclsp.explain.connectives import forced_literals, literal_of
 from cclsp.explain.counterexamples.models import model_of
@@ -38,7 +39,8 @@ _WIDEST_DISTINCT: Final = 5
 
 
 def subgraph_of_claim(query: Query, budget: Budget, notes: list[str]) -> Run:
-    instances = Instances(query.wording, budget.at_most(steps=step_limits.EXPLANATION // 4))
+    part = budget.at_most(steps=step_limits.EXPLANATION // 4)
+    instances = Instances(query.wording, part, query.meaning if query.is_refuted else "")
     assertions = _choose_assertions(query, instances, budget, notes)
     introductions = instances.splitter.introductions
     notes += [introductions[each.literal] for each in assertions if each.literal in introductions]
@@ -48,6 +50,7 @@ def subgraph_of_claim(query: Query, budget: Budget, notes: list[str]) -> Run:
 def subgraph_of_assumptions(
     manager: TermManager, assumptions: list[Assumption], notes: list[str]
 ) -> Run:
+    assumptions = without_meaning(manager, assumptions)
     assertions = _unconditional(
         manager, assertions_of(manager, assumptions[:_MOST_LITERALS]), notes
     )
@@ -75,15 +78,15 @@ def _choose_assertions(
     """Atomic literals, the claim's first: a model's, or those of one case of the proof."""
     manager = query.manager
     own = Assertion(literal_of(manager, query.formula), None)
-    assumptions = query.assumptions
+    assumptions = facts = query.facts()
     with suppress(OutOfTime, TooLarge):
         if query.is_refuted:
             with suppress(OutOfTime):
-                assumptions = list(query.core(budget).assumptions)
+                assumptions = without_meaning(manager, query.core(budget).assumptions)
         if len(assumptions) > _MOST_NODES // 4 or query.verdict.satisfiable:
             assumptions = query.nearest_first(assumptions) or assumptions
         assumptions = assumptions[:_MOST_LITERALS]
-        _note_omitted(len(query.assumptions) - len(assumptions), notes)
+        _note_omitted(len(facts) - len(assumptions), notes)
         problem = assertions_of(manager, assumptions)
         if query.is_refuted:
             part = budget.at_most(steps=step_limits.EXPLANATION // 4)
@@ -144,7 +147,7 @@ def _clearest_case(
     count = f"more than {_MOST_CASES}" if len(cases) > _MOST_CASES else str(len(cases))
     notes.append(f"This is one of {count} cases, each of which ends in a contradiction.")
 
-    def interest(case: list[Assertion]) -> tuple[bool, bool, int, int]:
+    def interest(case: list[Assertion]) -> tuple[bool, bool, bool, int, int]:
         budget.charge(50 * _MOST_NODES)
         literals = {assertion.literal for assertion in case}
         run, _ = _run_what_fits(scratch, case)
@@ -152,6 +155,7 @@ def _clearest_case(
         return (
             run.falsehood is None
             and not any(opposite(literal) in literals for literal in literals),
+            bool(clashing),
             all(assertion is None or assertion.source is None for assertion in clashing),
             -len(clashing),
             sum(len(each.merges) for each in run.rounds),

@@ -21,6 +21,7 @@ class Rule(Enum):
     SWAPPED_BRANCHES = auto()  # the use says that its condition is the `not` of the other one's
     SHARED_FUNCTION = auto()  # both branches apply one function, so the `if` can go inside it
     CHAIN = auto()  # an equality or equivalence, by its links
+    SUM = auto()  # by adding up its uses, but for the first, which gives the signs their meaning
     SUBSTITUTION = auto()  # its first use, with equals put for equals by the others
     SEPARATION = auto()  # two terms differ, as a built-in predicate is true of just one
     ELIMINATION = auto()  # what is left of its first use, given the others
@@ -60,6 +61,8 @@ class Step(NamedTuple):
     axiom: Axiom | None = None
     values: tuple[int, ...] = ()  # for the variables of a quantifier
     within: tuple[int, ...] = ()  # the suppositions that introduce the names in those
+    rows: tuple[tuple[Literal, str], ...] = ()  # of a sum: each multiple of a use, and which it is
+    total: Literal = -1  # what they add up to
 
 
 class Derivation:

@@ -92,9 +92,9 @@ class Knowledge:
                 parts, options = as_conjunction(manager, literal), as_disjunction(manager, literal)
                 self._literals.append((literal, parts, options))
 
-    def _meet(self, formula: int) -> None:
-        """Take in whatever is new in a formula that the proof has built."""
-        root, stack = self.closure.root, [formula]
+    def meet(self, built: int) -> None:
+        """Take in whatever is new in a term or formula that the proof has built."""
+        root, stack = self.closure.root, [built]
         while stack:
             if new := [each for each in self._manager.arguments(stack[-1]) if each not in root]:
                 stack += new
@@ -115,7 +115,7 @@ class Knowledge:
             self.facts[literal] = fact
             stack += reversed(as_conjunction(manager, literal) or [])
             formula = atom_of(literal)
-            self._meet(formula)
+            self.meet(formula)
             if manager.kind(formula) in (EQUAL, IFF) and not is_denial(literal):
                 self.closure.merge(manager.argument(formula, 0), manager.argument(formula, 1), fact)
             if literal in self._awaiting:
@@ -132,6 +132,10 @@ class Knowledge:
             self.facts.popitem()
         self.equalities.forget(proved, level)
         self.closure.undo(time)
+
+    def atoms(self) -> list[int]:
+        """The formulas that it has met, but for conjunctions and disjunctions."""
+        return [atom_of(each) for each, *ways in self._literals[::2] if ways == [None, None]]
 
     def holds(self, literal: Literal) -> bool:
         return literal in self.facts or literal in self.evident

@@ -18,7 +18,8 @@ from cclsp.explain.proofs.placement import (
 from cclsp.explain.wording import IN_A_SENTENCE, IN_PARENTHESES, Wording
 from cclsp.logic.budget import TooLarge
 from cclsp.logic.english import in_words
-from cclsp.logic.literals import atom_of, opposite
+from cclsp.logic.literals import atom_of, is_denial, opposite
+from cclsp.logic.numbers import meaning_named
 from cclsp.logic.quantifiers import binder_of
 from cclsp.logic.terms import IFF, OR
 from cclsp.program.model import Assumption
@@ -44,7 +45,10 @@ def narrate(
 ) -> list[Line]:
     """A proof as lines of text. Raises `TooLarge` if there would be more than `most_lines`."""
     steps, needed = proof.derivation.steps, proof.derivation.needed_by(proof.result)
-    if len(needed) + sum(len(steps[number].links) for number in needed) > 4 * most_lines:
+    if (
+        len(needed) + sum(len(steps[number].links) + len(steps[number].rows) for number in needed)
+        > 4 * most_lines
+    ):
         raise TooLarge
     lines = _Narrator(steps, needed, premises, wording).render_scope((), proof.result, "")
     if len(lines) > most_lines:
@@ -77,8 +81,8 @@ class _Narrator:
         if result in self._numbers:
             opening = "So" if lines else "Then"
             return [*lines, Line(f"{opening} {self._says(result)}, by {self._source(result)}.")]
-        if step.cases or step.links or self._has_nested(step):
-            then = [Line("Then:")] if lines and not step.cases else []
+        if step.cases or step.links or step.rows or self._has_nested(step):
+            then = [Line("Then:")] if lines and not step.cases and not step.rows else []
             return lines + then + self._argument(step, scope, case_name)
         if step.rule == Rule.CLASH:
             return lines + self._clash(step)
@@ -91,7 +95,7 @@ class _Narrator:
         step = self._steps[number]
         self._numbers[number] = len(self._numbers) + 1
         label = f"({self._numbers[number]}) "
-        if step.cases or len(step.links) > 1 or self._has_nested(step):
+        if step.cases or step.rows or len(step.links) > 1 or self._has_nested(step):
             argument = self._argument(step, scope, case_name)
             return [Line(f"{label}{self._says(number)}:"), *indented(argument, 2)]
         if step.rule == Rule.CLASH:
@@ -109,6 +113,8 @@ class _Narrator:
             return self._choice(step, scope, case_name)
         if step.rule == Rule.CASES:
             return self._cases(step, scope, case_name)
+        if step.rule == Rule.SUM:
+            return self._sum(step)
         if ends_a_chain(self._steps, step):
             fact, equality = step.uses
             but = Line(f"But {self._mention(fact)}: a contradiction.", 0, self._span(fact))
@@ -182,6 +188,22 @@ class _Narrator:
             lines += self._link(f"{sign} {term:<{width}}   ", link, "")
         return lines
 
+    def _sum(self, step: Step) -> list[Line]:
+        meaning, *uses = step.uses
+        texts = [self._wording.literal(row) for row, _ in step.rows]
+        width = max((len(text) for text in texts if len(text) <= _WIDEST_COLUMN), default=0)
+        lines = [Line(f"Add up, as {self._mention(meaning)}:", 0, self._span(meaning))]
+        for text, (_, multiple), use in zip(texts, step.rows, uses, strict=True):
+            reason = f"{multiple or 'from '}{self._mention(use)}"
+            if not multiple and not is_denial(self._steps[use].conclusion):
+                reason = f"by {self._source(use)}"
+            lines.append(Line(f"{text:<{width}}   {reason}", 1, self._span(use)))
+        ending = ": a contradiction"
+        if step.conclusion != ABSURD:
+            so = f", so {self._wording.literal(step.conclusion)}"
+            ending = so * (step.conclusion != step.total)
+        return [*lines, Line(f"That gives {self._wording.literal(step.total)}{ending}.")]
+
     # Sentences
 
     def _clash(self, step: Step, label: str = "") -> list[Line]:
@@ -225,9 +247,10 @@ class _Narrator:
         return self._since(start, step.uses, end)
 
     def _by_axiom(self, start: str, uses: Sequence[int], end: str) -> list[Line]:
-        """The reason for an axiom's instance. Of a law, it is enough to say where it is stated."""
+        """The reason for an axiom's instance. Of a law or a meaning, it says only where it is."""
         manager = self._wording.manager
-        laws = [use for use in uses if binder_of(manager, atom_of(self._steps[use].conclusion))]
+        said = {use: atom_of(self._steps[use].conclusion) for use in uses}
+        laws = [x for x in uses if binder_of(manager, said[x]) or meaning_named(manager, said[x])]
         if laws:
             start += f" ({'; '.join(dict.fromkeys(map(self._citation, laws)))})"
         others = [use for use in uses if use not in laws]
@@ -272,7 +295,7 @@ class _Narrator:
 
     def _says(self, number: int) -> str:
         conclusion = self._steps[number].conclusion
-        if conclusion == ABSURD and number in self._numbers:
+        if conclusion == ABSURD and (number in self._numbers or self._steps[number].axiom):
             return "a contradiction"
         return self._wording.literal(conclusion)
 

@@ -17,6 +17,8 @@ from cclsp.explain.connectives import (
     literal_of,
 )
 from cclsp.explain.grounding import Use
+from cclsp.explain.inequalities import Algebra
+from cclsp.explain.proofs.arithmetic import Arithmetic
 from cclsp.explain.proofs.conditionals import evaluations, rewritings
 from cclsp.explain.proofs.derivation import Case, Derivation, ReadableProof, Rule, Step
 from cclsp.explain.proofs.knowledge import Knowledge, instance_step
@@ -26,6 +28,7 @@ from cclsp.explain.wording import fresh_constant, witness_names
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, opposite
+from cclsp.logic.numbers import INTEGERS, REALS, meaning_named
 from cclsp.logic.terms import AND, DISTINCT, IMPLIES, TermManager
 from cclsp.theories.lemmas import Lemma
 
@@ -71,14 +74,17 @@ def find_proof(
         return ReadableProof(derivation, step)
     used = [atom_of(literal) for use in uses for literal in (use.condition, use.conclusion)]
     knowledge = Knowledge(manager, [*premises, atom_of(goal), *used], derivation, budget)
-    for fact in facts:
+    arithmetic = None
+    for premise, fact in zip(premises, facts, strict=True):
         knowledge.learn(fact)
+        if (meaning := meaning_named(manager, premise)) in (INTEGERS, REALS):
+            arithmetic = Arithmetic(Algebra(manager, meaning, budget), knowledge, derivation, fact)
 
     def may_split() -> bool:
         """Whether to go on looking for cases: with many premises they are unlikely to be read."""
         return len(premises) <= _MOST_SPLITS or budget.spent < step_limits.EXPLANATION // 5
 
-    tableau = _Tableau(manager, knowledge, derivation, list(uses), may_split)
+    tableau = _Tableau(manager, knowledge, derivation, list(uses), may_split, arithmetic)
     return ReadableProof(derivation, tableau.prove(goal, 0))
 
 
@@ -92,7 +98,9 @@ class _Tableau:
         derivation: Derivation,
         uses: list[Use],
         may_split: Callable[[], bool],
+        arithmetic: Arithmetic | None,
     ) -> None:
+        self._arithmetic = arithmetic
         self._may_split = may_split
         self._manager = manager
         self._knowledge = knowledge
@@ -208,8 +216,8 @@ class _Tableau:
                 return example
             steps = [*self._forced_disjuncts(), *evaluations(self._manager, knowledge)]
             steps = self._uses.instances() or steps or rewritings(self._manager, knowledge)
-            if not steps and not self._use_instances():
-                return None
+            if not steps and not self._use_instances() and not self._use_arithmetic():
+                return self._arithmetic.contradiction if self._arithmetic else None
             for step in steps:
                 knowledge.learn(self._derivation.add(step))
         return clash
@@ -260,6 +268,12 @@ class _Tableau:
                 knowledge.learn(self._derivation.add(step))
         return len(knowledge.facts) > known
 
+    def _use_arithmetic(self) -> bool:
+        if self._arithmetic is None:
+            return False
+        lemmas = [lemma for lemma in self._lemmas if lemma.subject != self._fresh]
+        return self._arithmetic.advance([each for lemma in lemmas for each in lemma.conditions()])
+
     def _possible_splits(self, goal: Literal) -> list[_Split]:
         knowledge = self._knowledge
         splits = self._open_facts()
@@ -279,9 +293,12 @@ class _Tableau:
                 affirmed = affirm(atom_of(unknown[0]))
                 on_conditions.setdefault(affirmed, _Split(atom_of(conclusion), both_ways(affirmed)))
         splits = [each for each in [*splits, *on_conditions.values()] if self._can_say(each)]
-        return splits or [
+        splits = splits or [
             _Split(atom_of(at), both_ways(at)) for at in self._uses.open_conditions(goal)
         ]
+        cases = self._arithmetic.cases() if self._arithmetic else []
+        numeric = [_Split(atom_of(options[0]), options, fact) for fact, options in cases]
+        return splits + list(filter(self._can_say, numeric))
 
     def _can_say(self, split: _Split) -> bool:
         return self._uses.can_say([atom_of(option) for option in split.options])

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import combinations, islice, product
 from typing import Final
 
+from cclsp.analysis.failures.examples import structures
+from cclsp.analysis.meanings import is_numeric
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, truth_under
 from cclsp.explain.connectives import (
@@ -16,12 +18,24 @@ from cclsp.explain.connectives import (
     literal_of,
     sides_of,
 )
-from cclsp.explain.counterexamples.models import model_of
+from cclsp.explain.counterexamples.models import stated_model
 from cclsp.explain.query import Query
 from cclsp.explain.suggestions.fairness import Fairness
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
-from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, opposite, with_atom
+from cclsp.logic.formulas import is_name
+from cclsp.logic.literals import (
+    Literal,
+    affirm,
+    atom_of,
+    both_ways,
+    deny,
+    is_denial,
+    opposite,
+    with_atom,
+)
+from cclsp.logic.numbers import numeral, operation, sign_of
+from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND, NUMERAL, QUANTIFIER
 from cclsp.logic.terms import APPLY, EQUAL
 from cclsp.theories.registry import terms_by_theory, theory_cases
@@ -29,6 +43,7 @@ from cclsp.theories.registry import terms_by_theory, theory_cases
 _NEAREST_ASSUMPTIONS: Final = 30
 _MOST_CASES: Final = 6
 _MOST_ALIKE: Final = 4
+_MOST_BOUNDED: Final = 4
 _LARGEST_TERM: Final = 16
 
 # Two terms with different values. It stands for any two terms with those values.
@@ -45,7 +60,7 @@ class Abducibles:
         self._manager = manager = query.manager
         self._budget = budget.at_most(steps=step_limits.EXPLANATION)
         self._fairness = Fairness(query)
-        self._values = values = evaluate(manager, query.formulas(), model_of(query, budget))
+        self._values = values = evaluate(manager, query.formulas(), stated_model(query, budget))
         self._holds = truth_under(manager, values)
         self._members: dict[int, dict[int, list[int]]] = defaultdict(dict)  # by value and symbol
         for term in sorted(values, key=manager.size):
@@ -54,6 +69,7 @@ class Abducibles:
                 self._members[values[term]].setdefault(manager.head(term), []).append(term)
         self._defined_values = {values[name] for name in self._fairness.defined if name in values}
         self._hidden_names = query.let_names()
+        self._is_numeric = is_numeric(query.claim.block)
         self._in_goal = set(query.terms)
         near = query.nearest_first(query.assumptions)[:_NEAREST_ASSUMPTIONS]
         self._stated = [literal_of(manager, each.formula) for each in near]
@@ -70,7 +86,7 @@ class Abducibles:
         restated = set(map(self.meaning, self._lacking))
         goal_parts = self._in_goal | set(map(atom_of, self._lacking))
         seen: set[Literal] = set()
-        for literal in self._candidates():
+        for literal in self._among_numbers() if self._is_numeric else self._candidates():
             self._budget.charge(10)
             terms = [atom_of(literal)]
             spellings = set(terms)
@@ -84,6 +100,23 @@ class Abducibles:
             if is_new and all(map(self._can_write, terms)) and self._fairness.allows(literal):
                 seen.add(literal)
                 yield literal
+
+    def _among_numbers(self) -> Iterator[Literal]:
+        """The candidates with no arithmetic, then bounds on the goal's names, weakest first."""
+        manager = self._manager
+        for literal in self._candidates():
+            parts = manager.subterms([atom_of(literal)])
+            if not any(sign_of(manager, x) or manager.role(x) == NUMERAL for x in parts):
+                yield literal
+        terms = sorted(all_terms(manager, [atom_of(self._negated_goal)]))
+        others, zero = structures(manager, terms), numeral(manager, 0)
+        names = [x for x in terms if is_name(manager, x) and not manager.is_formula(x)]
+        names = [x for x in names if x not in others and self._can_write(x)][:_MOST_BOUNDED]
+        pairs = list(combinations(names, 2))
+        ordered = [*([zero, x] for x in names), *map(list, pairs), *([y, x] for x, y in pairs)]
+        yield from (affirm(operation(manager, "<=", each)) for each in ordered)
+        yield from (deny(manager.equal(*each)) for each in [*product(names, [zero]), *pairs])
+        yield from (affirm(operation(manager, "<", each)) for each in ordered)
 
     def _candidates(self) -> Iterator[Literal]:
         manager = self._manager
@@ -194,7 +227,8 @@ class Abducibles:
     def meaning(self, literal: Literal) -> object:
         """A key that is the same for literals which the counterexample cannot tell apart."""
         manager, formula = self._manager, atom_of(literal)
-        values = tuple(self._values.get(side, ~side) for side in manager.arguments(formula))
+        known = {} if self._is_numeric else self._values  # Small numbers are equal by chance.
+        values = tuple(known.get(side, ~side) for side in manager.arguments(formula))
         is_equation = manager.kind(formula) == EQUAL
         return (
             manager.head(formula),

@@ -12,6 +12,7 @@ from typing import Final
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.failures.missing_laws import assuming, laws_fix
 from cclsp.analysis.failures.reasons import Failure
+from cclsp.analysis.meanings import NumberProver, is_numeric
 from cclsp.analysis.minimising import fewest
 from cclsp.explain.connectives import formula_of
 from cclsp.explain.query import Query
@@ -40,6 +41,8 @@ def suggest(analysis: Analysis, claim: Claim, budget: Budget) -> list[Fix]:
         return []
     if failure.laws:
         return [laws_fix(analysis.program, claim, failure.laws)]
+    if failure.lacks:  # What it lacks is a meaning, which its diagnostic offers.
+        return []
     query = Query(analysis, claim)
     fixes: list[Fix] = []
     with suppress(OutOfTime, TooLarge):
@@ -65,6 +68,20 @@ def _missing_assumptions(query: Query, budget: Budget) -> Iterator[int]:
     def is_enough(hypotheses: list[int]) -> bool:
         return answer(hypotheses, goal) is Answer.UNSAT
 
+    def is_fair(parts: list[int]) -> bool:
+        """It must not prove `a -> b` by ruling `a` out, nor be false of numbers."""
+        if answer(parts + premises, FALSE) is not Answer.SAT:
+            return False
+        if has_numbers:
+            return not any(answer(parts, weaker) is Answer.UNSAT for weaker in found)
+        if not (unstated := signs.unstated(query.claim.block, goal)):
+            return True
+        asked = Obligation(query.claim.block, (*parts, *premises))
+        return not numbers.ask(asked, unstated, budget.at_most(steps=step_limits.DETAIL)).refutes
+
+    signs, has_numbers = query.analysis.findings.signs, is_numeric(query.claim.block)
+    numbers = NumberProver(signs, manager, None)
+    found: list[int] = []
     too_weak: list[int] = []  # even all together
     abducibles = Abducibles(query, budget)
     offered: set[object] = set()
@@ -73,13 +90,13 @@ def _missing_assumptions(query: Query, budget: Budget) -> Iterator[int]:
             continue
         parts = [formula_of(manager, literal)]
         if not is_enough(parts):
-            if offered or len(too_weak) == _MOST_COMBINED:
+            if offered or has_numbers or len(too_weak) == _MOST_COMBINED:
                 continue
             if not too_weak or not is_enough(too_weak + parts):
                 too_weak += parts
                 continue
             parts = fewest(too_weak + parts, is_enough)
-        # It must not prove `a -> b` by ruling `a` out.
-        if len(parts) <= _MOST_CONJUNCTS and answer(parts + premises, FALSE) is Answer.SAT:
+        if len(parts) <= _MOST_CONJUNCTS and is_fair(parts):
             offered.add(abducibles.meaning(literal))
-            yield parts[0] if len(parts) == 1 else manager.make(AND, parts)
+            found.append(parts[0] if len(parts) == 1 else manager.make(AND, parts))
+            yield found[-1]

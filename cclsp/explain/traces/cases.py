@@ -2,13 +2,19 @@
 
 The textbook splits each read over a write, and has no equality between arrays. For that, and for
 whatever else it does not cover, the theories say which instances of their axioms to add.
+
+With arithmetic, the conjunction is purified first. The closure runs on its own side, and the two
+sides pass each other equalities between the variables that they share.
 """
 
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from cclsp.explain.assertions import Assertion
-from cclsp.explain.connectives import sides_of
+from cclsp.explain.connectives import is_equality, sides_of
+from cclsp.explain.traces.combination import NumericSide
+from cclsp.explain.traces.purification import Purifier, Sides, has_signs
+from cclsp.explain.traces.rendering import merges_in_words
 from cclsp.explain.traces.textbook import ReadOverWrite, Run, first_read_over_write
 from cclsp.explain.wording import Wording, fresh_constant, witness_names
 from cclsp.logic.budget import Budget
@@ -16,6 +22,7 @@ from cclsp.logic.english import in_words
 from cclsp.logic.literals import Literal, affirm, atom_of, both_ways, is_denial, with_atom
 from cclsp.logic.quantifiers import substitute
 from cclsp.logic.symbols import NUMERAL
+from cclsp.solver.engine import Answer
 from cclsp.theories.lemmas import Lemma
 from cclsp.theories.registry import terms_by_theory
 from cclsp.theories.theory import Facts
@@ -23,6 +30,7 @@ from cclsp.theories.theory import Facts
 _BEYOND: Final = (
     "The textbook's rules end here, so instances of axioms and laws are added as needed."
 )
+_SETTLED: Final = "Neither side has a contradiction, or an equality left to pass."
 
 
 class Case(NamedTuple):
@@ -32,6 +40,15 @@ class Case(NamedTuple):
     narrative: list[str]
     assertions: list[Assertion]
     run: Run
+    sides: Sides | None = None  # with arithmetic. The assertions and the run are the closure's.
+    numeric: Answer = Answer.SAT  # arithmetic's last word
+
+    def is_refuted(self) -> bool:
+        return not self.run.is_satisfiable() or self.numeric is Answer.UNSAT
+
+    def is_certain(self) -> bool:
+        """Whether it is satisfiable, if it is not refuted."""
+        return not self.run.quantified and self.numeric is Answer.SAT
 
 
 class _Open(NamedTuple):
@@ -40,12 +57,18 @@ class _Open(NamedTuple):
     assertions: list[Assertion]
     is_extended: bool = False  # by instances, whose terms must then stay as they are
     named: int = 0  # how many witnesses it has
+    exchanged: tuple[Literal, ...] = ()  # the equalities that both sides have
 
 
 class Splitter:
-    """A splitter into cases. If it `rewrites`, it replaces reads over writes, as the book does."""
+    """A splitter into cases. If it `rewrites`, it replaces reads over writes, as the book does.
 
-    def __init__(self, wording: Wording, budget: Budget, rewrites: bool) -> None:
+    `meaning` is that of the signs, if they are arithmetic's.
+    """
+
+    def __init__(self, wording: Wording, budget: Budget, rewrites: bool, meaning: str = "") -> None:
+        self.numeric = NumericSide(wording, meaning, budget) if meaning else None
+        self._purifier = Purifier(wording.manager)
         self._rewrites = rewrites
         self._wording = wording
         self._manager = wording.manager
@@ -56,18 +79,90 @@ class Splitter:
         self._witnesses: list[int] = []
 
     def cases(self, assertions: list[Assertion]) -> Iterator[Case]:
-        stack = [_Open("", [], assertions)]
+        is_mixed = self.numeric is not None and has_signs(self._manager, assertions)
+        sides = self._purifier.sides(assertions) if is_mixed else None
+        stack = [_Open("", [], assertions if sides is None else sides.closure)]
         narrative: list[str] = []
         while stack:
             case = stack.pop()
             narrative += case.heading
             run = Run(self._manager, case.assertions, pairs=self.pairs)
             self._budget.charge(20 * len(run.terms))
-            following = self._following(case, run, narrative) if run.is_satisfiable() else []
+            answer = Answer.SAT
+            if sides is not None:
+                answer, following = self._combined(case, run, sides, narrative)
+            else:
+                following = self._following(case, run, narrative) if run.is_satisfiable() else []
             stack += reversed(following)
             if not following:
-                yield Case(case.name, narrative, case.assertions, run)
+                yield Case(case.name, narrative, case.assertions, run, sides, answer)
                 narrative = []
+
+    def _combined(
+        self, case: _Open, run: Run, sides: Sides, narrative: list[str]
+    ) -> tuple[Answer, list[_Open]]:
+        """One turn of each side: arithmetic's answer, and the cases that are then to be tried."""
+        assert self.numeric is not None
+        say = self._wording.literal
+        if not run.is_satisfiable():
+            narrative += merges_in_words(run, self._wording, "Congruence closure")
+            return Answer.SAT, []
+        passed, variables = self._shared_classes(run, sides, case.exchanged)
+        if passed:
+            narrative.append(f"Congruence closure passes {in_words(list(map(say, passed)))}.")
+        case = case._replace(heading=[], exchanged=(*case.exchanged, *passed))
+        literals = [*(each.literal for each in sides.arithmetic), *case.exchanged]
+        answer, equalities, solution = self.numeric.examine(literals, variables)
+        if answer is Answer.UNSAT:
+            narrative += self.numeric.contradiction(literals)
+            return answer, []
+        if len(equalities) != 1 and (following := self._following(case, run, narrative)):
+            return answer, following
+        options = " or ".join(map(say, equalities))
+        if len(equalities) > 1:
+            narrative.append(f"Arithmetic entails {options}, but no single equality. So split.")
+        elif equalities:
+            narrative.append(f"Arithmetic passes {options}.")
+        elif answer is Answer.UNKNOWN:
+            narrative.append("Arithmetic cannot decide its side.")
+        else:
+            narrative += [_SETTLED] * bool(sides.closure)
+            narrative.append(f"Arithmetic's side is true{f' with {solution}' * bool(solution)}.")
+        following = []
+        for number, equality in enumerate(equalities, 1):
+            each = case._replace(exchanged=(*case.exchanged, equality))
+            given = Assertion(equality, None, "arithmetic")
+            following.append(
+                self._case(each, number, equality)
+                if len(equalities) > 1
+                else each._replace(assertions=[*case.assertions, given])
+            )
+        return answer, following
+
+    def _shared_classes(
+        self, run: Run, sides: Sides, exchanged: tuple[Literal, ...]
+    ) -> tuple[list[Literal], list[int]]:
+        """The closure's equalities that are news to arithmetic, and a variable of each class."""
+        manager = self._manager
+        known = {variable: {variable} for variable in sides.shared}
+        passed: list[Literal] = []
+
+        def join(literal: Literal) -> None:
+            one, other = sides_of(manager, literal)
+            if one in known and other in known:
+                known.update(dict.fromkeys(both := known[one] | known[other], both))
+
+        for literal in [*exchanged, *(each.literal for each in sides.arithmetic)]:
+            if is_equality(manager, literal):
+                join(literal)
+        classes = {term: run.dag.find(node) for node, term in enumerate(run.terms)}
+        firsts: dict[int, int] = {}
+        for variable in filter(classes.__contains__, sides.shared):
+            first = firsts.setdefault(classes[variable], variable)
+            if first not in known[variable]:
+                passed.append(affirm(manager.equal(first, variable)))
+                join(passed[-1])
+        return passed, list(firsts.values())
 
     def _following(self, case: _Open, run: Run, narrative: list[str]) -> list[_Open]:
         rewrites = self._rewrites and not case.is_extended
@@ -118,14 +213,13 @@ class Splitter:
 
     def _split(self, case: _Open, literal: Literal, why: str, narrative: list[str]) -> list[_Open]:
         narrative.append(f"Split on {self._wording.literal(affirm(atom_of(literal)))}, as {why}.")
-        halves = []
-        for number, way in enumerate(both_ways(literal), 1):
-            name = f"{case.name}.{number}".lstrip(".")
-            chosen = Assertion(way, None, f"case {name}", is_case=True)
-            heading = ["", f"=== Case {name}: {self._wording.literal(chosen.literal)} ==="]
-            assertions = [*case.assertions, chosen]
-            halves.append(case._replace(name=name, heading=heading, assertions=assertions))
-        return halves
+        return [self._case(case, number, way) for number, way in enumerate(both_ways(literal), 1)]
+
+    def _case(self, case: _Open, number: int, literal: Literal) -> _Open:
+        name = f"{case.name}.{number}".lstrip(".")
+        chosen = Assertion(literal, None, f"case {name}", is_case=True)
+        heading = ["", f"=== Case {name}: {self._wording.literal(literal)} ==="]
+        return case._replace(name=name, heading=heading, assertions=[*case.assertions, chosen])
 
     def _extended(
         self, case: _Open, lemmas: list[Lemma], facts: Facts, narrative: list[str]
@@ -151,4 +245,4 @@ class Splitter:
                 said, named = f"{said}, and ", named + 1
             narrative.append(f"{said}add {self._wording.literal(lemma.clause[-1])}.")
             assertions.append(Assertion(lemma.clause[-1], None, lemma.axiom.name))
-        return [_Open(case.name, [], assertions, True, named)]
+        return [case._replace(heading=[], assertions=assertions, named=named)]

@@ -1,4 +1,4 @@
-"""The trace of DPLL(T) in words, with the textbook's congruence closure as its theory."""
+"""The trace of DPLL(T) in words, with the textbook's procedures as its theory."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,7 @@ from cclsp.explain.assertions import Assertion
 from cclsp.explain.traces.abstraction import Abstraction
 from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.dpll import Assigned, Backjump, Checked, Conflict, Learnt, Search
-from cclsp.explain.traces.rendering import RunRenderer, source_of, table, wrapped
-from cclsp.explain.traces.textbook import Run
+from cclsp.explain.traces.rendering import merges_in_words, source_of, table, wrapped
 from cclsp.explain.wording import Wording, unused_names
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import in_words
@@ -21,15 +20,20 @@ class LazyTrace:
     """The trace of one search. `claim_origin` is the source of clauses that are no assumption's."""
 
     def __init__(
-        self, abstraction: Abstraction, wording: Wording, claim_origin: str, budget: Budget
+        self,
+        abstraction: Abstraction,
+        wording: Wording,
+        claim_origin: str,
+        budget: Budget,
+        meaning: str = "",
     ) -> None:
-        self.accepted: Run | None = None  # at the end: the closure of a satisfying assignment
+        self.accepted: Case | None = None  # at the end: the last case of a satisfying assignment
         self._abstraction = abstraction
         self._wording = wording
         self._manager = wording.manager
         self._claim_origin = claim_origin
         self._budget = budget
-        self._splitter = Splitter(wording, budget, rewrites=False)
+        self._splitter = Splitter(wording, budget, False, meaning)
         self._search = Search(list(abstraction.clauses), self._core)
         self._cases: list[Case] = []  # of the latest assignment
         self._checks = 0
@@ -102,12 +106,16 @@ class LazyTrace:
             yield from wrapped(level, "every clause is true" + f", with {literals}" * bool(named))
             return
         self._checks += 1
-        yield f"{level}every clause is true, so congruence closure gets assignment {self._checks}:"
+        last, numeric = self._cases[-1], self._splitter.numeric
+        theory = "congruence closure gets" if last.sides is None else "the theories get"
+        yield f"{level}every clause is true, so {theory} assignment {self._checks}:"
         rows = table([self._literal(each), self._meaning(each)] for each in handed)
         yield from (margin + row for row in rows)
-        last = self._cases[-1]
-        said = RunRenderer(last.run, self._wording, self._claim_origin).outcome()
-        if last.narrative:
+        said = merges_in_words(last.run, self._wording)
+        if numeric is not None and last.sides is not None:
+            said = numeric.opening(last.sides, None)
+            said += [text for case in self._cases for text in case.narrative]
+        elif last.narrative:
             cases = f", in each of {len(self._cases)} cases" * (len(self._cases) > 1)
             how = "With instances of the axioms and laws"
             said = (
@@ -137,10 +145,10 @@ class LazyTrace:
         """A minimal part of the assignment that the theory rejects, or None if it accepts all."""
         core = self._handed(assignment)
         self._cases = self._cases_of(core)
-        if self._cases[-1].run.is_satisfiable():
-            self.accepted = self._cases[-1].run
+        if not self._cases[-1].is_refuted():
+            self.accepted = self._cases[-1]
             return None
-        return fewest(core, lambda rest: not self._cases_of(rest)[-1].run.is_satisfiable())
+        return fewest(core, lambda rest: self._cases_of(rest)[-1].is_refuted())
 
     def _cases_of(self, literals: list[int]) -> list[Case]:
         """The cases into which the axioms split some literals, up to a satisfiable one."""
@@ -148,6 +156,6 @@ class LazyTrace:
         cases: list[Case] = []
         for case in self._splitter.cases(assertions):
             cases.append(case)
-            if case.run.is_satisfiable():
+            if not case.is_refuted():
                 break
         return cases

@@ -73,13 +73,15 @@ class RunRenderer:
             literals, self._rewritings(), self._nodes(), rounds, list(self._checks())
         )
 
-    def outcome(self) -> list[str]:
+    def outcome(self, subject: str) -> list[str]:
         """The end of the run in a sentence or two, with no node numbers."""
         run = self._run
         classes = [each for each in run.dag.classes().values() if len(each) > 1]
         texts = ["{" + ", ".join(self._labels[node] for node in each) + "}" for each in classes]
-        said = [f"It merges {in_words(texts)}." if texts else "It merges nothing."]
+        said = [f"{subject} merges {in_words(texts) or 'nothing'}."]
         clash = next((check for check in run.checks if check.clash is not None), None)
+        if run.falsehood is not None:
+            return [f"{subject} has a literal that is false outright."]
         if clash is None:
             return [*said, "That contradicts nothing."]
         return [*said, f"That contradicts {self._demand(clash)}."]
@@ -201,6 +203,10 @@ class RunRenderer:
             comma = f",{_GLUE}" if sum(map(len, labels)) < _WIDTH // 2 else ", "
             texts.append(f"{representative + 1}:{{{comma.join(labels)}}}")
         return " ".join(texts)
+
+
+def merges_in_words(run: Run, wording: Wording, subject: str = "It") -> list[str]:
+    return RunRenderer(run, wording, "").outcome(subject)
 
 
 def source_of(assertion: Assertion, claim_origin: str) -> str:

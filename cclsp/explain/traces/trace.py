@@ -5,7 +5,17 @@ from itertools import chain, islice
 from typing import Final
 
 from cclsp.analysis.document import Analysis
-from cclsp.explain.assertions import Assertion, Expansions, assertions_of, disjunctive_form
+from cclsp.analysis.failures.reasons import Failure
+from cclsp.analysis.meanings import is_numeric
+from cclsp.analysis.unstated import UNINTERPRETED_NOTE
+from cclsp.analysis.verdicts import Status
+from cclsp.explain.assertions import (
+    Assertion,
+    Expansions,
+    assertions_of,
+    disjunctive_form,
+    without_meaning,
+)
 from cclsp.explain.connectives import literal_of
 from cclsp.explain.query import Query
 from cclsp.explain.traces.abstraction import Abstraction
@@ -13,7 +23,6 @@ from cclsp.explain.traces.cases import Case, Splitter
 from cclsp.explain.traces.instances import grounded
 from cclsp.explain.traces.lazy import LazyTrace
 from cclsp.explain.traces.rendering import RenderedRun, RunRenderer, sentences
-from cclsp.explain.traces.textbook import Run
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.english import counted
 from cclsp.logic.literals import atom_of
@@ -70,8 +79,13 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
         yield "Statements that cannot be read are left out."
     if claim.kind == "goal":
         yield "The goal follows if the assumptions and its negation cannot all be true."
+    if query.lacks_meaning():
+        yield UNINTERPRETED_NOTE.replace("`", "")
+    # The proof that the instances or the core come from may do without the meaning.
+    facts = without_meaning(manager, assumptions)
+    meaning = claim.block.meaning if is_numeric(claim.block) and facts != assumptions else ""
     problem = [
-        *assertions_of(manager, assumptions),
+        *assertions_of(manager, facts),
         Assertion(literal_of(manager, query.formula), None),
         *(found.axioms if found else []),
     ]
@@ -82,30 +96,33 @@ def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator
             disjunctive_form(manager, problem, budget, expansions), _FEW_DISJUNCTS + 1
         )
         method = "dnf" if len(list(disjuncts)) <= _FEW_DISJUNCTS else "dpll"
-    yield from (_by_dnf if method == "dnf" else _by_dpll)(query, problem, expansions, budget)
+    traced = _by_dnf if method == "dnf" else _by_dpll
+    yield from traced(query, problem, expansions, meaning, budget)
 
 
 def _by_dnf(
-    query: Query, problem: list[Assertion], expansions: Expansions, budget: Budget
+    query: Query, problem: list[Assertion], expansions: Expansions, meaning: str, budget: Budget
 ) -> Iterator[str]:
     before: RenderedRun | None = None
     count, written, noun, last_name = 0, 0, "disjunct", ""
-    for name, case in _cases(query, problem, expansions, budget):
+    for name, case in _cases(query, problem, expansions, meaning, budget):
         noun = "case" if case.name else noun
         if count == MOST_DISJUNCTS or written > _MOST_LINES:
             yield ""
             done = counted(count, noun)
             yield f"Stopped at the limit, after {done}: all unsatisfiable, with more to go."
             return
-        rendered = RunRenderer(case.run, query.wording, _claim_origin(query)).render(
-            case.assertions
-        )
-        lines = [*sentences(case.narrative), *rendered.lines(before, last_name)]
+        lines = sentences(case.narrative)
+        if case.sides is None:
+            renderer = RunRenderer(case.run, query.wording, _claim_origin(query))
+            rendered = renderer.render(case.assertions)
+            lines += rendered.lines(before, last_name)
+            before, last_name = rendered, name
         budget.charge(10 * len(lines))
-        count, written, before, last_name = count + 1, written + len(lines), rendered, name
+        count, written = count + 1, written + len(lines)
         yield from lines
-        if case.run.is_satisfiable():
-            yield from _satisfiable(query, case.run)
+        if not case.is_refuted():
+            yield from _satisfiable(query, case)
             return
     every = "Both" if count == 2 else f"All {count}"
     opening = "Unsatisfiable" if count == 1 else f"{every} {noun}s are unsatisfiable"
@@ -113,10 +130,10 @@ def _by_dnf(
 
 
 def _by_dpll(
-    query: Query, problem: list[Assertion], expansions: Expansions, budget: Budget
+    query: Query, problem: list[Assertion], expansions: Expansions, meaning: str, budget: Budget
 ) -> Iterator[str]:
     abstraction = Abstraction(query.manager, problem, expansions, budget)
-    lazy = LazyTrace(abstraction, query.wording, _claim_origin(query), budget)
+    lazy = LazyTrace(abstraction, query.wording, _claim_origin(query), budget, meaning)
     lines = lazy.lines()
     yield from islice(lines, _MOST_LINES)
     if next(lines, None) is not None:
@@ -131,11 +148,20 @@ def _claim_origin(query: Query) -> str:
     return "the goal, negated" if query.claim.kind == "goal" else "the claim"
 
 
-def _satisfiable(query: Query, run: Run) -> list[str]:
-    if not run.quantified:
-        return ["", f"Satisfiable{_consequence(query, True)}."]
-    doubt = "No contradiction was found, but other instances might give one."
-    return ["", doubt, f"The solver, which goes further, says: {query.verdict.summary}"]
+def _satisfiable(query: Query, case: Case) -> list[str]:
+    verdict = query.verdict
+    if query.lacks_meaning() and verdict.status is Status.UNCHECKED:
+        return ["", *sentences([verdict.summary.replace("`", "")])]
+    if case.is_certain() and not query.is_refuted:
+        lacks = verdict.cause.lacks if isinstance(verdict.cause, Failure) else ""
+        but = [f"Over the {lacks} it would be unsatisfiable."] * bool(lacks)
+        return ["", f"Satisfiable{_consequence(query, True)}.", *but]
+    doubt = "other instances might give one" if case.run.quantified else "there may be one"
+    return [
+        "",
+        f"No contradiction was found, but {doubt}.",
+        f"The solver, which goes further, says: {verdict.summary}",
+    ]
 
 
 def _unsatisfiable(query: Query, opening: str) -> list[str]:
@@ -145,16 +171,18 @@ def _unsatisfiable(query: Query, opening: str) -> list[str]:
 
 
 def _cases(
-    query: Query, problem: list[Assertion], expansions: Expansions, budget: Budget
+    query: Query, problem: list[Assertion], expansions: Expansions, meaning: str, budget: Budget
 ) -> Iterator[tuple[str, Case]]:
     """Each case of each disjunct, after the name by which a later one may refer to it."""
     # Rewriting a term would lose it its name.
-    splitter = Splitter(query.wording, budget, rewrites=not query.wording.has_named_terms())
+    splitter = Splitter(query.wording, budget, not query.wording.has_named_terms(), meaning)
     disjuncts = disjunctive_form(query.manager, problem, budget, expansions)
     first = list(islice(disjuncts, 2))
     for number, disjunct in enumerate(chain(first, disjuncts), 1):
         heading = ["", f"=== Disjunct {number} of the disjunctive normal form ==="][: len(first)]
-        for case in splitter.cases(disjunct):
+        for at, case in enumerate(splitter.cases(disjunct)):
+            if at == 0 and splitter.numeric is not None and case.sides is not None:
+                heading += [*splitter.numeric.opening(case.sides, _claim_origin(query)), ""]
             names = [f"case {case.name}"] * bool(case.name)
             names += [f"disjunct {number}"] * (len(first) > 1)
             yield " of ".join(names), case._replace(narrative=[*heading, *case.narrative])

@@ -72,7 +72,9 @@ def test_a_disequality_is_red_just_when_the_claim_s_formula_is_refuted():
         if analysis.verdicts[claim.index].satisfiable:
             assert not violated, analysis.program.text
         elif not re.search("true|false", analysis.program.text):
-            assert violated or "only a part" in graph.note, analysis.program.text
+            assert violated or re.search("only a part|is arithmetic's", graph.note), (
+                analysis.program.text
+            )
 
 
 def test_only_the_literals_that_contradict_each_other_are_drawn():
