@@ -8,6 +8,7 @@ from cclsp.analysis.contradictions import removals
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.failures.missing_laws import laws_fix
 from cclsp.analysis.failures.reasons import Failure
+from cclsp.analysis.meanings import is_numeric
 from cclsp.analysis.unstated import UNINTERPRETED_NOTE, meaning_fixes
 from cclsp.analysis.verdicts import Status
 from cclsp.analysis.wording import CONSISTENCY_OPEN
@@ -116,7 +117,8 @@ def _prove(query: Query, core: UnsatCore, goal: Literal, budget: Budget) -> list
         most = _MOST_LINES_FOR_PROGRAMS if is_program else _MOST_LINES
         return narrate(proof, core.assumptions, query.wording, most)
     except TooLarge:
-        pass
+        if proof is None and is_numeric(query.claim.block):  # The search may have been stuck.
+            excuse = "No short proof was found."
     except OutOfTime:
         excuse = "Time ran out before a readable proof was found."
     return _in_brief(query, excuse, core) + (outline(proof, query.wording) if proof else [])

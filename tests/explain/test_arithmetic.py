@@ -154,6 +154,12 @@ def test_the_exercise_has_a_proof_by_two_cases():
     assert re.findall(r"Case \d.*", text) == ["Case 1: x = 1.", "Case 2: x = 2."]
 
 
+def test_where_no_proof_is_found_it_says_so_and_the_trace_gives_the_verdict():
+    text = "assume integers\nexpect unsat a[i := a[i]] < a"
+    assert "No short proof was found. It rests on 1 assumption:" in explained(text)
+    assert "The solver, which goes further, says" in trace(*last_claim(text), Budget())
+
+
 def test_each_printed_model_is_one_and_its_numbers_are_small():
     large = 0
     for analysis, claim in random_claims(satisfiable=True):
