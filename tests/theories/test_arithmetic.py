@@ -67,6 +67,7 @@ def test_random_products_and_quantifiers_are_never_wrong(feature, sort):
         ("(and (= (div 1 0) 5) (= (div 2 0) 7) (= (mod 1 0) 9) (= (/ u 0.0) 0.5))", "sat"),
         ("(and (<= x y x) (<= 0 z 0) (distinct (div x z) (div y 0)))", "unsat"),
         ("(and (= (* x y) 6) (< 1 x y))", "sat"),
+        ("(and (= x z) (distinct (* x y) (* y z)))", "unsat"),
         ("(= (* x x) 2)", "unknown"),
         # Constant arrays, and quantifiers over indices
         ("(distinct (select ((as const (Array Int Int)) 7) x) 7)", "unsat"),

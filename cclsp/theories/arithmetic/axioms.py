@@ -64,10 +64,10 @@ class Axioms:
             ]
         return [self._axiom([affirm(unless), affirm(fact)], quotient) for unless, fact in cases]
 
-    def of_remainder(self, remainder: int) -> list[Lemma]:
-        """This says nothing, but makes the search know the quotient, whose axioms speak of both."""
-        quotient = operation(self._manager, "/", self._manager.arguments(remainder))
-        return [Lemma(EQUALITY, [affirm(self._manager.equal(quotient, quotient))], NO_TERM)]
+    def mention(self, sign: str, arguments: list[int]) -> list[Lemma]:
+        """A lemma that says nothing, but makes the search know an operation."""
+        term = operation(self._manager, sign, arguments)
+        return [Lemma(EQUALITY, [affirm(self._manager.equal(term, term))], NO_TERM)]
 
     def of_floor(self, floor: int) -> list[Lemma]:
         manager = self._manager

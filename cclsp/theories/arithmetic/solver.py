@@ -132,8 +132,11 @@ class ArithmeticSolver(TheorySolver):
         is_integer = self._polynomials.is_integer(term)
         if sign == "/" and term in self._polynomials.of(term):
             return self._axioms.of_quotient(term, is_integer)
-        if sign == "%" and is_integer:
-            return self._axioms.of_remainder(term)
+        parts = self.manager.arguments(term)
+        if sign == "%" and is_integer:  # The quotient's axioms speak of both.
+            return self._axioms.mention("/", parts)
+        if sign == "*" and NUMERAL not in [self.manager.role(each) for each in parts]:
+            return self._axioms.mention("*", parts[::-1])  # for congruence, in either order
         return self._axioms.of_floor(term) if sign == "to_int" else []
 
     def _add_comparison(self, atom: int, difference: Polynomial, is_strict: bool) -> None:
