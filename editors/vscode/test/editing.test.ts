@@ -62,7 +62,8 @@ test(
     await code.status("1 holds", "pass");
     // By key: the line moves from under the mouse when the last text's lenses go.
     await code.goTo(1, 9);
-    await code.command("Show or Focus Hover");
+    await code.page.mouse.move(0, 0);
+    await code.press("Control+k", "Control+i");
     await code.shows(".monaco-hover", /right/);
     await code.press("Escape");
   }),
