@@ -24,19 +24,24 @@ def consistency_obligations(program: Program, manager: TermManager) -> list[Obli
 
 
 def _vocabularies(program: Program, manager: TermManager) -> list[int]:
-    """For each block, a valid formula with the numerals, lists and arrays of its own claims.
+    """For each block, a valid formula with the numerals, lists and arrays of its claims.
 
     A quantified assumption may leave no room for those, as `forall x, y. x = y` leaves none for two
     numerals. So it is consistent only together with this. Where nothing could, it is TRUE.
+    An outer block's claims count if they too see such an assumption.
     """
     found = [TRUE] * len(program.blocks)
     if not program.names.has_quantifiers():
         return found
+    met: list[list[int]] = []  # the terms for which a block's limited values must have room
     limits: list[bool] = []  # whether an assumption in scope may limit the values
     for block in program.blocks:
         outer = None if block.parent is None else block.parent.index
         claimed = all_terms(manager, [each.formula for each in block.claims if each.formula >= 0])
         terms = [term for term in sorted(claimed) if _is_interpreted(manager, term)]
+        if outer is not None and limits[outer]:
+            terms = list(dict.fromkeys(met[outer] + terms))
+        met.append(terms)
         parts = conjuncts(manager, [each.formula for each in block.assumptions])
         others = manager.subterms([part for part in parts if not laws_in(manager, part)[1]])
         is_limited = any(manager.role(term) == QUANTIFIER for term in others)

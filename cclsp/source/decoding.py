@@ -55,8 +55,8 @@ def decode(data: bytes) -> Decoded:
     best = from_bytes(
         data, steps=1, chunk_size=0, cp_isolation=encodings, preemptive_behaviour=False
     ).best()
-    if best is None or "\0" in str(best):
-        raise Unreadable(UNREADABLE_FILE, _NOT_TEXT)
+    if best is None or "\0" in str(best) or "" < str(best) < "\t":
+        raise Unreadable(UNREADABLE_FILE, _NOT_TEXT)  # No text starts with a control character.
     encoding = best.encoding
     if encoding in ("utf_16", "utf_32"):  # Python would write these in the machine's byte order.
         encoding += "_le" if data.startswith(b"\xff") else "_be"

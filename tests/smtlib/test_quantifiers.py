@@ -53,10 +53,14 @@ def test_answers(script, answer):
 
 @pytest.mark.parametrize(
     "formula",
-    ["(forall ((x Int)) (= x n))", "(forall ((x Int)) (= (k x) (k (+ x 1)) (f (k (* 2 x)))))"],
+    [
+        "(forall ((x Int)) (= x n))",
+        "(forall ((x Int)) (= (+ x 1) n))",
+        "(forall ((x Int)) (< x (+ n 1000)))",
+    ],
 )
 def test_no_finite_model_is_taken_for_one_of_the_integers(formula):
-    assert answers(f"(assert {formula}) (check-sat)") != ["sat"]
+    assert answers(f"(assert {formula}) (check-sat)") == ["unsat"]
 
 
 def test_patterns_reach_the_solver():

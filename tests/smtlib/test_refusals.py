@@ -33,7 +33,6 @@ BEYOND = [
     "(assert (= #b0 #b1))",
     '(assert (= "a" "b"))',
     "(assert ((_ extract 0 0) a))",
-    "(assert (select ((as const (Array U Bool)) false) a))",
     f"(assert (= 1 {'9' * 5000}))",
 ]
 

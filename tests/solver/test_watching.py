@@ -42,7 +42,7 @@ class StrictOrder(TheorySolver):
         if not literal & 1:
             self.edges.append((*self.manager.arguments(literal >> 1), literal))
 
-    def merged(self, one, other):
+    def merged(self, one, other, cause):
         equation = 2 * self.manager.equal(one, other)
         self.edges += [(one, other, equation), (other, one, equation)]
 

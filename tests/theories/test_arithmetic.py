@@ -6,11 +6,13 @@ from fractions import Fraction
 
 import pytest
 
+import cclsp
 from cclsp.logic import numbers
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.prover.certifying import Certifier
 from cclsp.solver.engine import Answer, Solver
+from support.process import ROOT
 from support.smtlib import respond
 from support.smtlib_arithmetic import answers_beside_z3
 
@@ -159,3 +161,36 @@ def test_a_law_that_numbers_break_gives_no_model():
     for each in program.assumptions:
         solver.add(each.formula)
     assert solver.check() is Answer.UNSAT
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        # `b + b` is a number that the finite model of the assumptions has no term for.
+        (
+            "assume forall x. h(x, a) = a and h(x, b) = b\nassume a = 1 and b = 2 and m[a] = a\n"
+            "goal h(b + b, b) = b",
+            "holds",
+        ),
+        ("assume forall x, y. x + y = y + x\ngoal f(a + b) = f(a + a)", "fails"),
+        (
+            "let sorted(a, n) := forall j, k. 0 <= j <= k < n -> a[j] <= a[k]\n"
+            "goal sorted(a, n) and 0 < n and a[0] <= v -> sorted(a[n := v], n + 1)",
+            "fails",
+        ),
+    ],
+)
+def test_quantifiers_beside_numbers(text, status):
+    [claim] = cclsp.check(f"assume integers\n{text}", timeout=120).claims
+    assert claim.status == status
+
+
+@pytest.mark.parametrize(
+    ("name", "statuses"), [("lock", "holds holds holds fails"), ("cache", "fails holds")]
+)
+def test_a_bug_under_guarded_quantifiers_has_a_checked_counterexample(name, statuses):
+    text = (ROOT / "tests" / "cases" / "faults" / f"{name}.eq").read_text(encoding="utf-8")
+    claims = cclsp.check(text, timeout=120, certify=True).claims
+    assert [(each.status, each.certified) for each in claims] == [
+        (x, True) for x in statuses.split()
+    ]

@@ -138,7 +138,13 @@ def sign_hints(context: ErrorContext) -> Iterator[Hint]:
         if written == "!":  # In `p !q`, a connective may be missing.
             hint = _respelling(context, token, token, "!=")
             yield hint._replace(is_choice=_is_lopsided(context, token))
-        if context.kind == kinds.DEFINE and not compares(statement, token + 1, 1):
+        in_brackets = statement.kind_at(context.waiting) in (kinds.OPEN_SQUARE, kinds.OPEN_ANGLE)
+        wants_term = in_brackets or context.in_arguments()
+        if (
+            context.kind == kinds.DEFINE
+            and not wants_term
+            and not compares(statement, token + 1, 1)
+        ):
             yield rewrite("Only a `let` has `:=`. An equation has `=`.", tokens, token, token, "=")
         if written == "≡":
             yield Hint("Write `=` between terms, or `<->` between formulas.", context.span)

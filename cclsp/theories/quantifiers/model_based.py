@@ -22,7 +22,7 @@ from cclsp.logic.evidence import RESTRICTION, Model
 from cclsp.logic.literals import Literal, affirm, deny
 from cclsp.logic.numbers import Number, numeral, operation, sign_of
 from cclsp.logic.quantifiers import all_terms
-from cclsp.logic.symbols import ARITHMETIC, ARRAY, INT, NUMERAL, OPERATOR, REAL
+from cclsp.logic.symbols import ARRAY, INT, NUMERAL, OPERATOR, REAL
 from cclsp.logic.terms import ITE, NO_TERM, TermManager
 from cclsp.theories.arrays.axioms import is_read, read
 from cclsp.theories.candidate import Candidate
@@ -42,8 +42,9 @@ class Method(NamedTuple):
 
 def methods_for(manager: TermManager, formulas: list[int], has_numbers: bool) -> list[Method]:
     """Those that may help. Small numbers leave few indices in a guard, so they come first."""
-    roles = {manager.role(term) for term in all_terms(manager, formulas)}
-    if has_numbers or ARITHMETIC in roles:
+    terms = all_terms(manager, formulas)
+    roles = {manager.role(term) for term in terms}
+    if has_numbers or any(manager.sort(term) in (INT, REAL) for term in terms):
         return [Method(True, _SMALL), Method(True), Method(False)]
     return [Method(True)] if ARRAY in roles else []
 

@@ -21,6 +21,7 @@ from cclsp.theories.rewriting.numbering import Numbering, Rewriter
 from cclsp.theories.theory_solver import Context, Strategy, TheorySolver
 
 _TURNS: Final = 7  # The last one bounds the memory.
+_TURNS_OF_DEFAULTS: Final = 3  # A search that has found no such model by then is chasing values.
 _FEW_FORMULAS: Final = 8
 _SIZES: Final = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32)
 
@@ -92,6 +93,8 @@ class QuantifierSolver(TheorySolver):
                 yield guided
                 if guided.is_stuck or guided.was_refuted:
                     methods.remove(method)
+            if turn == _TURNS_OF_DEFAULTS:
+                methods.clear()
             left = steps // 2
             while sizes and left > 0:
                 finite = FiniteModel(left, plans, sizes[0])
