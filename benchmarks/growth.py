@@ -20,7 +20,7 @@ def measure_growth(setting: Setting) -> Section:
         times = [("over " * each.timed_out) + duration(each.seconds) for each in (small, large, z3)]
         rows.append([name, f"{size:,}", *times])
         ratio = large.seconds / small.seconds
-        targets.append(Target(f"Ten times the {name}", ratio, 15, "the smaller"))
+        targets.append(Target(f"Ten times the size: {name}", ratio, 15, "the smaller"))
     headings = ["Family", "n", "At n", "At 10n", "Z3 at 10n"]
     return Section("Many claims under many assumptions", [table(headings, rows)], targets)
 

@@ -19,6 +19,7 @@ from cclsp.server.reports import Report, Reporter, Stage
 # How long news waits for the work that follows it to end, and how long any work goes unreported.
 _BATCHING_SECONDS: Final = 0.2
 _SILENCE_SECONDS: Final = 1.0
+_LOOK_SECONDS: Final = 0.005
 # Up to this many assumptions, the hints about unused ones go out along with the errors, so they do
 # not blink. With more, the errors go out first, and the checker and the hints wait for a pause in
 # the typing.
@@ -47,6 +48,7 @@ class Check:
         self._stage = Stage.DECIDING
         self._is_large = len(analysis.program.assumptions) > _FEW_ASSUMPTIONS
         self._has_reported = False
+        self._next_look = 0.0
         self._due = _clock() + _SILENCE_SECONDS
 
     def run(self, stale: threading.Event) -> None:
@@ -74,8 +76,11 @@ class Check:
         self._report()
 
     def _at_checkpoint(self) -> bool:
-        if _clock() >= self._due:
-            self._report()
+        # The thread's clock costs a system call, so it is read only every so often.
+        if (now := time.monotonic()) >= self._next_look:
+            self._next_look = now + _LOOK_SECONDS
+            if _clock() >= self._due:
+                self._report()
         return self._budget.cancelled()
 
     def _announce(self) -> None:

@@ -61,7 +61,7 @@ def test_every_measure_reports_on_its_targets(tmp_path):
         "lines, varied",
         "400 lines",
         "4,000 lines",
-        "Ten times the axioms",
+        "Ten times the size: axioms",
         "memory after",
         "Corpus",
         "diamonds",
