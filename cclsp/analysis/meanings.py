@@ -6,7 +6,7 @@ Such signs are uninterpreted, so a proof stands. But a model may be one in which
 from enum import Enum, auto
 from typing import NamedTuple
 
-from cclsp.logic import numbers
+from cclsp.logic import numbers, step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.excerpts import Excerpt
 from cclsp.logic.quantifiers import all_terms, binder_of
@@ -14,7 +14,7 @@ from cclsp.logic.symbols import NUMERAL, OPERATOR, PLAIN, Symbol
 from cclsp.logic.terms import NO_TERM, TermManager
 from cclsp.program.model import Assumption, Block, Program
 from cclsp.prover.cache import QueryCache
-from cclsp.prover.obligations import Obligation, assumptions_in_scope
+from cclsp.prover.obligations import Obligation, assumptions_in_scope, count_in_scope
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 from cclsp.syntax.spellings import DECIMAL, REMAINDER
@@ -100,6 +100,11 @@ def is_numeric(block: Block) -> bool:
     return block.meaning in (numbers.INTEGERS, numbers.REALS)
 
 
+def is_too_large_to_ask(block: Block) -> bool:
+    """Whether merely loading a scope into the simplex would take more steps than a detail has."""
+    return count_in_scope(block) > step_limits.LARGE_FILE
+
+
 def with_meaning(manager: TermManager, obligation: Obligation, meaning: str) -> Obligation:
     hypotheses = (numbers.meaning(manager, meaning), *obligation.hypotheses)
     return obligation._replace(hypotheses=hypotheses)
@@ -117,8 +122,10 @@ class NumberProver:
         """Whether an obligation has a counterexample with a meaning for all but the own signs."""
         block, manager = obligation.block, self.prover.manager
         assert block is not None
-        if own := self.signs.own(block):
-            formulas = obligation.assumed() + obligation.own_formulas(manager)
+        own, stated = self.signs.own(block), obligation.own_formulas(manager)
+        is_part = bool(stated) and is_too_large_to_ask(block)  # Then the claim is asked alone.
+        if own or is_part:
+            formulas = stated if is_part else obligation.assumed() + stated
             excerpt = _with_plain_symbols(manager, formulas, own)
             whole = with_meaning(excerpt.manager, Obligation(None, (*excerpt.formulas,)), meaning)
             answer = Prover(excerpt.manager, self.prover.cache, proofs=False).check(whole, budget)
@@ -127,7 +134,7 @@ class NumberProver:
         if answer.answer is Answer.UNSAT:
             return OverNumbers(meaning, Agreement.REFUTE)
         is_unfit = meaning == numbers.REALS and self.signs.has_token(block, REMAINDER)
-        agrees = answer.answer is Answer.SAT and not own and not is_unfit
+        agrees = answer.answer is Answer.SAT and not (own or is_part or is_unfit)
         return OverNumbers(meaning, Agreement.AGREE if agrees else Agreement.UNDECIDED)
 
     def refutes(self, obligation: Obligation, budget: Budget) -> bool:

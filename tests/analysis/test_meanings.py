@@ -243,3 +243,9 @@ def test_the_facts_of_a_run_are_true_of_its_numbers(meaning, guard):
     x, y = (float(re.search(rf"`{name} = (\S+)`", message)[1]) for name in "xy")
     assert f"`{guard}` (line 3) is true" in message
     assert x < y if "<" in guard else x == y - 777
+
+
+def test_under_very_many_assumptions_a_claim_is_still_asked_about_alone():
+    many = "".join(f"assume x{at + 1} = f(x{at})\n" for at in range(2_100))
+    result = cclsp.check(many + "expect sat 2 < 1\nexpect sat x0 < x1")
+    assert [claim.status for claim in result.claims] == ["unchecked", "holds"]

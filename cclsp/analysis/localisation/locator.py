@@ -21,7 +21,13 @@ from cclsp.analysis.localisation.runs import Run, meanings, number_for, residue
 from cclsp.analysis.localisation.suspects import fingerprints, suspects
 from cclsp.analysis.localisation.trials import Landmarks, Trials
 from cclsp.analysis.localisation.wording import worded
-from cclsp.analysis.meanings import NumberProver, Signs, is_numeric, with_meaning
+from cclsp.analysis.meanings import (
+    NumberProver,
+    Signs,
+    is_numeric,
+    is_too_large_to_ask,
+    with_meaning,
+)
 from cclsp.analysis.unstated import UNINTERPRETED_NOTE
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
@@ -248,7 +254,8 @@ class Locator:
     def _numbers(self) -> list[Number] | None:
         """The same from a run or else from the solver."""
         circuit, meaning = self._circuit, self._meaning
-        if not meaning or self.numbers_of_a_run is not None:
+        is_too_large = not self._stated and is_too_large_to_ask(self._claim.block)
+        if not meaning or self.numbers_of_a_run is not None or is_too_large:
             return self.numbers_of_a_run
         manager, failed = circuit.manager, Obligation(self._claim.block, goal=self._claim.formula)
         inputs = [x.term for x in circuit.gates if is_name(manager, x.term) and not x.is_formula]
