@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from cclsp.analysis.citations import cite_all
 from cclsp.analysis.failures.missing_laws import assuming
 from cclsp.analysis.meanings import blocks_with
+from cclsp.analysis.messages.citations import cite_all
 from cclsp.logic.numbers import INTEGERS, MEANINGS, REALS
 from cclsp.program.model import Assumption, Block, Claim, Program
 from cclsp.source.diagnostics import MEANING_NEEDED, Diagnostic, Fix, Related

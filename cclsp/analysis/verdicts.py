@@ -3,10 +3,10 @@
 from enum import StrEnum
 from functools import cached_property
 
-from cclsp.analysis import wording
 from cclsp.analysis.causes import Cause, Plain
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.localisation.goals import Location
+from cclsp.analysis.messages import wording
 from cclsp.program.model import Claim, Program
 from cclsp.source.diagnostics import Diagnostic
 

@@ -8,13 +8,13 @@ import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from cclsp.analysis import wording
 from cclsp.analysis.causes import Stopped
-from cclsp.analysis.contradictions import contradiction_diagnostic
 from cclsp.analysis.failures.reasons import Failure, Reasons
 from cclsp.analysis.findings import Findings
 from cclsp.analysis.implied import implied_claims
 from cclsp.analysis.meanings import NumberProver, OverNumbers
+from cclsp.analysis.messages import wording
+from cclsp.analysis.messages.contradictions import contradiction_diagnostic
 from cclsp.analysis.unstated import assumptions_need_meaning
 from cclsp.analysis.verdicts import Status, Verdict
 from cclsp.checker.rejection import Rejected

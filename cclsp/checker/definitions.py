@@ -3,11 +3,11 @@
 
 from mypy_extensions import i64
 
-from cclsp.checker import laws
 from cclsp.checker.clock import Clock
 from cclsp.checker.column import Column
 from cclsp.checker.rejection import require
 from cclsp.checker.symmetry import conjuncts
+from cclsp.checker.theories import laws
 from cclsp.logic.symbols import PLAIN, QUANTIFIER
 from cclsp.logic.terms import APPLY, EQUAL, IFF, TermManager
 

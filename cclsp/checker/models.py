@@ -5,12 +5,12 @@ from collections.abc import Generator
 from itertools import combinations
 from typing import Final, final
 
-from cclsp.checker import arrays, lists
 from cclsp.checker.clock import Clock
-from cclsp.checker.numbers import UNKNOWN as UNKNOWN
-from cclsp.checker.numbers import Numbers
-from cclsp.checker.quantifiers import OTHER, Domain
 from cclsp.checker.rejection import Rejected, require
+from cclsp.checker.theories import arrays, lists
+from cclsp.checker.theories.numbers import UNKNOWN as UNKNOWN
+from cclsp.checker.theories.numbers import Numbers
+from cclsp.checker.theories.quantifiers import OTHER, Domain
 from cclsp.logic import terms
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.numbers import number_of, sign_of

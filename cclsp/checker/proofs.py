@@ -5,8 +5,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from cclsp.checker import arrays, connectives, laws, lists, quantifiers
-from cclsp.checker.arithmetic import Arithmetic, meaning_assumed
+from cclsp.checker import connectives
 from cclsp.checker.clock import Clock
 from cclsp.checker.column import Column
 from cclsp.checker.equality import Closure
@@ -14,6 +13,8 @@ from cclsp.checker.literals import Literals
 from cclsp.checker.premises import ALWAYS, Premises
 from cclsp.checker.rejection import Rejected, require
 from cclsp.checker.symmetry import breaking
+from cclsp.checker.theories import arrays, laws, lists, quantifiers
+from cclsp.checker.theories.arithmetic import Arithmetic, meaning_assumed
 from cclsp.logic import evidence
 from cclsp.logic.evidence import Proof, Refutation
 from cclsp.logic.terms import TermManager

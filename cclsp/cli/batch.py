@@ -7,8 +7,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.messages.wording import with_time_advice
 from cclsp.analysis.settings import Settings
-from cclsp.analysis.wording import with_time_advice
 from cclsp.cli.console import TIME_ADVICE
 from cclsp.cli.inputs import read_input
 from cclsp.cli.progress import Progress

@@ -3,15 +3,15 @@
 from typing import Final
 
 from cclsp.analysis.causes import MeaningNeeded
-from cclsp.analysis.citations import cite
-from cclsp.analysis.contradictions import removals
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.failures.missing_laws import laws_fix
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.meanings import is_numeric
+from cclsp.analysis.messages.citations import cite
+from cclsp.analysis.messages.contradictions import removals
+from cclsp.analysis.messages.wording import CONSISTENCY_OPEN
 from cclsp.analysis.unstated import UNINTERPRETED_NOTE, meaning_fixes
 from cclsp.analysis.verdicts import Status
-from cclsp.analysis.wording import CONSISTENCY_OPEN
 from cclsp.explain.connectives import ABSURD, formula_of, literal_of
 from cclsp.explain.counterexamples.description import describe_model
 from cclsp.explain.grounding import ground

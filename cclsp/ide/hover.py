@@ -3,10 +3,10 @@
 from textwrap import dedent
 from typing import Final, NamedTuple
 
-from cclsp.analysis.citations import cite, cite_all
 from cclsp.analysis.classes import TermClass
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.meanings import is_numeric
+from cclsp.analysis.messages.citations import cite, cite_all
 from cclsp.analysis.verdicts import Status
 from cclsp.explain.counterexamples.description import value_of
 from cclsp.explain.explanation import explain

@@ -7,8 +7,8 @@ from typing import Final, NamedTuple
 from lsprotocol import types
 
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.messages.wording import with_time_advice
 from cclsp.analysis.verdicts import Status, Verdict
-from cclsp.analysis.wording import with_time_advice
 from cclsp.logic.budget import Budget
 from cclsp.server.editor_settings import time_advice
 from cclsp.server.protocol.capabilities import Capabilities

@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import count, filterfalse
 from typing import NamedTuple
 
-from cclsp.checker.numbers import UNKNOWN, Numbers
+from cclsp.checker.theories.numbers import UNKNOWN, Numbers
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.numbers import Number, number_of
 from cclsp.logic.symbols import BOOL, BOUND, INT, NUMERAL, REAL

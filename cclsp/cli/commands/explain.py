@@ -1,7 +1,7 @@
 """`cclsp explain`, which shows the proof or counterexample of claims."""
 
 from cclsp.analysis.document import Analysis
-from cclsp.analysis.wording import with_time_advice
+from cclsp.analysis.messages.wording import with_time_advice
 from cclsp.cli.arguments import Options
 from cclsp.cli.console import TIME_ADVICE
 from cclsp.cli.single_file import Document

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from cclsp.analysis.citations import cite
 from cclsp.analysis.document import Analysis
+from cclsp.analysis.messages.citations import cite
 from cclsp.checker.models import UNKNOWN
 from cclsp.explain.connectives import forced_literals, literal_of
 from cclsp.explain.counterexamples.located import circumstances, located_counterexample

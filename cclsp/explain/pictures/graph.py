@@ -3,10 +3,10 @@
 from contextlib import suppress
 from typing import Final, NamedTuple
 
-from cclsp.analysis.citations import cite
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.localisation.counterexample import Counterexample
 from cclsp.analysis.meanings import is_numeric
+from cclsp.analysis.messages.citations import cite
 from cclsp.analysis.unstated import UNINTERPRETED_NOTE
 from cclsp.explain.counterexamples.located import located_counterexample
 from cclsp.explain.pictures.dot import Drawing, Join, write_dot

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from cclsp.analysis.citations import cite
+from cclsp.analysis.messages.citations import cite
 from cclsp.explain.connectives import ABSURD
 from cclsp.explain.grounding import bindings
 from cclsp.explain.lines import Line, indented

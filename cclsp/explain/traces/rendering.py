@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from cclsp.analysis.citations import cite
+from cclsp.analysis.messages.citations import cite
 from cclsp.explain.assertions import Assertion
 from cclsp.explain.traces.nelson_oppen import Comparison, Dag, Merge
 from cclsp.explain.traces.textbook import Check, Round, Run

@@ -15,8 +15,8 @@ from typing import Final, NamedTuple, final
 
 from cclsp.checker.clock import Clock
 from cclsp.checker.models import LONGEST_RANGE, Evaluator, check_model
-from cclsp.checker.numbers import Numbers, Range
 from cclsp.checker.rejection import Rejected
+from cclsp.checker.theories.numbers import Numbers, Range
 from cclsp.logic.budget import OutOfTime
 from cclsp.logic.evidence import RESTRICTION, Model
 from cclsp.logic.literals import Literal, affirm, deny

@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from cclsp.checker import laws
 from cclsp.checker.clock import Clock
 from cclsp.checker.literals import Literals
-from cclsp.checker.numbers import FIRST_MADE, Numbers
 from cclsp.checker.rejection import require
+from cclsp.checker.theories import laws
+from cclsp.checker.theories.numbers import FIRST_MADE, Numbers
 from cclsp.logic.evidence import FALSE_VALUE, TRUE_VALUE, Model
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate, skolemised, witnesses
 from cclsp.logic.symbols import (

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from cclsp.analysis.citations import cite, cite_all
+from cclsp.analysis.messages.citations import cite, cite_all
 from cclsp.program.model import Assumption, Program
 from cclsp.prover.results import UnsatCore
 from cclsp.source.diagnostics import CONTRADICTORY_ASSUMPTIONS, Diagnostic, Edit, Fix, Related

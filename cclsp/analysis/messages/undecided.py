@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Final
 
-from cclsp.analysis.citations import cite
 from cclsp.analysis.meanings import Signs, is_numeric
+from cclsp.analysis.messages.citations import cite
 from cclsp.analysis.unstated import UNINTERPRETED_NOTE
 from cclsp.logic.english import in_words
 from cclsp.logic.printing import Printer

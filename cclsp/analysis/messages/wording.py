@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from cclsp.analysis.causes import Cause, Contradiction, MeaningNeeded, Plain, Stopped, Undecided
 from cclsp.analysis.failures.rendering import failure_diagnostic
 from cclsp.analysis.implied import is_implied
-from cclsp.analysis.undecided import MORE_TIME, undecided
+from cclsp.analysis.messages.undecided import MORE_TIME, undecided
 from cclsp.analysis.unstated import CHOOSE, claim_needs_meaning
 from cclsp.program.model import Claim, Program
 from cclsp.source import diagnostics as codes

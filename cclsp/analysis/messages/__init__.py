@@ -1,0 +1,1 @@
+"""Putting verdicts and their causes into words."""
