@@ -86,15 +86,6 @@ class QuantifierSolver(TheorySolver):
             steps = (step_limits.FIRST_TURN + 10 * size) << 2 * turn
             matching = Instantiation(steps, plans, False)
             yield matching
-            # Each of its rounds evaluates every formula, which seldom pays among many axioms.
-            share = steps if matching.ran_dry else steps // (1 + len(self.terms) // _FEW_FORMULAS)
-            for method in methods.copy() if share >= step_limits.FIRST_TURN else []:
-                guided = ModelBased(share, plans, method)
-                yield guided
-                if guided.is_stuck or guided.was_refuted:
-                    methods.remove(method)
-            if turn == _TURNS_OF_DEFAULTS:
-                methods.clear()
             left = steps // 2
             while sizes and left > 0:
                 finite = FiniteModel(left, plans, sizes[0])
@@ -106,6 +97,15 @@ class QuantifierSolver(TheorySolver):
                     del sizes[0]
                 else:
                     break
+            # Each of its rounds evaluates every formula, which seldom pays among many axioms.
+            share = steps if matching.ran_dry else steps // (1 + len(self.terms) // _FEW_FORMULAS)
+            for method in methods.copy() if share >= step_limits.FIRST_TURN else []:
+                guided = ModelBased(share, plans, method)
+                yield guided
+                if guided.is_stuck or guided.was_refuted:
+                    methods.remove(method)
+            if turn == _TURNS_OF_DEFAULTS:
+                methods.clear()
             if matching.ran_dry and not sizes and not methods:
                 return
             yield Instantiation(steps // 2, plans, True)
