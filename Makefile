@@ -29,9 +29,14 @@ install: $(INSTALLED)
 test: install $(VENV)/test.txt
 	$(BIN)/pytest -n auto $(TESTS)
 
-# The same suite with nothing compiled, on the newest Python at hand.
+# With nothing compiled, on the newest Python at hand. The long random and large tests would take
+# half an hour so: TESTS=tests runs those too.
+EVERY_LAYER := tests/source tests/syntax tests/checker tests/prover tests/project tests/ide \
+	tests/fixing tests/smtlib/parsing tests/smtlib/test_commands.py tests/analysis/test_cases.py \
+	tests/explain/test_cases.py tests/cli/commands/test_check.py tests/server/features \
+	tests/test_api.py
 test-interpreted:
-	CCLSP_INTERPRETED=1 $(MAKE) test VENV=$(VENV)-interpreted \
+	CCLSP_INTERPRETED=1 $(MAKE) test VENV=$(VENV)-interpreted TESTS="$(or $(TESTS),$(EVERY_LAYER))" \
 		PYTHON="$$($(PYTHON) tests/support/pythons.py)"
 
 test-packaging: $(VENV)/test.txt $(VENV)/packaging.txt
