@@ -69,6 +69,7 @@ _STEPS: Final = [
     Completion("if", KEYWORD, "branch"),
     Completion("return", KEYWORD, "give the result"),
     Completion("repeat", KEYWORD, "run steps a fixed number of times"),
+    *(Completion(word, KEYWORD) for word in list(spellings.STEP_WORDS)[2:]),
     Completion("if…", SNIPPET, "if condition { }", "if ${1:condition} {\n\t$0\n}"),
     Completion("repeat…", SNIPPET, "repeat 2 { }", "repeat ${1:2} {\n\t$0\n}"),
 ]
