@@ -17,6 +17,7 @@ from cclsp.syntax.spellings import (
     CLOSE_ROUND,
     COMMA,
     DEFINE,
+    ENSURES,
     EQUAL,
     EXISTS,
     FORALL,
@@ -26,6 +27,7 @@ from cclsp.syntax.spellings import (
     OPEN_ROUND,
     PROBLEM,
     PROCEDURE,
+    REQUIRES,
     THEN,
 )
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement
@@ -47,20 +49,34 @@ class Definition:
             self.parameters = name_list(statement, name + 2)
         self.steps: list[Statement] = []
         self.variables: set[int] = set()  # each where it is listed, or else first assigned
+        self.is_opaque = False  # A call is not expanded: it has a loop, or calls one that does.
+        self.has_requires = False
+        self.has_routine = False
 
     def is_procedure(self) -> bool:
         return self.statement.kind == PROCEDURE
 
+    @property
+    def result(self) -> int:
+        """The token that stands for a procedure's result, as those of `variables` do for them."""
+        return self.statement.first
+
 
 @final
 class Bindings:
-    """For each name token, the token that defines it (itself, for a definition), or FREE."""
+    """For each name token, the token that defines it (itself, for a definition), or FREE.
+
+    In a specification, the `old` of `old(X)` defines itself, and what defines the `result` of an
+    `ensures` is the keyword `procedure`.
+    """
 
     def __init__(self, tree: SyntaxTree) -> None:
         self.tree = tree
         self.tokens = tokens = tree.tokens
         self.definitions: dict[int, Definition] = {}  # by name token, in file order
         self.quantified: set[int] = set()  # the name tokens that a quantifier lists
+        self.olds: set[int] = set()  # the `old` of each `old(X)`
+        self.initial: set[int] = set()  # the name tokens that speak of the start of a call
         self._by_block: dict[int, list[int]] = {}  # the definitions of blocks not yet entered
         self._parameters: dict[int, list[int]] = {}  # by the first token of a definition
         self._pause: i64 = 0
@@ -135,7 +151,30 @@ class Bindings:
         hidden = self._define(list(firsts.values()))
         for statement in [procedure.statement, *procedure.steps]:
             self._bind_statement(statement, budget)
+            if statement.is_specification():
+                self._bind_specification(statement)
         self._restore(hidden)
+
+    def _bind_specification(self, statement: Statement) -> None:
+        """Bind `old` and `result`. In a contract, a parameter is what was passed."""
+        tokens = self.tokens
+        is_contract = statement.kind == REQUIRES or statement.kind == ENSURES
+        old_end: i64 = NO_TOKEN
+        for token in range(statement.after_label(), statement.end):
+            if tokens.kind(token) != NAME or self.binder(token) in self.quantified:
+                continue
+            name, is_applied = tokens.name(token), statement.kind_at(token + 1) == OPEN_ROUND
+            if name == "old" and is_applied:
+                self.olds.add(token)
+                self._binders[token] = i32(token)
+                if token > old_end:
+                    old_end = statement.closer(token + 1)
+            elif name == "result" and statement.kind == ENSURES and not is_applied:
+                self._binders[token] = i32(statement.header)
+                if token < old_end:
+                    self.initial.add(token)
+            elif is_contract or token < old_end:
+                self.initial.add(token)
 
     def _bind_statement(self, statement: Statement, budget: Budget) -> None:
         tokens = self.tokens

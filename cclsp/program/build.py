@@ -16,6 +16,7 @@ from cclsp.program.checks.misuses import Broken
 from cclsp.program.checks.procedure_checks import check_procedure
 from cclsp.program.checks.unread import unread_variables
 from cclsp.program.checks.uses import Uses
+from cclsp.program.contracts import Contracts
 from cclsp.program.error_propagation import leave_out_uncertain, mark_incomplete
 from cclsp.program.expansion.expander import Expander
 from cclsp.program.left_out import LeftOut
@@ -63,6 +64,7 @@ class _Reader:
         self.uses = Uses(self.bindings)
         names = Names(self.bindings, self.uses.predicates, self.left_out)
         self.program = Program(text, tree, self.left_out, names)
+        self.contracts = Contracts(self.program, self.bindings)
         self.work: i64 = 0
 
     def read(self) -> Program:
@@ -73,12 +75,14 @@ class _Reader:
         self._check_look_alikes()
         refuse_duplicates(bindings, left_out)
         lets = in_dependency_order(bindings, left_out, self.budget)
+        self.contracts.classify(lets)
         self._make_blocks()
         settle_meanings(bindings, self.program.blocks, lets, left_out)
         self._check_uses(lets)
         expander = Expander(self.uses.expected_sorts, left_out, self.program.manager, self.budget)
         self._make_lets(lets, expander)
         self._make_formulas(expander)
+        self.contracts.finish()
         lets = [each for each in lets if not left_out.has(each.statement)]
         self._show_procedures(lets, expander)
         expander.vocabulary.settle_notation()
@@ -175,11 +179,13 @@ class _Reader:
             if self.left_out.has(definition.statement):
                 continue
             sort = self.uses.sort_of_let(definition)
-            if not definition.parameters:
-                try:
+            try:
+                if definition.has_routine:
+                    self.contracts.lower(definition, sort, expander)
+                if not definition.parameters:
                     let_terms[definition.name] = expander.let(definition, sort)
-                except Broken as broken:
-                    self.left_out.add(definition.statement, broken.diagnostic)
+            except Broken as broken:
+                self.left_out.add(definition.statement, broken.diagnostic)
         for name, definition in self.bindings.definitions.items():
             statement = definition.statement
             if statement.kind == LET or definition.is_procedure():
@@ -204,6 +210,8 @@ class _Reader:
         program = self.program
         for statement in self.tree.statements:
             if statement.kind != ASSUME and not statement.is_claim():
+                if self.contracts.are_used and statement.is_step():
+                    self.contracts.add_claims(statement)
                 continue
             formula: i64 = NO_TERM
             if not self.left_out.has(statement):
@@ -226,7 +234,7 @@ class _Reader:
 
     def _show_procedures(self, lets: list[Definition], expander: Expander) -> None:
         """Give the steps of each procedure the terms of its first call from a claim."""
-        procedures = [each for each in lets if each.is_procedure()]
+        procedures = [each for each in lets if each.is_procedure() and not each.is_opaque]
         firsts: dict[int, Shown] = {}
         seen: set[Call] = set()
         for claim in self.program.claims if procedures else []:

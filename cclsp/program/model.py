@@ -18,10 +18,11 @@ from cclsp.program.calls import Call, Value, outermost_calls, values_of
 from cclsp.program.expansion.expander import Expander
 from cclsp.program.left_out import LeftOut
 from cclsp.program.names import Names
+from cclsp.program.procedures import Procedure
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import LineIndex, Span
 from cclsp.syntax.shapes import GROUP, TARGET, Node
-from cclsp.syntax.spellings import GOAL, SEMICOLON
+from cclsp.syntax.spellings import GOAL, SEMICOLON, TERMINALS
 from cclsp.syntax.statements import NO_TOKEN, Statement, statement_of
 from cclsp.syntax.tree import SyntaxTree
 
@@ -68,6 +69,12 @@ class Stated:
         self.statement = statement
         self.formula = formula
         self.record: Call | None = None
+        self.call: Node | None = None  # if this is the claim that a call meets its `requires`
+
+    @property
+    def first(self) -> int:
+        """The first token: the keyword, or the name that is called."""
+        return self.statement.first + (0 if self.call is None else self.call.first)
 
     @property
     def calls(self) -> list[Call]:
@@ -76,8 +83,8 @@ class Stated:
 
     @property
     def line(self) -> int:
-        """The statement's first line, counted from 1."""
-        return self.statement.line
+        """The first line, counted from 1."""
+        return self.statement.tokens.line(self.first)
 
     @property
     def label(self) -> str | None:
@@ -91,6 +98,8 @@ class Stated:
 
     @property
     def keyword_span(self) -> Span:
+        if self.call is not None:
+            return self.statement.tokens.span(self.first)
         return self.statement.keyword_span
 
     @property
@@ -102,6 +111,8 @@ class Stated:
     def span(self) -> Span:
         """The formula, with its `forall`. The whole statement, if the formula is missing."""
         statement = self.statement
+        if self.call is not None:
+            return statement.node_span(self.call)
         first = statement.after_label()
         last = statement.end - (2 if statement.kind_at(statement.end - 1) == SEMICOLON else 1)
         return statement.tokens.between(first, last) if first <= last else statement.span
@@ -114,17 +125,26 @@ class Assumption(Stated):
 
 @final
 class Claim(Stated):
-    """A `goal` or an `expect`. The formula of a broken one is NO_TERM.
+    """A `goal`, an `expect`, or a claim in a procedure. The formula of a broken one is NO_TERM.
 
-    For a goal with `forall`, the formula is the body, over fresh BOUND constants.
+    For a goal with `forall`, the formula is the body, over fresh BOUND constants. In a procedure it
+    is that of the claim's instruction, over the procedure's variables.
     """
+
+    def __init__(self, index: int, block: Block, statement: Statement, formula: int) -> None:
+        super().__init__(index, block, statement, formula)
+        self.procedure: Procedure | None = None  # that it stands in, unless that is broken
+        # It stands in a procedure, or it or an assumption that it sees calls an opaque one.
+        self.is_about_runs = False
 
     @property
     def kind(self) -> str:
-        """The claim's keyword: "goal", "expect sat" or "expect unsat"."""
+        """The claim's keyword, such as "goal", "expect sat" or "ensures", or else "call"."""
         statement = self.statement
-        if statement.kind == GOAL:
-            return "goal"
+        if self.call is not None:
+            return "call"
+        if statement.kind == GOAL or statement.is_specification():
+            return TERMINALS[statement.kind][1][0]
         word = statement.tokens.spelling(statement.after_keyword() - 1)
         return "expect unsat" if word.lower() == "unsat" else "expect sat"
 
@@ -177,10 +197,13 @@ class Program:
         self.assumptions: list[Assumption] = []
         self.claims: list[Claim] = []
         self.lets: list[Let] = []
+        # The sound ones that have a specification or a claim, or are opaque. Callees come first.
+        self.procedures: list[Procedure] = []
+        self.opaque: dict[int, Procedure] = {}  # by symbol
         self.diagnostics: list[Diagnostic] = []
         # The term of each node that has one, under the node's anchor.
         self.written_terms = vec[i64]()
-        self.shown: dict[int, Shown] = {}  # by the `header` of each sound procedure
+        self.shown: dict[int, Shown] = {}  # by the `header` of each sound one that is not opaque
         self.expander: Expander | None = None  # that made the terms: only for `recording`
         self._lines: LineIndex | None = None
 
@@ -204,8 +227,17 @@ class Program:
         return block
 
     def claim_at(self, offset: int) -> Claim | None:
+        """The claim of the statement at the offset, or of the innermost call there that has one."""
         statement = self.statement_at(offset)
-        return None if statement is None else self._claim_of(statement)
+        for claim in [] if statement is None else self.claims_in(statement)[::-1]:
+            if claim.call is None or claim.span.start <= offset <= claim.span.end:
+                return claim
+        return None
+
+    def claims_in(self, statement: Statement) -> list[Claim]:
+        """A statement's own claim, or those of a step's calls."""
+        start = bisect_left(self.claims, statement.first, key=_first_token)
+        return self.claims[start : bisect_left(self.claims, statement.end, start, key=_first_token)]
 
     def assumption_at(self, offset: int) -> Assumption | None:
         statement = self.statement_at(offset)
@@ -297,7 +329,7 @@ class Program:
             block, claim = self.blocks[statement.block], self._claim_of(statement)
             return None if self.left_out.has(statement) else (block, claim)
         shown = self.shown.get(statement.header)
-        if shown is None:
+        if shown is None or statement.is_specification():
             return None
         return self.blocks[
             statement.block
@@ -322,4 +354,4 @@ def _span_of(statement: Statement, node: Node) -> Span:
 
 
 def _first_token(stated: Stated) -> int:
-    return stated.statement.first
+    return stated.first

@@ -135,12 +135,15 @@ class Names:
         return bool(self._bindings.quantified)
 
     def _is_name(self, token: i64) -> bool:
-        """Whether a token is a name. A meaning is not, nor a statement's miscased keyword."""
+        """Whether a token is a name, and no meaning, `old`, `result` or miscased keyword."""
         if self._tokens.kind(token) != NAME:
             return False
         statement = self._statement(token)
         if token == self._bindings.meaning_token(statement):
             return False
+        if statement.is_specification() and token != statement.label_token():
+            is_result = self._bindings.binder(token) == statement.header
+            return not is_result and token not in self._bindings.olds
         return statement.kind == UNKNOWN or token >= statement.after_keyword()
 
     def _statement(self, token: i64) -> Statement:

@@ -16,8 +16,13 @@ HEAD_KINDS: Final = (
     kinds.IF,
     kinds.ELSE,
     kinds.REPEAT,
-    kinds.RESERVED,
+    kinds.WHILE,
 )  # Their lines end at a `{`.
+NO_CLAUSE: Final = -1
+# What may start a formula, but cannot follow a name in one.
+_NEVER_AFTER_NAME: Final = frozenset(
+    [*kinds.ATOMS, *kinds.QUANTIFIERS, kinds.NOT, kinds.IF, kinds.DISTINCT]
+)
 _FARTHEST_LOOK: Final = 1000  # in tokens
 
 
@@ -138,20 +143,61 @@ def step_kind_at(tokens: Tokens, first: i64) -> i64:
     ):
         return kinds.ELSE
     if kind == kinds.NAME:
-        return _KINDS_OF_WORDS.get(tokens.word(first), kinds.DEFINE)
+        kind = _KINDS_OF_WORDS.get(tokens.word(first), kinds.DEFINE)
+        return kinds.DEFINE if kind > kinds.WHILE and _is_assigned(tokens, first) else kind
     if kind in (kinds.IF, kinds.ELSE, kinds.CLOSE_CURLY):
         return kind
     return kinds.DEFINE
 
 
+def _is_assigned(tokens: Tokens, name: i64) -> bool:
+    """Whether a name starts an assignment, as in `assert := 1` and `break[i], x := 1, 2`."""
+    depth: i64 = 0
+    for at in range(name + 1, min(name + _FARTHEST_LOOK, tokens.count())):
+        kind = tokens.kind(at)
+        if kind == kinds.CLOSE_CURLY or (depth == 0 and kind != kinds.OPEN_SQUARE):
+            return kind in (kinds.DEFINE, kinds.COMMA)
+        depth += bracket_change(kind)
+    return name + _FARTHEST_LOOK < tokens.count()
+
+
+def _is_clause(kind: i64) -> bool:
+    return kinds.REQUIRES <= kind <= kinds.RESERVED
+
+
+def clause_kind_at(tokens: Tokens, head_kind: i64, first: i64) -> i64:
+    """The kind of the clause that starts here, after a head with no `{` yet. Or else NO_CLAUSE.
+
+    A line that is no step, and leads on to a clause or the `{`, is meant as one: it is RESERVED.
+    """
+    depth: i64 = 0
+    for at in range(first, min(first + _FARTHEST_LOOK, tokens.count())):
+        kind = tokens.kind(at)
+        depth += bracket_change(kind)
+        starts = at == first or tokens.starts_line(at)
+        step_kind = step_kind_at(tokens, at) if starts else kinds.DEFINE
+        if at == first and _is_clause(step_kind):
+            return step_kind
+        if head_kind not in kinds.CLAUSES_OF:
+            break
+        if kind == kinds.OPEN_CURLY or _is_clause(step_kind):
+            return NO_CLAUSE if at == first else kinds.RESERVED
+        is_step = step_kind != kinds.DEFINE or (kind == kinds.DEFINE and depth <= 0)
+        if is_step or kind <= kinds.LAST_STATEMENT_KEYWORD or kind == kinds.CLOSE_CURLY:
+            break
+    return NO_CLAUSE
+
+
 def step_end(tokens: Tokens, step_kind: i64, first: i64) -> i64:
-    """The token after a step, or after the first line of a procedure."""
+    """The token after a step, a clause, or the first line of a procedure."""
     at = first + 1
     if step_kind == kinds.CLOSE_CURLY:
         return at + int(at < tokens.count() and tokens.kind(at) == kinds.SEMICOLON)
     if tokens.kind(first) == kinds.CLOSE_CURLY:
         at += 1
     opens = step_kind in HEAD_KINDS
+    is_clause = _is_clause(step_kind)
+    ends_at_clause = is_clause or (opens and step_kind != kinds.ELSE)
     has_sign = False
     brackets: i64 = 0
     braces: i64 = 0  # in a formula, where they are an error
@@ -166,6 +212,11 @@ def step_end(tokens: Tokens, step_kind: i64, first: i64) -> i64:
         if (previous == kinds.SEMICOLON and brackets == 0) or (
             kind == kinds.CLOSE_CURLY and braces <= 0
         ):
+            break
+        if is_clause and kind == kinds.OPEN_CURLY:
+            break
+        follows_operand = at > first + 1 and kinds.CLOSE_ROUND <= previous <= kinds.FALSE
+        if ends_at_clause and follows_operand and _is_clause(step_kind_at(tokens, at)):
             break
         if tokens.starts_line(at):
             lists_targets = step_kind == kinds.DEFINE and previous == kinds.COMMA and not has_sign
@@ -194,7 +245,10 @@ def _starts_step(tokens: Tokens, first: i64, in_brackets: bool) -> bool:
         return kinds.OPEN_CURLY in tokens.kinds[first:at]
     if tokens.kind(first) != kinds.NAME or depth < 0 or at == first + 1:
         return False
-    if signs == 0 and (step_kind == kinds.DEFINE or is_binary(tokens.kind(first + 1))):
+    if step_kind >= kinds.WHILE and tokens.kind(first + 1) in _NEVER_AFTER_NAME:
+        return True
+    may_be_name = step_kind == kinds.DEFINE or step_kind > kinds.WHILE
+    if signs == 0 and (may_be_name or is_binary(tokens.kind(first + 1))):
         return False
     # In `a[⏎ i := v ⏎]`, the bracket is closed before anything else is assigned.
     while in_brackets and at < last:

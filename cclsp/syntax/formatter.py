@@ -87,6 +87,9 @@ class _Formatter:
                 self._statement(item, depth, depth)
                 continue
             self._statement(item.head, depth, depth)
+            for clause in item.clauses:
+                is_brace = clause.kind == spellings.OPEN_CURLY
+                self._statement(clause, depth if is_brace else depth + 1, depth + 1)
             for branch in item.branches:
                 yield self._body(branch.body, depth + 1)
                 if branch.end is not None:

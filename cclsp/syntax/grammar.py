@@ -30,7 +30,7 @@ def terminal_spellings() -> dict[str, tuple[str, ...]]:
     """The strings of each terminal that has any, in the grammar's order."""
     return {
         name: tuple(re.findall(r'"(.+?)"', strings.replace("\\\\", "\\")))
-        for name, strings in re.findall(r'^([A-Z_]+): (".*)', _grammar(), re.MULTILINE)
+        for name, strings in re.findall(r'^([A-Z_]+)[.\d]*: (".*)', _grammar(), re.MULTILINE)
     }
 
 

@@ -12,14 +12,26 @@ from mypy_extensions import i64
 from cclsp.logic.budget import Budget
 from cclsp.syntax import boundaries, grammar, shapes
 from cclsp.syntax import spellings as kinds
+from cclsp.syntax.boundaries import NO_CLAUSE
 from cclsp.syntax.lexer import read_tokens
 from cclsp.syntax.limits import DEEPEST, MOST_TOKENS
 from cclsp.syntax.shapes import OVERSIZED, Node, Shape
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tokens import Tokens, bracket_change
-from cclsp.syntax.tree import UNCLOSED, UNOPENED, Branch, Compound, SyntaxTree
+from cclsp.syntax.tree import BODILESS, MISPLACED, UNCLOSED, UNOPENED, Branch, Compound, SyntaxTree
 
 _STEP: Final = b"\xff"  # It keeps a step apart from a statement with the same tokens.
+_BRACE: Final = bytes([kinds.OPEN_CURLY])
+_BEFORE_FORMULAS: Final = frozenset(
+    [
+        kinds.ASSUME,
+        kinds.GOAL,
+        kinds.EXPECT,
+        kinds.IF,
+        kinds.CLOSE_CURLY,
+        *range(kinds.WHILE, kinds.DECREASES),
+    ]
+)
 _TOKENS_A_PAUSE: Final = 20_000
 
 
@@ -50,10 +62,12 @@ class _Open:
         self.block = block
         self.branches: list[Branch] = []
         self.head = head  # of the branch that is being read
+        self.clauses: list[Statement] = []
         self.body: list[Statement | Compound] = []
 
     def end_branch(self, end: Statement | None) -> None:
-        self.branches.append(Branch(self.head, tuple(self.body), end))
+        self.branches.append(Branch(self.head, self.clauses, tuple(self.body), end))
+        self.clauses = []
         self.body = []
 
 
@@ -104,20 +118,21 @@ class _TreeBuilder:
         body, statements = tuple(self._body), self._statements
         return SyntaxTree(tokens, body, statements, self._compounds, ends, self._unpaired, unopened)
 
-    def _read(self, kind: i64, end: i64) -> Statement:
+    def _read(self, kind: i64, end: i64, has_clauses: bool = False) -> Statement:
         """The next statement, which is parsed unless one of its shape has been."""
         first, self._at = self._at, end
         if first >= self._pause:
             self._budget.checkpoint()
             self._pause = first + _TOKENS_A_PAUSE
-        key = written = self._tokens.kinds[first:end]
+        written = self._tokens.kinds[first:end]
         is_step = self._header != NO_TOKEN and self._header != first
-        if is_step:
-            if written[0] == kinds.NAME and kind != kinds.DEFINE:
-                self._kinds[first] = kind
-                written = bytes(self._kinds[first:end])
-            key = _STEP + written
-        shape = self.shapes.get(key)
+        if is_step and kinds.REPEAT <= kind <= kinds.DECREASES:
+            self._kinds[first] = kind
+            written = bytes(self._kinds[first:end])
+        if has_clauses:
+            written += _BRACE
+        key = _STEP + written if is_step else written
+        shape = Shape([]) if kind == kinds.OPEN_CURLY else self.shapes.get(key)
         if shape is None:
             shape = self._earlier.get(key) or _new_shape(written, is_step, self._budget)
             self.shapes[key] = shape
@@ -143,12 +158,14 @@ class _TreeBuilder:
     def _procedure(self) -> None:
         tokens, outside = self._tokens, len(self._open)
         self._header = self._at
-        head = self._read(kinds.PROCEDURE, boundaries.step_end(tokens, kinds.PROCEDURE, self._at))
-        by_indent = not self._has_body(head)  # With no braces at all, its steps are those indented.
-        self._open.append(_Open(head, head.block))
+        end = boundaries.step_end(tokens, kinds.PROCEDURE, self._at)
+        head = self._read(kinds.PROCEDURE, end, self._has_clauses(kinds.PROCEDURE, end))
+        last = self._open_with_clauses(head)
+        # With no braces at all, its steps are those indented.
+        by_indent = not self._has_body(head, last)
         while len(self._open) > outside and self._at < tokens.count():
             at, kind = self._at, tokens.kind(self._at)
-            may_be_unclosed = self._surplus > 0 or not _ends_in_brace(head)
+            may_be_unclosed = self._surplus > 0 or not _ends_in_brace(last)
             if kind <= kinds.LAST_STATEMENT_KEYWORD and may_be_unclosed:
                 break
             is_outermost = by_indent and len(self._open) == outside + 1
@@ -164,8 +181,16 @@ class _TreeBuilder:
     def _step(self) -> None:
         tokens, innermost = self._tokens, self._open[-1]
         kind = boundaries.step_kind_at(tokens, self._at)
-        step = self._read(kind, boundaries.step_end(tokens, kind, self._at))
-        if kind == kinds.ELSE:
+        end = boundaries.step_end(tokens, kind, self._at)
+        has_clauses = self._has_clauses(kind, end)
+        step = self._read(kind, end, has_clauses)
+        if has_clauses:
+            if not self._has_body(step, self._open_with_clauses(step)):
+                self._close(None)
+        elif kinds.REQUIRES <= kind <= kinds.DECREASES:
+            self._unpaired[step] = MISPLACED
+            self._add(step)
+        elif kind == kinds.ELSE:
             self._else(step, innermost)
         elif kind != kinds.CLOSE_CURLY:
             self._add_or_open(step)
@@ -176,29 +201,55 @@ class _TreeBuilder:
         else:
             self._close(step)
 
+    def _has_clauses(self, kind: i64, end: i64) -> bool:
+        """Whether a clause follows a step of this kind that ends here."""
+        if kind == kinds.ELSE or self._tokens.kind(end - 1) == kinds.OPEN_CURLY:
+            return False
+        is_head = kind in boundaries.HEAD_KINDS
+        return is_head and boundaries.clause_kind_at(self._tokens, kind, end) != NO_CLAUSE
+
+    def _open_with_clauses(self, head: Statement) -> Statement:
+        """Open a compound, and read its clauses and their `{`. Returns the last thing read."""
+        tokens, last = self._tokens, head
+        self._open.append(_Open(head, head.block))
+        while not _ends_in_brace(last):
+            kind = boundaries.clause_kind_at(tokens, head.kind, self._at)
+            if kind != NO_CLAUSE:
+                last = self._read(kind, boundaries.step_end(tokens, kind, self._at))
+                if kind not in kinds.CLAUSES_OF.get(head.kind, ()):
+                    self._unpaired[last] = MISPLACED
+            elif last is not head and tokens.kinds.startswith(_BRACE, self._at):
+                last = self._read(kinds.OPEN_CURLY, self._at + 1)
+            else:
+                if last is not head:
+                    self._unpaired.setdefault(last, BODILESS)
+                break
+            self._open[-1].clauses.append(last)
+        return last
+
     def _else(self, step: Statement, innermost: _Open) -> None:
-        if not innermost.head.has_condition():
+        if not innermost.head.has_condition() or innermost.head.kind == kinds.WHILE:
             self._unpaired[step] = UNOPENED
         has_brace = self._tokens.kind(step.first) == kinds.CLOSE_CURLY
         if innermost.first == self._header and has_brace:
             self._add(step)
         elif innermost.first == self._header or not (has_brace or self._surplus > 0):
             self._add_or_open(step)
-        elif self._has_body(step):
+        elif self._has_body(step, step):
             innermost.end_branch(step)
             innermost.head = step
         else:
             self._close(step)
 
     def _add_or_open(self, step: Statement) -> None:
-        if self._has_body(step):
+        if self._has_body(step, step):
             self._open.append(_Open(step, step.block))
         else:
             self._add(step)
 
-    def _has_body(self, head: Statement) -> bool:
+    def _has_body(self, head: Statement, last: Statement) -> bool:
         """Whether a body follows. A head with no `{` takes a `}`, if the file has one to spare."""
-        if _ends_in_brace(head):
+        if _ends_in_brace(last):
             return True
         takes_spare = self._surplus < 0 and head.kind in boundaries.HEAD_KINDS
         self._surplus += int(takes_spare)
@@ -251,7 +302,7 @@ def _first_negating(shape: Shape, written: bytes) -> int:
         elif _is_negative(node) and stack[-1].form >= shapes.TRUTH:
             signs.append(node.first)
         stack[start:] = [node]
-    if written[0] in (kinds.ASSUME, kinds.GOAL, kinds.EXPECT, kinds.IF, kinds.CLOSE_CURLY):
+    if written[0] in _BEFORE_FORMULAS:
         wanted += stack
     signs += [node.first for node in wanted if _is_negative(node)]
     return min(signs) if signs else NO_TOKEN

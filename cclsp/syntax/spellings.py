@@ -60,8 +60,16 @@ SAT: Final = 50
 UNSAT: Final = 51
 REPEAT: Final = 52
 RETURN: Final = 53
-RESERVED: Final = 54
-STRAY: Final = 55  # a character with no meaning here
+WHILE: Final = 54
+BREAK: Final = 55
+CONTINUE: Final = 56
+ASSERT: Final = 57
+REQUIRES: Final = 58
+ENSURES: Final = 59
+INVARIANT: Final = 60
+DECREASES: Final = 61
+RESERVED: Final = 62
+STRAY: Final = 63  # a character with no meaning here
 
 _NAMES: Final = {kind: name for name, kind in globals().items() if isinstance(kind, int)}
 _SPELLINGS: Final = terminal_spellings()
@@ -88,10 +96,12 @@ KINDS: Final = {text: kind for kind, (_, texts) in TERMINALS.items() for text in
 # The words that have a meaning, and those kept for later.
 KEYWORDS: Final = tuple(text for text in KINDS if text.isalpha() and KINDS[text] != RESERVED)
 RESERVED_WORDS: Final = tuple(text for text in TERMINALS[RESERVED][1] if text.isalpha())
+# What names become where a step of a procedure or a clause starts.
+STEP_WORDS: Final = {TERMINALS[kind][1][0]: kind for kind in range(REPEAT, DECREASES + 1)}
 # Keywords only in their places, and names elsewhere.
-CONTEXTUAL: Final = (SAT, UNSAT, PROCEDURE, REPEAT, RETURN)
-# What names become where a step of a procedure starts.
-STEP_WORDS: Final = {"repeat": REPEAT, "return": RETURN, "while": RESERVED, "invariant": RESERVED}
+CONTEXTUAL: Final = frozenset([SAT, UNSAT, PROCEDURE, *STEP_WORDS.values()])
+# The clauses that each kind of head may have before its brace.
+CLAUSES_OF: Final = {PROCEDURE: (REQUIRES, ENSURES), WHILE: (INVARIANT, DECREASES)}
 # Every other spelling: operators and punctuation.
 SIGNS: Final = tuple(text for text in KINDS if not text.isalpha())
 

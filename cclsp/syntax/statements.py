@@ -24,7 +24,8 @@ class Statement:
     UNKNOWN, from `spellings`. One that does not parse has the kind that it seems meant to have.
 
     A procedure's steps are statements too: DEFINE (an assignment), IF, ELSE (with the `}` before
-    it), REPEAT, RETURN, CLOSE_CURLY or RESERVED.
+    it), CLOSE_CURLY, or one of the STEP_WORDS. So is each clause, and the OPEN_CURLY after the
+    last. A line among the clauses that starts with no word of ours is RESERVED.
     """
 
     def __init__(
@@ -70,10 +71,23 @@ class Statement:
     def is_step(self) -> bool:
         return self.header != NO_TOKEN and self.header != self.first
 
+    def is_specification(self) -> bool:
+        """Whether it is a clause or an `assert`, which says something of a run and does nothing."""
+        return kinds.ASSERT <= self.kind <= kinds.DECREASES
+
     def has_condition(self) -> bool:
-        return self.kind == kinds.IF or (
-            self.kind == kinds.ELSE and self.kind_at(self.first + 2) == kinds.IF
-        )
+        if self.kind == kinds.ELSE:
+            return self.kind_at(self.first + 2) == kinds.IF
+        return self.kind == kinds.IF or self.kind == kinds.WHILE
+
+    def is_about_formula(self) -> bool:
+        """Whether a step has a condition, or is a specification other than `decreases`."""
+        return self.has_condition() or kinds.ASSERT <= self.kind <= kinds.INVARIANT
+
+    def is_while_true(self) -> bool:
+        nodes = [node for node in self.shape.nodes if node.form != GROUP]
+        is_lone = self.kind == kinds.WHILE and len(nodes) == 1
+        return is_lone and self.tokens.kind(self.first + nodes[0].first) == kinds.TRUE
 
     def token_kinds(self) -> bytes:
         return self.tokens.kinds[self.first : self.end]
@@ -90,7 +104,7 @@ class Statement:
         return -1
 
     def after_keyword(self) -> i64:
-        if self.kind == kinds.DEFINE:
+        if self.kind == kinds.DEFINE or self.kind == kinds.RESERVED:
             return self.first
         if self.kind == kinds.ELSE:
             return min(self.first + 2 + int(self.has_condition()), self.end)
@@ -100,7 +114,7 @@ class Statement:
         return second
 
     def label_token(self) -> i64:
-        if self.kind != kinds.ASSUME and not self.is_claim():
+        if self.kind != kinds.ASSUME and not self.is_claim() and not self.is_specification():
             return NO_TOKEN
         token = self.after_keyword()
         labelled = self.kind_at(token) == kinds.NAME and self.kind_at(token + 1) == kinds.COLON

@@ -8,10 +8,10 @@ from mypy_extensions import i32, i64
 
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings
-from cclsp.syntax.spellings import BUILT_INS, KEYWORDS, RESERVED_WORDS, STEP_WORDS
+from cclsp.syntax.spellings import BUILT_INS, KEYWORDS, RESERVED_WORDS
 
 NO_WORD: Final = -1
-FIXED_WORDS: Final = list(dict.fromkeys([*BUILT_INS, *KEYWORDS, *RESERVED_WORDS, *STEP_WORDS]))
+FIXED_WORDS: Final = list(dict.fromkeys([*BUILT_INS, *KEYWORDS, *RESERVED_WORDS]))
 
 
 def bracket_change(kind: i64) -> i64:

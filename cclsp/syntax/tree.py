@@ -19,26 +19,32 @@ Walk: TypeAlias = "Iterator[Walk | Statement]"
 # Why a line of a procedure has no partner.
 UNCLOSED: Final = 0
 UNOPENED: Final = 1  # a `}` that closes nothing, or an `else` that follows no `if`
+MISPLACED: Final = 2  # a clause that follows no head that takes it
+BODILESS: Final = 3  # the last clause of a head, if no `{` follows
 
 
 @final
 class Branch:
     """A line that opens a brace, and what stands inside."""
 
-    def __init__(self, head: Statement, body: Body, end: Statement | None) -> None:
+    def __init__(
+        self, head: Statement, clauses: list[Statement], body: Body, end: Statement | None
+    ) -> None:
         self.head: Final = head
+        self.clauses: Final = tuple(clauses)  # If there are any, the `{` is the last of these.
         self.body: Final = body
         self.end: Final = end  # the head of the next branch, or the `}`, unless that is missing
 
 
 @final
 class Compound:
-    """A `problem`, a procedure or a `repeat`, with one branch, or an `if` with its `else`s."""
+    """A `problem`, a procedure or a loop, with one branch, or an `if` with its `else`s."""
 
     def __init__(self, branches: list[Branch], block: i64) -> None:
         self.branches: Final = tuple(branches)
         self.block: Final = block  # that of the statements inside
         self.head: Final = branches[0].head
+        self.clauses: Final = branches[0].clauses
         self.body: Final = branches[0].body
         self.closer: Final = branches[-1].end
 
@@ -62,7 +68,7 @@ class SyntaxTree:
         self.statements: Final = statements  # the leaves, for work to which nesting is nothing
         self.compounds: Final = compounds  # by first token
         self.block_ends: Final = block_ends  # one past the last block inside each
-        self.unpaired: Final = unpaired  # the lines of procedures that are UNCLOSED or UNOPENED
+        self.unpaired: Final = unpaired  # the lines of procedures with no partner, and why
         self.unopened: Final = unopened  # each `}` outside a procedure that closes nothing
         # The `problem`s, and any other line outside a procedure that ends in `{`: blocks 1 and on.
         self.problems: Final = [

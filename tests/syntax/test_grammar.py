@@ -12,7 +12,7 @@ from cclsp.syntax import grammar, shapes
 from cclsp.syntax.groups import shape_of
 from cclsp.syntax.lark_parser import parse_kinds
 from cclsp.syntax.parser import parse
-from cclsp.syntax.spellings import KEYWORDS, KINDS, RESERVED_WORDS, TERMINALS
+from cclsp.syntax.spellings import KEYWORDS, KINDS, RESERVED_WORDS, STEP_WORDS, TERMINALS
 from support.any_program import any_program, with_a_slip
 from support.documents import Document
 from support.process import ROOT
@@ -94,7 +94,7 @@ def test_programs_with_a_slip():
 def test_keywords_are_told_from_names(word):
     assert is_read(f"goal {word}x = x{word} or {word}'")
     assert is_read(f"goal a = f({word}(b))") == (
-        word in ("sat", "unsat", "procedure", "repeat", "return", "not")
+        word in ("sat", "unsat", "procedure", "not", *STEP_WORDS)
     )
     assert not is_read(f"goal p {word}q") and not is_read(f"{word}p")
 
@@ -116,6 +116,14 @@ def test_every_spelling_is_one_terminal_of_the_grammar():
         *("goal p goal q", "goal p;;", "goal p;\nor q", "goal\np", "expect\nsat p", "let\nd := a"),
         *("goal p\nnot q", "goal p // q\nr", "goal p }", "problem p {", "return a", "goal (p\nq)"),
         *("procedure g { return\na }", "procedure g { x := a y := b }", "procedure g { goal p }"),
+        "procedure g(ensures) requires a: p; ensures q\nensures r { return a }",
+        "procedure g\nrequires forall x. p(x)\nensures (q);\nensures [a] = b\n{\nreturn a\n}",
+        "procedure g {while (p) invariant q decreases -a {break; continue\nassert [a[i], b] = c}}",
+        "procedure g{while invariant\ninvariant invariant or\ndecreases\ndecreases 1\n{break\n}}",
+        "procedure g{assert:=1\nbreak[m[i]][j]:=a +\nassert(b)\nrequires, y:=1,\ncontinue\n}",
+        *("procedure g { requires p }", "procedure g invariant p { }", "procedure g requires p"),
+        *("procedure g { repeat 2 invariant p { } }", "procedure g { while p { } else { } }"),
+        *("procedure g { assert\np }", "procedure g { while := a }", "procedure g { break a }"),
         *("procedure g { if p { } else { } else { } }", "procedure g { repeat 2 { } else { } }"),
     ],
 )

@@ -29,6 +29,7 @@ class Signature:
         self.parameters: list[int] = []
         self.result: i64 = OPEN
         self.heads: dict[int, int] = {}  # a token for each word. A procedure may have several.
+        self.variables: dict[int, int] = {}  # the sort of each, if the procedure has a routine
 
 
 @final
@@ -54,7 +55,7 @@ class ExpectedSorts:
             self._stack = vec[i64]([0] * (2 * len(nodes) + 1))
         stack = self._stack
         top: i64 = 0
-        if outermost is None and statement.header != NO_TOKEN and not statement.has_condition():
+        if outermost is None and statement.header != NO_TOKEN and not statement.is_about_formula():
             outermost = [OPEN for _ in statement.shape.roots]
         if outermost is None:
             stack[0] = OPEN if statement.kind == LET else BOOL
@@ -76,6 +77,8 @@ class ExpectedSorts:
             binder = self.bindings.binder(statement.first + node.first)
             if binder == FREE:
                 return VALUE
+            if binder in self.bindings.olds:
+                return expected
             signature = self.signatures.get(binder)
             if signature is None or operand >= len(signature.parameters):
                 return IGNORED

@@ -75,6 +75,8 @@ class _Meanings:
             block.meaning = "" if word == NO_TOKEN else tokens.name(word)
         for definition in lets:
             self._check(definition.statement, [definition.statement, *definition.steps])
+            if definition.has_routine and self._blocks[definition.statement.block] in in_doubt:
+                left_out.add(definition.statement)
 
     def _choose(self, block: Block, statements: list[Statement], outer: dict[int, int]) -> bool:
         """Find a block's meaning. False, if it states one that it cannot have."""

@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from cclsp.logic.budget import Budget
-from cclsp.program.binding import Definition
+from cclsp.program.binding import FREE, Bindings, Definition
 from cclsp.program.checks import misuses, step_misuses
 from cclsp.program.checks.flow import check_flow
 from cclsp.program.checks.misuses import Broken
@@ -12,7 +12,8 @@ from cclsp.program.checks.uses import Uses
 from cclsp.program.checks.variable_sorts import VariableSorts
 from cclsp.program.left_out import LeftOut
 from cclsp.syntax.limits import MOST_RUN
-from cclsp.syntax.spellings import BUILT_INS, DEFINE, OPEN_CURLY, REPEAT, RETURN
+from cclsp.syntax.shapes import APPLICATION
+from cclsp.syntax.spellings import ASSERT, BUILT_INS, DEFINE, OPEN_CURLY, REPEAT, RETURN
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tree import SyntaxTree
 
@@ -28,6 +29,8 @@ def check_procedure(definition: Definition, uses: Uses, left_out: LeftOut, budge
     for step in _sound(steps, left_out, budget):
         try:
             _check_form(step)
+            if step.is_specification():
+                _check_specification(step, definition, uses.bindings)
             sorts.learn(step)
         except Broken as broken:
             left_out.add(step, broken.diagnostic)
@@ -45,8 +48,10 @@ def check_procedure(definition: Definition, uses: Uses, left_out: LeftOut, budge
         for step in steps:
             uses.forget(step)
     else:
-        signature.result = sorts.sort(definition.name)
+        signature.result = sorts.sort(definition.result)
         signature.parameters = [sorts.of_parameter(each) for each in definition.parameters]
+        if definition.has_routine:
+            signature.variables = {each: sorts.sort(each) for each in definition.variables}
         uses.expected_sorts.signatures[definition.name] = signature
 
 
@@ -61,8 +66,28 @@ def _sound(steps: list[Statement], left_out: LeftOut, budget: Budget) -> Iterato
 def _has_clear_braces(step: Statement, tree: SyntaxTree) -> bool:
     if step in tree.unpaired:
         return False
-    is_plain = step.kind in (DEFINE, RETURN) and step.kind_at(step.end - 1) != OPEN_CURLY
+    is_plain = step.kind in (DEFINE, RETURN, ASSERT) and step.kind_at(step.end - 1) != OPEN_CURLY
     return step.parses() or is_plain
+
+
+def _check_specification(step: Statement, definition: Definition, bindings: Bindings) -> None:
+    """Check that each name has a value at the moment that it speaks of."""
+    tokens = step.tokens
+    for node in step.shape.nodes:
+        if node.form != APPLICATION or node.operands > 0:
+            continue
+        token = step.first + node.first
+        binder = bindings.binder(token)
+        # Parameters are listed before anything is assigned.
+        is_local = binder in definition.variables and binder >= definition.statement.end
+        if token in bindings.initial and (is_local or binder == definition.result):
+            raise step_misuses.not_passed(step, token, binder)
+        if binder == definition.result:
+            for parameter in definition.parameters:
+                if tokens.word(parameter) == tokens.word(token):
+                    raise step_misuses.two_results(tokens, token, parameter)
+        elif binder == FREE and tokens.name(token) == "result":
+            raise step_misuses.no_result_yet(step, token)
 
 
 def _check_form(step: Statement) -> None:

@@ -5,7 +5,7 @@ from cclsp.program.checks.misuses import SORTS, Broken, misuse, where
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, SYNTAX_ERROR, Diagnostic
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.limits import MOST_RUN
-from cclsp.syntax.spellings import NAME, REPEAT
+from cclsp.syntax.spellings import ENSURES, NAME, REPEAT, REQUIRES, WHILE
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tokens import Tokens
 
@@ -18,8 +18,11 @@ def unassigned(tokens: Tokens, token: int, variable: int, branch: int) -> Broken
         message += " a variable: to start from a value outside, make it a parameter."
         return misuse(tokens, token, message, variable, f"{name} is assigned here.")
     message = f"{name} is read here, but some path has not assigned it."
-    if tokens.kind(branch) == REPEAT:
+    if tokens.kind(branch) == REPEAT and tokens.name(branch + 1) == "0":
         return misuse(tokens, token, message, branch, "This loop never runs.")
+    if tokens.kind(branch) in (REPEAT, WHILE):
+        note = f"This loop may end before it assigns {name}."
+        return misuse(tokens, token, f"{message}\nAssign it before the loop.", branch, note)
     message += "\nAssign it before the `if`, or in every branch."
     return misuse(tokens, token, message, branch, f"{name} is assigned if this branch is taken.")
 
@@ -29,6 +32,44 @@ def no_return(definition: Definition, end: Statement) -> Broken:
     message = f"{quoted(tokens.name(definition.name))} can reach its end with no `return`."
     message += "\nA call stands for what it returns, so every path must return something."
     return misuse(tokens, definition.name, message, end.first, "A path ends here.")
+
+
+def outside_loop(step: Statement) -> Broken:
+    message = f"This `{step.tokens.name(step.first)}` is in no `while` or `repeat`."
+    message += "\nTo leave the procedure, use `return`."
+    return Broken(Diagnostic(SYNTAX_ERROR, message, step.keyword_span))
+
+
+def not_passed(step: Statement, token: int, variable: int) -> Broken:
+    """The error for `result`, or a variable that is no parameter, at the start of a call."""
+    tokens, name = step.tokens, quoted(step.tokens.name(token))
+    if variable == step.header:
+        return misuse(
+            tokens, token, "`result` has no value when the call begins, so it has no `old` one."
+        )
+    if step.kind == REQUIRES:
+        message = f"{name} is a variable of the body, and a `requires` sees only the parameters."
+    elif step.kind == ENSURES:
+        message = f"{name} is a variable of the body, and an `ensures` sees only the parameters"
+        message += (
+            " and `result`.\nWrite `result` for what is returned, or `assert` it in the body."
+        )
+    else:
+        message = f"{name} is no parameter, so it has no `old` value."
+        message += "\n`old(X)` is `X` as it was when the call began."
+    return misuse(tokens, token, message, variable, f"{name} is assigned here.")
+
+
+def two_results(tokens: Tokens, token: int, parameter: int) -> Broken:
+    message = "In an `ensures`, `result` is what is returned, but a parameter has that name too."
+    message += "\nRename the parameter."
+    return misuse(tokens, token, message, parameter, "The parameter is here.")
+
+
+def no_result_yet(step: Statement, token: int) -> Broken:
+    message = f"`result` has no value in this `{step.tokens.name(step.first)}`:"
+    message += " nothing is returned yet.\nOnly an `ensures` speaks of what is returned."
+    return misuse(step.tokens, token, message)
 
 
 def two_sorts(tokens: Tokens, token: int, sort: int, other: int) -> Broken:

@@ -150,6 +150,9 @@ class Uses:
             self.predicates.add(token)
         if binder != FREE and binder in self.bindings.definitions:
             self._use_let(statement, node, expected, binder)
+        elif binder != FREE and binder in self.bindings.olds:
+            if node.operands != 1:
+                raise misuses.wrong_count(statement, node, 1, NO_TOKEN)
         elif binder != FREE:
             self._use_local(statement, node, expected, binder)
         elif word < _BUILT_INS:

@@ -2,7 +2,7 @@
 """Whether each variable of a procedure holds terms or formulas, and which the procedure returns.
 
 `x := y` only says that two variables hold the same sort, so they are kept in a union-find. The
-result is one more variable, under the procedure's name.
+result is one more variable.
 """
 
 from typing import Final, final
@@ -34,7 +34,7 @@ class VariableSorts:
         """Settle the sorts that a step shows. Raises `Broken` if it gives a variable the other."""
         expected_sorts = self._expected_sorts
         receivers = self._receivers(step)
-        fixed = BOOL if step.has_condition() else VALUE
+        fixed = BOOL if step.is_about_formula() else VALUE
         expected_sorts.work_out(step, [fixed if token < 0 else OPEN for token in receivers])
         roots = step.shape.roots
         at = 0
@@ -42,7 +42,8 @@ class VariableSorts:
             token = step.first + node.first
             variable = self._bindings.binder(token)
             expected = expected_sorts.on(step, node)
-            if node.form in (APPLICATION, TARGET) and variable in self._definition.variables:
+            is_variable = variable in self._definition.variables or variable == step.header
+            if node.form in (APPLICATION, TARGET) and is_variable:
                 self._mentioned.add(variable)
                 if node.form == TARGET and node.operands > 0:
                     self._give(token, VALUE)
@@ -54,7 +55,7 @@ class VariableSorts:
 
     def expected_in(self, step: Statement) -> list[int]:
         """The sort of each of the step's outermost nodes, once every step has been learnt."""
-        if step.has_condition():
+        if step.is_about_formula():
             return [BOOL]
         return [
             VALUE if token < 0 else self.sort(self._variable(token))
@@ -66,15 +67,19 @@ class VariableSorts:
         root = self._root(variable)
         if root in self._settled:
             return self._settled[root][0]
-        return OPEN if root == self._root(self._definition.name) else IGNORED
+        return OPEN if root == self._root(self._definition.result) else IGNORED
 
     def of_parameter(self, parameter: int) -> int:
         sort = self.sort(parameter)
-        return VALUE if sort == IGNORED and parameter in self._mentioned else sort
+        is_used = parameter in self._mentioned or self._definition.is_opaque
+        return VALUE if sort == IGNORED and is_used else sort
 
     def settled(self) -> dict[int, tuple[int, int]]:
         """For each variable whose sort is known, that and the use which settled it."""
-        roots = {each: self._root(each) for each in self._definition.variables}
+        roots = {
+            each: self._root(each)
+            for each in [*self._definition.variables, self._definition.result]
+        }
         return {each: self._settled[root] for each, root in roots.items() if root in self._settled}
 
     def _receivers(self, step: Statement) -> list[int]:
@@ -87,7 +92,7 @@ class VariableSorts:
 
     def _variable(self, receiver: int) -> int:
         binder = self._bindings.binder(receiver)
-        return self._definition.name if binder == FREE else binder
+        return self._definition.result if binder == FREE else binder
 
     def _receive(self, receiver: int, step: Statement, node: Node) -> None:
         sort = sort_of(node.form)

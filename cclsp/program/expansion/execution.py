@@ -15,7 +15,7 @@ from cclsp.program.binding import Bindings, Definition
 from cclsp.program.calls import Call, Value
 from cclsp.program.expansion.term_builder import Builder
 from cclsp.program.expansion.vocabulary import Vocabulary
-from cclsp.syntax.spellings import OPEN_SQUARE, PROCEDURE, REPEAT, RETURN
+from cclsp.syntax.spellings import ASSERT, OPEN_SQUARE, PROCEDURE, REPEAT, RETURN
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tree import Body, Compound, Walk, advance
 
@@ -62,7 +62,7 @@ class Execution:
 
     def finish_step(self, values: list[int]) -> bool:
         """Act on what the step's formulas came to, and go to the next, if there is one."""
-        self._builder.count_step()
+        self._builder.count_steps(1)
         self._values = values
         step = advance(self._walks)
         self.step = step or self.step
@@ -90,7 +90,7 @@ class Execution:
                 yield item
                 self.record(calls.RETURNED, self._values[0], item.first)
                 self._add_return(TRUE, self._values[0], True)
-            else:
+            elif item.kind != ASSERT:
                 yield item
                 self._assign_all(self._values)
             if self._paths[-1].is_over:
@@ -135,20 +135,12 @@ class Execution:
             value: i64 = values[len(values) - len(targets) + at]
             if target.operands > 0:
                 indices = values[used : used + target.operands]
-                value = self._written(self.variables[variable], indices, value)
+                value = stored(
+                    self._builder, self._vocabulary, self.variables[variable], indices, value
+                )
                 used += target.operands
             self._assign(variable, value)
             self.record(role, value, token)
-
-    def _written(self, array: int, indices: list[int], value: int) -> int:
-        """The array after an assignment: `m[i][j] := v` is `m := m[i := m[i][j := v]]`."""
-        make, vocabulary = self._builder.make, self._vocabulary
-        arrays = [array]
-        for index in indices[:-1]:
-            arrays.append(make(vocabulary.read(), [arrays[-1], index]))
-        for index in reversed(indices):
-            value = make(vocabulary.write(OPEN_SQUARE), [arrays.pop(), index, value])
-        return value
 
     def _assign(self, variable: int, value: int) -> None:
         if len(self._paths) > 1:
@@ -248,6 +240,18 @@ class Execution:
         if then == FALSE:
             return denied if otherwise == TRUE else make(-AND, [denied, otherwise])
         return make(-AND, [make(-IMPLIES, [condition, then]), make(-IMPLIES, [denied, otherwise])])
+
+
+def stored(
+    builder: Builder, vocabulary: Vocabulary, array: int, indices: list[int], value: int
+) -> int:
+    """The array after an assignment: `m[i][j] := v` is `m := m[i := m[i][j := v]]`."""
+    arrays = [array]
+    for index in indices[:-1]:
+        arrays.append(builder.make(vocabulary.read(), [arrays[-1], index]))
+    for index in reversed(indices):
+        value = builder.make(vocabulary.write(OPEN_SQUARE), [arrays.pop(), index, value])
+    return value
 
 
 def _closer(compound: Compound) -> Statement:

@@ -2,7 +2,8 @@
 """From checked statements to terms, with `let`s, procedures and powers expanded, within the limits.
 
 A shape lists operands first, so it is a program for a stack machine, and a `let` is a call. So is
-a procedure, whose `Execution` hands the machine one step after another.
+a procedure, whose `Execution` hands the machine one step after another. An opaque procedure is
+not run: its call is the application of a symbol.
 """
 
 from typing import Final, final
@@ -44,6 +45,18 @@ _KINDS: Final[dict[int, int]] = {
 
 
 @final
+class Variables:
+    """The constants that stand for a procedure's variables, under the tokens that define them."""
+
+    def __init__(self, sort: i64) -> None:
+        self.sort = sort  # of the result
+        self.current: dict[int, int] = {}  # the result too
+        self.initial: dict[int, int] = {}  # the parameters
+        # By the token of its name: the arguments of a call. A power has several lists.
+        self.arguments: dict[int, list[list[int]]] = {}
+
+
+@final
 class _Call:
     """A statement that is being run. A `let` has its arguments on the stack, from `base`."""
 
@@ -55,6 +68,7 @@ class _Call:
         self.next: i64 = 0  # the node to run
         self.applied: i64 = 0  # how often its `let` has been, if that node is a power
         self.execution: Execution | None = None
+        self.variables: Variables | None = None  # if it is a step that is evaluated alone
         self.record: Call | None = None  # unless it is no procedure, and has called none
 
 
@@ -109,6 +123,8 @@ class Expander:
 
     def let(self, definition: Definition, sort: i64) -> i64:
         """The term of a `let` or a procedure that has no parameters. Raises `Broken`."""
+        if definition.is_opaque:
+            return self.manager.apply(self._opaque_symbol(definition, sort), [])
         if (definition.name, sort) in self._results and self.recorder is not None:
             return self._results[definition.name, sort]
         if not definition.is_procedure():
@@ -120,6 +136,14 @@ class Expander:
             span = self.tokens.span(definition.name)
             raise Broken(Diagnostic(LIMIT_EXCEEDED, str(limit), span)) from None
 
+    def terms_of(self, step: Statement, variables: Variables) -> list[int]:
+        """What a step's indices and then its values are, over the variables. Raises `Broken`."""
+        call = _Call(step, variables.sort, 0, ())
+        call.variables = variables
+        self._shown.pop(step.header, None)
+        self._evaluate(call)
+        return [self._stack[at] for at in range(self._top)]
+
     def show(self, definition: Definition, call: Call | None, sort: i64) -> Call | None:
         """Have a procedure's `written_terms` be those of this call, or else of a fresh one.
 
@@ -128,7 +152,7 @@ class Expander:
         if call is None:
             sorts = self.expected_sorts.signatures[definition.name].parameters
             arguments: list[int] = [
-                self.manager.apply(self.vocabulary.bound(name, _settled(each, sort)), [])
+                self.manager.apply(self.vocabulary.bound(name, settled(each, sort)), [])
                 for name, each in zip(definition.parameters, sorts, strict=True)
             ]
         elif self._shown.get(definition.statement.first) is call:
@@ -152,8 +176,16 @@ class Expander:
         return call.record
 
     def _run(self, root: _Call) -> i64:
-        self._top = 0
         self.builder.start_statement()
+        self._evaluate(root)
+        self._record(root, None)
+        if root.key:
+            self._remember(root, self._stack[0])
+        self.record = root.record
+        return self._stack[0]
+
+    def _evaluate(self, root: _Call) -> None:
+        self._top = 0
         statement = root.statement
         for node in statement.shape.nodes:
             try:
@@ -165,12 +197,8 @@ class Expander:
             except PastLimit as limit:
                 span = statement.node_span(node)
                 raise Broken(Diagnostic(LIMIT_EXCEEDED, str(limit), span)) from None
-            self.written_terms[statement.first + node.anchor] = self._stack[self._top - 1]
-        self._record(root, None)
-        if root.key:
-            self._remember(root, self._stack[0])
-        self.record = root.record
-        return self._stack[0]
+            if node.form != shapes.TARGET:
+                self.written_terms[statement.first + node.anchor] = self._stack[self._top - 1]
 
     def _run_call(self, first: _Call) -> None:
         """Replace the arguments on the stack with the result."""
@@ -300,7 +328,7 @@ class Expander:
         return None
 
     def _application(self, call: _Call, node: Node, token: i64) -> _Call | None:
-        sort = _settled(self.expected_sorts.at(token), call.sort)
+        sort = settled(self.expected_sorts.at(token), call.sort)
         binder = self.bindings.binder(token)
         if binder == FREE and node.operands == 0 and sort == VALUE:
             self._constant(token)
@@ -312,6 +340,11 @@ class Expander:
             self._build(self.vocabulary.bound(binder, sort), 0)
         elif call.execution is not None:
             self._push(call.execution.variables[binder])
+        elif call.variables is not None:
+            if token in self.bindings.initial:
+                self._push(call.variables.initial[binder])
+            elif token not in self.bindings.olds:
+                self._push(call.variables.current[binder])
         else:
             # The tokens are `let d ( u , v )`.
             self._push(self._stack[call.base + ((binder - call.statement.first - 3) >> 1)])
@@ -366,6 +399,12 @@ class Expander:
         for at in range(base, self._top):
             parts.append(self._stack[at])
         key = tuple(parts)
+        if caller.variables is not None and definition.has_requires:
+            token = caller.statement.first + node.first
+            caller.variables.arguments.setdefault(token, []).append(parts[2:])
+        if definition.is_opaque:
+            self._build(self._opaque_symbol(definition, sort), node.operands)
+            return None
         known = self._results.get(key)
         if known is None:
             return self._new_call(definition, base, key)
@@ -373,6 +412,10 @@ class Expander:
         self._push(known)
         self._note_call(caller, node, self._records.get(key))
         return None
+
+    def _opaque_symbol(self, definition: Definition, sort: i64) -> int:
+        result = self.expected_sorts.signatures[definition.name].result
+        return self.vocabulary.opaque[definition.name, settled(result, sort)]
 
     def _new_call(self, definition: Definition, base: i64, key: tuple[int, ...]) -> _Call:
         call = _Call(definition.statement, key[1], base, key)
@@ -421,7 +464,7 @@ class Expander:
         self._top += 1
 
 
-def _settled(expected: i64, result: i64) -> i64:
+def settled(expected: i64, result: i64) -> i64:
     """The sort of what is expected, in a call whose result has this sort."""
     if expected == OPEN:
         return result

@@ -62,9 +62,9 @@ class Builder:
         if self._work > MOST_STEPS + 20 * written or self.manager.count() > MOST_TERMS + written:
             raise PastLimit("Taken together, this file's `let`s and powers expand past the limit.")
 
-    def count_step(self) -> None:
-        """Count one step of a procedure."""
-        self._steps_left -= 1
+    def count_steps(self, count: i64) -> None:
+        """Count steps of a procedure."""
+        self._steps_left -= count
         if self._steps_left < 0:
             raise PastLimit(f"This runs more than {MOST_RUN:,} steps of procedures, the limit.")
-        self.expand(_WORK_OF_A_STEP)
+        self.expand(_WORK_OF_A_STEP * count)

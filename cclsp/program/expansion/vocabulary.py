@@ -42,6 +42,7 @@ class Vocabulary:
         self._first_ways = vec[i64]([_UNDECLARED] * len(tokens.words))
         self._other_symbols: dict[tuple[int, int], int] = {}
         self._bound: dict[tuple[int, int], int] = {}
+        self.opaque: dict[tuple[int, int], int] = {}  # by a procedure's name token and result sort
         self._operators = vec[i64]([_UNDECLARED] * len(TERMINALS))
         # How often each built-in is written with each bracket, or by name: "".
         self._spellings: list[dict[str, int]] = [{} for _ in BUILT_INS]
@@ -53,6 +54,7 @@ class Vocabulary:
         other._first_ways = self._first_ways[:]
         other._other_symbols = self._other_symbols.copy()
         other._bound = self._bound.copy()
+        other.opaque = self.opaque
         other._operators = self._operators[:]
         return other
 

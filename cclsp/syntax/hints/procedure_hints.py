@@ -14,7 +14,7 @@ from cclsp.syntax.hints.hint import GUESS, SURE, Hint, insertion, rewrite
 from cclsp.syntax.hints.notation import lower_case
 from cclsp.syntax.spellings import ATOMS, OPERATORS
 from cclsp.syntax.statements import NO_TOKEN, Statement
-from cclsp.syntax.tree import UNCLOSED
+from cclsp.syntax.tree import BODILESS, MISPLACED, UNCLOSED
 
 _FIRST_LINE: Final = "A procedure starts as in `procedure name(x, y) {`."
 _STEPS: Final = "A step is `x := …`, `if … {`, `repeat 3 {` or `return …`"
@@ -43,6 +43,12 @@ def mismatch(statement: Statement, why: int) -> str:
     if why == UNCLOSED:
         keyword = kinds.TERMINALS[statement.kind][1][0]
         return f"This `{keyword}` is never closed: expected `}}`."
+    if why == BODILESS:
+        return "Expected `{` or another clause after this one.\nThe steps inside go in braces."
+    if why == MISPLACED:
+        keyword = kinds.TERMINALS[statement.kind][1][0]
+        head = "procedure" if statement.kind <= kinds.ENSURES else "while"
+        return f"`{keyword}` belongs to a `{head}`, and stands before its `{{`."
     if statement.kind == kinds.ELSE:
         return "This `else` follows no `if`."
     return "This `}` closes nothing."
@@ -89,8 +95,7 @@ def procedure_hints(context: ErrorContext) -> Iterator[Hint]:
     if statement.kind == kinds.PROCEDURE:
         yield from _first_line_hints(context)
     elif statement.kind == kinds.RESERVED:
-        word = context.written(statement.first)
-        yield Hint(f"`{word}` is reserved for later: {_ONLY_REPEAT}.", statement.keyword_span)
+        yield Hint("Expected a clause or `{`.", context.tokens.span(statement.first))
     elif statement.kind == kinds.REPEAT and context.token == statement.first + 1:
         yield Hint("`repeat` takes a numeral, as in `repeat 3 {`.", context.span)
     elif statement.kind == kinds.RETURN:
