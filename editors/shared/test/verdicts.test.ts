@@ -47,7 +47,8 @@ test("it needs of Pyodide only Python and plain C, since an older Emscripten com
 test("it finds the same in every example, case and kernel, and certifies it", LONG, async () => {
   const files = FOLDERS.flat().flatMap((folder) =>
     readdirSync(path.resolve(ROOT, folder), { recursive: true, encoding: "utf8" })
-      .filter((name) => name.endsWith(".eq"))
+      // That folder is for measuring inference.
+      .filter((name) => name.endsWith(".eq") && path.dirname(name) !== "loops")
       .map((name) => path.resolve(ROOT, folder, name)),
   );
   assert(files.length > 40);
