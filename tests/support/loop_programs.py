@@ -1,0 +1,680 @@
+"""Random procedures with contracts and loops, and an interpreter that owes nothing to cclsp.
+
+An expression is a number, a truth value, a name, or a tuple of an operator and its operands. No
+line has two claims, so a claim is known by its line. Clauses are fitted to sample runs, so that
+many are true, and many others are true of small arguments only.
+"""
+
+import itertools
+import operator
+import random
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Array:
+    """No entry has the default, so arrays that agree everywhere are equal."""
+
+    default: int
+    entries: frozenset = frozenset()
+
+    def __getitem__(self, index):
+        return dict(self.entries).get(index, self.default)
+
+    def updated(self, changes):
+        entries = dict(self.entries) | changes
+        return Array(self.default, frozenset(e for e in entries.items() if e[1] != self.default))
+
+
+@dataclass(eq=False)
+class Step:
+    """A step, a clause or a goal, by its keyword. An assignment's is `:=`."""
+
+    word: str
+    value: object = None  # for an assignment, a list
+    body: list = field(default_factory=list)
+    otherwise: list = field(default_factory=list)
+    clauses: list = field(default_factory=list)
+    targets: list = field(default_factory=list)
+    line: int = 0
+
+
+@dataclass
+class Procedure:
+    parameters: list
+    requires: list
+    ensures: list
+    body: list
+    returns_array: bool = False
+
+
+def walk(steps):
+    for step in steps:
+        yield step
+        yield from walk([*step.clauses, *step.body, *step.otherwise])
+
+
+def parts(value):
+    yield value
+    if isinstance(value, tuple | list):
+        for part in value[isinstance(value, tuple) :]:
+            yield from parts(part)
+
+
+def callees(value):
+    return [part[1] for part in parts(value) if isinstance(part, tuple) and part[0] == "call"]
+
+
+# The interpreter.
+
+
+def remainder(dividend, divisor):
+    return dividend % abs(divisor)
+
+
+OPERATIONS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda dividend, divisor: (dividend - remainder(dividend, divisor)) // divisor,
+    "%": remainder,
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    "not": operator.not_,
+    "at": operator.getitem,
+}
+
+
+class OutOfFuelError(Exception):
+    """The run has not ended yet."""
+
+
+class Run:
+    """A run, which goes on after a broken claim. Each round or quantified value costs one fuel."""
+
+    def __init__(self, procedures, fuel):
+        self.procedures = procedures
+        self.fuel = fuel
+        self.broken = set()  # the lines of the outermost procedure only
+        self.states = []  # each clause that it reached, with the variables there
+        self._depth = 0
+
+    def start(self, name, arguments):
+        """Runs a procedure for as long as the fuel lasts, if the arguments meet its `requires`."""
+        procedure = self.procedures[name]
+        with suppress(OutOfFuelError):
+            if self._admits(procedure, arguments):
+                result = self._result(procedure, arguments)
+                for clause in procedure.ensures:
+                    self.check(clause, arguments | {"result": result})
+        return self
+
+    def check(self, clause, state):
+        if not self._depth:
+            self.states.append((clause, dict(state)))
+            if clause.value is not None and not self.value(clause.value, state):
+                self.broken.add(clause.line)
+
+    def value(self, expression, state, step=None):
+        """Calls are claims if they are in a step."""
+
+        def of(part):
+            return self.value(part, state, step)
+
+        match expression:
+            case int():
+                return expression
+            case str():
+                return state[expression]
+            case "and", left, right:
+                return of(left) and of(right)
+            case "or", left, right:
+                return of(left) or of(right)
+            case "->", left, right:
+                return not of(left) or of(right)
+            case "if", test, then, otherwise:
+                return of(then if of(test) else otherwise)
+            case "old", part:
+                return self.value(part, state | state["old"])
+            case "forall" | "exists" as word, low, high, body:
+                found = (self.value(body, state | {"k": k}) for k in self._each(of(low), of(high)))
+                return all(found) if word == "forall" else any(found)
+            case "call", name, *operands:
+                return self._call(self.procedures[name], [of(each) for each in operands], step)
+            case sign, *operands:
+                return OPERATIONS[sign](*map(of, operands))
+
+    def _each(self, low, high):
+        for number in range(low, high):
+            self._spend()
+            yield number
+
+    def _spend(self):
+        self.fuel -= 1
+        if self.fuel < 0:
+            raise OutOfFuelError
+
+    def _admits(self, procedure, arguments):
+        return all(self.value(clause.value, arguments) for clause in procedure.requires)
+
+    def _call(self, procedure, values, step):
+        arguments = dict(zip(procedure.parameters, values, strict=True))
+        if step and not self._depth and not self._admits(procedure, arguments):
+            self.broken.add(step.line)
+        self._depth += 1
+        result = self._result(procedure, arguments)
+        self._depth -= 1
+        return result
+
+    def _result(self, procedure, arguments):
+        state = arguments | {"old": arguments}
+        self._steps(procedure.body, state)
+        return state["result"]
+
+    def _steps(self, steps, state):
+        """The keyword of the jump that left them, if one did."""
+        for step in steps:
+            if jump := self._step(step, state):
+                return jump
+        return None
+
+    def _step(self, step, state):
+        match step.word:
+            case ":=":
+                self._assign(step, state)
+            case "assert":
+                self.check(step, state)
+            case "if":
+                taken = step.body if self.value(step.value, state, step) else step.otherwise
+                return self._steps(taken, state)
+            case "repeat":
+                return self._steps(step.body * step.value, state)
+            case "while":
+                return self._loop(step, state)
+            case "return":
+                state["result"] = self.value(step.value, state, step)
+                return "return"
+            case "break" | "continue":
+                return step.word
+        return None
+
+    def _assign(self, step, state):
+        indices = [None if isinstance(t, str) else self.value(t[2], state) for t in step.targets]
+        values = [self.value(each, state, step) for each in step.value]
+        for target, index, value in zip(step.targets, indices, values, strict=True):
+            if index is None:
+                state[target] = value
+            else:
+                state[target[1]] = state[target[1]].updated({index: value})
+
+    def _loop(self, loop, state):
+        invariants = [each for each in loop.clauses if each.word == "invariant"]
+        measures = [each for each in loop.clauses if each.word == "decreases" and not self._depth]
+        while True:
+            for clause in invariants:
+                self.check(clause, state)
+            if not self.value(loop.value, state, loop):
+                return None
+            self._spend()
+            before = [self.value(clause.value, state) for clause in measures]
+            jump = self._steps(loop.body, state)
+            if jump in ("break", "return"):
+                return "return" if jump == "return" else None
+            for clause, was in zip(measures, before, strict=True):
+                if not (was >= 0 and self.value(clause.value, state) < was):
+                    self.broken.add(clause.line)
+
+
+# The text.
+
+ARRAYS = [
+    Array(0),
+    Array(1).updated({0: 3, 1: 0, 2: -1, 3: 2}),
+    Array(5).updated({-1: 2, 0: -2, 1: 1, 2: 1, 4: 0}),
+]
+
+
+def grid(names, numbers):
+    ranges = [ARRAYS if name == "a" else numbers for name in names]
+    return [dict(zip(names, values, strict=True)) for values in itertools.product(*ranges)]
+
+
+def written(expression):
+    def operand(part):
+        is_tight = part[0] in ("at", "old", "call") if isinstance(part, tuple) else True
+        text = written(part)
+        return text if is_tight and not text.startswith("-") else f"({text})"
+
+    match expression:
+        case bool():
+            return str(expression).lower()
+        case int() | str():
+            return str(expression)
+        case list():
+            return ", ".join(map(written, expression))
+        case "at", array, index:
+            return f"{written(array)}[{written(index)}]"
+        case "old", part:
+            return f"old({written(part)})"
+        case "call", name, *operands:
+            return f"{name}({written(operands)})"
+        case "not", part:
+            return f"not {operand(part)}"
+        case "if", test, then, otherwise:
+            return f"if {operand(test)} then {operand(then)} else {operand(otherwise)}"
+        case "forall" | "exists" as word, low, high, body:
+            sign = "->" if word == "forall" else "and"
+            return f"{word} k. {operand(low)} <= k < {operand(high)} {sign} {operand(body)}"
+        case sign, left, right:
+            return f"{operand(left)} {sign} {operand(right)}"
+
+
+class Program:
+    """`claims` gives each claim's line its keyword or `call`, and its procedure or its goal."""
+
+    def __init__(self, procedures, goals=()):
+        self.procedures = procedures
+        self.claims = {}
+        self._lines = ["assume integers"]
+        for name, procedure in procedures.items():
+            head = f"procedure {name}({written(procedure.parameters)})"
+            self._block(name, 0, head, procedure.requires + procedure.ensures, procedure.body)
+        for goal in goals:
+            self._write(goal, 0, goal)
+        self.text = "\n".join(self._lines) + "\n"
+
+    def inputs_of(self, line):
+        owner = self.claims[line][1]
+        if isinstance(owner, str):
+            return self.procedures[owner].parameters
+        return [name for name in ("x", "n", "a") if name in parts(owner.value)]
+
+    def has_loops(self, line):
+        """Whether the procedure or the goal that has this line loops, or calls what does."""
+        owner = self.claims[line][1]
+        waiting = [owner] if isinstance(owner, str) else callees(owner.value)
+        while waiting:
+            for step in walk(self.procedures[waiting.pop()].body):
+                if step.word == "while":
+                    return True
+                waiting += callees(step.value)
+        return False
+
+    def broken_by(self, line, inputs, fuel):
+        """The lines that one run breaks, of the procedure or the goal that has this line."""
+        owner, run = self.claims[line][1], Run(self.procedures, fuel)
+        if isinstance(owner, str):
+            return run.start(owner, inputs).broken
+        with suppress(OutOfFuelError):
+            run.check(owner, inputs)
+        return run.broken
+
+    def broken_on_a_grid(self):
+        """For each line that some small inputs break, such inputs."""
+        found = {}
+        for line in {owner: line for line, (_, owner) in self.claims.items()}.values():
+            for inputs in grid(self.inputs_of(line), range(-2, 6)):
+                found = dict.fromkeys(self.broken_by(line, inputs, fuel=40), inputs) | found
+        return found
+
+    def _block(self, owner, depth, head, clauses, steps):
+        margin = "  " * depth
+        self._lines.append(margin + head + " {" * (not clauses))
+        for clause in clauses:
+            self._write(owner, depth + 1, clause)
+        self._lines += [margin + "{"] * bool(clauses)
+        for step in steps:
+            self._write(owner, depth + 1, step)
+        self._lines.append(margin + "}")
+
+    def _write(self, owner, depth, step):
+        step.line = len(self._lines) + 1
+        if step.word in ("ensures", "invariant", "decreases", "assert", "goal"):
+            self.claims[step.line] = (step.word, owner)
+        elif any(self.procedures[name].requires for name in callees(step.value)):
+            self.claims[step.line] = ("call", owner)
+        words = [
+            written(step.targets),
+            step.word,
+            "" if step.value is None else written(step.value),
+        ]
+        text = " ".join(words).strip()
+        if step.word not in ("if", "while", "repeat"):
+            self._lines.append("  " * depth + text)
+            return
+        self._block(owner, depth, text, step.clauses, step.body)
+        if step.otherwise:
+            self._lines.pop()
+            self._block(owner, depth, "} else", [], step.otherwise)
+
+
+# The generator.
+
+RELATIONS = ["<", "<=", "=", "!="]
+SMALL, LARGER = [0, 1, 2], [-4, -1, 0, 1, 2, 3, 4, 7]
+
+
+def random_program(seed):
+    """Up to two procedures to be called, one that calls them, and goals. A third have a pair."""
+    choose = random.Random(seed)
+    procedures, goals = {}, []
+    is_pair = seed % 3 == 2
+    for name in [*["f", "g"][: choose.choice([0, 0, 1] if is_pair else [0, 1, 1, 2])], "p"]:
+        _Author(choose, procedures).add(name, is_main=name == "p")
+    main = procedures["p"]
+    call = ("call", "p", *main.parameters)
+    if is_pair:
+        procedures["q"] = _rewritten(choose, main, is_mutated=choose.random() < 0.6)
+        goals.append(("=", call, ("call", "q", *main.parameters)))
+    elif not main.returns_array and choose.random() < 0.6:
+        others = [("call", name, *each.parameters) for name, each in procedures.items()]
+        shifted = ("call", "p", ("+", "x", 1), *main.parameters[1:])
+        fitter = _Fitter(choose, procedures, [call], ["x", "n", shifted, *others[:-1]])
+        small, larger = (grid(main.parameters, numbers) for numbers in (SMALL, LARGER))
+        goals.append(fitter.formula(small, choose.sample(larger, 16)))
+    for clause in main.requires if choose.random() < 0.7 else []:
+        goals = [("->", clause.value, goal) for goal in goals]
+    return Program(procedures, [Step("goal", goal) for goal in goals])
+
+
+class _Author:
+    """Writes one procedure. Only loops change the counters, `i` and `j`."""
+
+    def __init__(self, choose, procedures):
+        self.choose = choose
+        self.procedures = procedures
+        self.callable = list(procedures)
+        self.has_array = False
+        self.numbers = ["x", "n", "s", "t"]
+
+    def chance(self, probability):
+        return self.choose.random() < probability
+
+    def add(self, name, is_main):
+        choose = self.choose
+        self.has_array = is_main and self.chance(0.45)
+        self.returns_array = self.has_array and self.chance(0.4)
+        firsts = [choose.choice([0, 0, 1, "x", "n"]) for _ in range(2)]
+        body = [Step(":=", [*firsts, False], targets=["s", "t", "flag"])]
+        body += self.steps(choose.randrange(2), depth=1)
+        for _ in range(choose.choice([0, 1, 1, 1, 1, 1, 2] if is_main else [0, 1])):
+            body += self.loop("i", depth=1 - is_main)
+            self.numbers = ["x", "n", "s", "t", "i"]
+        body += self.steps(choose.randrange(2), depth=1)
+        body += [Step("assert")] * self.chance(0.4) + [self.result()]
+        needs = [("<=", 0, "n"), ("<", 0, "n"), ("<=", "x", "n"), ("<=", 0, "x"), ("!=", "x", 1)]
+        needs += [("forall", 0, "n", ("<=", 0, ("at", "a", "k")))] * self.has_array
+        needs += [("<", "n", 0)] * self.chance(0.3)
+        self.procedures[name] = Procedure(
+            ["x", "n", "a"][: 2 + self.has_array],
+            [Step("requires", each) for each in choose.sample(needs, choose.choice([0, 1, 1, 2]))],
+            [Step("ensures") for _ in range(choose.choice([0, 1, 1, 2]))],
+            body,
+            self.returns_array,
+        )
+        self.fit_clauses(name)
+
+    def result(self):
+        if self.returns_array:
+            return Step("return", "a")
+        return Step("return", self.choose.choice(["s", "s", self.numbers[-1], self.term(True)]))
+
+    def term(self, may_call=False):
+        choose = self.choose
+        u, v = choose.choices(self.numbers, k=2)
+        if may_call and self.callable and self.chance(0.35):
+            argument = choose.choice([v, v, ("-", v, 1), 2])
+            call = ("call", choose.choice(self.callable), u, argument)
+            return choose.choice([call, call, ("+", v, call), ("if", self.test(), call, 0)])
+        if self.has_array and self.chance(0.35):
+            return ("at", "a", choose.choice([u, self.numbers[-1], self.numbers[-1], 0]))
+        if self.chance(0.15):
+            divided = ("/", u, choose.choice([2, 3, -2]))
+            return choose.choice([divided, ("%", u, 2), ("*", 2, u), ("if", self.test(), u, v)])
+        return choose.choice([u, u, choose.randint(-1, 3), ("+", u, 1), ("-", u, v), ("+", u, v)])
+
+    def test(self, may_call=False):
+        choose = self.choose
+        left = choose.choice(self.numbers)
+        right = self.term(may_call)
+        atom = (choose.choice(RELATIONS), left, 1 if right == left else right)
+        if self.chance(0.5 if callees(atom) else 0.15):
+            return (choose.choice(["and", "or", "->"]), self.test(), atom)
+        return choose.choice([atom] * 10 + ["flag", ("not", "flag"), ("not", atom)])
+
+    def assignment(self):
+        choose = self.choose
+        target = choose.choice("sssttx")
+        if self.has_array and self.chance(0.5):
+            cell = ("at", "a", self.numbers[-1])
+            other = choose.choice([("at", "a", choose.choice(self.numbers)), target])
+            if self.chance(0.3):
+                return Step(":=", [cell, other], targets=[other, cell])
+            value = choose.choice([0, "x", ("+", cell, 1), self.term(True)])
+            return Step(":=", [value], targets=[cell])
+        if self.chance(0.2):
+            return Step(":=", [choose.choice(["t", self.term(True)]), "s"], targets=["s", "t"])
+        if self.chance(0.1):
+            return Step(":=", [choose.choice([True, self.test(True)])], targets=["flag"])
+        amount = choose.choice([1, 1, 2, self.term(True)])
+        value = (choose.choice("++-"), target, amount) if self.chance(0.65) else self.term(True)
+        return Step(":=", [value], targets=[target])
+
+    def steps(self, count, depth, jumps=()):
+        made = []
+        for _ in range(count):
+            roll = self.choose.random() if depth < 3 else 1
+            if roll < 0.2:
+                jump = self.choose.choice(["return", *jumps])
+                last = self.result() if jump == "return" else Step(jump)
+                made.append(Step("if", self.test(True), [*self.steps(roll < 0.08, 3), last]))
+            elif roll < 0.38:
+                then, otherwise = (self.steps(n, depth + 1, jumps) for n in (1, self.chance(0.5)))
+                made.append(Step("if", self.test(True), then, otherwise))
+            elif roll < 0.44:
+                made.append(Step("repeat", self.choose.choice([2, 3]), self.steps(1, depth + 1)))
+            else:
+                made.append(Step("assert") if self.chance(0.2) else self.assignment())
+        return made
+
+    def loop(self, counter, depth):
+        choose, outside = self.choose, self.numbers
+        bound = choose.choice(["n", "n", "n", "n", "x", 3, outside[-1]])
+        bound = "n" if bound == counter else bound
+        # `!=` misses its bound from some starts, and then the loop never ends.
+        relation = choose.choice(["<", "<", "<", "<=", "!="])
+        if self.chance(0.7):
+            first, sign, test = choose.choice([0, 0, 1]), "+", (relation, counter, bound)
+            measure = ("-", bound, counter)
+        else:
+            first, sign, test, measure = bound, "-", (relation, 0, counter), counter
+        self.numbers = [*(name for name in outside if name != counter), counter]
+        if self.chance(0.2):
+            test = (choose.choice(["and", "and", "or"]), test, self.test(True))
+        body = self.steps(choose.choice([1, 1, 2, 3]), depth + 1, ["break", "continue"] * 2)
+        if self.returns_array:
+            value = choose.choice([0, "x", "s", ("+", ("at", "a", counter), 1), self.term()])
+            body.append(Step(":=", [value], targets=[("at", "a", counter)]))
+        if depth == 0 and self.chance(0.2):
+            body += self.loop("j", depth + 1)
+        advance = Step(":=", [(sign, counter, choose.choice([1, 1, 1, 1, 2]))], targets=[counter])
+        body.insert(0 if self.chance(0.3) else len(body), advance)
+        if self.chance(0.25):
+            body.insert(choose.randint(0, len(body)), Step("if", ("not", test), [Step("break")]))
+            test = True
+        clauses = [Step("invariant") for _ in range(choose.choice([0, 0, 1, 1, 2]))]
+        if self.chance(0.35):
+            measures = [measure] * 4 + [("-", measure, 2), ("/", measure, 2), self.term()]
+            clauses.append(Step("decreases", choose.choice(measures)))
+        self.numbers = outside
+        start = Step(":=", [first], targets=[counter])
+        loop = Step("while", test, body, clauses=clauses)
+        return [start, Step("repeat", 2, [loop]) if self.chance(0.04) else loop]
+
+    def fit_clauses(self, name):
+        procedure = self.procedures[name]
+        small, larger = (self.states(name, numbers) for numbers in (SMALL, LARGER))
+        assigned = [t for step in walk(procedure.body[1:]) for t in step.targets]
+        # The specification leaves open whether a call in an `assert` is a claim, or must end.
+        plain = [each for each in self.callable if self.is_plain(self.procedures[each])]
+        for clause in walk([*procedure.ensures, *procedure.body]):
+            if clause.word == "ensures":
+                subjects = [("at", "result", 0) if self.returns_array else "result"]
+                others = ["x", "n", *(("call", each, "x", "n") for each in self.callable)]
+                arrays = ["result" if self.returns_array else "a", "a"]
+            elif clause.word in ("invariant", "assert"):
+                counters = self.counters(procedure.body, clause, [])
+                subjects = [*counters, *(t for t in assigned if t in ("s", "t", "x")), "s"]
+                others = [*counters, "x", "n", "s", "t", ("old", "x")]
+                others += [("old", ("-", "n", "x")), *(("call", f, "s", "n") for f in plain)]
+                arrays = ["a", ("old", "a")]
+            else:
+                continue
+            fitter = _Fitter(
+                self.choose, self.procedures, subjects, others, arrays * self.has_array
+            )
+            clause.value = fitter.formula(small.get(clause, []), larger.get(clause, []))
+
+    def counters(self, steps, clause, known):
+        """The counters that every path to the clause assigns."""
+        for step in steps:
+            if step is clause or clause in step.clauses:
+                return known
+            for branch in (step.body, step.otherwise):
+                if clause in walk(branch):
+                    return self.counters(branch, clause, known)
+            known = [*known, *(each for each in step.targets if each in ("i", "j"))]
+        raise LookupError(clause)
+
+    def is_plain(self, procedure):
+        steps = list(walk(procedure.body))
+        return not procedure.requires and not any(
+            step.word == "while" or callees(step.value) for step in steps
+        )
+
+    def states(self, name, numbers):
+        found = {}
+        inputs = grid(self.procedures[name].parameters, numbers)
+        for arguments in self.choose.sample(inputs, min(len(inputs), 30)):
+            for clause, state in Run(self.procedures, 20).start(name, arguments).states:
+                found.setdefault(clause, []).append(state)
+        return found
+
+
+class _Fitter:
+    """Finds a formula about one of the subjects that is true in sample states."""
+
+    def __init__(self, choose, procedures, subjects, others, arrays=()):
+        self.choose = choose
+        self.procedures = procedures
+        self.subjects = subjects
+        self.others = others
+        self.arrays = arrays
+
+    def formula(self, small, larger):
+        """One that is true of the small states, and more often than not of the larger ones."""
+        is_to_last = self.choose.random() < 0.6
+        for _ in range(25):
+            formula = self.guess(small or larger)
+            if all(self.values(formula, small)) and all(self.values(formula, larger)) == is_to_last:
+                break
+        return formula
+
+    def values(self, expression, states):
+        for state in states:
+            with suppress(OutOfFuelError):
+                yield Run(self.procedures, 30).value(expression, state)
+
+    def guess(self, states):
+        choose = self.choose
+        subject, other = choose.choice(self.subjects), choose.choice(self.others)
+        # Whether a call under a quantifier ends is not asked, so none stands there.
+        simple = [each for each in [*self.subjects, *self.others] if not callees(each)]
+        if self.arrays and choose.random() < 0.4:
+            now, before = (("at", array, "k") for array in self.arrays[:2])
+            right = choose.choice([before, before, ("+", before, 1), 0, choose.choice(simple)])
+            body = (choose.choice(RELATIONS), now, right if right != now else subject)
+            low, high = choose.choice([(0, subject), (0, "n"), (subject, "n")])
+            return (choose.choice(["forall"] * 4 + ["exists"]), low, high, body)
+        if choose.random() < 0.25:
+            guard = (choose.choice(RELATIONS), choose.choice(simple), choose.randint(0, 2))
+            inside = [state for state in states if all(self.values(guard, [state]))]
+            return ("->", guard, self.bound(subject, other, inside))
+        return self.bound(subject, other, states)
+
+    def bound(self, subject, other, states):
+        choose = self.choose
+        base = choose.choice([0, other, other, other, ("*", 2, other), ("-", 0, other)])
+        base = 0 if base == subject else base
+        gaps = list(self.values(("-", subject, base), states)) or [0]
+
+        def plus(gap):
+            return gap if base == 0 else ("+" if gap > 0 else "-", base, abs(gap)) if gap else base
+
+        if min(gaps) == max(gaps):
+            return ("=", subject, plus(gaps[0]))
+        return choose.choice([("<=", plus(min(gaps)), subject), ("<=", subject, plus(max(gaps)))])
+
+
+# Copies of a procedure.
+
+
+def _rewritten(choose, procedure, is_mutated):
+    """A copy that computes the same, unless one of its expressions is then changed."""
+    copy = deepcopy(procedure)
+    copy.ensures, copy.body = [], _reshaped(choose, copy.body)
+    if is_mutated:
+        places = [
+            (step, part)
+            for step in walk(copy.body)
+            if step.word != "repeat"
+            for part in parts(step.value)
+            if type(part) is int or part in ("s", "n") or _is_comparison(part)
+        ]
+        step, part = choose.choice(places)
+        if _is_comparison(part):
+            new = (choose.choice([each for each in RELATIONS if each != part[0]]), *part[1:])
+        else:
+            new = "x" if isinstance(part, str) else part + (1 if part >= 0 else -1)
+        step.value = _replaced(step.value, part, new)
+    return copy
+
+
+def _is_comparison(part):
+    return isinstance(part, tuple) and part[0] in RELATIONS
+
+
+def _replaced(value, old, new):
+    if value is old:
+        return new
+    if isinstance(value, tuple | list):
+        return type(value)(_replaced(part, old, new) for part in value)
+    return value
+
+
+def _reshaped(choose, steps):
+    return [new for step in steps if step.word != "assert" for new in _variant(choose, step)]
+
+
+def _variant(choose, step):
+    step.body, step.otherwise = _reshaped(choose, step.body), _reshaped(choose, step.otherwise)
+    step.clauses = []
+    roll = choose.random()
+    if step.word == "while" and step.value is not True and roll < 0.7:
+        leave = Step("if", ("not", step.value), [Step("break")])
+        if roll < 0.25 or any(each.word == "continue" for each in walk(step.body)):
+            return [Step("while", True, [leave, *step.body])]
+        return [Step("if", step.value, [Step("while", True, [*step.body, leave])])]
+    if step.word == "if" and step.otherwise and roll < 0.5:
+        return [Step("if", ("not", step.value), step.otherwise, step.body)]
+    if step.word == "repeat" and roll < 0.5:
+        return [each for _ in range(step.value) for each in deepcopy(step.body)]
+    if step.word == ":=" and "flag" not in step.targets and roll < 0.3:
+        names = ["u", "v"][: len(step.targets)]
+        saved = [Step(":=", [v], targets=[n]) for n, v in zip(names, step.value, strict=True)]
+        return [*saved, Step(":=", names, targets=step.targets)]
+    return [step]
