@@ -23,6 +23,36 @@
     (modify-syntax-entry ?\n ">" table)
     table))
 
+;; Emacs has no lookaround, so these two look at a word's neighbours themselves.
+(defun eq-keyword-here-p (start is-clause)
+  "Whether the word from START to point starts a step, or if IS-CLAUSE a clause."
+  (save-match-data
+    (and (not (looking-at (rx (* blank) (or ":=" "," (seq "[" (* (not (any ";{}\n"))) "]" (* blank) ":=")))))
+         (save-excursion
+           (goto-char start)
+           (skip-chars-backward " \t")
+           (or (bolp)
+               (memq (char-before) '(?\; ?{ ?}))
+               ;; On its head's line, a clause follows an operand, where no name can stand.
+               (and is-clause
+                    (or (memq (char-syntax (char-before)) '(?w ?_ ?\))) (memq (char-before) '(?⊤ ?⊥)))
+                    (not (member (buffer-substring (point) (progn (skip-syntax-backward "w_") (point)))
+                                 '("assume" "goal" "expect" "sat" "unsat" "let" "problem" "procedure"
+                                   "if" "then" "else" "and" "or" "not" "forall" "exists" "return" "while"
+                                   "assert" "requires" "ensures" "invariant" "decreases")))))))))
+
+(defun eq-match-contract-keyword (limit)
+  "Find the next keyword of a contract or a loop before LIMIT."
+  (let (found)
+    (while (and (not found)
+                (re-search-forward (rx symbol-start
+                                       (or (group (or "requires" "ensures" "invariant" "decreases"))
+                                           "assert" "break" "continue")
+                                       symbol-end)
+                                   limit t))
+      (setq found (eq-keyword-here-p (match-beginning 0) (match-beginning 1))))
+    found))
+
 ;; A test holds these words and signs to the terminals of grammar/eq.lark.
 (defvar eq-font-lock-keywords
   `((,(rx symbol-start (or "assume" "goal" "let" "problem" "if" "then" "else"
@@ -36,8 +66,9 @@
      1 font-lock-keyword-face)
     (,(rx (or bol (any ";{}")) (* blank)
           (or (seq (group-n 1 "procedure") (+ blank) (or word "_"))
-              (seq (group-n 1 (or "repeat" "return")) symbol-end)))
+              (seq (group-n 1 (or "repeat" "return" "while")) symbol-end)))
      1 font-lock-keyword-face)
+    (eq-match-contract-keyword . font-lock-keyword-face)
     (,(rx symbol-start (or "cons" "car" "cdr" "atom" "select" "store") symbol-end)
      . font-lock-builtin-face)
     (,(rx (or (seq symbol-start (or "true" "false" (seq (+ digit) (opt "." (+ digit)))) symbol-end) (any "⊤⊥")))
@@ -47,19 +78,34 @@
      1 font-lock-function-name-face)
     (,(rx (or (any "-+*/%\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀∃≈≠≉≤≥◁⊲◃") ":=")) . font-lock-type-face)))
 
+(defun eq-among-clauses-p ()
+  "Whether the line is after a `procedure' or a `while' whose brace has not come."
+  (save-excursion
+    (let ((left 100) (case-fold-search nil))
+      (while (and (> left 0) (zerop (forward-line -1))
+                  (not (looking-at (rx (* (or (not (any "#/\n")) (seq "/" (not (any "/\n"))))) (any "{}")))))
+        (setq left (if (looking-at (rx (* blank) (or (seq "procedure" (+ blank) (or word "_"))
+                                                     (seq "while" symbol-end))))
+                       -1
+                     (1- left))))
+      (< left 0))))
+
 (defun eq-indent-line ()
-  "Indent the line by two columns for each open bracket."
+  "Indent the line by two columns for each open bracket, and two more among clauses."
   (interactive)
   (let ((depth (save-excursion
                  (back-to-indentation)
-                 (- (car (syntax-ppss)) (if (looking-at "[])}]") 1 0)))))
+                 (+ (car (syntax-ppss))
+                    (cond ((looking-at "[])}]") -1)
+                          ((and (not (looking-at "{")) (eq-among-clauses-p)) 1)
+                          (t 0))))))
     (if (> (current-column) (current-indentation))
         (save-excursion (indent-line-to (* 2 (max depth 0))))
       (indent-line-to (* 2 (max depth 0))))))
 
-(defun eq-indent-closing-brace ()
+(defun eq-indent-brace ()
   "Indent the line if a brace has just been typed at its start."
-  (when (and electric-indent-mode (looking-back "^\\s-*}" (line-beginning-position)))
+  (when (and electric-indent-mode (looking-back "^\\s-*[{}]" (line-beginning-position)))
     (eq-indent-line)))
 
 (declare-function eglot-current-server "eglot")
@@ -106,7 +152,7 @@
               indent-tabs-mode nil
               ;; RET indents the new line, and leaves the old one as it was typed.
               electric-indent-inhibit t)
-  (add-hook 'post-self-insert-hook #'eq-indent-closing-brace nil t))
+  (add-hook 'post-self-insert-hook #'eq-indent-brace nil t))
 
 ;;;###autoload
 (add-to-list 'auto-mode-alist '("\\.eq\\'" . eq-mode))

@@ -10,6 +10,7 @@
 (add-hook 'eq-mode-hook #'eglot-ensure)
 
 (defconst eq-test-grammar (expand-file-name "grammar/eq.lark"))
+(defconst eq-test-keywords (expand-file-name "editors/tests/keywords.txt"))
 (defconst eq-test-tutorial (expand-file-name "docs/tutorial.md"))
 (defconst eq-test-patience 120)
 
@@ -47,7 +48,7 @@
 (defun eq-test-spellings ()
   (with-temp-buffer
     (let ((coding-system-for-read 'utf-8)) (insert-file-contents eq-test-grammar))
-    (keep-lines "^[A-Z_]+: \"")
+    (keep-lines "^[A-Z_.1]+: \"")
     (cl-loop while (re-search-forward "\"[^\"]+\"" nil t) collect (read (match-string 0)))))
 
 (ert-deftest every-keyword-and-operator-is-highlighted ()
@@ -74,6 +75,20 @@
   (dolist (comment '("# not" "// not"))
     (should (eq (car (last (eq-test-faces comment))) 'font-lock-comment-face))))
 
+(ert-deftest contract-words-are-keywords-only-where-a-clause-or-a-step-starts ()
+  (with-temp-buffer
+    (let ((coding-system-for-read 'utf-8)) (insert-file-contents eq-test-keywords))
+    (let ((marked (buffer-string))
+          (words (regexp-opt '("requires" "ensures" "invariant" "decreases" "while" "assert" "break" "continue") 'symbols)))
+      (while (re-search-forward "[«»]" nil t) (replace-match ""))
+      (eq-mode)
+      (font-lock-ensure)
+      (goto-char (point-min))
+      (while (re-search-forward words nil t)
+        (when (eq (get-text-property (match-beginning 0) 'face) 'font-lock-keyword-face)
+          (replace-match "«\\&»")))
+      (should (equal (buffer-string) marked)))))
+
 (ert-deftest blocks-are-indented ()
   (with-temp-buffer
     (insert "problem p {\ngoal a = a\n  }\n")
@@ -95,6 +110,7 @@
 (ert-deftest what-is-typed-stays-as-typed ()
   (should (>= (length (eq-test-tutorial-files)) 5))
   (let ((text (apply #'concat "procedure p(a) {\n  # }\n  if c {\n    a[i] := v\n  } else {\n    repeat 2 {\n      a := f(a)\n    }\n  }\n  return a\n}\n"
+                     "procedure p(n)\n  requires 0 <= n\n  ensures result = n\n{\n  i := 0\n  while i < n\n    invariant i <= n\n  {\n    while c {\n      break\n    }\n    i := i + 1\n  }\n  return i\n}\n"
                      (eq-test-tutorial-files)))
         (aligned "goal a = b and\n     b = c\n"))
     ;; Emacs indents blocks, so a person does not.

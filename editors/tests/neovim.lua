@@ -21,7 +21,7 @@ local tests = {}
 function tests.every_keyword_and_operator_is_highlighted()
   local spellings = {}
   for line in io.lines("grammar/eq.lark") do
-    for literal in (line:match('^[A-Z_]+: (".*)') or ""):gmatch('"[^"]+"') do
+    for literal in (line:match('^[A-Z_.1]+: (".*)') or ""):gmatch('"[^"]+"') do
       local spelling = vim.json.decode(literal)
       if not ("[](){}:,.;⟨⟩〈〉"):find(spelling, 1, true) then
         table.insert(spellings, (spelling:match("sat$") and "expect " or "     { ") .. spelling .. " x")
@@ -43,6 +43,18 @@ function tests.names_are_not_taken_for_keywords()
   assert(vim.deep_equal(seen, { "", "", "eqComment", "eqLabel", "" }), vim.inspect(seen))
 end
 
+function tests.contract_words_are_keywords_only_where_a_clause_or_a_step_starts()
+  local words = vim.split("requires ensures invariant decreases while assert break continue", " ")
+  for marked in io.lines("editors/tests/keywords.txt") do
+    local line = marked:gsub("«", ""):gsub("»", "")
+    open({ line })
+    local seen = line:gsub("()(%a+)", function(column, word)
+      return vim.list_contains(words, word) and group_at(1, column) == "eqStatement" and "«" .. word .. "»"
+    end)
+    assert(seen == marked, seen)
+  end
+end
+
 function tests.arrays_are_highlighted_and_their_brackets_match()
   open({ "select store a[i := v] repeat return procedure p", "a⟨i ◁ b⟨j ◁ v⟩⟩" })
   local seen = vim.tbl_map(function(column) return group_at(1, column) end, { 1, 8, 16, 18, 24, 31, 38 })
@@ -53,6 +65,7 @@ end
 
 function tests.what_is_typed_stays_as_typed()
   local files = { "procedure p(a) {\n  # }\n  if c {\n    a[i] := v\n  } else {\n    repeat 2 {\n      a := f(a)\n    }\n  }\n  return a\n}\n" }
+  table.insert(files, "procedure p(n)\n  requires 0 <= n\n  ensures result = n\n{\n  i := 0\n  while i < n\n    invariant i <= n\n  {\n    while c {\n      break\n    }\n    i := i + 1\n  }\n  return i\n}\n")
   for text in table.concat(vim.fn.readfile("docs/tutorial.md"), "\n"):gmatch("```eq\n(.-)```") do
     table.insert(files, text)
   end

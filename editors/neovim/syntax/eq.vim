@@ -13,7 +13,10 @@ syntax keyword eqReserved import
 syntax match eqOperator "[-+*/%\\^<=>!~&|↔⇔→⇒⟹∨∧¬∀∃≈≠≉≤≥◁⊲◃]\|:="
 syntax match eqBoolean "[⊤⊥]"
 " Elsewhere these words are names.
-syntax match eqStatement "\(^\|[;{}]\)\@1<=\s*\zs\(procedure\ze\s\+\k\|repeat\>\|return\>\)"
+syntax match eqStatement "\(^\|[;{}]\)\@1<=\s*\zs\(procedure\ze\s\+\k\|repeat\>\|return\>\|while\>\)"
+syntax match eqStatement "\(^\|[;{}]\)\@1<=\s*\zs\(requires\|ensures\|invariant\|decreases\|assert\|break\|continue\)\>\(\s*\(:=\|,\|\[[^;{}]*\]\s*:=\)\)\@!"
+" A clause on its head's line follows an operand, where no name can stand.
+syntax match eqStatement "\([)\]⟩〉⊤⊥]\s*\|\k\(\<\(assume\|goal\|expect\|sat\|unsat\|let\|problem\|procedure\|if\|then\|else\|and\|or\|not\|forall\|exists\|return\|while\|assert\|requires\|ensures\|invariant\|decreases\)\)\@20<!\s\+\)\@80<=\<\(requires\|ensures\|invariant\|decreases\)\>"
 syntax match eqKeyword "\(\<assume\s\+\(\k\+\s*:\s*\)\?\)\@80<=\(integers\|reals\|uninterpreted\)\ze\s*\($\|[;}#]\|//\)"
 syntax match eqNumeral "\<\d\+\(\.\d\+\)\?\|[⁰¹²³⁴-⁹]"
 syntax match eqLabel "\k\+\ze\s*:=\@!"

@@ -11,11 +11,12 @@ const SOURCE = readFileSync("../../grammar/eq.tmLanguage.json", "utf8");
 /** Every literal that a terminal of the Lark grammar takes. */
 const SPELLINGS = readFileSync("../../grammar/eq.lark", "utf8")
   .split("\n")
-  .filter((line) => /^[A-Z_]+: "/.test(line))
+  .filter((line) => /^[A-Z_]+(\.1)?: "/.test(line))
   .flatMap((line) => line.match(/"[^"]+"/g) ?? [])
   .map((literal) => JSON.parse(literal) as string);
 const AFTER_EXPECT = ["sat", "unsat"];
-const AT_A_START = ["procedure", "repeat", "return"];
+const CONTRACTS = "requires ensures invariant decreases while assert break continue".split(" ");
+const AT_A_START = ["procedure", "repeat", "return", ...CONTRACTS];
 
 let grammar: textmate.IGrammar;
 
@@ -88,4 +89,29 @@ test("labels, functions, built-ins, numerals and comments are told apart", () =>
     "repeat variable.other.eq",
   ]);
   assert.deepEqual(named("problem lists {"), ["lists entity.name.namespace.eq"]);
+});
+
+test("the words of contracts and loops are keywords only where a clause or a step starts", () => {
+  const words = new RegExp(`\\b(${CONTRACTS.join("|")})\\b`, "g");
+  for (const marked of readFileSync("../tests/keywords.txt", "utf8").split("\n")) {
+    const line = marked.replace(/[«»]/g, "");
+    const found = grammar.tokenizeLine(line, textmate.INITIAL).tokens;
+    const isKeyword = (place: number) =>
+      found.find((each) => each.endIndex > place)?.scopes[1]?.startsWith("keyword");
+    const seen = line.replace(words, (word, _, at: number) => (isKeyword(at) ? `«${word}»` : word));
+    assert.equal(seen, marked);
+  }
+  assert.equal(tokens("ensures sorted: p")[1], "sorted entity.name.tag.label.eq");
+});
+
+test("lines are indented after a head whose brace is still to come, until that brace", () => {
+  const { indentationRules } = JSON.parse(readFileSync("language-configuration.json", "utf8")) as {
+    indentationRules: Record<"increaseIndentPattern" | "decreaseIndentPattern", string>;
+  };
+  const opens = (line: string) => new RegExp(indentationRules.increaseIndentPattern).test(line);
+  const heads = ["procedure p(x)", "procedure p # a remark", "  while i < n", "while c {", "{"];
+  for (const line of [...heads, "if a[i] = 0", "} else", "problem p"]) assert(opens(line), line);
+  const others = ["  requires 0 < n", "while := 1", "while a and", "while c { break }", "whiles"];
+  for (const line of [...others, "if p then a else b", "# while c"]) assert(!opens(line), line);
+  assert.match("    {", new RegExp(indentationRules.decreaseIndentPattern));
 });

@@ -15,6 +15,7 @@ import { codeOf } from "./language";
 
 const OPENS = new RegExp(configuration.indentationRules.increaseIndentPattern);
 const CLOSES = new RegExp(configuration.indentationRules.decreaseIndentPattern);
+const HEAD = /^\s*(\}\s*)?(procedure|problem|while|repeat|if|else)\b(?!.*\bthen\b)/;
 /** Code that ends in an operator, a comma or an opening bracket, and code that starts mid-formula. */
 const UNFINISHED = /([^\p{L}\p{N}\s_'′)\]⟩{};]|\b(and|or|then|else))\s*$/u;
 const CONTINUES = /^\s*([&|=∧∨→)\]]|->|(and|or|then)\b)/;
@@ -27,19 +28,36 @@ interface Line {
 const depth = language.indentService.of((context, place) => {
   const line = context.lineAt(place, 1);
   const above = linesAbove(context, line.from);
-  const [model, isInside] = CLOSES.test(line.text) ? [opener(above), false] : statement(above);
+  const start = line.text.trimStart().startsWith("{") ? head : opener;
+  const [last, isInside] = CLOSES.test(line.text) ? [start(above), false] : statement(above);
+  // A brace that ends a clause's line belongs to the head above.
+  const isBraced = isInside && codeOf(last?.text ?? "").includes("{");
+  const model = isBraced ? opener(linesAbove(context, line.from)) : last;
   return model ? context.lineIndent(model.from, -1) + (isInside ? context.unit : 0) : 0;
 });
 
-/** The line of the innermost `{` that is still open. */
+/** The line whose brace is still to come, above its clauses. Failing that, the last line. */
+function head(above: Iterable<Line>): Line | undefined {
+  let last: Line | undefined;
+  for (const line of above) {
+    if (line.text.trim()) last ??= line;
+    if (HEAD.test(line.text)) return codeOf(line.text).includes("{") ? last : line;
+    if (/[{}]/.test(codeOf(line.text))) break;
+  }
+  return last;
+}
+
+/** The line of the innermost `{` that is still open, or of its head if that is above. */
 function opener(above: Iterable<Line>): Line | undefined {
   let closed = 0;
+  let found: Line | undefined;
   for (const line of above) {
-    for (const brace of codeOf(line.text).match(/[{}]/g)?.reverse() ?? []) {
-      if ((closed += brace === "}" ? 1 : -1) < 0) return line;
-    }
+    const braces = codeOf(line.text).match(/[{}]/g)?.reverse() ?? [];
+    if (found && braces.length) break;
+    if (braces.some((brace) => (closed += brace === "}" ? 1 : -1) < 0)) found = line;
+    if (found && HEAD.test(line.text)) return line;
   }
-  return undefined;
+  return found;
 }
 
 /** The last statement's first line, or its last if it is unfinished, and whether it opens a block. */

@@ -42,7 +42,7 @@ const data = EditorState.languageData.of(({ doc }, place) => {
     {
       commentTokens: { line: configuration.comments.lineComment },
       closeBrackets: { brackets: isInComment ? [] : ["(", "["], before: ")]};," },
-      indentOnInput: /^\s*\}$/,
+      indentOnInput: /^\s*[{}]$/,
       wordChars: "'′’‘´″‴⁗",
     },
   ];

@@ -18,6 +18,7 @@ test("each character of the examples and the manual gets the same scope", async 
   const examples = readdirSync("../../examples").filter((name) => name.endsWith(".eq"));
   const lines = [...examples.map((name) => `examples/${name}`), "docs/language.md"]
     .flatMap((file) => readFileSync(`../../${file}`, "utf8").split("\n"))
+    .concat(readFileSync("../tests/keywords.txt", "utf8").replace(/[«»]/g, "").split("\n"))
     .concat("goal 𝑓(𝑥₁′) ≠ 😀 ; return f²(a)");
   for (const line of lines) {
     const ours = Array<string>(line.length).fill("source.eq");
