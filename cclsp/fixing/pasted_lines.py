@@ -15,9 +15,9 @@ from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.ambiguity.comments import is_remark
 from cclsp.syntax.ambiguity.foreign import meant_kinds
+from cclsp.syntax.hints.contract_hints import CONTRACT_WORDS
 from cclsp.syntax.hints.hint import insertion
 from cclsp.syntax.hints.openings import is_bare, is_named_exercise, is_opening_word
-from cclsp.syntax.hints.procedure_hints import CONTRACT_WORDS
 from cclsp.syntax.hints.prose import commenting, is_formal, is_sentence, is_word
 from cclsp.syntax.spellings import ATOMS, CLOSERS, OPENERS
 from cclsp.syntax.statements import NO_TOKEN, UNKNOWN, Statement

@@ -75,7 +75,7 @@ class Bindings:
         self.tokens = tokens = tree.tokens
         self.definitions: dict[int, Definition] = {}  # by name token, in file order
         self.quantified: set[int] = set()  # the name tokens that a quantifier lists
-        self.olds: set[int] = set()  # the `old` of each `old(X)`
+        self.olds: dict[int, int] = {}  # the `old` of each `old(X)`, with what it hides
         self.initial: set[int] = set()  # the name tokens that speak of the start of a call
         self._by_block: dict[int, list[int]] = {}  # the definitions of blocks not yet entered
         self._parameters: dict[int, list[int]] = {}  # by the first token of a definition
@@ -165,7 +165,7 @@ class Bindings:
                 continue
             name, is_applied = tokens.name(token), statement.kind_at(token + 1) == OPEN_ROUND
             if name == "old" and is_applied:
-                self.olds.add(token)
+                self.olds[token] = self.binder(token)
                 self._binders[token] = i32(token)
                 if token > old_end:
                     old_end = statement.closer(token + 1)

@@ -44,7 +44,9 @@ def mark_incomplete(program: Program) -> None:
 def _may_assume(statement: Statement) -> bool:
     """Whether a broken statement may be an assumption, or define a name that is read as free."""
     if statement.header != NO_TOKEN:
-        return statement.kind == PROCEDURE and statement.kind_at(statement.first + 1) != NAME
+        second, third = [statement.kind_at(statement.first + at) for at in (1, 2)]
+        is_foreign = statement.kind_at(statement.first) == NAME  # as in `static int f(x) {`
+        return statement.kind == PROCEDURE and (second != NAME or (is_foreign and third == NAME))
     if statement.kind == ASSUME or statement.kind == UNKNOWN:
         return True
     if statement.parses():

@@ -32,15 +32,24 @@ def statement_kind_at(tokens: Tokens, first: i64) -> i64:
     if kind <= kinds.LAST_STATEMENT_KEYWORD or kind == kinds.CLOSE_CURLY:
         return kind
     kind = _miscased_keyword(tokens, first)
-    if kind == UNKNOWN and tokens.kinds[first : first + 3] == bytes(
-        [kinds.NAME, kinds.NAME, kinds.OPEN_ROUND]
-    ):
-        end = statement_end(tokens, kind, first)
-        if (
-            tokens.kind(end - 1) == kinds.OPEN_CURLY
-        ):  # As in `function f(x) {`, whose steps are no errors.
-            return kinds.PROCEDURE
-    return kind
+    return kinds.PROCEDURE if kind == UNKNOWN and _is_foreign_head(tokens, first) else kind
+
+
+def _is_foreign_head(tokens: Tokens, first: i64) -> bool:
+    """Whether a line is like `method f(x) {` or `static int f(x) {`, whose steps are no errors."""
+    at = first
+    while at < tokens.count() and tokens.kind(at) == kinds.NAME and at < first + 4:
+        if at > first and tokens.starts_line(at):
+            return False
+        at += 1
+    if at < first + 2 or at == tokens.count() or tokens.kind(at) != kinds.OPEN_ROUND:
+        return False
+    if tokens.kind(statement_end(tokens, UNKNOWN, first) - 1) == kinds.OPEN_CURLY:
+        return True
+    # Pasted text may have braces further on, so a line that only seems a clause is not enough.
+    clause = clause_kind_at(tokens, kinds.PROCEDURE, step_end(tokens, kinds.PROCEDURE, first))
+    is_method = tokens.name(first).lower() in ("method", "procedure")
+    return clause != NO_CLAUSE and (clause != kinds.RESERVED or is_method)
 
 
 def _miscased_keyword(tokens: Tokens, token: i64) -> i64:
@@ -165,10 +174,16 @@ def _is_clause(kind: i64) -> bool:
     return kinds.REQUIRES <= kind <= kinds.RESERVED
 
 
+def _is_lone_word(tokens: Tokens, token: i64) -> bool:
+    """Whether a name is all of its statement, as a keyword is while it is being typed."""
+    return tokens.kind(token) == kinds.NAME and step_end(tokens, kinds.DEFINE, token) == token + 1
+
+
 def clause_kind_at(tokens: Tokens, head_kind: i64, first: i64) -> i64:
     """The kind of the clause that starts here, after a head with no `{` yet. Or else NO_CLAUSE.
 
-    A line that is no step, and leads on to a clause or the `{`, is meant as one: it is RESERVED.
+    A lone word is meant as one, and so is a line that does nothing and leads on to a clause or the
+    `{`. Those are RESERVED.
     """
     depth: i64 = 0
     for at in range(first, min(first + _FARTHEST_LOOK, tokens.count())):
@@ -182,7 +197,10 @@ def clause_kind_at(tokens: Tokens, head_kind: i64, first: i64) -> i64:
             break
         if kind == kinds.OPEN_CURLY or _is_clause(step_kind):
             return NO_CLAUSE if at == first else kinds.RESERVED
-        is_step = step_kind != kinds.DEFINE or (kind == kinds.DEFINE and depth <= 0)
+        if at == first and step_kind == kinds.DEFINE and _is_lone_word(tokens, at):
+            return kinds.RESERVED
+        is_step = step_kind not in (kinds.DEFINE, kinds.ASSERT)
+        is_step = is_step or (kind == kinds.DEFINE and depth <= 0)
         if is_step or kind <= kinds.LAST_STATEMENT_KEYWORD or kind == kinds.CLOSE_CURLY:
             break
     return NO_CLAUSE
@@ -198,7 +216,7 @@ def step_end(tokens: Tokens, step_kind: i64, first: i64) -> i64:
     opens = step_kind in HEAD_KINDS
     is_clause = _is_clause(step_kind)
     ends_at_clause = is_clause or (opens and step_kind != kinds.ELSE)
-    has_sign = False
+    has_sign = has_jml = False
     brackets: i64 = 0
     braces: i64 = 0  # in a formula, where they are an error
     while at < tokens.count():
@@ -209,7 +227,9 @@ def step_end(tokens: Tokens, step_kind: i64, first: i64) -> i64:
         braces += int(previous == kinds.OPEN_CURLY) - int(previous == kinds.CLOSE_CURLY)
         if previous == kinds.OPEN_CURLY and (opens or tokens.starts_line(at)):
             break
-        if (previous == kinds.SEMICOLON and brackets == 0) or (
+        # JML's `\forall int k; p; q` is one mistake.
+        has_jml = has_jml or (previous == kinds.STRAY and kinds.FORALL <= kind <= kinds.EXISTS)
+        if (previous == kinds.SEMICOLON and brackets == 0 and not has_jml) or (
             kind == kinds.CLOSE_CURLY and braces <= 0
         ):
             break

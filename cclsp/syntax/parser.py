@@ -184,6 +184,8 @@ class _TreeBuilder:
         end = boundaries.step_end(tokens, kind, self._at)
         has_clauses = self._has_clauses(kind, end)
         step = self._read(kind, end, has_clauses)
+        if kind == kinds.DEFINE and not step.parses():  # It may be a head, such as `for i in s`.
+            has_clauses = self._has_clauses(kinds.REPEAT, end)
         if has_clauses:
             if not self._has_body(step, self._open_with_clauses(step)):
                 self._close(None)
@@ -216,12 +218,12 @@ class _TreeBuilder:
             kind = boundaries.clause_kind_at(tokens, head.kind, self._at)
             if kind != NO_CLAUSE:
                 last = self._read(kind, boundaries.step_end(tokens, kind, self._at))
-                if kind not in kinds.CLAUSES_OF.get(head.kind, ()):
+                if head.kind != kinds.DEFINE and kind not in kinds.CLAUSES_OF.get(head.kind, ()):
                     self._unpaired[last] = MISPLACED
             elif last is not head and tokens.kinds.startswith(_BRACE, self._at):
                 last = self._read(kinds.OPEN_CURLY, self._at + 1)
             else:
-                if last is not head:
+                if last is not head and head.parses():
                     self._unpaired.setdefault(last, BODILESS)
                 break
             self._open[-1].clauses.append(last)
@@ -262,7 +264,9 @@ class _TreeBuilder:
             head = self._open[-1].head
             if self._tokens.indent(head.first) <= indent:
                 break
-            if len(self._open) == count:
+            clauses = self._open[-1].clauses
+            # Clauses with no `{` after them have their message.
+            if len(self._open) == count and (not clauses or _ends_in_brace(clauses[-1])):
                 self._unpaired[head] = UNCLOSED
             self._close(None)
 

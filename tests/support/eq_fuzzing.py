@@ -2,6 +2,7 @@
 
 import re
 
+from cclsp.logic.routines import Op
 from cclsp.logic.symbols import BOOL
 from cclsp.logic.terms import APPLY, DISTINCT, EQUAL, ITE, NO_TERM
 from cclsp.program.build import read_program
@@ -32,6 +33,10 @@ WORDS = [
     *("\nassume integers\n", "\nassume reals\n", "\nassume uninterpreted\n", "\nassume ints\n"),
     *("-1", " -x", "0.5", "1.", " % ", "\n%", " mod ", "--", "<- ", " % given\n"),
     *("\nrepeat 2 {", "} else if "),
+    *("\nprocedure e(u)\n", "\nrequires ", "\nensures ", "\ninvariant ", "\ndecreases ", "\n{\n"),
+    *("\nassert ", "\nbreak\n", "\ncontinue\n", "\nwhile true {", "old(u)", " result ", "e(u)"),
+    *("\nmethod e(u: int) ", " returns (r) ", "\nvar u", ": int", " :: ", "\\old", ".Length", "++"),
+    *("\nloop invariant ", "\nmodifies u", " += ", "\\forall int u; ", "/*@"),
     *list(MISSPELLINGS)[::4],
 ]
 _CACHE = ParseCache()
@@ -69,11 +74,17 @@ def _check_terms(program):
     formulas = [each.formula for each in [*program.assumptions, *program.claims]]
     assert NO_TERM not in formulas[: len(program.assumptions)]
     assert all(manager.is_formula(each) for each in formulas if each != NO_TERM)
+    routines = {manager.head(each.routine.call) for each in program.procedures}
+    routines.update(program.expander.vocabulary.opaque.values())
+    for procedure in program.procedures:
+        for op, _, terms, variables, _ in procedure.routine.code:
+            wanted = list(map(manager.sort, variables)) if op is Op.ASSIGN else [BOOL] * len(terms)
+            assert list(map(manager.sort, terms)) == wanted
     for term in range(min(manager.count(), 2000)):
         found = [manager.is_formula(each) for each in manager.arguments(term)]
         if manager.kind(term) == APPLY:
             assert found == [sort == BOOL for sort in manager.symbol(term).domain]
-            assert manager.symbol(term).binder or not any(found)
+            assert manager.symbol(term).binder or manager.head(term) in routines or not any(found)
         elif manager.kind(term) == ITE:
             assert found == [True, False, False]
         else:

@@ -12,7 +12,7 @@ import cclsp
 # Words that are notation, which a fix may translate.
 _NOTATION = re.compile(
     r"\\[a-zA-Z]+|\b(?i:assume|goal|expect|(?:un)?sat|let|and|or|not|v|xor|true|false|forall|for"
-    r"|all|exists|return|prove|assert|requires|cons|car|cdr|head|tail|problem|given|6)\b"
+    r"|all|exists|return|prove|assert|requires|cons|car|cdr|head|tail|problem|given|while|6)\b"
 )
 
 
@@ -74,9 +74,8 @@ def _removes(before, after, text):
 
 
 def _changes(before, after, old, new):
-    assert set(_words(before) - _words(after)) <= {old} and set(_words(after) - _words(before)) <= {
-        new
-    }
+    assert set(_words(before) - _words(after)) <= set(old.split())
+    assert set(_words(after) - _words(before)) <= {new}
     assert after.count(new) > before.count(new) or new in old
 
 
@@ -85,6 +84,10 @@ def _answers(before, after, verdict, keyword):
     truth = {"valid": "goal", "satisfiable": "expect sat", "unsatisfiable": "expect unsat"}
     status = "holds" if truth.get(verdict) == keyword else claims[0].status
     assert (keyword, status) in [(each.kind, each.status) for each in claims]
+
+
+def _adds_no_name(before, after):
+    assert set(_words(after) - _words(before)) <= {"procedure"} and _words(before) - _words(after)
 
 
 def _keeps_every_word(before, after):
@@ -102,7 +105,9 @@ _PROMISES = {
         before, after, old, new
     ),
     r"Remove `([^`]*)`": _removes,
+    r"(?:Change .*, and r|R)emove (?:the types|the declaration|this clause)": _adds_no_name,
     r"Change `(.*)` to `(.*)`": _changes,
+    r"Put the `{` after this clause": _keeps_every_word,
     r"(?:As one problem, i|I)t is ([a-z]+)[^:]*: write `([a-z ]+)`.*": _answers,
     r"(?:As one problem, a|A)sk whether .*|As \d+ problems.*": _keeps_every_word,
     r"Keep your own meaning: write `(\w+)`.*": lambda before, after, new: _writes("", after, new),

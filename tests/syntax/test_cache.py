@@ -61,6 +61,8 @@ PIECES = [
     *(
         "return x\n",
         "repeat",
+        "requires ",
+        "while ",
         "# c",
         "//",
         "a",

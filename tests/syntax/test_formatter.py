@@ -25,6 +25,14 @@ from support.programs import sound
             "procedure p {\n    if c {\n  return  a\n}\n",
             "procedure p {\n    if c {\n  return a\n}\n",
         ),
+        (
+            "procedure p(x)\nrequires  l :x>0;\n      ensures old (x)<result\nor q\n# why\n   {\n"
+            "while(x>0)invariant[x]=y\ndecreases - x\n{assert(p);break}\nreturn x\n}",
+            "procedure p(x)\n  requires l: x > 0;\n  ensures old(x) < result\n    or q\n  # why\n"
+            "{\n  while (x > 0) invariant [x] = y\n    decreases -x\n  { assert (p); break }\n"
+            "  return x\n}\n",
+        ),
+        ("procedure p requires q{return a}", "procedure p requires q { return a }\n"),
         ("let d( v ):=distinct (v,a*b)", "let d(v) := distinct(v, a * b)\n"),
         ("\n\ngoal p \r\n\r\n\r\n\r\ngoal q\r\n\r\n", "goal p\r\n\r\ngoal q\r\n"),
         ("goal p\r \ngoal q\n", "goal p\r\rgoal q\n"),

@@ -15,12 +15,16 @@ def written(statement):
 
 
 def nested(body):
-    """A compound statement is a list: each head and its body, and then the closer."""
+    """A compound statement is a list: each head, its clauses and its body, and then the closer."""
     return [
         written(item)
         if isinstance(item, Statement)
         else [
-            *(part for each in item.branches for part in (written(each.head), nested(each.body))),
+            *(
+                part
+                for each in item.branches
+                for part in (written(each.head), *map(written, each.clauses), nested(each.body))
+            ),
             written(item.closer),
         ]
         for item in body
@@ -54,6 +58,12 @@ def test_blocks_and_procedures(text, tree):
         ("repeat 2 { if p { x := ( } }", [["repeat 2 {", [["if p {", ["x := ("], "}"]], "}"]]),
         ("if p {\n    x := a", [["if p {", ["x := a"], None]]),
         ("if p\n    x := a\n  }\n  return x", [["if p", ["x := a"], "}"], "return x"]),
+        (
+            "while p invariant q; decreases n\n  invariant r { break }",
+            [["while p", "invariant q;", "decreases n", "invariant r", "{", ["break"], "}"]],
+        ),
+        ("while p invariant (\n  { }", [["while p", "invariant (", "{", [], "}"]]),
+        ("while p invariant q\n  x := a", [["while p", "invariant q", [], None], "x := a"]),
         ("x := a\n  }\n  return x", ["x := a", "}", "return x"]),
     ],
 )

@@ -9,6 +9,7 @@ from cclsp.program.left_out import LeftOut
 from cclsp.source.diagnostics import SYMBOL_MISUSE, Diagnostic, Related
 from cclsp.syntax.characters import quoted
 from cclsp.syntax.shapes import APPLICATION, POWER
+from cclsp.syntax.spellings import ENSURES
 
 _MOST_STEPS_SHOWN: Final = 10
 
@@ -89,7 +90,9 @@ def _cycle(bindings: Bindings, path: list[Definition], start: int) -> Diagnostic
     if (hidden := len(path) - start - 1 - len(steps)) > 0:
         message += f" and {hidden:,} more"
     if is_procedure:
-        message += ".\nA procedure only abbreviates, so it cannot recur. For a loop, use `repeat`."
+        message += ".\nA procedure cannot recur: for a loop, use `while` or `repeat`."
+        if any(step.kind == ENSURES for step in path[start].steps):
+            message += " In an `ensures`, what it returns is `result`."
     else:
         message += ".\nA `let` only abbreviates, so it cannot form a cycle."
         message += " Use `assume` for an equation."

@@ -13,7 +13,7 @@ from cclsp.program.checks.variable_sorts import VariableSorts
 from cclsp.program.left_out import LeftOut
 from cclsp.syntax.limits import MOST_RUN
 from cclsp.syntax.shapes import APPLICATION
-from cclsp.syntax.spellings import ASSERT, BUILT_INS, DEFINE, OPEN_CURLY, REPEAT, RETURN
+from cclsp.syntax.spellings import ASSERT, BUILT_INS, DEFINE, REPEAT, RETURN
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tree import SyntaxTree
 
@@ -66,7 +66,7 @@ def _sound(steps: list[Statement], left_out: LeftOut, budget: Budget) -> Iterato
 def _has_clear_braces(step: Statement, tree: SyntaxTree) -> bool:
     if step in tree.unpaired:
         return False
-    is_plain = step.kind in (DEFINE, RETURN, ASSERT) and step.kind_at(step.end - 1) != OPEN_CURLY
+    is_plain = step.kind in (DEFINE, RETURN, ASSERT) and step.first not in tree.compounds
     return step.parses() or is_plain
 
 
@@ -74,9 +74,11 @@ def _check_specification(step: Statement, definition: Definition, bindings: Bind
     """Check that each name has a value at the moment that it speaks of."""
     tokens = step.tokens
     for node in step.shape.nodes:
+        token = step.first + node.anchor
+        if bindings.olds.get(token) in bindings.definitions:
+            raise step_misuses.two_olds(tokens, token, bindings.olds[token])
         if node.form != APPLICATION or node.operands > 0:
             continue
-        token = step.first + node.first
         binder = bindings.binder(token)
         # Parameters are listed before anything is assigned.
         is_local = binder in definition.variables and binder >= definition.statement.end

@@ -66,6 +66,12 @@ def two_results(tokens: Tokens, token: int, parameter: int) -> Broken:
     return misuse(tokens, token, message, parameter, "The parameter is here.")
 
 
+def two_olds(tokens: Tokens, token: int, definition: int) -> Broken:
+    message = "Here `old(X)` is `X` as it was when the call began, but `old` is also defined"
+    message += f" {where(tokens, definition, token)}.\nRename that definition."
+    return misuse(tokens, token, message, definition)
+
+
 def no_result_yet(step: Statement, token: int) -> Broken:
     message = f"`result` has no value in this `{step.tokens.name(step.first)}`:"
     message += " nothing is returned yet.\nOnly an `ensures` speaks of what is returned."

@@ -24,7 +24,9 @@ def unread_variables(definitions: list[Definition], bindings: Bindings) -> list[
                 if node.form == TARGET:
                     targets.append(step.first + node.first)
                 elif node.form == APPLICATION and node.operands == 0:
-                    reads[tokens.word(step.first + node.first)] = None
+                    token = step.first + node.first
+                    if bindings.binder(token) != definition.result:
+                        reads[tokens.word(token)] = None
         unread: dict[str, list[int]] = {}
         for token in targets:
             if tokens.word(token) not in reads and not tokens.name(token).startswith("_"):

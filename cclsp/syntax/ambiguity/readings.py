@@ -193,7 +193,12 @@ def _may_negate(roles: Roles, statement: Statement, sign: int) -> bool:
         name in kinds.BUILT_INS and name not in kinds.BUILT_IN_PREDICATES
     )
     is_sum = any(kind in OPERATORS for kind in above[:-1] + below)
-    is_value = statement.kind in (kinds.LET, kinds.DEFINE, kinds.RETURN) and not _compares(above)
+    is_value = statement.kind in (
+        kinds.LET,
+        kinds.DEFINE,
+        kinds.RETURN,
+        kinds.DECREASES,
+    ) and not _compares(above)
     return below[at] in (kinds.NAME, kinds.NOT) and not (
         is_term or is_value or (is_spaced and (is_sum or not _compares(above)))
     )
@@ -234,7 +239,8 @@ def _minus(roles: Roles, statement: Statement, signs: list[int]) -> Diagnostic:
     start = statement.first if statement.kind == UNKNOWN else statement.after_label()
     before = tokens.kinds[start : signs[0]]
     is_nested = before.count(kinds.OPEN_ROUND) > before.count(kinds.CLOSE_ROUND)
-    if not (statement.is_step() or is_nested or kinds.DEFINE in before or kinds.DOT in before):
+    is_code = statement.is_step() and not statement.is_specification()
+    if not (is_code or is_nested or kinds.DEFINE in before or kinds.DOT in before):
         end = statement.end - int(statement.kind_at(statement.end - 1) == kinds.SEMICOLON)
         for first, after in pairwise([start, *signs, end]):
             brackets += as_conjunct(tokens, first, after)

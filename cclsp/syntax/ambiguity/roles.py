@@ -21,7 +21,14 @@ FORMULA: Final = 1
 VALUE: Final = 2  # all that a `let`, an assignment or a `return` gives, which may be either
 
 AFTER_TERMS: Final = {*RELATIONS, *OPERATORS, *OPENERS, kinds.CARET, kinds.SUPERSCRIPT}
-_BEFORE_TERMS: Final = {*AFTER_TERMS, *ATOMS, kinds.DISTINCT, kinds.THEN, kinds.ELSE}
+_BEFORE_TERMS: Final = {
+    *AFTER_TERMS,
+    *ATOMS,
+    kinds.DISTINCT,
+    kinds.THEN,
+    kinds.ELSE,
+    kinds.DECREASES,
+}
 
 
 def term_edge(written: bytes, start: i64, step: i64, limit: i64) -> i64:
@@ -84,6 +91,7 @@ class Roles:
             last = statement.closer(token + 1)
         is_defined = statement.kind_at(last + 1) in (kinds.DEFINE, kinds.OPEN_CURLY)
         is_defined = is_defined and not statement.has_condition()
+        is_defined = is_defined or token == statement.header + 1 == statement.first + 1
         nodes = statement.shape.nodes
         if is_defined and statement.kind == kinds.LET and nodes and nodes[-1].form >= TRUTH:
             self._formulas_by_scope.add((name, statement.block))

@@ -16,12 +16,14 @@ from cclsp.source.positions import Span
 from cclsp.syntax.changes import shared_ends
 from cclsp.syntax.hints import (
     array_hints,
+    contract_hints,
     latex,
     notation,
     openings,
     procedure_hints,
     punctuation,
     quantifier_hints,
+    type_hints,
 )
 from cclsp.syntax.hints.error_context import ErrorContext
 from cclsp.syntax.hints.hint import GUESS, SURE, Hint
@@ -29,7 +31,7 @@ from cclsp.syntax.hints.prose import is_formal
 from cclsp.syntax.limits import MOST_LISTED, MOST_TOKENS, TOO_DEEP
 from cclsp.syntax.parser import nests_too_deeply, parse
 from cclsp.syntax.shapes import OVERSIZED
-from cclsp.syntax.spellings import PROBLEM
+from cclsp.syntax.spellings import DECREASES, PROBLEM, REQUIRES
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tree import Compound, SyntaxTree
 
@@ -54,8 +56,7 @@ def syntax_errors(
         if each in known:
             errors[each] = known[each][0]
         elif each.parses():
-            message = procedure_hints.mismatch(each, tree.unpaired[each])
-            errors[each] = Diagnostic(SYNTAX_ERROR, message, each.span)
+            errors[each] = procedure_hints.mismatch(each, tree.unpaired[each])
         else:
             errors[each] = diagnoser.diagnose(each)
     return errors
@@ -92,8 +93,9 @@ def _outdented(unclosed: Compound, broken: Container[Statement]) -> Statement:
 
 def _hints(context: ErrorContext) -> Iterator[Hint]:
     """The hints that apply to a syntax error, the likeliest first."""
-    yield from procedure_hints.contract_hints(context)
+    yield from contract_hints.contract_hints(context)
     if context.statement.is_step():
+        yield from procedure_hints.update_hints(context)
         yield from procedure_hints.compiler_hints(context)
     yield from notation.comment_hints(context)
     if context.statement.header != NO_TOKEN:
@@ -106,6 +108,7 @@ def _hints(context: ErrorContext) -> Iterator[Hint]:
     if context.token == context.statement.first:
         yield from openings.first_word_hints(context)
     yield from notation.word_hints(context)
+    yield from type_hints.typed_quantifier_hints(context)
     yield from quantifier_hints.quantifier_hints(context)
     yield from openings.heading_hints(context)
     yield from array_hints.array_hints(context)
@@ -212,12 +215,15 @@ class Diagnoser:
 
     def _autofixed(self, text: str, original: Statement) -> str | None:
         before = "procedure p {\n" if original.is_step() else ""
-        text = before + text
+        follower = original.tokens.kinds[original.end : original.end + 1]
+        is_before_clause = any(REQUIRES <= kind <= DECREASES for kind in follower)
+        after = "\ninvariant true" if is_before_clause else ""  # A head then needs no `{`.
+        text = before + text + after
         for _ in range(_MOST_ROUNDS):
             statements = parse(text, self._budget).statements
             broken = next((each for each in statements if not each.parses()), None)
             if broken is None:
-                return text.removeprefix(before)
+                return text.removeprefix(before).removesuffix(after)
             if broken.shape.stuck_at <= 0:
                 break
             hint = next(_hints(ErrorContext(broken)))

@@ -9,7 +9,14 @@ from cclsp.syntax.characters import quoted
 from cclsp.syntax.spellings import ATOMS, CLOSERS, CONNECTIVES, OPENERS, OPERATORS, RELATIONS
 from cclsp.syntax.statements import NO_TOKEN, Statement
 
-_BEFORE_TERMS: Final = {*RELATIONS, *OPERATORS, kinds.THEN, kinds.ELSE, kinds.COMMA}
+_BEFORE_TERMS: Final = {
+    *RELATIONS,
+    *OPERATORS,
+    kinds.THEN,
+    kinds.ELSE,
+    kinds.COMMA,
+    kinds.DECREASES,
+}
 _HEADINGS: Final = (kinds.PROBLEM, kinds.PROCEDURE, kinds.REPEAT)
 _DESCRIPTIONS: Final = {kinds.NAME: "a name", kinds.NUMERAL: "a number"}
 
@@ -28,6 +35,8 @@ class ErrorContext:
         self.at_end = self.token == statement.end
         self.span = self.tokens.span(min(self.token, statement.end - 1))
         self._noun = "step" if statement.is_step() else "statement"
+        if kinds.REQUIRES <= statement.kind <= kinds.DECREASES:
+            self._noun = "clause"
         self.wants_operand = {kinds.NAME, kinds.OPEN_ROUND} <= self.expected
         self.after_operand = self._follows_operand()
         # The innermost bracket, `if` or `then` that still waits for its other half.

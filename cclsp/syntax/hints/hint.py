@@ -50,6 +50,11 @@ def insertion(offset: int, text: str) -> Edit:
     return Edit(Span(offset, offset), text)
 
 
+def removal(tokens: Tokens, token: int) -> Edit:
+    """The edit that takes out a word, and the space after it. Another token must follow."""
+    return Edit(Span(tokens.start(token), tokens.start(token + 1)), "")
+
+
 def as_conjunct(tokens: Tokens, first: int, end: int) -> list[Edit]:
     """The parentheses, if any, that keep a formula whole when `and` is put beside it."""
     depth = 0

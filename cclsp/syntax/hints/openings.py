@@ -181,7 +181,7 @@ def heading_hints(context: ErrorContext) -> Iterator[Hint]:
     if statement.kind == kinds.PROBLEM and context.previous == kinds.NAME and not context.at_end:
         message = f"Expected `{{` after the problem's name, but found {context.found()}."
         yield Hint(f"{message}\nThe name is one word, such as `exercise_1`.", context.span)
-    if statement.kind == kinds.ASSUME or statement.is_claim():
+    if statement.kind == kinds.ASSUME or statement.is_claim() or statement.is_specification():
         yield from _label_hints(context)
 
 
@@ -190,7 +190,8 @@ def _label_hints(context: ErrorContext) -> Iterator[Hint]:
     start = statement.after_keyword()
     keyword = tokens.text[slice(*statement.keyword_span)]
     if token == start and context.at_end:
-        yield Hint(f"Expected a formula after {quoted(keyword)}, on the same line.", context.span)
+        wanted = "a term" if statement.kind == kinds.DECREASES else "a formula"
+        yield Hint(f"Expected {wanted} after {quoted(keyword)}, on the same line.", context.span)
     if token == start and context.kind == kinds.COLON:
         message = f"No `:` follows {quoted(keyword)}, unless a label comes between."
         fix = Fix("Remove `:`", (replacement(tokens, token, token, ""),))

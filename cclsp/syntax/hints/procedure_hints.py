@@ -1,30 +1,23 @@
 """Hints for a procedure's first line and its steps: mostly the habits of other languages."""
 
-import re
 from collections.abc import Iterator
 from typing import Final
 
-from cclsp.source.diagnostics import Edit, Fix
-from cclsp.source.positions import Span
+from cclsp.source.diagnostics import SYNTAX_ERROR, Diagnostic, Edit, Fix
 from cclsp.syntax import spellings as kinds
-from cclsp.syntax.boundaries import is_binary
-from cclsp.syntax.characters import quoted
+from cclsp.syntax.hints.contract_hints import NO_RETURNS, misplaced_clause, stray_line_hint
 from cclsp.syntax.hints.error_context import ErrorContext
-from cclsp.syntax.hints.hint import GUESS, SURE, Hint, insertion, rewrite
+from cclsp.syntax.hints.hint import GUESS, SURE, Hint, insertion, removal, replacement, rewrite
 from cclsp.syntax.hints.notation import lower_case
+from cclsp.syntax.hints.type_hints import declaration_hints, head_without_types
 from cclsp.syntax.spellings import ATOMS, OPERATORS
 from cclsp.syntax.statements import NO_TOKEN, Statement
 from cclsp.syntax.tree import BODILESS, MISPLACED, UNCLOSED
 
 _FIRST_LINE: Final = "A procedure starts as in `procedure name(x, y) {`."
-_STEPS: Final = "A step is `x := …`, `if … {`, `repeat 3 {` or `return …`"
-_ONLY_REPEAT: Final = "the only loop is `repeat`, with a numeral, as in `repeat 3 {`"
+_STEPS: Final = "A step is `x := …`, `if … {`, `while … {`, `assert …` or `return …`"
 _LOOPS: Final = ("for", "do", "loop", "foreach")
-_JUMPS: Final = ("goto", "break", "continue")
-CONTRACT_WORDS: Final = re.compile(r"(?i:assert|requires?|ensures?|invariant|decreases)")
-_DECLARATION: Final = re.compile(
-    r"let|var|val|const|auto|local|bool|float|double|long|(?:[us]?int|[iuf])\d*|\w+_t"
-)
+_BLOCK_ENDS: Final = ("od", "done", "end", "fi", "endif", "endwhile")
 _FUNCTION_WORDS: Final = (
     "procedure",
     "function",
@@ -35,37 +28,24 @@ _FUNCTION_WORDS: Final = (
     "proc",
     "method",
     "int",
+    "bool",
+    "void",
 )
 
 
-def mismatch(statement: Statement, why: int) -> str:
-    """The message for a line of a procedure that parses, but whose brace has no partner."""
-    if why == UNCLOSED:
-        keyword = kinds.TERMINALS[statement.kind][1][0]
-        return f"This `{keyword}` is never closed: expected `}}`."
-    if why == BODILESS:
-        return "Expected `{` or another clause after this one.\nThe steps inside go in braces."
+def mismatch(statement: Statement, why: int) -> Diagnostic:
+    """The error for a line of a procedure that parses, but has no partner."""
     if why == MISPLACED:
-        keyword = kinds.TERMINALS[statement.kind][1][0]
-        head = "procedure" if statement.kind <= kinds.ENSURES else "while"
-        return f"`{keyword}` belongs to a `{head}`, and stands before its `{{`."
-    if statement.kind == kinds.ELSE:
-        return "This `else` follows no `if`."
-    return "This `}` closes nothing."
-
-
-def contract_hints(context: ErrorContext) -> Iterator[Hint]:
-    """The words with which other verifiers state claims in code. No fix keeps their meaning."""
-    statement = context.statement
-    token = context.token if statement.kind == kinds.PROCEDURE else statement.first
-    word, after = context.written(token), statement.kind_at(token + 1)
-    # Outside a procedure, `assert` may be meant as `assume` or as `goal`.
-    is_inside = statement.header != NO_TOKEN or (word.islower() and word != "assert")
-    is_name = is_binary(after) or after in (kinds.COMMA, kinds.OPEN_SQUARE)
-    if CONTRACT_WORDS.fullmatch(word) and is_inside and not is_name:
-        message = f"There is no `{word}`: a procedure states no claims or conditions."
-        advice = "Write a `goal` about a call, such as `goal p(a) -> f(a) = a`."
-        yield Hint(f"{message}\n{advice}", context.tokens.span(token))
+        return misplaced_clause(statement)
+    if why == UNCLOSED:
+        message = f"This `{kinds.TERMINALS[statement.kind][1][0]}` is never closed: expected `}}`."
+    elif why == BODILESS:
+        message = "Expected `{` or another clause after this one.\nThe steps inside go in braces."
+    elif statement.kind == kinds.ELSE:
+        message = "This `else` follows no `if`."
+    else:
+        message = "This `}` closes nothing."
+    return Diagnostic(SYNTAX_ERROR, message, statement.span)
 
 
 def compiler_hints(context: ErrorContext) -> Iterator[Hint]:
@@ -89,25 +69,58 @@ def compiler_hints(context: ErrorContext) -> Iterator[Hint]:
         )
 
 
+def update_hints(context: ErrorContext) -> Iterator[Hint]:
+    """Hints for `i++`, `++i` and `a[i] += 1`."""
+    statement, tokens, token = context.statement, context.tokens, context.token
+    if statement.kind != kinds.DEFINE or context.waiting != NO_TOKEN or statement.defining_signs():
+        return
+    sign, second = context.written(token), context.written(token + 1)
+    if context.kind not in OPERATORS or second not in ("=", sign):
+        return
+    first, last = statement.first, statement.end - 1
+    last -= statement.kind_at(last) == kinds.SEMICOLON
+    start, end = (token + 2, last) if token == first else (first, token - 1)
+    target = tokens.text[slice(*tokens.between(start, end))] if start <= end else ""
+    span, fixes = tokens.between(token, token + 1), tuple[Fix, ...]()
+    amount = (
+        "1" if second == sign and sign in "+-" and (token == first or last == token + 1) else ""
+    )
+    if second == "=" and first < token < last - 1:
+        amount = tokens.text[slice(*tokens.between(token + 2, last))]
+        is_operand = statement.closer(token + 3) == last
+        is_operand = is_operand and statement.kind_at(token + 3) in kinds.OPENERS
+        amount = amount if last == token + 2 or is_operand else f"({amount})"
+    if target and amount and kinds.COMMA not in statement.token_kinds()[: token - first]:
+        edit = Edit(tokens.between(first, last), f"{target} := {target} {sign} {amount}")
+        fixes = (Fix(f"Write `:=`, in place of `{sign}{second}`", (edit,)),)
+    example = f"`x := x {sign} {'1' if second == sign else '…'}`"
+    if second == "=" or sign in "+-":
+        yield Hint(f"There is no `{sign}{second}`: write {example}.", span, fixes)
+
+
 def procedure_hints(context: ErrorContext) -> Iterator[Hint]:
     """Hints for a step or a first line. If none applies, the trouble is in a formula."""
     statement = context.statement
     if statement.kind == kinds.PROCEDURE:
         yield from _first_line_hints(context)
     elif statement.kind == kinds.RESERVED:
-        yield Hint("Expected a clause or `{`.", context.tokens.span(statement.first))
+        yield stray_line_hint(context)
+    elif statement.kind in (kinds.BREAK, kinds.CONTINUE):
+        word = context.written(statement.first)
+        yield Hint(f"Nothing follows `{word}`, which is about the innermost loop.", context.span)
     elif statement.kind == kinds.REPEAT and context.token == statement.first + 1:
         yield Hint("`repeat` takes a numeral, as in `repeat 3 {`.", context.span)
     elif statement.kind == kinds.RETURN:
         yield from _return_hints(context)
     elif statement.kind == kinds.DEFINE:
         yield from _assignment_hints(context)
-    else:
+    elif not statement.is_specification():
         yield from _brace_hints(context)
 
 
 def _first_line_hints(context: ErrorContext) -> Iterator[Hint]:
-    statement, tokens, token = context.statement, context.tokens, context.token
+    statement, token = context.statement, context.token
+    yield from _foreign_head_hints(context)
     if token > statement.first:
         yield from _brace_hints(context)
         if context.kind == context.previous == kinds.NAME and context.waiting != NO_TOKEN:
@@ -115,13 +128,34 @@ def _first_line_hints(context: ErrorContext) -> Iterator[Hint]:
         message, span = context.plain_complaint()
         yield Hint(f"{message}\n{_FIRST_LINE}", span)
     if context.following == kinds.NAME:
-        if context.written(token).lower() not in _FUNCTION_WORDS:
-            yield Hint(
-                f"Expected `procedure`, but found {context.found()}.\n{_FIRST_LINE}", context.span
-            )
-        message = f"Write `procedure` for {context.found()}.\n{_FIRST_LINE}"
-        yield rewrite(message, tokens, token, token, "procedure", SURE)
+        message = f"Expected `procedure`, but found {context.found()}."
+        yield Hint(f"{message}\n{_FIRST_LINE}", context.span)
     yield Hint(f"Expected a name after {context.found()}.\n{_FIRST_LINE}", context.span)
+
+
+def _foreign_head_hints(context: ErrorContext) -> Iterator[Hint]:
+    """One hint for all that is foreign in `method p(x: int) returns (r: int)`."""
+    statement, tokens, first = context.statement, context.tokens, context.statement.first
+    remarks: list[str] = []
+    edits: list[Edit] = []
+    title = "Remove the types"
+    if context.token == first:
+        is_named = context.following == kinds.NAME != statement.kind_at(first + 2)
+        if not is_named or context.written(first).lower() not in _FUNCTION_WORDS:
+            return
+        remarks.append(f"Write `procedure` for {context.found()}.")
+        edits.append(replacement(tokens, first, first, "procedure"))
+        title = f"Change {context.found()} to `procedure`"
+    if (typed := head_without_types(statement)) is not None:
+        remarks.append("Parameters and results have no types.")
+        title += ", and remove the types" if edits else ""
+        edits += typed.edits
+    is_choice = typed is not None and not typed.is_sure
+    fixes: tuple[Fix, ...] = (Fix(title, tuple(edits)),)
+    if remarks and "returns" in map(context.written, range(first + 2, statement.end)):
+        yield Hint("\n".join([*remarks, NO_RETURNS]), context.span)
+    if remarks:
+        yield Hint("\n".join([*remarks, _FIRST_LINE]), context.span, fixes, SURE, is_choice)
 
 
 def _brace_hints(context: ErrorContext) -> Iterator[Hint]:
@@ -130,6 +164,9 @@ def _brace_hints(context: ErrorContext) -> Iterator[Hint]:
         yield Hint("An `else` follows the `}` of its `if`: write `} else {`.", context.span)
     if context.waiting != NO_TOKEN or context.wants_operand:
         return
+    if context.written(token) in ("do", "then") and context.following == kinds.OPEN_CURLY:
+        fix = Fix(f"Remove {context.found()}", (removal(context.tokens, token),))
+        yield Hint(f"No {context.found()} comes before the `{{`.", context.span, (fix,))
     may_open = kinds.OPEN_CURLY in context.expected or statement.has_condition()
     is_connective = context.written(token).lower() in kinds.FOREIGN_CONNECTIVES
     if may_open and context.kind in (-1, kinds.THEN, kinds.COLON, kinds.NAME) and not is_connective:
@@ -161,28 +198,30 @@ def _assignment_hints(context: ErrorContext) -> Iterator[Hint]:
                 "A step has one `:=`. Put steps on lines of their own, or `;` between them.",
                 context.span,
             )
-        if context.written(token) == "?":
-            yield Hint("Write `if c then a else b` for `c ? a : b`.", context.span)
         return
     if context.waiting != NO_TOKEN:
         return
-    if token == first + 1 and word in (*_LOOPS, *_JUMPS):
-        lack = _ONLY_REPEAT if word in _LOOPS else "branch with `if`, and leave with `return`"
-        yield Hint(f"There is no `{word}`: {lack}.", tokens.span(first))
-    if token == first + 1 and word.lower() in ("return", "repeat", "if") and not word.islower():
+    if token == first + 1 and word in _LOOPS:
+        message = f"There is no `{word}`: write `while i < n {{`, with `i := i + 1` inside."
+        if word == "do":
+            message = "There is no `do`: write `while true {`, and leave it with `break`."
+        yield Hint(message, tokens.span(first))
+    if token == first + 1 and word == "goto":
+        message = "There is no `goto`: use `if`, `while`, `break`, `continue` and `return`."
+        yield Hint(message, tokens.span(first))
+    if token == first + 1 and word in _BLOCK_ENDS and kind in (-1, kinds.SEMICOLON):
+        yield Hint(f"There is no `{word}`: the steps inside go in braces.", tokens.span(first))
+    if token == first + 1 and word.lower() in (*kinds.STEP_WORDS, "if") and not word.islower():
         yield lower_case(context, first)
-    if _DECLARATION.fullmatch(word) and (
-        statement.kind_at(first + 1) == kinds.NAME
-        and statement.kind_at(first + 2) in (kinds.DEFINE, kinds.EQUAL, kinds.SEMICOLON)
-    ):
-        span = Span(tokens.start(first), tokens.start(first + 1))
-        fix = Fix(f"Remove {quoted(word)}", (Edit(span, ""),))
-        # In braces, it may be meant to hide a variable of its name, and not to change it.
-        earlier = map(tokens.word, range(statement.header, first))
-        may_hide = statement.parent != statement.header and tokens.word(first + 1) in earlier
-        message = "A variable needs no declaration: just assign it."
-        yield Hint(message, tokens.span(first), (fix,), is_choice=may_hide)
+    yield from declaration_hints(context)
+    if word == "call" and kind == kinds.NAME:
+        fix = Fix("Remove `call`", (removal(tokens, first),))
+        message = "There is no `call`: assign the result, as in `x := p(a)`."
+        yield Hint(message, tokens.span(first), (fix,))
     if token == first:
+        if kind == kinds.ASSUME:
+            message = "A procedure holds only steps, and `assume` is none: move it out, or state"
+            yield Hint(f"{message} what the arguments must meet in a `requires`.", context.span)
         if kind <= kinds.LAST_STATEMENT_KEYWORD:
             yield Hint(f"A procedure holds only steps: move this `{word}` out of it.", context.span)
         yield Hint(f"{_STEPS}, but this starts with {context.found()}.", context.span)
@@ -197,10 +236,6 @@ def _assignment_hints(context: ErrorContext) -> Iterator[Hint]:
         yield Hint(
             "There is no `//=`, and `//` starts a comment: write `x := x / …`.", context.span
         )
-    if kind in OPERATORS and context.written(token + 1) in ("=", context.written(token)):
-        sign = context.written(token)
-        message = f"There is no `{sign}{context.written(token + 1)}`: write `x := x {sign} …`."
-        yield Hint(message, tokens.between(token, token + 1))
     if kind == kinds.OPEN_ROUND and token == first + 1 and not statement.defining_signs():
         message = "A call changes nothing, so it is no step: assign its result, as in `x := f(x)`."
         yield Hint(message, statement.span)

@@ -38,7 +38,7 @@ def separator_hints(context: ErrorContext) -> Iterator[Hint]:
         fix = Fix("Insert `;`", (insertion(tokens.end(token - 1), ";"),))
         message = f"{context.found()} starts a statement: put it on a new line, or after `;`."
         yield Hint(message, context.span, (fix,))
-    if statement.kind == kinds.ASSUME or statement.is_claim():
+    if statement.kind == kinds.ASSUME or statement.is_claim() or statement.is_specification():
         if context.previous == kinds.SEMICOLON and context.kind != kinds.SEMICOLON:
             yield _conjunction(context, token - 1)
         elif is_outermost and context.kind == kinds.COMMA:
@@ -127,8 +127,9 @@ def bracket_hints(context: ErrorContext) -> Iterator[Hint]:
         yield Hint("An `if` needs parentheses around it here.", context.span)
     if context.wants_operand and context.kind in (kinds.FORALL, kinds.EXISTS):
         yield Hint(f"Expected a term, but {context.found()} starts a formula.", context.span)
-    if context.kind == kinds.OPEN_CURLY and statement.kind != kinds.PROBLEM:
-        yield Hint("Only a `problem` has braces: use parentheses to group.", context.span)
+    opens_body = statement.kind == kinds.PROBLEM or statement.has_condition()
+    if context.kind == kinds.OPEN_CURLY and not opens_body:
+        yield Hint("A formula has no braces: use parentheses to group.", context.span)
     if context.previous in (kinds.NUMERAL, kinds.SUPERSCRIPT) and not context.after_operand:
         message = "A power applies a function, so an argument must follow it: `f^3(a)`."
         yield Hint(f"{message}\nFor a square, write `x * x`.", tokens.span(token - 1))

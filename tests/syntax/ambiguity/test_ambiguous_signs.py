@@ -48,6 +48,9 @@ def readings(text):
                 ),
             )
         ),
+        procedure("y := x\nassert y = x // 2"),
+        procedure("y := x\nwhile y < n\n  decreases n // 2\n{ }"),
+        "procedure h(x)\n  ensures result = x // 2\n{ return x }",
         procedure("n, y := x, x // 2"),
         procedure("y, n := x // 2, x"),
         procedure("y := x\nif x // 2 = n {\n  y := n\n}"),

@@ -60,7 +60,7 @@ OTHER_TOOLS = [
     ("goal a\u0338=b", "\u0338=", "Write `!=`", "goal a!=b"),
     ("goal a = b --- UNSAT", "---", "Comments start with", "goal a = b # --- UNSAT"),
     ("goal F := a = b", ":=", "A label has `:`", "goal F: a = b"),
-    ("requires x = y", "requires", "There is no `requires`"),
+    ("requires x = y", "requires", "stands between `procedure p(x)` and its `{`"),
     ("assume (a = b) = p", "a = b", "use `<->`"),
     ("assume if p then q else r", "if p then q else r", "`if` chooses between terms"),
 ]
@@ -92,7 +92,7 @@ MISTAKES = [
     ("assume p goal q", "goal", "starts a statement", "assume p; goal q"),
     ("assume distinct(a)", "distinct", "at least two terms"),
     ("assume a + if p then a else b = c", "if", "needs parentheses"),
-    ("assume {p}", "{", "Only a `problem` has braces"),
+    ("assume {p}", "{", "A formula has no braces"),
 ]
 QUANTIFIERS = [
     ("goal forall x: p(x)", ":", "a dot after them", "goal forall x. p(x)"),
@@ -109,7 +109,7 @@ QUANTIFIERS = [
     ("goal ∀x p(x) → q", "p", "as far right", "goal (∀x. p(x)) → q", "goal ∀x. p(x) → q"),
     ("goal ¬∀x p(x) ∧ q", "p", "as far right", "goal ¬(∀x. p(x)) ∧ q", "goal ¬∀x. p(x) ∧ q"),
     ("goal ∀x p(x) ∧ q(x)", "p", "as far right", "goal (∀x. p(x)) ∧ q(x)", "goal ∀x. p(x) ∧ q(x)"),
-    ("goal forall x: int :: p(x)", ":", "a dot after them"),
+    ("goal forall x: int :: p(x)", ": int", "has no type", "goal forall x. p(x)"),
 ]
 LATEX = [
     (r"goal a = b \land b \neq c", r"\land", "is LaTeX: write `and`", "goal a = b and b != c"),
