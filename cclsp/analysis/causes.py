@@ -1,11 +1,16 @@
 """Why a claim has its verdict, as data. `wording.py` puts each cause into words."""
 
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.prover.results import UnsatCore
 from cclsp.theories.quantifiers.outcome import Outcome
+
+if TYPE_CHECKING:  # A file with no contract or loop loads none of these.
+    from cclsp.analysis.localisation.wording import Worded
+    from cclsp.analysis.runs.subjects import Subject
+    from cclsp.contracts.outcomes import Report, Run
 
 
 class Plain(Enum):
@@ -49,4 +54,22 @@ class Stopped(NamedTuple):
     reason: str
 
 
-Cause = Plain | Failure | Contradiction | MeaningNeeded | Undecided | Stopped
+class OfRuns:
+    """The outcome of a claim about runs. `report` speaks of the `subject`'s routines and steps."""
+
+    def __init__(self, subject: "Subject", report: "Report", number: int) -> None:
+        self.subject = subject
+        self.report = report
+        self.number = number
+        self.outcome = report.outcomes.get(number)  # None for a `decreases` with no numbers
+        self.lacks = ""  # the meaning for the signs with which it would be proved
+        self.is_uninterpreted = False  # Its signs have no meaning, and that may be the cause.
+        self.repaired: list[Worded] = []  # edits with which it is proved
+
+    @property
+    def run(self) -> "Run | None":
+        """The run that breaks it, or that bears out an `expect sat`."""
+        return getattr(self.outcome, "run", None)
+
+
+Cause = Plain | Failure | Contradiction | MeaningNeeded | Undecided | Stopped | OfRuns

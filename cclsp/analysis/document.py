@@ -86,7 +86,7 @@ class Analysis:
     def is_settled(self, claim: Claim) -> bool:
         """Whether it has its verdict, and the reason for that."""
         verdict = self.verdict(claim)
-        if verdict.status is Status.FAILS:
+        if verdict.status is Status.FAILS and not claim.is_about_runs:
             return claim in self.findings.failures
         return verdict.status is not Status.PENDING and verdict.cause != Contradiction(None)
 

@@ -5,7 +5,15 @@ contradictory ones prove anything. Under quantifiers that may never be known. It
 search, and is left *open*.
 """
 
-from cclsp.analysis.causes import Cause, Contradiction, MeaningNeeded, Plain, Stopped, Undecided
+from cclsp.analysis.causes import (
+    Cause,
+    Contradiction,
+    MeaningNeeded,
+    OfRuns,
+    Plain,
+    Stopped,
+    Undecided,
+)
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.lowering import consistency_obligations, obligation_of
@@ -42,6 +50,7 @@ class Findings:
         for meaning in (numbers.INTEGERS, numbers.REALS) if self.signs.has_any else ():
             numbers.meaning(manager, meaning)  # So every copy of the term manager has it.
         self.failures: dict[Claim, Failure] = {}
+        self.runs: dict[Claim, OfRuns | Stopped] = {}  # for the claims that are about runs
         self.diagnostics: list[Diagnostic] = []  # those that are no claim's
         self._incomplete: set[Block] = set()
         for block in program.blocks:
@@ -81,7 +90,12 @@ class Findings:
         ground = self.grounds[claim.block.index]
         own = ground if is_implied(claim) else self.obligations[claim.index]
         verdict = Verdict(self.program, claim, *self._conclude(claim, ground, own))
-        if self.settings.certify and verdict.status in (Status.HOLDS, Status.FAILS, Status.VACUOUS):
+        is_decided = verdict.status in (Status.HOLDS, Status.FAILS, Status.VACUOUS)
+        if self.settings.certify and is_decided and isinstance(verdict.cause, OfRuns):
+            verdict.is_certified = (
+                verdict.cause.run is not None or verdict.cause.report.is_certified
+            )
+        elif self.settings.certify and is_decided:
             basis = [own] * (verdict.status is not Status.VACUOUS)
             basis += [ground] * (not verdict.satisfiable and not self.is_open(claim.block))
             marks = {getattr(self.results[each], "is_certified", None) for each in basis}
@@ -89,7 +103,7 @@ class Findings:
         return verdict
 
     def _conclude(self, claim: Claim, ground: Obligation, own: Obligation) -> tuple[Status, Cause]:
-        scope, result = self.results.get(ground), self.results.get(own)
+        scope, result = self.results.get(ground), self.runs.get(claim) or self.results.get(own)
         seconds = self.settings.timeout
         if claim.formula == NO_TERM:
             return Status.UNCHECKED, Plain.BROKEN_CLAIM
@@ -104,6 +118,12 @@ class Findings:
             return Status.UNCHECKED, MeaningNeeded(False, assumed.meaning)
         if scope is not None and scope.answer is Answer.UNKNOWN and scope.outcome is None:
             return Status.UNKNOWN, Undecided(False, seconds, None, scope.is_nonlinear)
+        if scope is not None and isinstance(result, OfRuns):
+            from cclsp.analysis.runs.statuses import status_of
+
+            if result.run is not None and claim.block in self._incomplete:
+                return Status.UNCHECKED, Plain.BROKEN_SCOPE
+            return status_of(claim, result), result
         if scope is None or not isinstance(result, Result):
             return Status.PENDING, Plain.PENDING
         if result.answer is Answer.UNKNOWN:

@@ -4,8 +4,10 @@ That is put as an implied claim, `expect sat true`, which stands at the last of 
 explained, traced and drawn as a written one is, but is not in the program, so nothing reports it.
 """
 
+from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.terms import TRUE
-from cclsp.program.model import Claim, Program
+from cclsp.program.model import Block, Claim, Program
+from cclsp.syntax.spellings import ASSUME
 
 
 def implied_claims(program: Program) -> list[Claim]:
@@ -13,7 +15,7 @@ def implied_claims(program: Program) -> list[Claim]:
     asking = {block.index for block in program.blocks if block.claims}
     claims = []
     for block in reversed(program.blocks):
-        if block.assumptions and block.index not in asking:
+        if block.assumptions and block.index not in asking and not _calls_loops(program, block):
             asking.add(block.index)
             index = len(program.claims) + block.index
             claims.append(Claim(index, block, block.assumptions[-1].statement, TRUE))
@@ -22,8 +24,16 @@ def implied_claims(program: Program) -> list[Claim]:
     return claims[::-1]
 
 
+def _calls_loops(program: Program, block: Block) -> bool:
+    """Whether the assumptions call a procedure with a loop, which a model would not have run."""
+    formulas = [x.formula for each in block.scope() for x in each.assumptions if program.opaque]
+    return any(
+        program.manager.head(x) in program.opaque for x in all_terms(program.manager, formulas)
+    )
+
+
 def is_implied(claim: Claim) -> bool:
-    return not claim.statement.is_claim()
+    return claim.statement.kind == ASSUME
 
 
 def implied_near(program: Program, offset: int) -> Claim | None:

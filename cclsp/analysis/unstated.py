@@ -54,7 +54,7 @@ def meaning_fixes(program: Program, homes: list[Block], claims: list[Claim]) -> 
             stated = [*home.assumptions[:1], *home.claims[:1]]
             first = min(stated, key=lambda each: each.statement.first)
             fixes[meaning] = assuming(program, first, [meaning])
-        elif claims:
+        elif claims and not any(claim.statement.is_step() for claim in claims):
             edits = []
             for claim in claims:
                 start, end = claim.statement_span

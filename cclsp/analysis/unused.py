@@ -31,6 +31,9 @@ def unused_assumptions(findings: Findings, prover: Prover, budget: Budget) -> li
         if not any(each in judged and each.assumptions for each in block.scope()):
             continue
         for claim in block.claims:
+            if claim.is_about_runs:  # Its many proofs are not looked into.
+                used.update(assumptions_in_scope(block))
+                continue
             obligation = findings.obligations[claim.index]
             result = findings.results[obligation]
             assert isinstance(result, Result)

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from functools import cached_property
 
-from cclsp.analysis.causes import Cause, Plain
+from cclsp.analysis.causes import Cause, OfRuns, Plain
 from cclsp.analysis.failures.reasons import Failure
 from cclsp.analysis.localisation.goals import Location
 from cclsp.analysis.messages import wording
@@ -37,6 +37,8 @@ class Verdict:
 
     @property
     def is_consistency_open(self) -> bool:
+        if isinstance(self.cause, OfRuns):
+            return self.status is Status.HOLDS and self.cause.report.may_be_vacuous
         return self.cause is Plain.PROVED_IF_CONSISTENT
 
     @property

@@ -7,6 +7,7 @@ each of those two passes come the reasons: why claims fail, and which assumption
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Final
 
 from cclsp.analysis.causes import Stopped
 from cclsp.analysis.failures.reasons import Failure, Reasons
@@ -33,6 +34,11 @@ from cclsp.source import diagnostics as codes
 from cclsp.source.diagnostics import Diagnostic
 from cclsp.source.positions import Span
 
+if TYPE_CHECKING:
+    from cclsp.analysis.runs.scheduler import Scheduler
+
+_QUICK_STAGES: Final = 3  # of a procedure's verification, up to its first inference
+
 
 class Verifier:
     """The verifier of one document. `progress` is called on news, before work that may be long."""
@@ -54,6 +60,7 @@ class Verifier:
 
     def decide(self) -> None:
         reasons = Reasons(self._program, self._prover, self._numbers)
+        runs = self._scheduler()
         for is_quick in (True, False):
             for block in self._program.blocks:
                 self._budget.checkpoint()
@@ -65,6 +72,19 @@ class Verifier:
                 self._find_contradiction(block, is_quick)
                 for claim in block.claims:
                     self._find_reason(claim, reasons)
+            if runs is not None:
+                runs.advance(_QUICK_STAGES if is_quick else math.inf)
+
+    def _scheduler(self) -> "Scheduler | None":
+        if not self._program.procedures:
+            return None
+        from cclsp.analysis.runs.scheduler import Scheduler
+
+        def changed(claims: list[Claim]) -> None:
+            self._update(claims)
+            self._announce()
+
+        return Scheduler(self._findings, self._prover.cache, self._budget, changed)
 
     def certify(self) -> None:
         """Have the checker replay the proofs that it has not seen. A rejected verdict goes."""
@@ -86,6 +106,7 @@ class Verifier:
         self._update(block.claims)
         for claim in block.claims:
             is_waiting = findings.verdicts[claim.index].status is Status.PENDING
+            is_waiting = is_waiting and not claim.is_about_runs
             if is_waiting and findings.grounds[block.index] in findings.results:
                 self._decide_claim(claim, is_quick)
 
@@ -249,7 +270,8 @@ class Verifier:
 
     def _find_reason(self, claim: Claim, reasons: Reasons) -> None:
         findings = self._findings
-        if findings.verdicts[claim.index].status is Status.FAILS and claim not in findings.failures:
+        is_failing = findings.verdicts[claim.index].status is Status.FAILS
+        if is_failing and claim not in findings.failures and not claim.is_about_runs:
             self._announce()
             findings.failures[claim] = Failure()
             with self._contained("the search for why this claim fails", claim.keyword_span):

@@ -25,6 +25,21 @@ WORTH_CACHING: Final = 10_000
 # For each formula of a slice of the assumptions. If it needs more, the whole is no worse to ask.
 SLICE_A_FORMULA: Final = 500
 
+# Contracts and loops. Each bounds one stage of one procedure's verification.
+
+# Putting the code of its callees in place of their calls.
+INLINING: Final = 300_000
+# The runs on made-up inputs that discard most guesses at an invariant.
+SAMPLES: Final = 60_000
+# One attempt at inferring invariants, and one question within it.
+INFERENCE: Final = 6_000_000
+GUESS: Final = 400_000
+# The search for one claim's failing run: the first few rounds, and then the rest.
+FIRST_ROUNDS: Final = 600_000
+MORE_ROUNDS: Final = 2_500_000
+# Runs that are too long to unroll. It allows a few of 100,000 short rounds.
+LONG_RUNS: Final = 3_000_000
+
 # Preprocessing
 
 # A problem is swept once it has taken about as long as sweeping would: this, and more by term.

@@ -17,6 +17,7 @@ from cclsp.logic.terms import TermManager
 _Found = TypeVar("_Found")
 
 _MOST_BYTES: Final = 4_000_000
+_MOST_BYTES_WHOLE: Final = 32_000_000  # for the reports of procedures
 _BYTES_AN_ENTRY: Final = 500
 _MOST_ALIKE: Final = 8  # entries under one key, as from one claim in several blocks
 _SLACK: Final = 1.1  # Two budgets that are meant to be alike never have just the same time left.
@@ -52,6 +53,21 @@ class QueryCache:
         self._entries: dict[object, list[_Entry]] = {}  # least recently used first
         self._room = most_bytes
         self._hard = hard
+        self._whole: dict[object, tuple[Any, int]] = {}  # least recently used first, with sizes
+        self._whole_room = _MOST_BYTES_WHOLE
+
+    def recall(self, key: object) -> Any:
+        """What was remembered under a key that says all that it depends on, or else None."""
+        if key not in self._whole:
+            return None
+        self._whole[key] = self._whole.pop(key)
+        return self._whole[key][0]
+
+    def remember(self, key: object, found: object, size: int) -> None:
+        self._whole_room += self._whole.pop(key, (None, 0))[1] - size
+        self._whole[key] = found, size
+        while self._whole_room < 0:
+            self._whole_room += self._whole.pop(next(iter(self._whole)))[1]
 
     def is_hard(self, manager: TermManager, steps: int) -> bool:
         return steps > self._hard * (1 + manager.count() / 5_000)

@@ -138,6 +138,27 @@ class Prover:
         core = self._run(search, budget)
         return core and UnsatCore(tuple(candidates[at] for at in core.members), core.minimal)
 
+    def needed(
+        self, obligation: Obligation, candidates: list[int], budget: Budget
+    ) -> list[int] | None:
+        """The places of some further hypotheses that prove it, none of which can be dropped."""
+        given = obligation.assumed() + obligation.own_formulas(self.manager)
+        core = minimal_core(self.manager, given, candidates, budget)
+        return None if core is None else core.members
+
+    def candidate(
+        self, obligation: Obligation, terms: list[int], budget: Budget
+    ) -> tuple[Answer, list[Number]]:
+        """The terms' numbers or values in a counterexample that is unchecked, as guesses need.
+
+        Its products of unknowns may be wrong.
+        """
+        solver = self._new_solver(self.manager, obligation, budget, terms)
+        if (answer := solver.check()) is not Answer.SAT and not solver.is_nonlinear:
+            return answer, []
+        found = solver.model().numbers.get(VALUE, {})
+        return Answer.SAT, [found.get(value, value) for value in map(solver.value, terms)]
+
     # Classes
 
     def observe(self, block: Block, terms: list[int], budget: Budget) -> None:

@@ -116,10 +116,7 @@ def _count_problems(diagnostics: Sequence[Diagnostic], verdicts: Sequence[Verdic
     """The errors and unknowns that no claim's status accounts for."""
     serious = sum(
         diagnostic.code == codes.CLAIM_UNKNOWN
-        or (
-            diagnostic.code.severity == "error"
-            and diagnostic.code not in (codes.GOAL_FAILS, codes.EXPECTATION_FAILS)
-        )
+        or (diagnostic.code.severity == "error" and diagnostic.code not in codes.FAILURES)
         for diagnostic in diagnostics
     )
     return max(0, serious - sum(verdict.status is Status.UNKNOWN for verdict in verdicts))

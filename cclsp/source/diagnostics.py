@@ -29,9 +29,13 @@ CONTRADICTORY_ASSUMPTIONS: Final = Code(
 )
 GOAL_FAILS: Final = Code("goal-fails", "error", "A goal does not follow from the assumptions.")
 EXPECTATION_FAILS: Final = Code("expectation-fails", "error", "An expectation is wrong.")
+CONTRACT_FAILS: Final = Code("contract-fails", "error", "A run breaks a claim in a procedure.")
 MEANING_NEEDED: Final = Code("meaning-needed", "error", "A verdict depends on what the signs mean.")
 INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault of its own.")
 CLAIM_UNKNOWN: Final = Code("claim-unknown", "warning", "A claim was not decided.")
+CLAIM_UNCHECKED: Final = Code(
+    "claim-unchecked", "information", "A claim relies on a clause that is not proved."
+)
 CLAIM_VACUOUS: Final = Code(
     "claim-vacuous", "information", "A claim stands under contradictory assumptions."
 )
@@ -40,6 +44,8 @@ CONSISTENCY_UNKNOWN: Final = Code(
 )
 UNUSED_ASSUMPTION: Final = Code("unused-assumption", "hint", "No proof uses an assumption.")
 UNUSED_VARIABLE: Final = Code("unused-variable", "hint", "A variable is assigned and never read.")
+
+FAILURES: Final = (GOAL_FAILS, EXPECTATION_FAILS, CONTRACT_FAILS)  # of a claim that fails
 
 CODES: Final = (
     SYNTAX_ERROR,
@@ -51,9 +57,11 @@ CODES: Final = (
     CONTRADICTORY_ASSUMPTIONS,
     GOAL_FAILS,
     EXPECTATION_FAILS,
+    CONTRACT_FAILS,
     MEANING_NEEDED,
     INTERNAL_ERROR,
     CLAIM_UNKNOWN,
+    CLAIM_UNCHECKED,
     CLAIM_VACUOUS,
     CONSISTENCY_UNKNOWN,
     UNUSED_ASSUMPTION,

@@ -9,6 +9,7 @@ import pytest
 
 import cclsp
 from cclsp.cli.arguments import COMMANDS
+from cclsp.cli.reports.findings import VERDICT_CODES
 from cclsp.source.diagnostics import CODES
 from support.process import ROOT, run
 
@@ -16,7 +17,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCED = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 STATUSES = {"holds", "fails", "vacuous", "unknown", "unchecked"}
 # A claim's status stands for these, so they need no mark of their own.
-VERDICT_CODES = {"goal-fails", "expectation-fails", "claim-vacuous", "claim-unknown"}
 
 
 def text_of(name):

@@ -3,17 +3,16 @@
 from typing import Final
 
 from cclsp.logic.budget import Budget
-from cclsp.logic.numbers import Number, numeral, operation, sign_of
+from cclsp.logic.numbers import Number, sign_of
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import ARRAY, BOUND, CAR, CDR, CONS, LIST, NIL, PLAIN, SELECT, STORE
-from cclsp.logic.terms import AND, EQUAL, ITE, TermManager
+from cclsp.logic.terms import EQUAL, ITE, TermManager
 from cclsp.prover.obligations import Obligation
+from cclsp.prover.preferences import keeping_small
 from cclsp.prover.service import Prover
 
 _MOST_TERMS: Final = 6
 _LARGEST_TERM: Final = 6
-# Each term is kept within these if it can be. The wide ones come first, so no term crowds another.
-_RANGES: Final = ((-1000, 1000), (-10, 10), (0, 10), (-1, 1), (0, 0))
 
 
 def small_example(
@@ -36,16 +35,6 @@ def small_example(
         return ()
     found = prover.numbers(obligation, terms, keeping_small(manager, terms), budget)
     return tuple(zip(terms, found or [], strict=False))
-
-
-def keeping_small(manager: TermManager, terms: list[int]) -> list[int]:
-    """Formulas that make the terms small numbers, for a model to prefer."""
-
-    def within(term: int, low: int, high: int) -> int:
-        pairs = [numeral(manager, low), term], [term, numeral(manager, high)]
-        return manager.make(AND, [operation(manager, "<=", pair) for pair in pairs])
-
-    return [within(term, low, high) for low, high in _RANGES for term in terms]
 
 
 def _is_unknown(manager: TermManager, term: int) -> bool:

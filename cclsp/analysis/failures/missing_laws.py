@@ -94,9 +94,9 @@ def _law_text(manager: TermManager, law: Law) -> str:
 
 
 def assuming(program: Program, stated: Stated, formulas: list[str]) -> Fix:
-    """Put each on a line of its own, just before a statement."""
-    lines = program.lines
-    start = stated.statement_span.start
+    """Put each on a line of its own, just before a statement or the procedure that it is in."""
+    lines, statement = program.lines, stated.statement
+    start = program.tokens.span(statement.header if statement.is_step() else statement.first).start
     before = lines.text[lines.starts[lines.line_of(start)] : start]
     margin = before[: len(before) - len(before.lstrip(" \t"))]
     text = "".join(f"assume {formula}{lines.line_end()}{margin}" for formula in formulas)

@@ -12,7 +12,6 @@ from typing import Final, TypeVar
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from cclsp.analysis.failures.examples import keeping_small
 from cclsp.analysis.localisation.circuit import LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.counterexample import Counterexample, Fact
 from cclsp.analysis.localisation.goals import Location
@@ -40,6 +39,7 @@ from cclsp.program.checks.misuses import Broken
 from cclsp.program.model import Assumption, Claim, Program
 from cclsp.prover.cache import QueryCache
 from cclsp.prover.obligations import Obligation
+from cclsp.prover.preferences import keeping_small
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 from cclsp.source.diagnostics import Edit, apply_edits

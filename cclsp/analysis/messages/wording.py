@@ -2,7 +2,15 @@
 
 from typing import Final, NamedTuple
 
-from cclsp.analysis.causes import Cause, Contradiction, MeaningNeeded, Plain, Stopped, Undecided
+from cclsp.analysis.causes import (
+    Cause,
+    Contradiction,
+    MeaningNeeded,
+    OfRuns,
+    Plain,
+    Stopped,
+    Undecided,
+)
 from cclsp.analysis.failures.rendering import failure_diagnostic
 from cclsp.analysis.implied import is_implied
 from cclsp.analysis.messages.undecided import MORE_TIME, undecided
@@ -46,6 +54,10 @@ class Words(NamedTuple):
 def words_for(program: Program, claim: Claim, cause: Cause) -> Words:
     if is_implied(claim) and (summary := _of_assumptions(cause)) is not None:
         return Words(summary.replace("\n", " "))
+    if isinstance(cause, OfRuns):
+        from cclsp.analysis.runs.wording import words_of_runs
+
+        return Words(*words_of_runs(program, claim, cause))
     if cause is Plain.AS_CLAIMED:
         return Words(_AS_CLAIMED[claim.kind])
     if cause is Plain.PROVED_IF_CONSISTENT:

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from cclsp.logic.english import counted
 from cclsp.source.diagnostics import (
+    CLAIM_UNCHECKED,
     CLAIM_UNKNOWN,
     CLAIM_VACUOUS,
-    EXPECTATION_FAILS,
-    GOAL_FAILS,
+    FAILURES,
     Code,
     Diagnostic,
 )
 from cclsp.source.positions import LineIndex, Span
 
 # These repeat a claim's status, so they are not counted a second time.
-VERDICT_CODES = frozenset((GOAL_FAILS, EXPECTATION_FAILS, CLAIM_UNKNOWN, CLAIM_VACUOUS))
+VERDICT_CODES = frozenset((*FAILURES, CLAIM_UNKNOWN, CLAIM_UNCHECKED, CLAIM_VACUOUS))
 
 _STATUS_WORDS = {
     "holds": ("holds", "hold"),

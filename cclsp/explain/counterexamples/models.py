@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from cclsp.analysis.failures.examples import keeping_small, structures
+from cclsp.analysis.failures.examples import structures
 from cclsp.analysis.meanings import is_numeric
 from cclsp.checker.models import evaluate
 from cclsp.explain.assertions import deciding_atoms, taken_branch
@@ -23,6 +23,7 @@ from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import BOUND, NUMERAL, QUANTIFIER
 from cclsp.logic.terms import APPLY, EQUAL, ITE, TermManager
 from cclsp.prover.obligations import Obligation
+from cclsp.prover.preferences import keeping_small
 from cclsp.prover.service import Prover
 from cclsp.theories.registry import theory_cases
 

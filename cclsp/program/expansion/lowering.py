@@ -9,6 +9,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.routines import NONE, Instruction, Op, Routine
 from cclsp.logic.symbols import BOUND, NUMERAL, VALUE
 from cclsp.logic.terms import AND
@@ -18,7 +19,7 @@ from cclsp.program.expansion.execution import stored
 from cclsp.program.expansion.expander import Expander, Variables, settled
 from cclsp.program.expansion.preconditions import checked_calls, guards, precondition
 from cclsp.program.expansion.term_builder import PastLimit
-from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
+from cclsp.source.diagnostics import LIMIT_EXCEEDED, SYMBOL_MISUSE, Diagnostic
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.statements import Statement
 from cclsp.syntax.tree import Body, Compound, Walk, advance
@@ -135,6 +136,7 @@ class Lowering:
         falls: list[tuple[Statement, int]] = []
         for clause in _of_kind(loop, kinds.DECREASES):
             measure, before = self._terms(clause)[0], self._constant("(decreases)", VALUE, BOUND)
+            self._refuse_calls(clause, measure)
             self._emit(Op.ASSIGN, clause, [measure], [before], NONE)
             falls.append((clause, self._falls(before, measure)))
         condition = self._terms(loop.head)
@@ -193,6 +195,12 @@ class Lowering:
             )
             used += target.operands
         self._emit(Op.ASSIGN, step, list(assigned.values()), list(assigned), NONE)
+
+    def _refuse_calls(self, clause: Statement, measure: int) -> None:
+        manager, opaque = self._expander.manager, set(self._expander.vocabulary.opaque.values())
+        if any(manager.head(term) in opaque for term in all_terms(manager, [measure])):
+            message = "A `decreases` cannot call a procedure with a loop, as that might never end."
+            raise Broken(Diagnostic(SYMBOL_MISUSE, message, clause.span))
 
     def _falls(self, before: int, measure: int) -> int:
         """`0 <= before and measure <= before - 1`."""

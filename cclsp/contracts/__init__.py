@@ -1,0 +1,1 @@
+"""Verifying contracts and loops: proofs by invariants, and failing runs by unrolling."""

@@ -1,0 +1,62 @@
+"""A verification's report: its proofs in a small term manager, and its invariants as text."""
+
+from collections.abc import Hashable
+from functools import cache
+
+from cclsp.contracts.conditions import Fact, Invariant
+from cclsp.contracts.inference.features import names_at
+from cclsp.contracts.outcomes import Condition, Inferred, Outcome, Report
+from cclsp.contracts.proofs import Proofs
+from cclsp.contracts.tasks import Place, Task, with_notation
+from cclsp.logic.excerpts import Excerpt
+from cclsp.logic.printing import UNLIMITED, Printer
+
+
+def report_of(
+    task: Task,
+    proofs: Proofs,
+    outcomes: dict[int, Outcome],
+    always_ends: bool,
+    may_be_vacuous: bool,
+) -> Report:
+    guessed = [key for key in proofs.conditions if isinstance(key, Invariant)]
+    guessed.sort(
+        key=lambda each: (each.cut.head_time, task.manager.size(each.formula), each.formula)
+    )
+    keys: dict[Hashable, Hashable] = {each: f"inferred {at}" for at, each in enumerate(guessed)}
+    keys |= {claim: claim for claim in task.claims if claim in proofs.conditions}
+    conditions = [each for key in keys for each in proofs.conditions[key]]
+    roots = {fact.formula for each in conditions for fact in each.facts}
+    roots.update(term for goal, _ in conditions for term in (*goal.path, goal.formula))
+    excerpt = Excerpt(task.manager, sorted(roots))
+    copy = excerpt.copies.__getitem__
+
+    @cache
+    def copied(fact: Fact) -> Fact:
+        return fact._replace(formula=copy(fact.formula), key=keys.get(fact.key))
+
+    copies = {
+        name: [
+            Condition(
+                goal._replace(path=(*map(copy, goal.path),), formula=copy(goal.formula), key=name),
+                list(map(copied, facts)),
+            )
+            for goal, facts in proofs.conditions[key]
+        ]
+        for key, name in keys.items()
+    }
+    inferred = [
+        Inferred(
+            keys[each],
+            tuple(loop.place for loop in each.cut.members or (each.cut,)),
+            Printer(task.manager, names_at(task, each.cut), UNLIMITED).show(
+                each.formula, UNLIMITED
+            ),
+        )
+        for each in guessed
+    ]
+    heads: dict[int, Place] = {copy(x): at for x, at in task.heads.items() if x in excerpt.copies}
+    manager = with_notation(excerpt.manager, task.manager)
+    return Report(
+        manager, outcomes, copies, inferred, heads, proofs.is_certified, always_ends, may_be_vacuous
+    )
