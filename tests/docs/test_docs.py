@@ -16,7 +16,6 @@ from support.process import ROOT, run
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCED = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 STATUSES = {"holds", "fails", "vacuous", "unknown", "unchecked"}
-# A claim's status stands for these, so they need no mark of their own.
 
 
 def text_of(name):
@@ -49,7 +48,7 @@ def disagreements(source):
     } | {
         (line, code)
         for (line, code), severity in codes.items()
-        if code not in VERDICT_CODES and severity != "hint"
+        if code not in {each.name for each in VERDICT_CODES} and severity != "hint"
     }
     return {
         *(("unmarked", *each) for each in required - marked),
