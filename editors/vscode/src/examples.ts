@@ -16,5 +16,7 @@ export async function openExample(name?: unknown): Promise<void> {
     (await vscode.window.showQuickPick(examples, { placeHolder: "Choose an example" }));
   if (!chosen) return;
   const buffer = { language: "eq", content: chosen.content };
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(buffer));
+  // Only the walkthrough names one, and must stay in view. Its own `toSide` can lose a race for the focus.
+  const column = name === chosen.label ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(buffer), column);
 }

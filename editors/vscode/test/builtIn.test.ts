@@ -219,7 +219,7 @@ test(
 test(
   "the walkthrough opens an example, and explains it",
   code.watch(async () => {
-    // Where there is less room, VS Code opens the example over the walkthrough.
+    // Where there is less room, VS Code hides the walkthrough's pictures.
     await code.command("View: Toggle Primary Side Bar Visibility");
     await code.command("Welcome: Open Walkthrough...");
     await code.pick("Get Started with cclsp");

@@ -275,8 +275,12 @@ export class Workbench {
     await this.page.locator(".notification-list-item").getByText(button, { exact: true }).click();
   }
 
-  /** One of the panel's. VS Code learns a moment later that the focus has moved there. */
+  /**
+   * One of the panel's. A webview looks for the focus four times a second, and tells VS Code of a change.
+   * So it must first have had time to see the focus go, by its own clock.
+   */
   async openTab(name: string): Promise<void> {
+    await this.panel.locator("body").evaluate(() => new Promise((done) => setTimeout(done, 600)));
     await this.panel.getByRole("tab", { name }).click();
     await this.shows(ACTIVE_TAB, "Explanation");
   }
