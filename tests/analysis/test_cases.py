@@ -24,7 +24,7 @@ def statuses(analysis):
 
 
 def test_all_the_claims_are_there():
-    assert sum(len(marked(text)) for text in TEXTS.values()) == 159
+    assert sum(len(marked(text)) for text in TEXTS.values()) == 186
 
 
 @frontends
@@ -41,7 +41,7 @@ def test_the_front_ends_say_the_same(name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in TEXTS if name not in ("quantifiers.eq", "integers.eq")]
+    "name", [name for name in TEXTS if name not in ("quantifiers.eq", "integers.eq", "loops.eq")]
 )
 def test_the_reduction_has_the_same_verdicts_and_no_functions(name):
     analysis = analyse(reduce_program(analyse(TEXTS[name]).program), Settings(certify=True))

@@ -179,9 +179,10 @@ def explained(text):
 def claims_to_try(count):
     """Each claim of the cases, then that of `count` random documents and some on arrays.
 
-    None has a quantifier, or is unchecked until its signs are given a meaning.
+    None has a quantifier, is about runs, or is unchecked until its signs are given a meaning.
     """
-    cases = [decided(path.read_text("utf-8")) for path in CASES if path.stem != "quantifiers"]
+    paths = [path for path in CASES if path.stem not in ("quantifiers", "loops")]
+    cases = [decided(path.read_text("utf-8")) for path in paths]
     texts = [*map(random_document, seeds(count)), *map(array_document, seeds(count // 4))]
     analyses = [*cases, *map(decided, texts)]
     found = [(x, each.claim) for x in analyses for each in x.verdicts if each.status != "unchecked"]

@@ -20,7 +20,7 @@ def test_every_case_gets_its_marked_status(frontend):
         marked = {n: mark[1] for n, line in lines if (mark := re.search(r"# => (\w+)", line))}
         assert {claim["line"]: claim["status"] for claim in file["claims"]} == marked
         assert "internal-error" not in codes(file)
-    assert sum(len(file["claims"]) for file in files) == 159
+    assert sum(len(file["claims"]) for file in files) == 186
 
 
 def test_json_has_the_documented_shape_and_counts_code_points_from_one():
