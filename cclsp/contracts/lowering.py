@@ -52,7 +52,9 @@ class Inlining(NamedTuple):
     """How to put the callees' code in place of calls."""
 
     code: Callable[[int, int], Code]  # by routine and side, which is 1 for the second of a pair
-    in_lock_step: bool = False
+    # Two calls go in lock step once for each of these. So many of the second's first loops run
+    # alone, or of the first's if it is negative.
+    lags: tuple[int, ...] = ()
 
 
 def lower(task: Task, code: Code, inlining: Inlining | None, budget: Budget) -> Conditions:
@@ -183,18 +185,19 @@ class _Lowering:
                 yield self._claim(state, invariant, Part.ROUND)
         cut.back_time = next(self._clock)
         yield cut
-        if self._inlining is not None and self._inlining.in_lock_step:
+        if self._inlining is not None and self._inlining.lags:
             is_last_round = implication(self._manager, [*cut.back_path], FALSE)
             self._assume(is_last_round, Source.CONTROL, cut.place)
 
-    def _in_lock_step(self, walks: list[list[Walk]]) -> None:
+    def _in_lock_step(self, walks: list[list[Walk]], lag: int) -> None:
         """Run two walks in turns. Loops that they reach together are paired."""
         pairs: list[Cut] = []
         one, other = map(_advance, walks)
         while one or other:
             opening = [cut is not None and cut.back_time == 0 for cut in (one, other)]
-            if opening[0] != opening[1]:  # That loop has no partner, and runs to its end alone.
-                side = opening.index(True)
+            if opening[0] != opening[1] or (lag and opening[0]):  # One runs to its end alone.
+                side = int(lag > 0) if all(opening) else opening.index(True)
+                lag += int(lag < 0) - int(lag > 0)
                 while _advance(walks[side]) is not (one, other)[side]:
                     pass
                 one, other = (one, _advance(walks[1])) if side else (_advance(walks[0]), other)
@@ -236,10 +239,12 @@ class _Lowering:
             waiting.append(((*path, ends), call))
         while waiting and self._inlining is not None:
             path, call = waiting.pop(0)
-            may_pair = self._inlining.in_lock_step and place.routine == 0 and waiting
+            may_pair = self._inlining.lags and place.routine == 0 and waiting
             if may_pair and call not in manager.subterms([*waiting[0][0], waiting[0][1]]):
-                second = self._inline(*waiting.pop(0), 1, place)
-                self._in_lock_step([[self._inline(path, call, 0, place)], [second]])
+                both = (path, call), waiting.pop(0)
+                for lag in self._inlining.lags:
+                    walks = [[self._inline(*each, at, place)] for at, each in enumerate(both)]
+                    self._in_lock_step(walks, lag)
             else:
                 yield self._inline(path, call, side, place)
 

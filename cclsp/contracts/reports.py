@@ -49,9 +49,7 @@ def report_of(
         Inferred(
             keys[each],
             tuple(loop.place for loop in each.cut.members or (each.cut,)),
-            Printer(task.manager, names_at(task, each.cut), UNLIMITED).show(
-                each.formula, UNLIMITED
-            ),
+            _text(task, each),
         )
         for each in guessed
     ]
@@ -60,3 +58,9 @@ def report_of(
     return Report(
         manager, outcomes, copies, inferred, heads, proofs.is_certified, always_ends, may_be_vacuous
     )
+
+
+def _text(task: Task, invariant: Invariant) -> str:
+    printer = Printer(task.manager, names_at(task, invariant.cut), UNLIMITED)
+    printer.chains = True
+    return printer.show(invariant.formula, UNLIMITED)

@@ -5,11 +5,12 @@ from typing import Final
 from cclsp.contracts.lowering import Code, end_of_loop
 from cclsp.logic.budget import Budget
 from cclsp.logic.routines import CLAIMS, Instruction, Op
+from cclsp.logic.terms import TermManager
 
 _NOWHERE: Final = -2  # no label's number
 
 
-def rotated(code: Code) -> Code:
+def rotated(manager: TermManager, code: Code) -> Code:
     """The same runs with no claims, and with each loop's first test moved to the end of a round.
 
     `loop { P; Q }` is `P; loop { Q; P }`, where P is as much as leads up to that test.
@@ -20,7 +21,10 @@ def rotated(code: Code) -> Code:
         body = code[head + 1 : back]
         split = _after_first_test(body)
         first, rest = body[:split], body[split:]
-        if any(each.op is Op.ASSIGN for each in rest):
+        # Mere copies after the test are a compiler's φ nodes: that loop is rotated already.
+        is_first_idle = all(each.op is not Op.ASSIGN for each in first)
+        moved = [term for each in rest if each.op is Op.ASSIGN for term in each.terms]
+        if any(is_first_idle or manager.arity(term) > 0 for term in moved):
             code = (*code[:head], *first, code[head], *rest, *first, *code[back:])
     return code
 

@@ -13,12 +13,12 @@ from cclsp.contracts.lowering import ENDS, end_of_loop, lower
 from cclsp.contracts.outcomes import Broken, Outcome, Proved, Report, Unproved, Vacuous
 from cclsp.contracts.proofs import Options, Proofs
 from cclsp.contracts.reports import report_of
+from cclsp.contracts.runs.transcript import replayed
+from cclsp.contracts.runs.unrolling import Unrolling
+from cclsp.contracts.runs.weakness import Weakness
 from cclsp.contracts.shapes import Shapes
 from cclsp.contracts.tasks import START, Task
-from cclsp.contracts.transcript import replayed
-from cclsp.contracts.unrolling import Unrolling
 from cclsp.contracts.vacuity import Endless, can_start, requirements, suspect, vacuity
-from cclsp.contracts.weakness import Weakness
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.routines import Op

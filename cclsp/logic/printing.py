@@ -4,6 +4,7 @@
 import re
 from typing import Final, final
 
+from cclsp.logic.numbers import COMPARISONS, sign_of
 from cclsp.logic.symbols import ARITHMETIC, CONS, NIL, NUMERAL, OPERATOR, Binder
 from cclsp.logic.terms import (
     AND,
@@ -59,6 +60,7 @@ class Printer:
     ) -> None:
         self.manager = manager
         self.names: dict[int, str] = {} if names is None else names
+        self.chains = False  # whether to write `a <= b and b < c` as `a <= b < c`
         self._parameters: dict[int, str] = {}
         self._power_from = power_from
         self._spines: dict[int, tuple[int, int]] = {}
@@ -128,7 +130,23 @@ class Printer:
         if kind == OR:
             # `and` binds tighter, but a reader should not have to remember that.
             return _OR, _joined(parts, " or ", _NOT, room)
+        if self.chains and (chain := self._chain(parts)):
+            return _COMPARISON, chain
         return _AND, _joined(parts, " and ", _NOT, room)
+
+    def _chain(self, links: list[int]) -> list[_Piece]:
+        """Some comparisons as one, if each starts where the last one ends."""
+        manager = self.manager
+        pieces: list[_Piece] = []
+        for link in links:
+            if sign_of(manager, link) not in COMPARISONS or link in self.names:
+                return []
+            left, right = manager.arguments(link)
+            pieces = pieces or [(left, _SUM)]
+            if pieces[-1] != (left, _SUM):
+                return []
+            pieces += [f" {manager.symbol(link).name} ", (right, _SUM)]
+        return pieces
 
     def _application(self, term: int, room: int) -> tuple[int, list[_Piece]]:
         manager = self.manager

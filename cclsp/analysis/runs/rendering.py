@@ -4,8 +4,8 @@ from itertools import groupby
 from typing import Final
 
 from cclsp.analysis.runs.subjects import Subject
-from cclsp.contracts.display import text_of
 from cclsp.contracts.outcomes import Application, Row, Run, Shown
+from cclsp.contracts.runs.display import text_of
 from cclsp.logic.english import clipped, in_words
 from cclsp.logic.printing import ELISION
 

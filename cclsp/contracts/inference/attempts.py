@@ -19,6 +19,7 @@ from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 
 _SEEDS: Final = 100
 _ROUNDS: Final = 40
+_MOST_LAGS: Final = 4
 
 
 class Attempt(NamedTuple):
@@ -53,20 +54,32 @@ class Inference:
 
     @cached_property
     def _in_lock_step(self) -> list[Conditions]:
-        """One for each way to rotate the loops of a pair's two sides that makes a difference."""
+        """One for each way to line up the loops of two calls that makes a difference."""
         task, found = self._task, list[Conditions]()
         if all(len(task.calls.within(each.terms).sites) < 2 for each in task.routines[0].code):
             return found
-        codes = [(each.code, rotated(each.code)) for each in task.routines]
+        codes = [(each.code, rotated(task.manager, each.code)) for each in task.routines]
+
+        def inlining(turns: tuple[int, int], lags: tuple[int, ...]) -> Inlining:
+            return Inlining(lambda routine, side: codes[routine][turns[side]], lags)
+
         seen: set[Hashable] = set()
-        for turns in sorted(product((0, 1), repeat=2), key=lambda each: each[0] != each[1]):
-            inlining = Inlining(lambda at, side, turns=turns: codes[at][turns[side]], True)  # type: ignore[misc]
-            if (conditions := self._lowered(inlining)) is not None:
+        for lags, turns in product(self._lags(), ((0, 0), (1, 1), (1, 0), (0, 1))):
+            if (conditions := self._lowered(inlining(turns, lags))) is not None:
                 pairs = [cut for cut in conditions.cuts if cut.members]
-                used = tuple(x.code for cut in pairs for x in cut.activations)
+                used = tuple((x.place, x.activations[0].code) for cut in pairs for x in cut.members)
                 found += [conditions] if pairs and used not in seen else []
                 seen.add(used)
         return found
+
+    def _lags(self) -> list[tuple[int, ...]]:
+        """If one call has more loops: each way to skip some, and all at once, for unswitching."""
+        task, whole = self._task, self.whole
+        calls = [*dict.fromkeys(x for cut in whole.cuts for x in cut.path if task.is_ending(x))]
+        counts = [sum(call in cut.path for cut in whole.cuts) for call in calls]
+        more = counts[1] - counts[0] if len(counts) == 2 else 0
+        lags = tuple(range(more + 1) if more > 0 else range(0, more - 1, -1))[:_MOST_LAGS]
+        return [*((lag,) for lag in lags), *([lags] if more else [])]
 
     def attempts(self) -> Iterator[Attempt]:
         whole = self.whole

@@ -3,20 +3,21 @@
 from typing import Final
 
 from cclsp.contracts.conditions import Conditions, Cut, Goal
+from cclsp.contracts.inference.templates import Templates
 from cclsp.contracts.shapes import Shapes
 from cclsp.contracts.tasks import Task
 from cclsp.logic import numbers
 from cclsp.logic.connectives import implication
 from cclsp.logic.formulas import conjuncts
-from cclsp.logic.numbers import Number, numeral, operation, sign_of
+from cclsp.logic.numbers import Number, sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of, substitute
 from cclsp.logic.routines import CLAIMS, Op
 from cclsp.logic.symbols import BOUND, NUMERAL, PLAIN
-from cclsp.logic.terms import APPLY, EQUAL, FALSE, ITE, TRUE
-from cclsp.theories.arithmetic.polynomials import CONSTANT, Polynomials
+from cclsp.logic.terms import APPLY, EQUAL, FALSE, ITE, NO_TERM, TRUE
 
 _LARGEST: Final = 24  # nodes in a feature, where a variable counts as one
-_MOST_TERMS: Final = 90
+_MOST_TERMS: Final = 160
+_MOST_PRODUCTS: Final = 6
 _MOST_NUMBERS: Final = 16
 _MOST_GUARDS: Final = 12
 
@@ -50,37 +51,46 @@ class Features:
         variables = self.usable([x for x in self.names if x in self.moving or x in read])
         inputs = [x for x in found if manager.arity(x) == 0 and manager.role(x) in (PLAIN, BOUND)]
         variables = sorted({*variables, *inputs}, key=lambda term: (term in self.moving, term))
+        self.scalars = [term for term in variables if shapes.is_scalar(term)]
+        counters = [term for term in self.scalars if term in cut.entering]
+        templates = Templates(manager, cut, counters, found, task.meaning)
         plain = [x for x in found if self._is_quantifier_free(x) and x not in variables]
         atoms = [term for term in plain if self._is_atom(term)]
-        self.variables = variables
-        self.scalars = [term for term in variables if shapes.is_scalar(term)]
-        starts = self.usable(
-            [manager.equal(x, cut.entering[x]) for x in self.scalars if x in cut.entering]
-        )
-        flags = [term for term in variables if manager.is_formula(term)]
-        guards = sorted(
-            [*flags, *atoms],
-            key=lambda atom: manager.role(atom) == PLAIN and manager.head(atom) >= 0,
-        )
-        self.guards = [*dict.fromkeys([*guards[:_MOST_GUARDS], *starts])]
-        wholes = self.usable([*filter(self._is_quantifier_free, self.claimed)])
+        self.guards = self._guards([*filter(manager.is_formula, variables), *atoms], counters)
+        claims = self.usable([*filter(self._is_quantifier_free, self.claimed)])
         others = [term for term in plain if not manager.is_formula(term)]
         others.sort(key=lambda term: (term in self.moving, self._sizes[term]))
-        rest = [*wholes, *atoms, *self._residues(), *others][:_MOST_TERMS]
-        numerals = [term for term in plain if manager.role(term) == NUMERAL]
-        self.terms = [*dict.fromkeys([TRUE, FALSE, *numerals, *variables, *rest, *self.guards])]
+        numerals = [term for term in others if manager.role(term) == NUMERAL]
+        products = self.usable(templates.products())[:_MOST_PRODUCTS]
+        rest = [*claims, *atoms, *others, *(templates.registers() if cut.members else [])]
+        rest += [*templates.up_to_counters(claims), *templates.residues(), *templates.races()]
+        rest = [*numerals, *variables, *products, *self.usable(rest)[:_MOST_TERMS], *self.guards]
+        self.terms = [*dict.fromkeys([TRUE, FALSE, *rest])]
         # The terms that linear equalities may relate, and the pairs whose differences get bounds.
-        self.numbers = self.scalars[-_MOST_NUMBERS:] if task.meaning else []
+        self.numbers = [*products, *self.scalars[-_MOST_NUMBERS:]] if task.meaning else []
+        self.pairs = self._pairs([x for x in atoms if x in self.terms], shapes)
         self.constants: list[Number] = [
             numbers.number_of(manager, term) for term in task.terms if manager.role(term) == NUMERAL
         ]
-        compared = [manager.arguments(x) for x in atoms if x in self.terms and self._compares(x)]
-        self.compared = [
-            (left, right)
-            for left, right in (compared if task.meaning else [])
-            if shapes.is_scalar(left) and {left, right} <= set(self.terms)
-            if NUMERAL not in (manager.role(left), manager.role(right))
-        ]
+
+    def _guards(self, atoms: list[int], counters: list[int]) -> list[int]:
+        """The conditions to tell states apart by. A free choice is the least likely to matter."""
+        manager = self.manager
+        atoms.sort(key=lambda atom: manager.role(atom) == PLAIN and manager.head(atom) >= 0)
+        starts = self.usable([manager.equal(x, self.cut.entering[x]) for x in counters])
+        return [*dict.fromkeys([*atoms[:_MOST_GUARDS], *starts])]
+
+    def _pairs(self, atoms: list[int], shapes: Shapes) -> list[tuple[int, int]]:
+        """Each two variables, each with NO_TERM for zero, and what the code compares."""
+        manager, scalars = self.manager, [x for x in self.numbers if x in self.scalars]
+        pairs = [(x, y) for at, x in enumerate(scalars) for y in [NO_TERM, *scalars[:at]]]
+        for atom in atoms if self.numbers else []:
+            sides = manager.arguments(atom)
+            is_comparison = manager.kind(atom) == EQUAL or bool(sign_of(manager, atom))
+            is_new = not set(sides) <= set(scalars) and NUMERAL not in map(manager.role, sides)
+            if is_comparison and is_new and set(sides) <= set(self.terms):
+                pairs += [(sides[0], sides[1])] if shapes.is_scalar(sides[0]) else []
+        return [pair for pair in pairs if not self.moving.isdisjoint(pair)]
 
     def usable(self, terms: list[int]) -> list[int]:
         """Those of the terms that are small, and can be written at the loop's head."""
@@ -131,21 +141,6 @@ class Features:
                 found += [implication(manager, way, goal.formula)] * bool(way)
         return conjuncts(manager, found)
 
-    def _residues(self) -> list[int]:
-        """For a counter that moves by 3, say: that it is a multiple of 3 from where it started."""
-        manager, found = self.manager, list[int]()
-        polynomials = Polynomials(manager, numbers.INTEGERS)
-        for counter in [x for x in self.scalars if x in self.cut.returning and self.is_whole]:
-            step = polynomials.difference(self.cut.returning[counter], counter)
-            if list(step) == [CONSTANT] and (stride := abs(int(step[CONSTANT]))) > 1:
-                size, start = numeral(manager, stride), self.cut.entering[counter]
-                rests = [operation(manager, "%", [term, size]) for term in (counter, start)]
-                if manager.role(start) == NUMERAL:
-                    rest = numbers.number_of(manager, start) % stride
-                    rests[1] = numeral(manager, rest)
-                found.append(manager.equal(*rests))
-        return self.usable(found)
-
     def _is_quantifier_free(self, term: int) -> bool:
         return not any(binder_of(self.manager, each) for each in self.manager.subterms([term]))
 
@@ -155,9 +150,6 @@ class Features:
         parts = manager.subterms([term])
         is_plain = all(manager.kind(each) != ITE or each in self.names for each in parts)
         return is_atom and is_plain and not numbers.meaning_named(manager, term)
-
-    def _compares(self, atom: int) -> bool:
-        return self.manager.kind(atom) == EQUAL or bool(sign_of(self.manager, atom))
 
 
 def names_at(task: Task, cut: Cut) -> dict[int, str]:

@@ -18,7 +18,7 @@ from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.connectives import conjunction, implication, negation
 from cclsp.logic.numbers import sign_of
 from cclsp.logic.quantifiers import substitute
-from cclsp.logic.terms import TRUE
+from cclsp.logic.terms import EQUAL, TRUE
 from cclsp.prover.obligations import Obligation
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
@@ -172,15 +172,16 @@ class Fixpoint:
         return found
 
     def invariants(self) -> list[list[Invariant]]:
-        """In tiers, the plainest first: over variables alone, with no guard, and the rest."""
+        """In tiers, the plainest first: of variables alone, with no guard, and the rest."""
         manager, tiers = self._manager, [list[Invariant]() for _ in range(3)]
         for cut, guesses in self._guesses.items():
             always, guarded = guesses.plain()
             names = guesses.features.names
             for formula in always:
-                parts = [x for x in manager.subterms([formula]) if x not in names]
+                inner = [x for x in manager.subterms([formula])[:-1] if x not in names]
+                is_equation = manager.kind(formula) == EQUAL
                 is_plain = all(
-                    manager.arity(x) == 0 or x == formula or sign_of(manager, x) for x in parts
+                    manager.arity(x) == 0 or (is_equation and sign_of(manager, x)) for x in inner
                 )
                 tiers[not is_plain].append(Invariant(cut, formula))
             tiers[1] += [Invariant(cut, formula) for formula in guesses.quantified]

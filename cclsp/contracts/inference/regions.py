@@ -10,10 +10,11 @@ from math import gcd, lcm
 from typing import Any, Final, final
 
 from cclsp.contracts.inference.features import Features
+from cclsp.contracts.inference.templates import weighted
 from cclsp.logic.connectives import negation
 from cclsp.logic.numbers import Number, numeral, operation
 from cclsp.logic.symbols import NUMERAL
-from cclsp.logic.terms import FALSE, NO_TERM, TRUE, TermManager
+from cclsp.logic.terms import FALSE, NO_TERM, TRUE
 
 State = dict[int, Any]  # by feature
 
@@ -35,10 +36,7 @@ class Region:
             for is_formula in (True, False)
         ]
         self._equalities: list[list[int]] = []  # coefficients of the numbers, and then a constant
-        numbers = features.numbers
-        pairs = [(x, y) for at, x in enumerate(numbers) for y in [NO_TERM, *numbers[:at]]]
-        pairs += [each for each in features.compared if not set(each) <= set(numbers)]
-        self._pairs = [each for each in pairs if not features.moving.isdisjoint(each)]
+        self._pairs = features.pairs
         self._least: list[Number] = []
         self._most: list[Number] = []
 
@@ -130,10 +128,13 @@ class Region:
         order = [*range(last, -1, -1), len(row) - 1]
         sign = 1 if row[last] > 0 else -1
         left, right = [
-            _sum(manager, [(side * row[at], terms[at]) for at in order if side * row[at] > 0])
+            weighted(manager, [(side * row[at], terms[at]) for at in order if side * row[at] > 0])
             for side in (sign, -sign)
         ]
-        return manager.equal(left, right)
+        is_alone = manager.arity(right) == 0 and manager.role(right) != NUMERAL
+        return manager.equal(
+            *((right, left) if is_alone and manager.arity(left) else (left, right))
+        )
 
     def _bounds(self) -> list[int]:
         features, found = self._features, list[int]()
@@ -157,11 +158,9 @@ class Region:
         if at == len(limits):
             return []
         limit, is_strict = limits[at], limits[at] > most and not features.is_whole
-        written = -(limit + 1) if left == NO_TERM else limit + 1
-        if features.is_whole and (
-            limit == -1
-            or (NO_TERM in (left, right) and written != 1 and written in features.constants)
-        ):
+        sign, spelt = -1 if left == NO_TERM else 1, [0, *features.constants]
+        is_plainer = sign * (limit + 1) in spelt and sign * limit not in spelt
+        if features.is_whole and (is_plainer if NO_TERM in (left, right) else limit == -1):
             limit, is_strict = limit + 1, True
         if NO_TERM in (left, right):
             sides = (
@@ -171,7 +170,7 @@ class Region:
             )
         else:
             sides = [
-                _sum(manager, [(1, term), *[(sign * limit, NO_TERM)] * (sign * limit > 0)])
+                weighted(manager, [(1, term), *[(sign * limit, NO_TERM)] * (sign * limit > 0)])
                 for sign, term in ((-1, left), (1, right))
             ]
         return [operation(manager, "<" if is_strict else "<=", sides)]
@@ -183,13 +182,3 @@ def _whole(row: list[Any]) -> list[int]:
     wholes = [int(each * scale) for each in row]
     common = gcd(*wholes) or 1
     return [each // common for each in wholes]
-
-
-def _sum(manager: TermManager, parts: list[tuple[Any, int]]) -> int:
-    total = NO_TERM
-    for factor, term in parts:
-        part = numeral(manager, factor)
-        if term != NO_TERM:
-            part = term if factor == 1 else operation(manager, "*", [part, term])
-        total = part if total == NO_TERM else operation(manager, "+", [total, part])
-    return numeral(manager, 0) if total == NO_TERM else total

@@ -47,6 +47,8 @@ class Display:
             ]
             cells.sort(key=lambda cell: (isinstance(cell[0], str), cell[0]))
             return Array(dict(cells), self.show(array.default, element, depth - 1))
+        if element != NO_TERM and depth > 0 and self._model.numbers:  # Nothing reads it.
+            return Array({}, self.show(value))
         if shapes.is_list(term) and (items := self._items(value)) is not None:
             return tuple(map(self.show, items))
         if value in self._numbers and (number := self._numbers[value].number()) is not None:

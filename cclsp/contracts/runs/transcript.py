@@ -1,17 +1,22 @@
 """The transcript of a failing run, taken while the checker replays it."""
 
 from collections import deque
+from contextlib import suppress
+from functools import partial
 from typing import Final, NamedTuple
 
 from cclsp.checker.clock import Clock
 from cclsp.checker.models import UNKNOWN
+from cclsp.checker.rejection import Rejected
 from cclsp.checker.runs import Frame, Replay
-from cclsp.contracts.display import Display
 from cclsp.contracts.lowering import end_of_loop
 from cclsp.contracts.outcomes import Application, Parting, Row, Run, Shown
+from cclsp.contracts.runs.display import Display
+from cclsp.contracts.runs.tidying import unread_cells, with_small_numbers, without_cell
 from cclsp.contracts.shapes import Shapes
 from cclsp.contracts.tasks import Place, Task
-from cclsp.logic.budget import Budget
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget, OutOfTime
 from cclsp.logic.evidence import Model
 from cclsp.logic.numbers import sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of
@@ -26,12 +31,25 @@ _MOST_APPLICATIONS: Final = 40
 
 
 def replayed(task: Task, shapes: Shapes, model: Model, claim: int, budget: Budget) -> Run:
-    """The run of a model. Raises `Rejected` if it does not break the claim, or `OutOfTime`."""
-    replay = Replay(task.manager, task.routines, model, Clock(budget, True))
-    display = Display(task.manager, model, replay.evaluator, shapes)
-    transcript = _Transcript(task, shapes, model, display)
-    replay.check(task.assumed, claim, transcript.watch)
-    return transcript.run()
+    """The run of a model, or of a plainer one.
+
+    Raises `Rejected` if the model's run does not break the claim, or `OutOfTime`.
+    """
+
+    def replay(model: Model, budget: Budget) -> _Transcript:
+        replay = Replay(task.manager, task.routines, model, Clock(budget, True))
+        display = Display(task.manager, model, replay.evaluator, shapes)
+        transcript = _Transcript(task, shapes, model, display)
+        replay.check(task.assumed, claim, transcript.watch)
+        return transcript
+
+    best, spare = replay(model, budget), budget.at_most(steps=step_limits.QUICK)
+    changes = [partial(without_cell, index=x) for x in unread_cells(model, best.cells())]
+    for change in [*changes, with_small_numbers]:
+        if (plainer := change(model)) is not model:
+            with suppress(Rejected, OutOfTime):
+                best, model = replay(plainer, spare), plainer
+    return best.run()
 
 
 class _Assigned(NamedTuple):
@@ -114,6 +132,10 @@ class _Transcript:
         heads = [at for at in range(code.index(instruction)) if code[at].op is Op.HEAD]
         around = [at for at in heads if end_of_loop(code, at) > code.index(instruction)]
         return call.rounds[code[around[-1]].number] + 1 if around else 0
+
+    def cells(self) -> set[int]:
+        """The indices that the run reads or writes."""
+        return {index for each in self._display.cells.values() for index in each}
 
     def run(self) -> Run:
         assert self._last is not None

@@ -1,15 +1,18 @@
 """Why a claim is not proved, when no run is known to break it."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 
 from cclsp.checker.clock import Clock
 from cclsp.checker.models import UNKNOWN, Evaluator, check_model
+from cclsp.checker.rejection import Rejected
 from cclsp.contracts.conditions import Conditions, Cut, Goal, Part, Promise
-from cclsp.contracts.display import Display
 from cclsp.contracts.outcomes import Application, Leaning, Unproved
+from cclsp.contracts.runs.display import Display
+from cclsp.contracts.runs.tidying import with_small_numbers
+from cclsp.contracts.runs.unrolling import small_model
 from cclsp.contracts.shapes import Shapes
 from cclsp.contracts.tasks import START, Place, Task
-from cclsp.contracts.unrolling import small_model
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.evidence import TRUE_VALUE, Model
@@ -70,6 +73,10 @@ class Weakness:
             is_inside = cut is not None and goal.time < cut.back_time
             return Unproved(goal.part, cut.place if cut else None, is_inside, None, [], rounds)
         check_model(manager, obligation.own_formulas(manager), model, Clock(budget))
+        with suppress(Rejected):
+            plainer = with_small_numbers(model)
+            check_model(manager, obligation.own_formulas(manager), plainer, Clock(budget))
+            model = plainer
         return self._state(goal, cuts, model, [*held, *task.parameters()], rounds)
 
     def _state(

@@ -7,9 +7,9 @@ from cclsp.contracts.conditions import Conditions
 from cclsp.contracts.lowering import Code, Inlining, lower
 from cclsp.contracts.outcomes import Run
 from cclsp.contracts.rewriting import unrolled
+from cclsp.contracts.runs.transcript import replayed
 from cclsp.contracts.shapes import Shapes
 from cclsp.contracts.tasks import Task
-from cclsp.contracts.transcript import replayed
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.connectives import conjunction, implication

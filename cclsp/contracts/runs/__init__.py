@@ -1,0 +1,1 @@
+"""Failing runs and states: finding them, and showing them."""
