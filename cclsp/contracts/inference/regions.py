@@ -66,8 +66,13 @@ class Region:
             parts: dict[Any, list[int]] = {}
             for term in members:
                 parts.setdefault(state[term], []).append(term)
-            refined += [part for part in parts.values() if len(part) > 1]
+            refined += [part for part in parts.values() if len(part) > 1 and self._matters(part[0])]
         self._classes = refined
+
+    def _matters(self, first: int) -> bool:
+        """Whether a class is worth keeping. That two conditions agree is for guards to say."""
+        manager = self._manager
+        return not manager.is_formula(first) or first <= FALSE or first in self._features.names
 
     def _refine_equalities(self, point: list[Number]) -> None:
         """Karr's join: one equality that the point breaks is used up to mend the others."""

@@ -1,6 +1,7 @@
 """Features that a loop suggests, though its code does not spell them out."""
 
 from itertools import combinations, product
+from math import gcd
 from typing import Final
 
 from cclsp.contracts.conditions import Cut
@@ -53,7 +54,7 @@ class Templates:
         """For a counter that moves by 3, say: that it is a multiple of 3 from where it started."""
         manager, found = self._manager, list[int]()
         for counter, strides in self._strides.items():
-            for stride in {abs(x) for x in strides if self._meaning == numbers.INTEGERS} - {1}:
+            if self._meaning == numbers.INTEGERS and (stride := gcd(*strides)) > 1:
                 size, start = numeral(manager, stride), self._cut.entering[counter]
                 rests = [operation(manager, "%", [term, size]) for term in (counter, start)]
                 if manager.role(start) == NUMERAL:

@@ -1,6 +1,7 @@
 """The transcript of a failing run, taken while the checker replays it."""
 
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Final, NamedTuple
@@ -44,7 +45,8 @@ def replayed(task: Task, shapes: Shapes, model: Model, claim: int, budget: Budge
         return transcript
 
     best, spare = replay(model, budget), budget.at_most(steps=step_limits.QUICK)
-    changes = [partial(without_cell, index=x) for x in unread_cells(model, best.cells())]
+    cells = unread_cells(model, best.cells())
+    changes: list[Callable[[Model], Model]] = [partial(without_cell, index=x) for x in cells]
     for change in [*changes, with_small_numbers]:
         if (plainer := change(model)) is not model:
             with suppress(Rejected, OutOfTime):
