@@ -110,10 +110,19 @@ class Conditions:
         self.cuts: list[Cut] = []
         self.returns: list[Return] = []
         self.computed: list[int] = []  # every value that is assigned or tested
+        # These are only for people: the times and places at which a path gains each condition,
+        # and the variable and the step that first hold each value.
+        self.tests: dict[int, list[tuple[int, Place]]] = {}
+        self.holders: dict[int, tuple[str, Place]] = {}
 
     def facts_for(self, time: int, granted: Container[Hashable]) -> list[Fact]:
         usable = (x for x in self.facts if x.time < time and (x.key is None or x.key in granted))
         return [fact for fact in usable if fact.formula != TRUE]
+
+    def tests_for(self, goal: Goal) -> tuple[Place, ...]:
+        """Where each condition of a goal's path was last tested before it."""
+        places = ([x for time, x in self.tests.get(c, []) if time < goal.time] for c in goal.path)
+        return tuple(each[-1] if each else goal.place for each in places)
 
     def obligation(self, goal: Goal, granted: Container[Hashable]) -> Obligation:
         facts = [fact.formula for fact in self.facts_for(goal.time, granted)]
@@ -123,6 +132,7 @@ class Conditions:
         """These conditions and those of some guesses, which get the rule of written invariants."""
         manager, other = self.manager, Conditions(self.manager)
         other.facts, other.goals, other.cuts = self.facts.copy(), self.goals.copy(), self.cuts
+        other.tests, other.holders = self.tests, self.holders
         foreign = {cut: self.foreign_to(cut) for cut in {each.cut for each in invariants}}
         for key in invariants:
             cut, formula = key

@@ -107,6 +107,8 @@ class _Lowering:
             place = Place(routine, step)
             if op is Op.LABEL:
                 state = joined(manager, [*jumps.pop(number, []), *([state] if state else [])])
+                if state and state.path and state.path[-1] not in self.conditions.tests:
+                    self._tested(state.path[-1], place)
             elif op is Op.BACK and loops and code[loops[-1][0]].number == number:
                 head, cut, earlier = loops.pop()
                 leaving = [x for each in jumps.values() for x in each if x not in earlier]
@@ -136,10 +138,19 @@ class _Lowering:
                     self._assume(values[0], Source.REQUIRES, place)
                 elif op is Op.ASSIGN:
                     state = state.assigning(variables, values)
+                    for variable, value in zip(variables, values, strict=True):
+                        if self._task.is_written(variable):
+                            name = manager.symbol(variable).name
+                            self.conditions.holders.setdefault(value, (name, place))
                 else:
                     jumps.setdefault(number, []).append(state.given(negation(manager, values[0])))
                     state = state.given(values[0])
+                    self._tested(values[0], place)
+                    self._tested(negation(manager, values[0]), place)
         ends += [state] if state else []
+
+    def _tested(self, condition: int, place: Place) -> None:
+        self.conditions.tests.setdefault(condition, []).append((next(self._clock), place))
 
     def _assume(self, formula: int, source: Source, place: Place, key: Hashable = None) -> None:
         self.conditions.facts.append(Fact(next(self._clock), formula, source, place, key))
@@ -229,6 +240,8 @@ class _Lowering:
         for site in calls.sites:
             guard, call = state.values_of(manager, site)
             path, ends = state.given(guard).path, self._task.ends(call)
+            self._tested(guard, place)
+            self._tested(ends, place)
             for formula, source, key in self._contract(call):
                 self._assume(formula, Source.CONTRACT, source, key)
             if place.routine == 0:

@@ -95,6 +95,8 @@ class Condition(NamedTuple):
 
     goal: Goal
     facts: list[Fact]
+    tests: tuple[Place, ...]  # by condition of the goal's path
+    holders: dict[int, tuple[str, Place]]  # by value: the variable and the step that first hold it
 
 
 class Inferred(NamedTuple):
@@ -103,6 +105,7 @@ class Inferred(NamedTuple):
     key: Hashable
     loops: tuple[Place, ...]  # two, if it relates loops in lock step
     text: str
+    formula: int  # over the constants in `heads`
 
 
 class Report(NamedTuple):
@@ -117,6 +120,7 @@ class Report(NamedTuple):
     always_ends: bool
     may_be_vacuous: bool  # It is not known whether the `requires` can be met.
     is_final: bool = False
+    endings: frozenset[int] = frozenset()  # the formulas that say that a call ends
 
     def contract(self) -> Contract:
         proved = [claim for claim, each in self.outcomes.items() if isinstance(each, Proved)]

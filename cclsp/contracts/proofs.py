@@ -51,7 +51,8 @@ class Proofs:
         self.conditions |= {key: [] for key in alive}
         for goal in [each for each in conditions.goals if each.key in alive]:
             facts = conditions.facts_for(goal.time, granted | alive)
-            self.conditions[goal.key].append(Condition(goal, facts))
+            proved = Condition(goal, facts, conditions.tests_for(goal), conditions.holders)
+            self.conditions[goal.key].append(proved)
 
     def proves(self, obligation: Obligation, steps: float) -> bool:
         return self.answer(obligation, steps) is Answer.UNSAT

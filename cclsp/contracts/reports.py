@@ -27,7 +27,8 @@ def report_of(
     keys |= {claim: claim for claim in task.claims if claim in proofs.conditions}
     conditions = [each for key in keys for each in proofs.conditions[key]]
     roots = {fact.formula for each in conditions for fact in each.facts}
-    roots.update(term for goal, _ in conditions for term in (*goal.path, goal.formula))
+    roots.update(term for each in conditions for term in (*each.goal.path, each.goal.formula))
+    roots.update(each.formula for each in guessed)
     excerpt = Excerpt(task.manager, sorted(roots))
     copy = excerpt.copies.__getitem__
 
@@ -35,13 +36,20 @@ def report_of(
     def copied(fact: Fact) -> Fact:
         return fact._replace(formula=copy(fact.formula), key=keys.get(fact.key))
 
+    holders = {id(each.holders): each.holders for each in conditions}  # one for each lowering
+    holders = {
+        key: {copy(term): holder for term, holder in each.items() if term in excerpt.copies}
+        for key, each in holders.items()
+    }
     copies = {
         name: [
             Condition(
                 goal._replace(path=(*map(copy, goal.path),), formula=copy(goal.formula), key=name),
                 list(map(copied, facts)),
+                tests,
+                holders[id(held)],
             )
-            for goal, facts in proofs.conditions[key]
+            for goal, facts, tests, held in proofs.conditions[key]
         ]
         for key, name in keys.items()
     }
@@ -50,14 +58,16 @@ def report_of(
             keys[each],
             tuple(loop.place for loop in each.cut.members or (each.cut,)),
             _text(task, each),
+            copy(each.formula),
         )
         for each in guessed
     ]
     heads: dict[int, Place] = {copy(x): at for x, at in task.heads.items() if x in excerpt.copies}
     manager = with_notation(excerpt.manager, task.manager)
-    return Report(
+    report = Report(
         manager, outcomes, copies, inferred, heads, proofs.is_certified, always_ends, may_be_vacuous
     )
+    return report._replace(endings=frozenset(map(copy, filter(task.is_ending, excerpt.copies))))
 
 
 def _text(task: Task, invariant: Invariant) -> str:

@@ -70,6 +70,8 @@ class Stated:
         self.formula = formula
         self.record: Call | None = None
         self.call: Node | None = None  # if this is the claim that a call meets its `requires`
+        # If it is made from a verification condition, what it is called. Such a claim is a goal.
+        self.alias = ""
 
     @property
     def first(self) -> int:
@@ -88,6 +90,8 @@ class Stated:
 
     @property
     def label(self) -> str | None:
+        if self.alias:
+            return self.alias
         token = self.statement.label_token()
         return None if token == NO_TOKEN else self.statement.tokens.name(token)
 
@@ -141,6 +145,8 @@ class Claim(Stated):
     def kind(self) -> str:
         """The claim's keyword, such as "goal", "expect sat" or "ensures", or else "call"."""
         statement = self.statement
+        if self.alias:
+            return "goal"
         if self.call is not None:
             return "call"
         if statement.kind == GOAL or statement.is_specification():
