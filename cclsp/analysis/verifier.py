@@ -7,7 +7,7 @@ each of those two passes come the reasons: why claims fail, and which assumption
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING
 
 from cclsp.analysis.causes import Stopped
 from cclsp.analysis.failures.reasons import Failure, Reasons
@@ -36,8 +36,6 @@ from cclsp.source.positions import Span
 
 if TYPE_CHECKING:
     from cclsp.analysis.runs.scheduler import Scheduler
-
-_QUICK_STAGES: Final = 3  # of a procedure's verification, up to its first inference
 
 
 class Verifier:
@@ -73,7 +71,7 @@ class Verifier:
                 for claim in block.claims:
                     self._find_reason(claim, reasons)
             if runs is not None:
-                runs.advance(_QUICK_STAGES if is_quick else math.inf)
+                runs.advance(is_quick)
 
     def _scheduler(self) -> "Scheduler | None":
         if not self._program.procedures:

@@ -40,6 +40,7 @@ class Parting(NamedTuple):
     place: Place
     round: int  # counted from 1, or 0 outside loops
     other: int  # that routine
+    slice: tuple[Place, ...]  # its place, and then those of the values that it is made from
 
 
 class Run(NamedTuple):
@@ -48,7 +49,9 @@ class Run(NamedTuple):
     calls: list[Application]  # those that the claim's own routine makes
     rows: list[Row]  # A long run has only its first and its last.
     rounds: int  # in all, counting one that is left part way
-    last: "dict[str, Shown]"  # the variables in the claim, when it breaks
+    last: (
+        "dict[str, Shown]"  # the claim's variables as it breaks, or a measure `before` and `after`
+    )
     parting: Parting | None
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from typing import Final
 
 from cclsp.checker.rejection import Rejected
@@ -25,7 +26,10 @@ from cclsp.logic.routines import Op
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 
+FIRST_STAGES: Final = 3  # up to the first inference, which is as far as most procedures need
+
 _SEEDS: Final = 200
+_FEW_ROUNDS: Final = 60
 _SOME_ROUNDS: Final = 300
 _MANY_ROUNDS: Final = 1_000_000
 
@@ -80,6 +84,21 @@ class Verification:
         self._claims = [each for each in self._claims if each in claims]
         self._unroll(range(rounds + 1), step_limits.FIRST_ROUNDS)
         return self._report()
+
+    def sampled(self, count: int) -> tuple[int, bool]:
+        """How many of some sample runs end, and whether one seems to break a claim."""
+        whole = self._inference.whole
+        goals = [goal for goal in whole.goals if goal.key in self._claims]
+        if (sampler := self._inference.sampler(whole, goals)) is None:
+            return 0, False
+        runs = (sampler.run(sampler.start(2 * x), _FEW_ROUNDS, self._budget) for x in range(count))
+        is_broken = any(isinstance(each, Goal) for run in runs for each in run)
+        return sampler.endings, is_broken
+
+    def proves_all(self) -> bool:
+        """Whether the first stages prove every claim."""
+        *_, last = islice(self.stages(), FIRST_STAGES)
+        return all(isinstance(last.outcomes.get(each), Proved) for each in self._claims)
 
     def _open(self) -> list[int]:
         settled = {*self._outcomes, *self._proofs.conditions}

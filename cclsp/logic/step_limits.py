@@ -63,6 +63,9 @@ LEAST_REPAIR: Final = 12_000
 REPAIR_A_GATE: Final = 6
 # How long at least that search goes on after it has found one.
 MORE_REPAIRS: Final = 15_000
+# The search for a repair of two procedures with loops, and how long it goes on after one.
+LOOP_REPAIR: Final = 3_000_000
+MORE_LOOP_REPAIRS: Final = 150_000
 # Locating faults in a whole file. Past the first, a goal that uses a blamed line only points to it.
 FIRST_FAULTS: Final = 10_000
 ALL_FAULTS: Final = 400_000

@@ -21,7 +21,7 @@ _COMPARISONS: Final = [
     signs.AT_LEAST,
 ]
 # A sign may become another of its group, which binds as tightly.
-_GROUPS: Final = [
+SIGN_GROUPS: Final = [
     _COMPARISONS,
     [signs.PLUS, signs.MINUS],
     [signs.TIMES, signs.DIVIDE, signs.REMAINDER],
@@ -178,7 +178,9 @@ class Changes:
         circuit, token = self._circuit, uses[0].token
         old = circuit.program.tokens.kind(token)
         found: list[Change] = []
-        for sign in [each for group in _GROUPS if old in group for each in group if each != old]:
+        for sign in [
+            each for group in SIGN_GROUPS if old in group for each in group if each != old
+        ]:
             kind = _KINDS.get(sign)
             head = circuit.operators[_CONVERSES.get(sign, sign)] if kind is None else -kind
             gates: list[Gate] = []

@@ -1,6 +1,7 @@
 """The verifications of a document's subjects, a stage of each in turn, so that none waits long."""
 
 from collections.abc import Callable, Generator, Iterator
+from copy import copy
 from typing import Final
 
 from cclsp.analysis.causes import OfRuns, Stopped
@@ -11,14 +12,16 @@ from cclsp.checker.rejection import Rejected
 from cclsp.contracts.outcomes import Broken, Proved, Report, Vacuous
 from cclsp.contracts.proofs import Options
 from cclsp.contracts.tasks import Contract, Task
-from cclsp.contracts.verification import Verification
-from cclsp.logic import numbers
+from cclsp.contracts.verification import FIRST_STAGES, Verification
+from cclsp.logic import numbers, step_limits
 from cclsp.logic.budget import Budget
+from cclsp.logic.faults import contained
 from cclsp.program.model import Claim
 from cclsp.program.procedures import Procedure
 from cclsp.prover.cache import QueryCache
 from cclsp.solver.encoding.ackermann import TooManyConstraints
 from cclsp.solver.engine import Answer
+from cclsp.source.diagnostics import INTERNAL_ERROR, Diagnostic
 from cclsp.syntax.spellings import DECIMAL
 
 _BYTES_A_TERM: Final = 150
@@ -47,9 +50,9 @@ class Scheduler:
         self._done = dict.fromkeys(subjects, 0)  # how many stages
         self._stage = 0
 
-    def advance(self, stages: float) -> None:
-        """Go through so many stages, each for every subject before the next."""
-        while self._waiting and self._stage < stages:
+    def advance(self, is_quick: bool) -> None:
+        """Go through the first stages or the rest, each for every subject before the next."""
+        while self._waiting and not (is_quick and self._stage == FIRST_STAGES):
             self._stage += 1
             self._catch_up(self._stage)
 
@@ -112,6 +115,37 @@ class Scheduler:
             runs[subject.claims[number]] = cause
         if isinstance(subject.own, Procedure):
             self._contracts[subject.own] = report.contract()
+        elif subject.own.kind == "goal" and len(subject.callees) > 1:
+            while self._stage <= FIRST_STAGES:  # Verdicts come first.
+                yield True
+            self._repair(subject, subject.own)
+
+    def _repair(self, subject: Subject, goal: Claim) -> None:
+        findings, cause = self._findings, self._findings.runs[goal]
+        if (
+            not isinstance(cause, OfRuns)
+            or cause.lacks
+            or not cause.run
+            or len(cause.run.calls) != 2
+        ):
+            return
+        from cclsp.analysis.runs.repairs import RepairSearch
+
+        def report(message: str) -> None:
+            findings.diagnostics.append(Diagnostic(INTERNAL_ERROR, message, goal.keyword_span))
+
+        with contained("the search for a repair", report):
+            search = RepairSearch(findings.program, subject, cause.run, self._options)
+            key = self._options, search.extract.text
+            found = None if self._cache is None else self._cache.recall(key)
+            if found is None:
+                found = search.run(
+                    self._budget.at_most(self._options.timeout, step_limits.LOOP_REPAIR)
+                )
+                if self._cache is not None:
+                    self._cache.remember(key, found, _BYTES_A_CLAIM + len(search.extract.text))
+            findings.runs[goal] = cause = copy(cause)
+            cause.repaired = search.worded(found)
 
     def _report(
         self, task: Task, publish: Callable[[Report], None]

@@ -7,6 +7,7 @@ from cclsp.analysis.runs.rendering import applications, equations, tables
 from cclsp.analysis.unstated import CHOOSE, UNINTERPRETED_NOTE, meaning_fixes
 from cclsp.contracts.conditions import Part
 from cclsp.contracts.outcomes import Broken, Leaning, Proved, Run, Unproved, Vacuous
+from cclsp.contracts.runs.display import text_of
 from cclsp.contracts.tasks import Place
 from cclsp.logic.english import counted, in_words
 from cclsp.logic.numbers import INTEGERS, UNINTERPRETED
@@ -28,7 +29,7 @@ _FAILS: Final = {
     "goal": "This goal is false",
     "expect sat": "This is true, as expected,",
     "expect unsat": "Expected unsat, but this is true",
-    "decreases": "This is negative or does not fall",
+    "decreases": "This `decreases` is broken",
     "call": "This call breaks the callee's `requires`",
 }
 _MAY_NOT_END: Final = (
@@ -136,7 +137,8 @@ def failing_run(
     """The lines that tell a run, and the places that they point to."""
     subject, lines, related = cause.subject, [_headline(claim, run)], list[Related]()
     if cause.repaired:
-        lines.append(cause.repaired[0].sentence)
+        lines.insert(0, f"This goal's sides can differ. {cause.repaired[0].sentence}")
+        lines[1] = lines[1].replace("This goal is", "As it is, it is")
         related += [each.related for each in cause.repaired]
     elif (parting := run.parting) is not None:
         step, other = subject.statement(parting.place), subject.name(parting.other)
@@ -149,8 +151,12 @@ def failing_run(
     lines += tables(subject, run, most_rows)
     if run.calls:
         lines.append(f"The calls give {applications(run.calls)}.")
-    if last := {name: value for name, value in run.last.items() if not name.startswith("(")}:
-        lines.append(f"It breaks with {equations(last)}.")
+    if claim.kind == "decreases":
+        before, after = map(text_of, run.last.values())
+        rule = "It must start at 0 or more, and fall by at least 1."
+        lines.append(f"One more round takes it from {before} to {after}. {rule}")
+    elif run.last:
+        lines.append(f"It breaks with {equations(run.last)}.")
     return lines, related
 
 

@@ -43,6 +43,7 @@ class Sampler:
 
     def __init__(self, task: Task, conditions: Conditions, goals: list[Goal]) -> None:
         self.left: set[Cut] = set()  # the loops that some run has come out of
+        self.endings = 0  # how many runs have come to the end
         self._task = task
         self._manager = manager = task.manager
         self._events = sorted(self._schedule(conditions, goals), key=lambda event: event.time)
@@ -133,6 +134,7 @@ class Sampler:
                 and self._back(subject, found, world)
             ):
                 at, rounds = self._heads[subject], rounds - 1
+        self.endings += int(at == len(events))
 
     def _back(self, cut: Cut, found: list[object], world: Interpretation) -> bool:
         """Start another round, if there is one."""

@@ -72,6 +72,13 @@ class _Call:
         self.latest: dict[int, int] = {}  # by variable, a place in that list
         self.computed: set[int] = set()
 
+    def slice(self, last: int) -> list[int]:
+        """An assignment and those that its value depends on, the earliest first."""
+        needed = {last}
+        for at in range(last, -1, -1):
+            needed.update(self.assigned[at].sources if at in needed else [])
+        return sorted(needed)
+
 
 class _Transcript:
     def __init__(self, task: Task, shapes: Shapes, model: Model, display: Display) -> None:
@@ -159,6 +166,10 @@ class _Transcript:
             for term in manager.subterms([*claim.terms])
             if term in variables
         }
+        if claim.op is Op.DECREASES:  # It is `0 <= before and after <= before - 1`.
+            natural, falls = manager.arguments(claim.terms[0])
+            measures = manager.argument(natural, 1), manager.argument(falls, 0)
+            last = dict(zip(("before", "after"), (show(values[x]) for x in measures), strict=True))
         rows = [self._row(*each) for each in [*self._first, *self._latest]]
         calls = [self._application(each.frame) for each in made[:_MOST_APPLICATIONS]]
         return Run(inputs, functions, calls, rows, self._rounds, last, self._parting(made))
@@ -206,12 +217,10 @@ class _Transcript:
         if len(made) != 2 or len(routines) != 2 or not is_goal or self._watched > _MOST_WATCHED:
             return None
         for call, other in (made[::-1], made):
-            needed = {call.latest[self._task.routines[call.frame.routine].result]}
-            for at in reversed(range(len(call.assigned))):
-                needed.update(call.assigned[at].sources if at in needed else [])
-            for variable, value, place, round, sources in (
-                call.assigned[i] for i in sorted(needed)
-            ):
+            for at in call.slice(call.latest[self._task.routines[call.frame.routine].result]):
+                variable, value, place, round, sources = call.assigned[at]
                 if sources and value not in other.computed:
-                    return Parting(self._task.name_of(variable), place, round, other.frame.routine)
+                    places = dict.fromkeys(call.assigned[x].place for x in call.slice(at)[::-1])
+                    name = self._task.name_of(variable)
+                    return Parting(name, place, round, other.frame.routine, tuple(places))
         return None

@@ -1,0 +1,139 @@
+"""Repairs of a goal that compares procedures with loops: one small edit with which it is proved.
+
+Each edit is made in an extract of the file, which is read and verified afresh.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import accumulate
+from typing import Final
+
+from cclsp.analysis.localisation.edits import SIGN_GROUPS, Change
+from cclsp.analysis.localisation.wording import Worded, worded
+from cclsp.analysis.runs.subjects import Subject
+from cclsp.contracts.outcomes import Run
+from cclsp.contracts.proofs import Options
+from cclsp.contracts.verification import Verification
+from cclsp.logic import step_limits
+from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.build import read_program
+from cclsp.program.model import Claim, Program
+from cclsp.source.diagnostics import Edit, apply_edits
+from cclsp.source.positions import Span
+from cclsp.syntax import shapes
+from cclsp.syntax import spellings as kinds
+from cclsp.syntax.parser import ParseCache
+from cclsp.syntax.statements import Statement
+
+_MOST_REPAIRS: Final = 3
+_STEPS_A_TOKEN: Final = 15
+_SAMPLES: Final = 16
+
+
+class Extract:
+    """The text of a goal, its assumptions, and the definitions that those use."""
+
+    def __init__(self, program: Program, claim: Claim) -> None:
+        scope, tokens = claim.block.scope(), program.tokens
+        spans = [claim.statement_span, *(x.statement_span for b in scope for x in b.assumptions)]
+        unused = [let for block in scope for let in block.lets]
+        for start, end in spans:  # which grows meanwhile
+            inside = range(tokens.last_from(start), tokens.last_from(end - 1) + 1)
+            names = {tokens.name(at) for at in inside if tokens.kind(at) == kinds.NAME}
+            spans += [let.statement_span for let in unused if let.name in names]
+            unused = [let for let in unused if let.name not in names]
+        for block in scope[1:]:
+            problem = program.tree.problems[block.index - 1]
+            spans += [each.span for each in (problem.head, problem.closer) if each is not None]
+        self._spans = sorted(spans)
+        self._starts = [0, *accumulate(end - start + 1 for start, end in self._spans)]
+        self.text = "\n".join(program.text[start:end] for start, end in self._spans)
+
+    def edited(self, edits: tuple[Edit, ...]) -> str:
+        """Its text after some edits of the file."""
+        moved = [
+            Edit(Span(first + span.start - start, first + span.end - start), text)
+            for span, text in edits
+            for (start, end), first in zip(self._spans, self._starts, strict=False)
+            if start <= span.start < end
+        ]
+        return apply_edits(self.text, moved)
+
+
+class RepairSearch:
+    def __init__(self, program: Program, subject: Subject, run: Run, options: Options) -> None:
+        self.extract = Extract(program, subject.claims[0])
+        self._program = program
+        self._options = options._replace(certify=False)
+        self._cache = ParseCache()
+        called = [each.name for each in run.calls]
+        sides = [x for name in called[::-1] for x in subject.callees if x.name == name]
+        steps = [step for side in sides for step in side.steps[1:] if not step.is_specification()]
+        suspects = [subject.statement(place) for place in run.parting.slice] if run.parting else []
+        steps = [*dict.fromkeys([*(each for each in suspects if each in steps), *steps])]
+        steps.sort(key=lambda step: step.header != sides[0].steps[0].first)  # The right side first.
+        names = {side.steps[0].first: _variables(side.steps) for side in sides}
+        numerals = {"0": None, "1": None} | dict.fromkeys(_spellings(steps, kinds.NUMERAL))
+        self._changes = [
+            change for step in steps for change in _changes(step, names[step.header], [*numerals])
+        ]
+
+    def run(self, budget: Budget) -> list[int]:
+        """The places, among the edits that are tried, of a few that are proved."""
+        found: list[int] = []
+        with suppress(TooLarge, OutOfTime):
+            original = self._verification((), budget)
+            endings = 0 if original is None else original.sampled(_SAMPLES)[0]
+            for at, change in enumerate(self._changes):
+                if len(found) == _MOST_REPAIRS or budget.expired():
+                    break
+                edited = self._verification(change.edits(self._program.text), budget)
+                ended, is_broken = (0, True) if edited is None else edited.sampled(_SAMPLES)
+                # Claims speak of the runs that end, so an edit that ends fewer may prove anything.
+                if edited and not is_broken and 4 * ended >= 3 * endings and edited.proves_all():
+                    found.append(at)
+                    budget = budget.at_most(steps=step_limits.MORE_LOOP_REPAIRS)
+        return found
+
+    def worded(self, found: list[int]) -> list[Worded]:
+        return [worded(self._program, self._changes[at]) for at in found]
+
+    def _verification(self, edits: tuple[Edit, ...], budget: Budget) -> Verification | None:
+        program = read_program(self.extract.edited(edits), self._cache, budget)
+        budget.charge(_STEPS_A_TOKEN * program.tokens.count())
+        goal = next(claim for claim in program.claims if not claim.statement.is_step())
+        if goal.formula == NO_TERM or any(x.code.severity == "error" for x in program.diagnostics):
+            return None
+        task = Subject(program, program.manager, goal).task({})
+        return Verification(task, self._options, budget)
+
+
+def _spellings(steps: list[Statement], kind: int) -> Iterator[str]:
+    for step in steps:
+        own = range(step.first, step.end)
+        yield from (step.tokens.spelling(at) for at in own if step.tokens.kind(at) == kind)
+
+
+def _variables(steps: list[Statement]) -> list[str]:
+    targets = [(step, node) for step in steps for node in step.shape.targets]
+    return [*dict.fromkeys(step.tokens.spelling(step.first + node.first) for step, node in targets)]
+
+
+def _changes(step: Statement, variables: list[str], numerals: list[str]) -> Iterator[Change]:
+    """Another variable or numeral for each operand, another sign, or two operands exchanged."""
+    tokens, nodes = step.tokens, step.shape.nodes
+    for at, node in enumerate(nodes):
+        token = step.first + node.anchor
+        old, texts = tokens.spelling(token), list[str]()
+        if node.form == shapes.APPLICATION and old in variables:
+            texts = variables
+        elif node.form == shapes.NUMBER and node.first == node.last:
+            texts = numerals
+        elif node.operands == 2 and node.form not in (shapes.APPLICATION, shapes.TARGET):
+            group = next((each for each in SIGN_GROUPS if tokens.kind(token) in each), [])
+            texts = [kinds.TERMINALS[kind][1][0] for kind in group if kind != tokens.kind(token)]
+        yield from (Change([tokens.span(token)], text, [], []) for text in texts if text != old)
+        leaves = nodes[at - 2 : at] if node.operands == 2 and node.form != shapes.TARGET else ()
+        if leaves and all(each.first == each.last for each in leaves):
+            yield Change([step.node_span(each) for each in leaves], "", [], [])
