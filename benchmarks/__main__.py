@@ -16,6 +16,7 @@ from benchmarks.corpus import measure_corpus
 from benchmarks.editing import measure_edits, measure_hover, measure_memory, measure_other_edits
 from benchmarks.growth import measure_growth
 from benchmarks.kernels import measure_kernels
+from benchmarks.loops import measure_loops
 from benchmarks.mutations import measure_mutations, measure_slips
 from benchmarks.processes import measure_check, measure_diamonds, measure_scale
 from benchmarks.programs import BenchmarkError, Programs, find_program, run
@@ -41,6 +42,7 @@ _MEASURES = {
     "slips": measure_slips,
     "quantified": measure_quantified,
     "arithmetic": measure_arithmetic,
+    "loops": measure_loops,
 }
 _FEWEST_LINES = 400
 

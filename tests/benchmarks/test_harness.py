@@ -68,6 +68,7 @@ def test_every_measure_reports_on_its_targets(tmp_path):
         "Quantifiers: solved",
         "Arithmetic: time",
         "Changed line",
+        "times the procedures",
         "Slip among",
         "Arrays: total time",
         "Kernels: the slowest",
