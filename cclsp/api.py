@@ -20,7 +20,9 @@ from cclsp.project.configuration import valid_frontend, valid_timeout
 from cclsp.source.positions import LineIndex, Span
 
 _Frontend = Literal["dag", "ackermann"]
-_Kind = Literal["goal", "expect sat", "expect unsat"]
+_Kind = Literal[
+    "goal", "expect sat", "expect unsat", "ensures", "invariant", "decreases", "assert", "call"
+]
 _Status = Literal["holds", "fails", "vacuous", "unknown", "unchecked"]
 _DEFAULTS = Settings()
 
@@ -62,7 +64,7 @@ class Diagnostic:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Claim:
-    """A `goal` or an `expect`, with its verdict, which is `certified` once the checker accepts it.
+    """A claim with its verdict, which is `certified` once the checker accepts it.
 
     With `consistency_unknown`, it holds under quantified assumptions that may be contradictory.
     """
@@ -98,7 +100,7 @@ class Problem:
     """The classes of one block. The file's own block has no name.
 
     If it is `contradictory`, they are those of the plain equalities alone. If it is `incomplete`,
-    time ran out or an assumption is broken, so some of them may really be one.
+    time ran out, an assumption is broken or a loop is called, so some of them may really be one.
     """
 
     name: str | None

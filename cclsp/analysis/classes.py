@@ -1,7 +1,8 @@
 # Compiled by mypyc.
 """What the assumptions in one block's scope entail about its terms.
 
-Two terms are equal if the goal that says so would hold.
+Two terms are equal if the goal that says so would hold. But no loop is run here: to this module a
+call with one is only a function of its arguments, so beside it no class is known to be whole.
 """
 
 from typing import NamedTuple, final
@@ -11,6 +12,7 @@ from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget
 from cclsp.logic.formulas import conjuncts
 from cclsp.logic.numbers import Number, number_of, numeral
+from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.symbols import NUMERAL
 from cclsp.logic.terms import AND, DISTINCT, EQUAL, NOT, TermManager
 from cclsp.program.model import Assumption, Block, Program
@@ -26,7 +28,9 @@ _MOST_COMPARED = 40  # under quantifiers
 
 class TermClass(NamedTuple):
     members: list[int]  # smallest first
-    exact: bool  # False if an obligation was undecided, so that there may be more
+    exact: (
+        bool  # False if an obligation was undecided or a loop is called, so that there may be more
+    )
     contradictory: bool  # if so, the members are equal by the plain equalities alone
 
 
@@ -51,6 +55,16 @@ def smallest_first(manager: TermManager, terms: list[int]) -> list[int]:
     keys: list[int] = [int(min(manager.size(term), 1 << 24) << 32 | term) for term in terms]
     keys.sort()
     return [key & 0xFFFFFFFF for key in keys]
+
+
+def calls_loops(program: Program, block: Block, terms: list[int]) -> bool:
+    """Whether some terms, or the assumptions in a block's scope, call a procedure with a loop."""
+    if not program.opaque:
+        return False
+    manager = program.manager
+    assumed = [each.formula for outer in block.scope() for each in outer.assumptions]
+    roots = assumed + [term for term in terms if term < manager.count()]
+    return any(manager.head(term) in program.opaque for term in all_terms(manager, roots))
 
 
 @final
@@ -106,6 +120,7 @@ class ClassFinder:
             found, exact = plain_closure(manager, self._plain(EQUAL), terms), False
         else:
             found, exact = self._prover.classes(self.block, terms, _bounded(budget))
+        exact = exact and not calls_loops(self._program, self.block, terms)
         ordered = [smallest_first(manager, members) for members in found]
         classes = {members[0]: members for members in ordered}
         leaders = smallest_first(manager, list(classes))
@@ -144,7 +159,10 @@ class ClassFinder:
             closure = plain_closure(manager, self._plain(EQUAL), terms)
             return TermClass(smallest_first(manager, closure[0]), False, True)
         found = self._prover.class_of(self._assumed, term, beside, _bounded(budget))
-        return TermClass(smallest_first(manager, found.classes[0]), found.exact, False)
+        exact = found.exact
+        if exact and self._program.opaque:
+            exact = not calls_loops(self._program, self.block, [term, *beside, *self._visible()])
+        return TermClass(smallest_first(manager, found.classes[0]), exact, False)
 
     def facts(self, term: int, members: list[int], budget: Budget) -> TermFacts:
         if self._is_contradictory(budget):

@@ -14,8 +14,9 @@ from typing import Final
 from cclsp.logic.numbers import INTEGERS, MEANINGS, REALS, meaning_named, sign_of
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.symbols import BOUND, FIRST_THEORY, QUANTIFIER
-from cclsp.program.model import Block, Program, Stated
+from cclsp.program.model import Block, Claim, Program, Stated
 from cclsp.solver.encoding.ackermann import Applications, reduce
+from cclsp.syntax.statements import NO_TOKEN
 from cclsp.theories.registry import axioms_for
 
 _STEMS: Final = {
@@ -42,10 +43,20 @@ class Irreducible(Exception):
 def reduce_program(program: Program) -> str:
     """The reduction of an error-free program. May raise `Irreducible` or `TooManyConstraints`."""
     for stated in (*program.assumptions, *program.claims):
-        if any(
-            program.manager.role(t) == QUANTIFIER
-            for t in program.manager.subterms([stated.formula])
-        ):
+        if isinstance(stated, Claim) and stated.statement.header != NO_TOKEN:
+            raise Irreducible(
+                f"Line {stated.line} has a claim about a procedure's runs. Ackermann's reduction "
+                "is of formulas, and `cclsp export` gives the ones that such a claim comes to."
+            )
+        terms = program.manager.subterms([stated.formula])
+        if called := [
+            program.opaque[x] for x in map(program.manager.head, terms) if x in program.opaque
+        ]:
+            raise Irreducible(
+                f"Line {stated.line} calls `{called[0].name}`, which runs a loop. Ackermann's "
+                "reduction would make the call a fresh name, and so lose what the loop computes."
+            )
+        if any(program.manager.role(t) == QUANTIFIER for t in terms):
             raise Irreducible(
                 f"Line {stated.line} has a quantifier. Ackermann's reduction names each "
                 "application of a function, and a quantifier speaks of endlessly many."

@@ -121,8 +121,8 @@ def _findings(analysis: Analysis) -> Findings:
                 claim.line,
                 status,
                 with_time_advice(verdict.summary, TIME_ADVICE),
-                claim.statement_span,
-                around[claim.block.index],
+                claim.statement_span if claim.call is None else claim.span,
+                around[claim.block.index] + ((claim.procedure.name,) if claim.procedure else ()),
                 verdict.is_consistency_open,
                 verdict.is_certified,
             )

@@ -148,17 +148,19 @@ def _on_line(program: Program, every: list[Claim], line: int) -> list[Claim]:
 
 
 def _named(program: Program, every: list[Claim], name: str) -> list[Claim]:
-    """The claims with this label, or else those in the problems of this name."""
+    """The claims with this label, or else those in the problems or procedures of this name."""
     inside: set[int] = set()
     for block in program.blocks:
         if block.name == name or (block.parent is not None and block.parent.index in inside):
             inside.add(block.index)
     claims = [claim for claim in program.claims if claim.label == name]
     claims = claims or [claim for claim in every if claim.block.index in inside]
+    claims = claims or [x for x in program.claims if x.procedure and x.procedure.name == name]
     if claims:
         return claims
     names = list(filter(None, (claim.label or claim.block.name for claim in program.claims)))
     names += filter(None, (claim.block.name for claim in implied_claims(program)))
+    names += (claim.procedure.name for claim in program.claims if claim.procedure)
     choices = f", or one of {listed(names)}" if names else ""
     raise UsageError(f"{name!r} names no claim: give a line number{choices}")
 

@@ -14,7 +14,7 @@ too. Two calls in one formula can then go in *lock step*: if two loops go round 
 relation between them that each round keeps is still true in their last.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import count
 from typing import Final, NamedTuple
 
@@ -109,6 +109,7 @@ class _Lowering:
                 state = joined(manager, [*jumps.pop(number, []), *([state] if state else [])])
                 if state and state.path and state.path[-1] not in self.conditions.tests:
                     self._tested(state.path[-1], place)
+                self._held(state.values.items() if state else (), place)
             elif op is Op.BACK and loops and code[loops[-1][0]].number == number:
                 head, cut, earlier = loops.pop()
                 leaving = [x for each in jumps.values() for x in each if x not in earlier]
@@ -138,10 +139,7 @@ class _Lowering:
                     self._assume(values[0], Source.REQUIRES, place)
                 elif op is Op.ASSIGN:
                     state = state.assigning(variables, values)
-                    for variable, value in zip(variables, values, strict=True):
-                        if self._task.is_written(variable):
-                            name = manager.symbol(variable).name
-                            self.conditions.holders.setdefault(value, (name, place))
+                    self._held(zip(variables, values, strict=True), place)
                 else:
                     jumps.setdefault(number, []).append(state.given(negation(manager, values[0])))
                     state = state.given(values[0])
@@ -151,6 +149,11 @@ class _Lowering:
 
     def _tested(self, condition: int, place: Place) -> None:
         self.conditions.tests.setdefault(condition, []).append((next(self._clock), place))
+
+    def _held(self, values: Iterable[tuple[int, int]], place: Place) -> None:
+        for variable, value in values:
+            if value not in self.conditions.holders and self._task.is_written(variable):
+                self.conditions.holders[value] = self._manager.symbol(variable).name, place
 
     def _assume(self, formula: int, source: Source, place: Place, key: Hashable = None) -> None:
         self.conditions.facts.append(Fact(next(self._clock), formula, source, place, key))

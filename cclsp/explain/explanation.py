@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from cclsp.analysis.causes import MeaningNeeded
+from cclsp.analysis.causes import MeaningNeeded, OfRuns
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.failures.missing_laws import laws_fix
 from cclsp.analysis.failures.reasons import Failure
@@ -49,6 +49,9 @@ def explain(analysis: Analysis, claim: Claim, budget: Budget) -> Explanation:
         return Explanation(f"{title} are {outcome}", lines)
     if status == Status.PENDING:
         return Explanation(f"{title} is still being checked", [])
+    if isinstance(cause := query.verdict.cause, OfRuns):
+        state = status.value if status in (Status.HOLDS, Status.FAILS) else f"is {status.value}"
+        return Explanation(f"{title} {state}", _of_runs(query, cause, budget))
     if status == Status.UNKNOWN:
         return Explanation(f"{title} is unknown", _why_unknown(query))
     if status == Status.UNCHECKED:
@@ -82,6 +85,13 @@ def _of_assumptions(query: Query, budget: Budget) -> tuple[str, list[Line]]:
     # The claim stands at one assumption, and these lines speak of all of them.
     witness = [Line(line.text, line.indent) for line in _why_satisfiable(query, budget)]
     return "satisfiable", [opening, *witness]
+
+
+def _of_runs(query: Query, cause: OfRuns, budget: Budget) -> list[Line]:
+    # A file with no contract or loop loads none of these.
+    from cclsp.explain.runs.reasons import reason_for_runs
+
+    return reason_for_runs(query, cause, _why_unsatisfiable, budget)
 
 
 def _why_unsatisfiable(query: Query, budget: Budget) -> list[Line]:

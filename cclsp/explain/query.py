@@ -177,7 +177,11 @@ class Query:
 
     def _cut_quote(self) -> str | None:
         """The start of a long claim that calls procedures: their results' names would not do."""
-        text = clipped(self.analysis.program.text[slice(*self.claim.span)], _LONGEST_QUOTE + 1)
+        text = self.analysis.program.text[slice(*self.claim.span)]
+        if self.claim.is_about_runs:  # Its formula is not in the writer's names.
+            rows = (row.partition("#")[0] for row in text.splitlines())
+            return clipped(" ".join(" ".join(rows).split()), _LONGEST_QUOTE + 1)
+        text = clipped(text, _LONGEST_QUOTE + 1)
         return text if self.claim.calls and "#" not in text else None
 
     def title(self) -> str:

@@ -171,7 +171,7 @@ def _solve(draft: Draft, claims: list[Claim], settings: Settings) -> Iterator[St
 
     for claim in claims:
         block = claim.block
-        if claim.formula == NO_TERM:
+        if claim.formula == NO_TERM or claim.is_about_runs:  # The prover alone runs no loop.
             yield None
             continue
         can_hold = ask(Obligation(block, (claim.formula,)))

@@ -11,7 +11,7 @@ from cclsp.source.positions import Span
 from cclsp.syntax import spellings as kinds
 from cclsp.syntax.hints.hint import as_conjunct, insertion
 from cclsp.syntax.hints.openings import is_bare
-from cclsp.syntax.statements import Statement
+from cclsp.syntax.statements import NO_TOKEN, Statement
 
 # Where a claim is, through edits within lines: its line, and how many `expect`s precede it there.
 Place = tuple[int, int]
@@ -109,7 +109,14 @@ def clashing(program: Program, diagnostic: Diagnostic) -> tuple[Claim, Claim] | 
         return None
     here = program.claim_at(diagnostic.span.start)
     there = program.claim_at(diagnostic.related[0].span.start)
-    return None if here is None or there is None or here is there else (here, there)
+    if here is None or there is None or here is there:
+        return None
+    return (here, there) if _stands_alone(here) and _stands_alone(there) else None
+
+
+def _stands_alone(claim: Claim) -> bool:
+    """Whether it is no part of a procedure, so that a `problem` could go round it."""
+    return claim.statement.header == NO_TOKEN
 
 
 def separating(program: Program, clashes: Iterable[Diagnostic], also: Iterable[Claim] = ()) -> Fix:
@@ -121,7 +128,7 @@ def separating(program: Program, clashes: Iterable[Diagnostic], also: Iterable[C
     words = {tokens.word(tokens.last_from(each.related[0].span.start)) for each in clashes}
     chosen = {each.index for each in also}
     edits = []
-    for each in program.claims:
+    for each in filter(_stands_alone, program.claims):
         statement, block = each.statement, each.block
         if block.parent is not None and len(block.claims) == 1 and not block.children:
             continue

@@ -1,7 +1,11 @@
-"""A .eq file as a script, with one `check-sat` for each claim, in file order."""
+"""A .eq file as a script, with one `check-sat` for each claim, in file order.
 
+A claim about runs has one for each of its verification conditions.
+"""
+
+from collections.abc import Mapping
 from itertools import combinations, groupby
-from typing import Final
+from typing import Final, NamedTuple
 
 from cclsp.logic.numbers import INTEGERS, REALS, meaning_named, sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of, quantify
@@ -16,19 +20,46 @@ _SORTS: Final = {INTEGERS: INT, REALS: REAL}
 _MOST_ARRAYS: Final = 30
 
 
-def export_program(program: Program) -> str:
+class Conditions(NamedTuple):
+    """What stands for a claim about runs: comments, and titled programs with one goal each."""
+
+    notes: list[str]
+    programs: list[tuple[str, Program]]
+
+
+def export_program(program: Program, conditions: Mapping[Claim, Conditions] | None = None) -> str:
     """The script for a program with no broken statement. May raise `TooManyInstances`.
 
-    Each run of claims whose values have one sort is a part, with declarations of its own.
+    Each run of claims whose values have one sort is a part, with declarations of its own. So is
+    each of the `conditions`, which every claim about runs must have.
     """
     manager, root = program.manager.copy(), program.blocks[0]
-    runs = groupby(program.claims, lambda claim: _sort_of(claim.block))
-    parts = [_Part(manager, root, sort, list(claims)) for sort, claims in runs]
-    parts = parts or [_Part(manager, root, _sort_of(root), [])]
+    pieces: list[_Part | str] = []
+    runs = groupby(program.claims, lambda claim: (_sort_of(claim.block), claim.is_about_runs))
+    for (sort, is_about_runs), claims in runs:
+        if is_about_runs:
+            pieces += [x for claim in claims for x in _pieces(claim, (conditions or {})[claim])]
+        else:
+            pieces.append(_Part(manager, root, sort, list(claims)))
+    pieces = pieces or [_Part(manager, root, _sort_of(root), [])]
+    parts = [each for each in pieces if isinstance(each, _Part)]
     lines = ["(set-info :smt-lib-version 2.6)", f"(set-logic {_logic(parts)})"]
-    for part in parts:
-        lines += part.lines() if len(parts) == 1 else ["", "(push 1)", *part.lines(), "(pop 1)"]
+    for each in pieces:
+        if isinstance(each, str):
+            lines.append(each)
+        else:
+            lines += ["", "(push 1)", *each.lines(), "(pop 1)"] if pieces[1:] else each.lines()
     return "\n".join([*lines, "", "(exit)", ""])
+
+
+def _pieces(claim: Claim, conditions: Conditions) -> "list[_Part | str]":
+    first, *rest = conditions.notes
+    pieces: list[_Part | str] = ["", f"; {_place(claim)}: {first}", *(f"; {x}" for x in rest)]
+    for title, program in conditions.programs:
+        block = program.blocks[0]
+        part = _Part(program.manager.copy(), block, _sort_of(block), program.claims)
+        pieces += ["", f"; line {claim.line}: {title}", part]
+    return pieces
 
 
 def _sort_of(block: Block) -> int:
@@ -179,8 +210,9 @@ def _check(claim: Claim, axioms: list[int], writer: TermWriter) -> list[str]:
         question = f"(not {question})"
     answer = "sat" if claim.kind == "expect sat" else "unsat"
     comment = f"; {_place(claim)}: this {claim.kind} holds if the answer is {answer}"
+    comments = [] if claim.alias else [comment]  # A condition has a title above its part.
     assertions = [f"(assert {text})" for text in [*map(writer.text, axioms), question]]
-    return ["", comment, "(push 1)", *assertions, "(check-sat)", "(pop 1)"]
+    return ["", *comments, "(push 1)", *assertions, "(check-sat)", "(pop 1)"]
 
 
 def _place(stated: Stated) -> str:

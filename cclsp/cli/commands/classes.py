@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 
+from cclsp.analysis.classes import calls_loops
 from cclsp.api import Problem, problems
 from cclsp.cli import console
 from cclsp.cli.arguments import Options
@@ -36,7 +37,9 @@ def _paragraphs(program: Program, found: Iterable[Problem]) -> Iterator[str]:
             rows.append(
                 "The assumptions are contradictory: these come from the plain equalities alone."
             )
-        if problem.incomplete and program.names.has_quantifiers():
+        if problem.incomplete and calls_loops(program, block, program.visible_terms(block)):
+            rows.append("More terms may be equal: these classes ignore what loops compute.")
+        elif problem.incomplete and program.names.has_quantifiers():
             rows.append("More terms may be equal: no model was found to show that these are all.")
         elif problem.incomplete:
             rows.append(

@@ -2,16 +2,21 @@
 
 from cclsp.cli import console
 from cclsp.cli.arguments import Options
-from cclsp.cli.exits import SUCCESS, Refusal
+from cclsp.cli.exits import Refusal
 from cclsp.cli.single_file import Document
 from cclsp.smtlib.export import export_program
 from cclsp.theories.registry import TooManyInstances
 
 
 def run(options: Options) -> int:
-    program = Document(options).unbroken_program()
+    document = Document(options)
+    program, conditions = document.unbroken_program(), None
+    if claims := [claim for claim in program.claims if claim.is_about_runs]:
+        from cclsp.explain.runs.exports import conditions_to_export
+
+        conditions = conditions_to_export(document.decided(claims), document.budget)
     try:
-        console.write_data(export_program(program))
+        console.write_data(export_program(program, conditions))
     except TooManyInstances as error:
         raise Refusal(f"{console.shown_path(options.path)}: {error} [limit-exceeded]") from error
-    return SUCCESS
+    return document.exit_code()

@@ -3,7 +3,7 @@
 from cclsp.analysis.implied import implied_claims
 from cclsp.cli import console
 from cclsp.cli.arguments import Options
-from cclsp.cli.exits import UsageError
+from cclsp.cli.exits import Refusal, UsageError
 from cclsp.cli.single_file import Document, listed
 from cclsp.explain.pictures.graph import picture
 
@@ -20,6 +20,8 @@ def run(options: Options) -> int:
     analysis = document.decided(claims[:1] or document.program.claims[:1])
     budget = document.budget.at_most(analysis.settings.timeout)
     drawn = picture(analysis, claims[0] if claims else None, budget)
+    if drawn.note and not drawn.drawing.labels and claims and claims[0].is_about_runs:
+        raise Refusal(drawn.note)
     if drawn.note:
         console.complain(drawn.note)
     console.write_data(drawn.dot().rstrip("\n") + "\n")

@@ -32,8 +32,10 @@ class CheckedClaim(NamedTuple):
     line: int
     status: str
     summary: str
-    span: Span  # the whole statement
-    problems: tuple[str, ...]  # the names of the nearest problems around it, outermost first
+    span: Span  # the whole statement, or the call
+    problems: tuple[
+        str, ...
+    ]  # the names of the nearest problems around it, and then its procedure's
     is_consistency_open: bool
     is_certified: bool | None  # False if the checker ran out of time, and None if it was not asked
 

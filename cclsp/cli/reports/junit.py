@@ -25,6 +25,7 @@ _LONGEST_NAME = 200
 def _title(file: CheckedFile, claim: CheckedClaim) -> str:
     start, end = claim.span
     own = f"{claim.kind} {claim.label}" if claim.label else file.lines.text[start:end].rstrip(";")
+    own = f"call {own}" if claim.kind == "call" else own
     return " / ".join((*claim.problems, own))
 
 

@@ -55,6 +55,15 @@ def picture(analysis: Analysis, claim: Claim | None, budget: Budget) -> Picture:
         notes.append(
             f"The file has no assumption of its own: this is its first claim, on line {claim.line}."
         )
+    if claim is not None and claim.is_about_runs and claim.formula != NO_TERM:
+        from cclsp.explain.runs.choice import NothingToShow, chosen_condition
+
+        try:
+            condition, said = chosen_condition(analysis, claim, budget)
+        except NothingToShow as error:
+            return Picture([], {}, " ".join([*notes, str(error)]), Drawing([], [], [], [], {}))
+        analysis, claim, notes = condition.analysis, condition.claim, notes + said
+        program = analysis.program
     if claim is None or claim.formula == NO_TERM:
         wording = Wording(analysis.manager.copy(), {}, 3)
         assumptions = analysis.assumptions(program.blocks[0] if claim is None else claim.block)
@@ -165,7 +174,8 @@ def _locate(
     statements = [*([claim] if claim and claim.formula != NO_TERM else []), *sources]
     wanted = set(run.terms)
     spans: dict[int, Span] = {}
-    for stated in statements:
+    is_condition = claim is not None and bool(claim.alias)  # Its terms are written nowhere.
+    for stated in [] if is_condition else statements:
         for occurrence in program.occurrences_in(stated.statement, wanted):
             spans.setdefault(occurrence.term, occurrence.span)
     for stated in statements:

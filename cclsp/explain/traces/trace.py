@@ -44,7 +44,8 @@ def trace(analysis: Analysis, claim: Claim, budget: Budget, method: str | None =
         lines.append("The claim cannot be read, so there is nothing to trace.")
     else:
         try:
-            lines += _trace_problem(query, budget, method)
+            traced = _trace_condition if claim.is_about_runs else _trace_problem
+            lines += traced(query, budget, method)
         except TooLarge:
             lines.append(
                 f"This is too large to trace: the limit is {MOST_SUBTERMS} subterms and "
@@ -53,6 +54,18 @@ def trace(analysis: Analysis, claim: Claim, budget: Budget, method: str | None =
         except OutOfTime:
             lines.append("Time ran out.")
     return "\n".join(lines) + "\n"
+
+
+def _trace_condition(query: Query, budget: Budget, method: str | None) -> Iterator[str]:
+    from cclsp.explain.runs.choice import NothingToShow, chosen_condition
+
+    try:
+        condition, notes = chosen_condition(query.analysis, query.claim, budget)
+    except NothingToShow as error:
+        yield str(error)
+    else:
+        yield from notes
+        yield from _trace_problem(condition, budget, method)
 
 
 def _trace_problem(query: Query, budget: Budget, method: str | None) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Claims about runs: their verification conditions as ordinary goals, and the proofs of those."""
