@@ -7,9 +7,7 @@ from cclsp.logic.budget import Budget
 from support.small_documents import CASES, decided
 
 
-@pytest.mark.parametrize(
-    "path", [x for x in CASES if x.stem != "loops"], ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_the_explanations_of_the_cases(path, snapshot):
     analysis = decided(path.read_text(encoding="utf-8"))
     texts = [render(explain(analysis, claim, Budget())) for claim in analysis.program.claims]

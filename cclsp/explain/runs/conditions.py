@@ -79,7 +79,7 @@ class Sequents:
         goals = [(*x.goal.path, x.goal.formula) for each in found.values() for x in each]
         formulas = {x.formula for each in found.values() for one in each for x in one.facts}
         formulas.update(*goals, (self._inferred[key].formula for key in self._numbers))
-        foremost = [each.goal.formula for each in found[number]]
+        foremost = [x for each in found[number] for x in (*each.goal.path, each.goal.formula)]
         self.names = Names(analysis.program, claim, subject, report, sorted(formulas), foremost)
         self.manager = self.names.manager
         self.own = self._sequents(found.pop(number))

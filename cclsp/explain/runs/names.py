@@ -46,7 +46,8 @@ class Names:
             old = manager.symbols[head]
             manager.symbols[head] = Symbol(self._unused(old.name), old.domain, old.sort, old.role)
         first, heads = set(manager.subterms(foremost)), report.heads
-        order = {constant: at for at, constant in enumerate(heads)}
+        # Of the subject's own loops the last is nearest to the claim. Calls go from left to right.
+        order = {x: at if heads[x].routine else -at for at, x in enumerate(heads)}
         variables = [each for each in manager.subterms(formulas) if manager.role(each) == BOUND]
         variables.sort(key=lambda x: (x in heads, x not in first, order.get(x, 0)))
         changed = _assigned(program, subject)

@@ -29,13 +29,14 @@ def reason_for_runs(query: Query, cause: OfRuns, prove: Prove, budget: Budget) -
     if isinstance(cause.outcome, Proved) and verdict.status in (Status.HOLDS, Status.FAILS):
         lines = proof_of_runs(Sequents.of(query.analysis, claim, cause), prove, budget)
         if claim.kind.startswith("expect"):
-            lines.insert(0, Line("It is false in every run:"))
-        lines += [Line(_ENDING_RUNS)] * (not cause.report.always_ends and claim.kind != "decreases")
+            lines.insert(0, Line("No run that ends makes it true."))
+        elif not cause.report.always_ends and claim.kind != "decreases":
+            lines.append(Line(_ENDING_RUNS))
     elif cause.run is not None and verdict.status in (Status.HOLDS, Status.FAILS):
         told, related = failing_run(claim, cause, cause.run, sys.maxsize)
-        told += [UNINTERPRETED_NOTE] * cause.is_uninterpreted
+        told += [UNINTERPRETED_NOTE] * (cause.is_uninterpreted and not cause.lacks)
         lead = found.message.splitlines() if found and cause.lacks else []
-        lines = _linked(program, list(dict.fromkeys(lead)) + told, related)
+        lines = _linked(program, lead + told, related)
     else:
         text = verdict.summary if found is None else found.message
         related = [] if found is None else list(found.related)

@@ -85,4 +85,6 @@ class Purifier:
             terms_in(manager, [atom_of(each.literal) for each in side])
             for side in (arithmetic, closure)
         )
-        return Sides(names, arithmetic, closure, sorted(set(ours).intersection(theirs)))
+        # A quantified formula is not purified, and may have a term such as `i + 1` in it.
+        shared = filter(self._is_variable, set(ours).intersection(theirs))
+        return Sides(names, arithmetic, closure, sorted(shared))
