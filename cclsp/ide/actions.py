@@ -7,6 +7,7 @@ from cclsp.explain.suggestions.abduction import suggest
 from cclsp.fixing.autofix import autofix
 from cclsp.fixing.exercises import clashing, separating
 from cclsp.ide import pastes
+from cclsp.ide.invariants import writing_in
 from cclsp.logic.budget import Budget
 from cclsp.program.model import Program
 from cclsp.source.diagnostics import GOAL_FAILS, Diagnostic, Edit, Fix, apply_edits
@@ -21,7 +22,7 @@ _MOST_ACTIONS: Final = 100
 
 class Action(NamedTuple):
     fix: Fix
-    diagnostic: Diagnostic
+    diagnostic: Diagnostic | None
     preferred: bool
     explains: int | None = None  # the offset, after the fix, of a claim whose explanation to show
 
@@ -38,8 +39,8 @@ def quick_fixes(analysis: Analysis, selection: Span, budget: Budget) -> list[Act
         return span.start <= end and start <= span.end
 
     answers = _answers(analysis, selection, budget)
-    if answers:  # The cursor may be on the line after the paste.
-        start = min(start, answers[0].diagnostic.span.end)
+    if answers and (error := answers[0].diagnostic):  # The cursor may be on the line after it.
+        start = min(start, error.span.end)
     actions: dict[Fix, Action] = {}
     goals = 0
     searching = budget.at_most(_SUGGESTION_SECONDS)
@@ -54,7 +55,8 @@ def quick_fixes(analysis: Analysis, selection: Span, budget: Budget) -> list[Act
         if not any(map(is_selected, places)):
             continue
         fixes = list(diagnostic.fixes)
-        if claim is not None and goals < _MOST_GOALS and not searching.expired():
+        is_plain = claim is not None and not claim.is_about_runs
+        if claim and is_plain and goals < _MOST_GOALS and not searching.expired():
             goals += 1
             fixes += suggest(analysis, claim, searching)
         if clashing(program, diagnostic):
@@ -63,7 +65,8 @@ def quick_fixes(analysis: Analysis, selection: Span, budget: Budget) -> list[Act
             actions.setdefault(fix, Action(fix, diagnostic, fix.certain and not answers))
     if clashes and (fix := separating(program, clashes)).edits:
         actions[fix] = Action(fix, clashes[0], False)
-    found = [*answers, *actions.values()][:_MOST_ACTIONS]
+    writing = [Action(fix, None, False) for fix in writing_in(analysis, Span(start, end), budget)]
+    found = [*answers, *actions.values(), *writing][:_MOST_ACTIONS]
     return found + _for_the_rest(analysis, found, budget)
 
 

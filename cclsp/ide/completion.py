@@ -21,6 +21,7 @@ from cclsp.program.names import (
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings
 from cclsp.syntax.statements import NO_TOKEN, Statement
+from cclsp.syntax.tokens import bracket_change
 
 KEYWORD: Final = "keyword"
 SNIPPET: Final = "snippet"
@@ -69,10 +70,35 @@ _STEPS: Final = [
     Completion("if", KEYWORD, "branch"),
     Completion("return", KEYWORD, "give the result"),
     Completion("repeat", KEYWORD, "run steps a fixed number of times"),
-    *(Completion(word, KEYWORD) for word in list(spellings.STEP_WORDS)[2:]),
+    Completion("while", KEYWORD, "run steps for as long as a formula is true"),
+    Completion("assert", KEYWORD, "claim that a formula is true here"),
     Completion("if…", SNIPPET, "if condition { }", "if ${1:condition} {\n\t$0\n}"),
     Completion("repeat…", SNIPPET, "repeat 2 { }", "repeat ${1:2} {\n\t$0\n}"),
+    Completion("while…", SNIPPET, "while condition { }", "while ${1:condition} {\n\t$0\n}"),
 ]
+_JUMPS: Final = [
+    Completion("break", KEYWORD, "leave the loop"),
+    Completion("continue", KEYWORD, "start the next round"),
+]
+_CONTRACT: Final = [
+    Completion("requires", KEYWORD, "what the arguments must meet"),
+    Completion("ensures", KEYWORD, "claim a formula of the result"),
+]
+_LOOP_CLAUSES: Final = [
+    Completion("invariant", KEYWORD, "claim a formula of every round"),
+    Completion("decreases", KEYWORD, "claim that a term falls in every round"),
+]
+# The clauses that may follow each kind of statement, until the brace.
+_CLAUSES: Final = {
+    **dict.fromkeys((spellings.PROCEDURE, spellings.REQUIRES, spellings.ENSURES), _CONTRACT),
+    **dict.fromkeys((spellings.WHILE, spellings.INVARIANT, spellings.DECREASES), _LOOP_CLAUSES),
+}
+_OLD: Final = Completion("old", KEYWORD, "as it was when the call began", "old($1)")
+_OWN_OPERANDS: Final = {
+    spellings.ENSURES: [Completion("result", KEYWORD, "what is returned")],
+    spellings.INVARIANT: [_OLD],
+    spellings.ASSERT: [_OLD],
+}
 _ELSE: Final = Completion("else", KEYWORD, "the other branch")
 _EXPECTATIONS: Final = [
     Completion("sat", KEYWORD, "consistent with the assumptions"),
@@ -113,6 +139,12 @@ def complete(program: Program, offset: int) -> Completions:
         return _keywords_first(_LINE_STARTS, program, typed, None)
     previous = tokens.kind(before)
     is_new_line = tokens.line(before) <= program.lines.line_of(offset)
+    clauses = _clauses_after(statement, before)
+    if clauses and (statement.kind == spellings.PROCEDURE or previous == spellings.SEMICOLON):
+        return Completions(typed, clauses, False)
+    if clauses:
+        keywords = [*clauses, *_INFIX_KEYWORDS] if is_new_line else [*_INFIX_KEYWORDS, *clauses]
+        return Completions(typed, keywords, False)
     if previous in _SEPARATORS or (is_new_line and not _needs_operand(previous)):
         ends_procedure = (
             statement.kind == spellings.CLOSE_CURLY and statement.parent == statement.header
@@ -123,7 +155,8 @@ def complete(program: Program, offset: int) -> Completions:
             return Completions(typed, [_ELSE], False)
         names, partial = _names(program, typed, statement)
         targets = [each for each in names if each.kind in (PARAMETER, VARIABLE)]
-        return Completions(typed, [*targets, *_STEPS, *_INFIX_KEYWORDS], partial)
+        jumps = _JUMPS * _is_loop_open(program, statement)
+        return Completions(typed, [*targets, *_STEPS, *jumps, *_INFIX_KEYWORDS], partial)
 
     if previous == spellings.EXPECT:
         return Completions(typed, _EXPECTATIONS, False)
@@ -138,6 +171,30 @@ def complete(program: Program, offset: int) -> Completions:
     if is_new_line and statement.header == NO_TOKEN:  # The line above may be left unfinished.
         operands += _STATEMENTS
     return Completions(typed, operands, partial)
+
+
+def _clauses_after(statement: Statement, last: int) -> list[Completion]:
+    """The clauses that may start after a token, if that could end a head or a clause."""
+    kinds = statement.tokens.kinds[statement.first : last + 1]
+    is_whole = kinds[-1] in spellings.OPERAND_ENDS or kinds[-1] == spellings.SEMICOLON
+    if statement.kind == spellings.PROCEDURE:
+        is_whole = kinds[-1] == spellings.CLOSE_ROUND
+    is_open = sum(map(bracket_change, kinds)) > 0
+    return _CLAUSES.get(statement.kind, []) if is_whole and not is_open else []
+
+
+def _is_loop_open(program: Program, statement: Statement) -> bool:
+    """Whether the step that follows a statement is in a loop."""
+    compounds = program.tree.compounds
+    if statement.kind == spellings.CLOSE_CURLY and statement.parent in compounds:
+        around = compounds[statement.parent].head.parent
+    else:
+        around = statement.first if statement.first in compounds else statement.parent
+    while around in compounds:
+        if compounds[around].head.kind in (spellings.WHILE, spellings.REPEAT):
+            return True
+        around = compounds[around].head.parent
+    return False
 
 
 def _keywords_first(
@@ -158,7 +215,12 @@ def _operands(
     program: Program, typed: Span, statement: Statement | None
 ) -> tuple[list[Completion], bool]:
     names, partial = _names(program, typed, statement)
-    items = [*names, *map(_built_in, spellings.BUILT_INS.values()), *_OPERAND_KEYWORDS]
+    kind = NO_TOKEN if statement is None else statement.kind
+    if kind in (spellings.REQUIRES, spellings.ENSURES):
+        names = [each for each in names if each.kind != VARIABLE]
+    own = _OWN_OPERANDS.get(kind, [])
+    names = [each for each in names if all(each.label != word.label for word in own)]
+    items = [*names, *own, *map(_built_in, spellings.BUILT_INS.values()), *_OPERAND_KEYWORDS]
     if program.text.startswith("(", typed.end):
         items = [item._replace(template=None) for item in items if item.kind != SNIPPET]
     return items, partial

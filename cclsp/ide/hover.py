@@ -3,6 +3,7 @@
 from textwrap import dedent
 from typing import Final, NamedTuple
 
+from cclsp.analysis.causes import OfRuns
 from cclsp.analysis.classes import TermClass
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.meanings import is_numeric
@@ -18,10 +19,10 @@ from cclsp.ide.variable_hover import Variables
 from cclsp.logic.budget import Budget
 from cclsp.logic.english import clipped, counted, in_words
 from cclsp.logic.numbers import INTEGERS, meaning_named, sign_of, spelling
-from cclsp.logic.quantifiers import binder_of
+from cclsp.logic.quantifiers import all_terms, binder_of
 from cclsp.logic.symbols import ARRAY, OPERATOR
 from cclsp.logic.terms import APPLY, NO_TERM
-from cclsp.program.model import Claim, Let, Occurrence, Program
+from cclsp.program.model import Block, Claim, Let, Occurrence, Program
 from cclsp.program.names import BUILT_IN, CONSTANT, FUNCTION, PARAMETER, PREDICATE, VARIABLE, Name
 from cclsp.source.positions import Span
 from cclsp.syntax import spellings
@@ -61,7 +62,11 @@ def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
     program = analysis.program
     claim = program.claim_at(offset)
     keyword_span, about_word = about_keyword(program.tokens, offset) or (None, [])
-    if claim is not None:
+    parts: list[list[Piece]] = []
+    if claim is not None and claim.call is not None:
+        if offset < claim.keyword_span.end:
+            parts.append(_about_claim(analysis, claim, budget))
+    elif claim is not None:
         head = Span(claim.keyword_span.start, (claim.label_span or claim.keyword_span).end)
         if offset < head.end or offset == head.end < claim.span.start:
             verdict = _about_claim(analysis, claim, budget)
@@ -75,9 +80,14 @@ def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
     elif occurrence is None and name is not None and name.role == CONSTANT:
         occurrence = _borrowed_occurrence(program, name)
 
-    parts: list[list[Piece]] = []
     if let is not None:
         parts.append([Code(_source_of(program, let))])
+    span = None if name is None else name.span
+    if occurrence is None and program.procedures:
+        from cclsp.ide.run_hover import about_step
+
+        span, equal = about_step(analysis, offset, budget) or (span, [])
+        parts.append(equal)
     if occurrence is not None:
         parts += _about_occurrence(analysis, occurrence, budget)
     if name is not None and (occurrence is None or name.role in (BUILT_IN, PREDICATE)):
@@ -87,8 +97,8 @@ def hover(analysis: Analysis, offset: int, budget: Budget) -> Hover | None:
     if keyword_span is not None and not any(parts):
         return Hover(keyword_span, about_word)
     pieces = [piece for part in (*parts, about_word) if part for piece in (Rule(), *part)][1:]
-    place = occurrence or name
-    return Hover(place.span, pieces) if pieces and place is not None else None
+    span = span if occurrence is None else occurrence.span
+    return Hover(span, pieces) if pieces and span is not None else None
 
 
 def class_at(
@@ -107,6 +117,13 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
     if verdict.status is Status.PENDING:
         return [Prose("This claim is still being checked.", status_mark(verdict))]
     pieces: list[Piece] = [Prose(verdict.summary, status_mark(verdict))]
+    if isinstance(verdict.cause, OfRuns):
+        from cclsp.ide.run_hover import about_inferred, about_message
+
+        if verdict.status is not Status.HOLDS and verdict.diagnostic is not None:
+            return pieces + about_message(verdict.diagnostic.message)
+        if inferred := about_inferred(verdict.cause):
+            return pieces + inferred
     if verdict.status in (Status.UNKNOWN, Status.UNCHECKED):
         return pieces
     if analysis.is_large():
@@ -117,7 +134,7 @@ def _about_claim(analysis: Analysis, claim: Claim, budget: Budget) -> list[Piece
                 Prose("The explanation is too long for a hover: open it beside the text."),
             ]
     lines = explain(analysis, claim, budget.at_most(_QUERY_SECONDS)).lines
-    if verdict.is_consistency_open:
+    if verdict.is_consistency_open and not claim.is_about_runs:
         lines.pop()  # The summary says so too.
     if len(lines) > _MOST_EXPLANATION_LINES:
         length = f"The explanation has {len(lines):,} lines: open it beside the text."
@@ -171,9 +188,12 @@ def _let_of(program: Program, name: Name) -> Let | None:
 def _source_of(program: Program, let: Let) -> str:
     start, end = let.statement_span
     if let.is_procedure and end - start > _LONGEST_SOURCE:
-        return shorten(
-            f"procedure {let.name}({', '.join(let.parameters)}) {{ … }}", _LONGEST_SOURCE
-        )
+        compound = program.tree.compounds.get(program.tokens.last_from(start))
+        clauses = [] if compound is None else compound.clauses[:-1][:_MOST_MEMBERS]
+        lines = [f"procedure {let.name}({', '.join(let.parameters)})"]
+        lines += [f"  {program.text[slice(*clause.span)]}" for clause in clauses]
+        head = "\n".join(shorten(line, _LONGEST_SOURCE) for line in lines)
+        return head + ("\n{ … }" if clauses else " { … }")
     text = program.text[start:end]
     if let.is_procedure:
         text = dedent(" " * program.lines.locate(start)[1] + text).lstrip()
@@ -281,14 +301,18 @@ def _about_class(
     subject = show(term)
     if variables.shown is not None or term in printer.names:
         subject = clipped(analysis.program.text[slice(*occurrence.span)], _TERM_WIDTH)
+    has_loops = _sees_loops(analysis.program, block)
+    is_whole = found.exact and not has_loops
     pieces: list[Piece] = [
-        Prose(f"of `{subject}`: {'' if found.exact else 'at least '}{size}", "Class"),
+        Prose(f"of `{subject}`: {'' if is_whole else 'at least '}{size}", "Class"),
         Code("\n".join([*variables.listed(holders, printer), *members])),
     ]
     if variables.shown is not None:
-        lacking = variables.lacking(holders) if found.exact else ""
+        lacking = variables.lacking(holders) if is_whole else ""
         pieces.append(Prose(f"{lacking}\n{variables.context(printer)}".strip()))
     pieces += about_variables(analysis.program, occurrence)
+    if has_loops:
+        pieces.append(Prose("What calls with loops compute is left out, so there may be more."))
     if any(each.incomplete for each in block.scope()):
         pieces.append(Prose("A broken statement in scope is left out."))
     if found.contradictory:
@@ -317,11 +341,21 @@ def _about_class(
     return [*pieces, Prose("\n".join(sentences))] if sentences else pieces
 
 
+def _sees_loops(program: Program, block: Block) -> bool:
+    """Whether a class there could have a call of a procedure with a loop, or rest on one."""
+    if not program.opaque:
+        return False
+    roots = [each.formula for each in program.stated(block) if not each.statement.is_step()]
+    roots += [let.term for each in block.scope() for let in each.lets]
+    terms = all_terms(program.manager, [root for root in roots if root != NO_TERM])
+    return any(program.manager.head(term) in program.opaque for term in terms)
+
+
 def _about_counterexample(
     analysis: Analysis, occurrence: Occurrence, budget: Budget
 ) -> list[Piece]:
     claim = occurrence.claim
-    if claim is None:
+    if claim is None or claim.is_about_runs:
         return []
     verdict = analysis.verdicts[claim.index]
     if verdict.status is not Status.FAILS or not verdict.satisfiable:

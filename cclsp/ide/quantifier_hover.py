@@ -48,14 +48,17 @@ def _instances(analysis: Analysis, occurrence: Occurrence, budget: Budget) -> li
     claims = [occurrence.claim] if occurrence.claim else analysis.program.claims
     lines: list[str] = []
     is_all = True
+    claims = [claim for claim in claims if occurrence.block in claim.block.scope()]
     for claim in claims:
-        if occurrence.block in claim.block.scope():
+        if not claim.is_about_runs:
             found = _uses(analysis, claim, budget)
             is_all &= found is not None
             lines += [text for head, text in found or [] if head == symbol]
     if len(lines) > _MOST_LISTED:
         lines[_MOST_LISTED:] = [f"# and {len(lines) - _MOST_LISTED:,} more"]
     rest: list[Piece] = [] if is_all else [Prose("Not every proof could be looked at yet.")]
+    if any(claim.is_about_runs for claim in claims):
+        rest.append(Prose("Its instances in proofs about contracts and loops are not listed."))
     if lines:
         return [Prose("that proofs use:", "Instances"), Code("\n".join(lines)), *rest]
     return rest or [Prose("No proof uses an instance of it.")]
@@ -103,7 +106,9 @@ def terms_beside(program: Program, occurrence: Occurrence) -> list[int]:
 def about_variables(program: Program, occurrence: Occurrence) -> list[Piece]:
     """A note on a term's bound variables: its class is worked out with nothing known of them."""
     manager = program.manager
-    variables = variables_in(program, occurrence.term)
+    # The arguments of a procedure that no claim calls are fresh too, but have a note of their own.
+    passed = {x for call, claim in program.shown.values() if claim is None for x in call.arguments}
+    variables = [each for each in variables_in(program, occurrence.term) if each not in passed]
     if not variables or manager.is_formula(occurrence.term):
         return []
     names = in_words([f"`{manager.symbol(each).name}`" for each in variables], _MOST_LISTED)

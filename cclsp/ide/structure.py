@@ -39,6 +39,8 @@ def outline(program: Program, budget: Budget) -> list[Entry]:
     def stated(each: Stated, kind: Literal["claim", "assumption"]) -> Entry:
         budget.checkpoint()
         keyword = excerpt(each.keyword_span)
+        if each.call is not None:
+            return Entry(excerpt(each.span), "call", kind, each.span, each.keyword_span, None)
         if each.label_span is None:
             name, detail = excerpt(each.span), keyword
         else:
@@ -70,8 +72,13 @@ def outline(program: Program, budget: Budget) -> list[Entry]:
 
     listed: list[Entry] = []
     homes: dict[int, tuple[int | None, int]] = {0: (None, 0)}  # a block's entry, and its depth
+    procedure = None  # the latest's entry
     for entry, around, itself in sorted(found, key=lambda each: each[0].span.start):
         parent, depth = homes[around.index]
+        if procedure is not None and entry.span.end <= listed[procedure].span.end:
+            parent = procedure
+        elif entry.kind == "procedure":
+            procedure = len(listed)
         if itself is not None:
             homes[itself.index] = (len(listed), depth + 1) if depth < _DEEPEST else (parent, depth)
         listed.append(entry._replace(parent=parent))
@@ -87,6 +94,8 @@ def folds(program: Program, budget: Budget) -> list[Fold]:
         for branch in compound.branches:
             if branch.end is not None:
                 found.append(Fold(branch.head.line - 1, branch.end.line - 2))
+                # From the brace, which leaves the clauses in view.
+                found += [Fold(x.line - 1, branch.end.line - 2) for x in branch.clauses[-1:]]
     end = line_of(len(program.text) - 1)
     found += [Fold(problem.head.line - 1, end) for problem in program.tree.unclosed]
     for statement in program.statements:

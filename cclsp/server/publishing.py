@@ -63,6 +63,7 @@ class Publisher:
                 "final": report.stage is Stage.FINAL,
                 "problems": report.problems,
                 "claims": report.claims,
+                "inferred": report.inferred,
             }
             self._protocol.notify("cclsp/status", status)
         if report.stage is not Stage.DECIDING:

@@ -9,6 +9,7 @@ from lsprotocol import types
 from cclsp.analysis.document import Analysis
 from cclsp.analysis.messages.wording import with_time_advice
 from cclsp.analysis.verdicts import Status, Verdict
+from cclsp.ide.invariants import invariant_hints
 from cclsp.logic.budget import Budget
 from cclsp.server.editor_settings import time_advice
 from cclsp.server.protocol.capabilities import Capabilities
@@ -34,6 +35,7 @@ class Report(NamedTuple):
     claims: list[Json]
     pending: int
     problems: int
+    inferred: list[Json]
 
 
 class Reporter:
@@ -59,6 +61,10 @@ class Reporter:
             [self.claim(verdict) for verdict in verdicts] if self._capabilities.extensions else [],
             sum(verdict.status is Status.PENDING for verdict in verdicts),
             _count_problems(diagnostics, verdicts),
+            [
+                {"position": self._positions.position(at), "invariants": [*map(visible, texts)]}
+                for at, texts in invariant_hints(analysis)
+            ],
         )
 
     def failure(self, error: Exception) -> Report:
@@ -72,7 +78,7 @@ class Reporter:
             code = codes.LIMIT_EXCEEDED
             message = "Memory ran out while this file was being checked, so nothing is verified."
         loud = Diagnostic(code, message, self._positions.lines.line_span(0))
-        return Report(Stage.FINAL, [self.diagnostic(loud)], [], 0, 1)
+        return Report(Stage.FINAL, [self.diagnostic(loud)], [], 0, 1, [])
 
     def message(self, text: str) -> str:
         """A message of the analysis, as this client's user should read it."""

@@ -38,7 +38,8 @@ def test_the_meanings_are_offered_only_after_assume():
 
 
 def test_every_keyword_and_built_in_is_offered_somewhere():
-    places = ("‸", "goal l: ‸", "expect ‸", "procedure p {\n‸")
+    places = ("‸", "goal l: ‸", "expect ‸", "procedure p {\n‸", "procedure p(x) ‸")
+    places += ("procedure p {\nwhile q ‸", "procedure p {\nwhile q {\n‸")
     items = [item for text in places for item in completions(text).items]
     assert {item.label for item in items if item.kind == KEYWORD} == set(KEYWORDS)
     assert set(BUILT_INS) < {item.label for item in items}

@@ -90,6 +90,12 @@ def _adds_no_name(before, after):
     assert set(_words(after) - _words(before)) <= {"procedure"} and _words(before) - _words(after)
 
 
+def _writes_invariants(before, after):
+    added = after.count("invariant ") - before.count("invariant ")
+    assert added > 0 and not _words(before) - _words(after)
+    assert len(_checked(after).claims) == len(_checked(before).claims) + added
+
+
 def _keeps_every_word(before, after):
     assert not _words(before) - _words(after)
 
@@ -104,6 +110,7 @@ _PROMISES = {
     r"Write `(\w+)` for `(\w+)`.*": lambda before, after, new, old: _changes(
         before, after, old, new
     ),
+    r"Write in the inferred invariants? of `.*`": _writes_invariants,
     r"Remove `([^`]*)`": _removes,
     r"(?:Change .*, and r|R)emove (?:the types|the declaration|this clause)": _adds_no_name,
     r"Change `(.*)` to `(.*)`": _changes,

@@ -10,7 +10,7 @@ from cclsp.explain.lines import Explanation, Line
 from cclsp.explain.pictures.dot import Drawing, frames
 from cclsp.explain.pictures.graph import Picture, picture
 from cclsp.explain.traces.trace import trace
-from cclsp.ide.claims import claim_near
+from cclsp.ide.claims import claim_near, extent
 from cclsp.logic.budget import Budget
 from cclsp.logic.faults import contained
 from cclsp.server.documents import View
@@ -89,7 +89,7 @@ def explanation(view: View, params: ExplanationParams, budget: Budget) -> Json |
     return {
         "version": view.version,
         "claim": view.reporter.claim(verdict),
-        "extent": view.positions.range(verdict.claim.statement_span),
+        "extent": view.positions.range(extent(view.program, verdict.claim)),
         "implied": is_implied(verdict.claim),
         "headline": told.headline,
         "lines": [

@@ -9,6 +9,7 @@ from lsprotocol import types
 from cclsp.analysis.verdicts import Status
 from cclsp.ide import actions, claims, markup
 from cclsp.ide.hover import hover as hover_at
+from cclsp.ide.invariants import invariant_hints
 from cclsp.logic.budget import Budget
 from cclsp.server.documents import Revision, View
 from cclsp.server.features import workspace_commands
@@ -28,6 +29,7 @@ _QUICK_FIX: Final = types.CodeActionKind.QuickFix
 _FIX_ALL: Final = types.CodeActionKind.SourceFixAll
 # VS Code's own padding is a third of a letter, which makes the mark look like part of the formula.
 _HINT_GAP: Final = "  "
+_INFERRED: Final = "Inferred and proved. A quick fix on this line writes them in."
 
 
 def hover(view: View, params: types.HoverParams, budget: Budget) -> Json | None:
@@ -51,7 +53,18 @@ def inlay_hint(view: View, params: types.InlayHintParams, budget: Budget) -> lis
                 {
                     "position": view.positions.position(offset),
                     "label": _HINT_GAP + claims.status_mark(verdict),
-                    "tooltip": verdict.summary,
+                    "tooltip": view.reporter.message(verdict.summary),
+                    "paddingLeft": True,
+                }
+            )
+    for offset, invariants in invariant_hints(view.analysis):
+        if start <= offset <= end:
+            clauses = [f"invariant {visible(each)}" for each in invariants]
+            hints.append(
+                {
+                    "position": view.positions.position(offset),
+                    "label": _HINT_GAP + _HINT_GAP.join(clauses),
+                    "tooltip": "\n".join([_INFERRED, *clauses]),
                     "paddingLeft": True,
                 }
             )
@@ -64,6 +77,10 @@ def code_lens(view: View, _: types.CodeLensParams, budget: Budget) -> list[Json]
         budget.checkpoint()
         keyword = view.positions.range(verdict.claim.keyword_span)
         title = claims.explanation_title(verdict)
+        if verdict.claim.call is not None:
+            title += (
+                f" for the call of {visible(view.program.text[slice(*verdict.claim.keyword_span)])}"
+            )
         action = _explanation_command(view, title, keyword["start"])
         lenses.append({"range": keyword, "command": action})
     return lenses
@@ -113,7 +130,8 @@ def _quick_fix(view: View, action: actions.Action) -> Json:
     result = _code_action(view, action.fix, _QUICK_FIX)
     if view.capabilities.edits_by_command:
         return result
-    result["diagnostics"] = [view.reporter.diagnostic(action.diagnostic)]
+    if action.diagnostic is not None:
+        result["diagnostics"] = [view.reporter.diagnostic(action.diagnostic)]
     if action.preferred and view.capabilities.preferred_actions:
         result["isPreferred"] = True
     if action.explains is not None:

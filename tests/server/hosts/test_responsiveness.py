@@ -71,6 +71,36 @@ def test_an_edit_cancels_the_hard_goal(editor):
     assert document.statuses() == ["fails"]
 
 
+COUNT = """assume integers
+procedure count(n) requires 0 <= n ensures result = n {
+  i, j := 0, 0
+  while i < n { i, j := i + 1, j + 1 }
+  return i
+}
+"""
+
+
+def open_hard_loop(editor):
+    editor.configure(timeout=1000)
+    formula = pigeonhole(11).removeprefix("goal hard: ").strip()
+    loop = f"while c(x) invariant hard: {formula} {{ x := f(x) }}"
+    hard = f"problem hard {{ procedure p(x) {{ {loop}; return x }} }}\n"
+    document = editor.open(f"{hard}problem easy {{\n{COUNT}}}\n{EASY}")
+    wanted = ["pending", "holds", "holds"]
+    document.status(lambda status: [each["status"] for each in status["claims"]] == wanted)
+    return document
+
+
+def test_hovers_and_other_claims_do_not_wait_for_a_hard_loop(editor):
+    document = open_hard_loop(editor)
+    assert "\nj\n" in document.hover("i < n")
+    assert "being checked" in document.hover("invariant")
+    assert "  invariant i <= n" in [hint["label"] for hint in document.ask("inlayHint")]
+    assert not any(s["done"] for s in editor.sent(STATUS) if s["uri"] == document.uri)
+    document.change({"text": COUNT})
+    assert document.statuses() == ["holds"]
+
+
 def open_hard_assumption(editor):
     """Even hovers have to search here."""
     editor.configure(timeout=1000)
