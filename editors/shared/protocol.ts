@@ -22,6 +22,14 @@ export interface Status {
   certifying?: boolean;
   problems: number;
   claims: Claim[];
+  /** Absent if the server is too old to infer invariants. */
+  inferred?: Inferred[];
+}
+
+/** A loop's inferred invariants, and the place for their hint. */
+export interface Inferred {
+  position: Position;
+  invariants: string[];
 }
 
 /** The request `cclsp/explanation`. */

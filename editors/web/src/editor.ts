@@ -14,6 +14,7 @@ import { closeFixes, fixes, showFixes } from "./fixes";
 import { highlights } from "./highlights";
 import { Hovers } from "./hover";
 import { indentation } from "./indentation";
+import { invariants, showInvariants } from "./invariants";
 import { language } from "./language";
 import { marks, showMarks } from "./marks";
 import { part } from "./page";
@@ -68,7 +69,11 @@ export class Editor {
     const define = () => void goToDefinition(session, view);
     this.explainer = new Explainer(session, view);
     this.problems = new Problems(session, view, fix);
-    session.onChange(() => session.status && showMarks(view, session.status.claims));
+    session.onChange(() => {
+      if (!session.status) return;
+      showMarks(view, session.status.claims);
+      showInvariants(view, session.status.inferred ?? []);
+    });
 
     this.commands = [
       { title: "Quick fix", key: "Mod-.", run: fix },
@@ -88,7 +93,7 @@ export class Editor {
       session.client.plugin(textDocument.uri, "eq"),
       [fixes, renaming, linter(null), hovers.extension, highlights(session), signatures(session)],
       [suggestions(session), tab, brackets, indentation],
-      [BASICS, marks, language, this.history.of([])],
+      [BASICS, marks, invariants, language, this.history.of([])],
       cm.EditorView.domEventObservers({
         click: ({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && define(),
       }),
@@ -136,6 +141,7 @@ export class Editor {
       ],
     });
     showMarks(view, []);
+    showInvariants(view, []);
     this.problems.clear();
     this.explainer.reset();
     this.session.edited();

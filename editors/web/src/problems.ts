@@ -78,7 +78,7 @@ export class Problems {
     return element(
       "div",
       { class: "problem" },
-      element("p", {}, ...fromMessage(message as string)),
+      element("p", {}, ...withTables(message as string)),
       ...related,
       element("p", { class: "ways" }, fix, element("a", entry, String(code))),
     );
@@ -97,6 +97,17 @@ export class Problems {
     if (current) select(this.view, { start, end: start });
     return current;
   }
+}
+
+/** Indented lines are a table, whose columns must stay aligned. */
+function withTables(message: string): (Node | string)[] {
+  return message
+    .split(/(^ {2}.*(?:\n {2}.*)*)/m)
+    .flatMap((part, index) =>
+      index % 2 === 1
+        ? [element("span", { class: "table" }, ...fromMessage(part))]
+        : fromMessage(part),
+    );
 }
 
 function severityOf({ severity = 1 }: lsp.Diagnostic): Diagnostic["severity"] {
