@@ -49,6 +49,7 @@ class Goal(NamedTuple):
     key: Hashable  # for a written claim, its number
     part: Part
     place: Place
+    ends: int = TRUE  # that the calls in a written claim end, which its formula takes as given
 
 
 class Promise(NamedTuple):

@@ -162,10 +162,12 @@ class _Lowering:
         """Prove a claim, or with no part assume it, or HERE both. It speaks of calls that end."""
         manager, place = self._manager, Place(0, claim.step)
         yield self._calls(state, claim.terms, place, 0, False)
-        meant = implication(manager, self._endings(claim.terms), claim.terms[0])
-        formula = state.values_of(manager, (meant,))[0]
+        ends = conjunction(manager, self._endings(claim.terms))
+        formula, ends = state.values_of(
+            manager, (implication(manager, [ends], claim.terms[0]), ends)
+        )
         if part is not None:
-            goal = Goal(next(self._clock), state.path, formula, claim.number, part, place)
+            goal = Goal(next(self._clock), state.path, formula, claim.number, part, place, ends)
             self.conditions.goals.append(goal)
         if part is None or part is Part.HERE:
             held = implication(manager, [*state.path], formula)

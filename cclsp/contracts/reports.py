@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from functools import cache
 
-from cclsp.contracts.conditions import Fact, Invariant
+from cclsp.contracts.conditions import Fact, Goal, Invariant
 from cclsp.contracts.inference.features import names_at
 from cclsp.contracts.outcomes import Condition, Inferred, Outcome, Report
 from cclsp.contracts.proofs import Proofs
@@ -44,7 +44,14 @@ def report_of(
     copies = {
         name: [
             Condition(
-                goal._replace(path=(*map(copy, goal.path),), formula=copy(goal.formula), key=name),
+                Goal(
+                    goal.time,
+                    (*map(copy, goal.path),),
+                    copy(goal.formula),
+                    name,
+                    goal.part,
+                    goal.place,
+                ),
                 list(map(copied, facts)),
                 tests,
                 holders[id(held)],

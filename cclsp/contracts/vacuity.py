@@ -1,6 +1,7 @@
 """Claims that no run reaches: behind a `requires` that cannot be met, or a loop that never ends."""
 
 from collections.abc import Hashable
+from itertools import takewhile
 from typing import NamedTuple
 
 from cclsp.contracts.conditions import Conditions, Cut, Goal, Invariant, Part, Source
@@ -9,7 +10,7 @@ from cclsp.contracts.proofs import Proofs
 from cclsp.contracts.tasks import Place, Task
 from cclsp.logic import step_limits
 from cclsp.logic.connectives import negation
-from cclsp.logic.routines import Op
+from cclsp.logic.routines import CLAIMS, Op
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL, QUANTIFIER
 from cclsp.logic.terms import FALSE
 from cclsp.prover.obligations import Obligation
@@ -50,26 +51,39 @@ def suspect(conditions: Conditions, cuts: list[Cut]) -> list[Endless]:
 
 
 def vacuity(task: Task, conditions: Conditions, proofs: Proofs, claim: int) -> Vacuous | None:
-    """Why a claim that is proved says nothing, if a loop of these conditions is the cause."""
+    """Why a claim that is proved says nothing, if a loop or a jump keeps every run from it."""
     manager, goals = task.manager, [goal for goal in conditions.goals if goal.key == claim]
     cuts = [key.cut for key in proofs.conditions if isinstance(key, Endless)]
-    if goals and not cuts:
+    cuts.sort(key=lambda each: each.entry_time)
+    if not goals:
+        return _cut_off(task, cuts, claim)
+    if not (cuts := [cut for cut in cuts if any(cut.back_time < goal.time for goal in goals)]):
         return None
     inferred = [key for key in proofs.conditions if getattr(key, "cut", None) in conditions.cuts]
     conditions = conditions.with_invariants([x for x in inferred if isinstance(x, Invariant)])
     granted: set[Hashable] = proofs.granted()
 
     def is_unreached(goal: Goal) -> bool:
-        obligation = conditions.obligation(goal._replace(formula=FALSE), granted)
-        return proofs.proves(obligation, step_limits.DETAIL)
+        never = goal._replace(formula=negation(manager, goal.ends))
+        return proofs.proves(conditions.obligation(never, granted), step_limits.DETAIL)
 
-    for cut in sorted(cuts, key=lambda each: each.entry_time):
-        entry = Goal(cut.entry_time, cut.path, FALSE, None, Part.ENTRY, cut.place)
-        calls = {term for term in cut.path if task.is_ending(term)}
-        is_called = any(calls.intersection(manager.subterms([x.formula])) for x in goals)
-        is_behind = all(goal.time > cut.back_time and is_unreached(goal) for goal in goals)
-        if (is_called or is_behind) and not is_unreached(entry):
+    if not all(map(is_unreached, goals)):
+        return None
+    entries = {x: Goal(x.entry_time, x.path, FALSE, None, Part.ENTRY, x.place) for x in cuts}
+    cuts = [cut for cut in cuts if not is_unreached(entries[cut])]
+    for cut in cuts:
+        way = tuple(takewhile(lambda each: not task.is_ending(each), cut.path))
+        if all(goal.path[: len(way)] == way for goal in goals):
+            return Vacuous(endless=cut.place)
+    return Vacuous() if cuts else None
+
+
+def _cut_off(task: Task, endless: list[Cut], claim: int) -> Vacuous | None:
+    """The same for a claim to which no path leads, whatever the tests say."""
+    own = next(x for x in task.routines[0].code if x.op in CLAIMS and x.number == claim)
+    for cut in endless:
+        is_before = own.op is Op.ENSURES or cut.place.step < own.step
+        if cut.place.routine == 0 and is_before and cut.exit == FALSE and not cut.path:
             return Vacuous(endless=cut.place)
     # A loop that never goes round has no round in which a `decreases` could fail to fall.
-    falls = any(x.op is Op.DECREASES and x.number == claim for x in task.routines[0].code)
-    return None if goals or falls else Vacuous()
+    return None if own.op is Op.DECREASES else Vacuous()

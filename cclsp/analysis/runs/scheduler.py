@@ -81,7 +81,8 @@ class Scheduler:
     def _verify(self, subject: Subject) -> Iterator[bool]:
         """A proof stands whatever the signs mean, but a run had better have real arithmetic."""
         signs, block, runs = self._findings.signs, subject.block, self._findings.runs
-        has_signs = not is_numeric(block) and bool(signs.within(subject.terms()))
+        is_unstated = bool(signs.unstated(block, *subject.terms())) and not signs.own(block)
+        has_signs = is_unstated or (not is_numeric(block) and bool(signs.within(subject.terms())))
 
         def publish(report: Report) -> None:
             for number, claim in enumerate(subject.claims):
@@ -95,7 +96,6 @@ class Scheduler:
             runs[subject.claims[number]] = cause = OfRuns(subject, report, number)
             cause.outcome = Vacuous()
         rest = [at for at, claim in enumerate(subject.claims) if claim not in runs]
-        is_unstated = bool(signs.unstated(block, *subject.terms())) and not signs.own(block)
         meaning = numbers.REALS if signs.has_token(block, DECIMAL) else numbers.INTEGERS
         broken = {
             at: x.run.rounds for at in rest if isinstance(x := report.outcomes.get(at), Broken)

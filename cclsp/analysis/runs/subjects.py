@@ -47,7 +47,9 @@ class Subject:
         return Task(manager, assumed, self.routines, [Contract(), *known])
 
     def terms(self) -> list[int]:
-        return [term for each in self.routines for term in terms_of(each)]
+        """Those that the program's own term manager has, so a claim's is not negated."""
+        own = terms_of(self.routines[0]) if isinstance(self.own, Procedure) else [self.own.formula]
+        return own + [term for each in self.routines[1:] for term in terms_of(each)]
 
     def statement(self, place: Place) -> Statement:
         return (self.callees[place.routine - 1].steps if place.routine else self._steps)[place.step]
