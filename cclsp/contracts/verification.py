@@ -22,7 +22,9 @@ from cclsp.contracts.tasks import START, Task
 from cclsp.contracts.vacuity import Endless, can_start, requirements, suspect, vacuity
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
+from cclsp.logic.numbers import number_of
 from cclsp.logic.routines import Op
+from cclsp.logic.symbols import NUMERAL
 from cclsp.prover.service import Prover
 from cclsp.solver.engine import Answer
 
@@ -31,7 +33,6 @@ FIRST_STAGES: Final = 3  # up to the first inference, which is as far as most pr
 _SEEDS: Final = 200
 _FEW_ROUNDS: Final = 60
 _SOME_ROUNDS: Final = 300
-_MANY_ROUNDS: Final = 1_000_000
 
 
 class Verification:
@@ -66,7 +67,7 @@ class Verification:
             partial(self._infer, True),
             self._insist,
             partial(self._unroll, [*range(9), 12, 16], step_limits.MORE_ROUNDS),
-            partial(self._sample, _MANY_ROUNDS, step_limits.LONG_RUNS),
+            self._sample_long_runs,
         ):
             stage()
             is_impossible = self._can_start is Answer.UNSAT or START in self._proofs.conditions
@@ -187,6 +188,13 @@ class Verification:
                             run = replayed(task, self._shapes, model, goal.key, replay)
                             self._outcomes[goal.key] = Broken(run)
                         break
+
+    def _sample_long_runs(self) -> None:
+        """Follow loops for as long as the largest number in the code might keep them going."""
+        manager = self._task.manager
+        written = [number_of(manager, x) for x in self._task.terms if manager.role(x) == NUMERAL]
+        if (rounds := 2 * max((abs(int(each)) for each in written), default=0)) > _SOME_ROUNDS:
+            self._sample(rounds, step_limits.LONG_RUNS)
 
     # Outcomes
 

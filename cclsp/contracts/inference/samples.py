@@ -13,6 +13,7 @@ from cclsp.logic.numbers import number_of
 from cclsp.logic.symbols import NUMERAL
 
 _SMALL: Final = [-3, -2, -1, 0, 0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 8]
+_WORK_OF_AN_EVENT: Final = 6
 
 # The kinds of event.
 _ASSUMED: Final = 0
@@ -113,6 +114,7 @@ class Sampler:
                 world.work_out(event.nodes, values)
             except Unfit:
                 return
+            world.work += _WORK_OF_AN_EVENT
             if world.work > 500 or at == len(events):
                 budget.charge(world.work // 3)
                 world.work = 0

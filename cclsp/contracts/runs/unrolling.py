@@ -15,6 +15,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.connectives import conjunction, implication
 from cclsp.logic.evidence import Model
 from cclsp.logic.formulas import is_name
+from cclsp.logic.numbers import numeral
 from cclsp.logic.quantifiers import all_terms
 from cclsp.logic.routines import CLAIMS, Instruction, Op
 from cclsp.logic.symbols import PLAIN, SELECT
@@ -105,6 +106,10 @@ def small_model(
         ]
         unknowns.sort(key=manager.arity)
         small = keeping_small(manager, unknowns[:_MOST_KEPT_SMALL], _RANGES)
+        if len(task.callees) > 1:  # Where two calls part is plainest if few values coincide.
+            cells = [term for term in unknowns if manager.arity(term) > 0][:_MOST_KEPT_SMALL]
+            apart = [manager.equal(x, numeral(manager, 10 * at)) for at, x in enumerate(cells, 2)]
+            small = apart + small
         allowed = budget.at_most(steps=min(step_limits.MAIN_POINT, budget.steps_left() / 2))
         if (model := prover.model(obligation, allowed, small, observed)[1]) is not None:
             return model

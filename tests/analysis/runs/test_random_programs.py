@@ -16,7 +16,7 @@ SEEDS = seeds(30)
 
 @cache
 def judged(seed):
-    """The program, each line's status, each failing line's inputs, and the diagnostics' codes."""
+    """The program, each line's status, each failing line's run, and the diagnostics' codes."""
     program = random_program(seed)
     analysis = analyse(program.text, Settings(timeout=1000.0, waits_for_checker=True))
     errors = [each for each in analysis.program.diagnostics if each.code.severity == "error"]
@@ -27,7 +27,7 @@ def judged(seed):
     causes = {each.claim.line: each.cause for each in analysis.verdicts if each.status == "fails"}
     # A goal over calls that have no loops may fail with a model, as any other goal does.
     runs = {
-        line: cause.run.inputs
+        line: cause.run
         for line, cause in causes.items()
         if program.has_loops(line) or program.claims[line][0] != "goal" or hasattr(cause, "run")
     }
@@ -51,9 +51,9 @@ def test_a_claim_that_a_run_breaks_never_holds(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_each_failing_run_really_fails(seed):
     program, _, runs, _ = judged(seed)
-    for line, shown in runs.items():
-        inputs = {name: plain(name, shown[name]) for name in program.inputs_of(line)}
-        broken = program.broken_by(line, inputs, fuel=20_000)
+    for line, run in runs.items():
+        inputs = {name: plain(name, run.inputs[name]) for name in program.inputs_of(line)}
+        broken = program.broken_by(line, inputs, fuel=20 * (run.rounds + 10))
         assert line in broken, f"{line=} {inputs}\n{program.text}"
 
 
