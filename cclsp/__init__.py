@@ -1,4 +1,4 @@
-"""cclsp: a checker for equality, uninterpreted functions, lists, arrays and quantifiers.
+"""cclsp: a checker for equality, functions, arithmetic, arrays, contracts and loops.
 
 >>> import cclsp
 >>> cclsp.check("assume a = b\\ngoal f(a) = f(b)").ok

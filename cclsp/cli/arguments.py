@@ -66,7 +66,7 @@ def parse_arguments(arguments: list[str]) -> Options:
 def _overview() -> _Parser:
     parser = _Parser(
         "cclsp",
-        description="Check claims about equality, functions, lists, arrays and quantifiers.",
+        description="Check claims about equality, functions, arithmetic, arrays and programs.",
         epilog="`cclsp COMMAND --help` describes a command.",
     )
     core = "interpreted" if terms.__file__.endswith(".py") else "compiled"
