@@ -79,11 +79,18 @@ def test_wrong_and_missing_marks_are_noticed():
 
 @pytest.mark.parametrize("name", ["tutorial.md", "explanations.md"])
 def test_a_page_shows_what_the_commands_print(name, tmp_path):
-    """A block that starts with `# NAME.eq` is that file, for the sessions that follow it."""
+    """A block that starts with `# NAME.eq` is that file, for the sessions that follow it.
+
+    If it is a `diff`, it changes one line of that file.
+    """
     commands_run = 0
     for block in FENCED.finditer(text_of(name)):
         if named := re.match(r"# (\w+\.eq)\n", block[3]):
-            (tmp_path / named[1]).write_text(block[3], encoding="utf-8")
+            path, text = tmp_path / named[1], block[3]
+            if block[2] == "diff":
+                [(old, new)] = re.findall(r"^-(.*\n)\+(.*\n)", text, re.M)
+                text = path.read_text(encoding="utf-8").replace(old, new)
+            path.write_text(text, encoding="utf-8")
         elif block[2] == "console":
             for command, shown in re.findall(r"^\$ cclsp (.*)\n((?:(?!\$ ).*\n)*)", block[3], re.M):
                 # A line with only `…` stands for any lines that the page leaves out.

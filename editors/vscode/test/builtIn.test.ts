@@ -225,10 +225,10 @@ test(
     await code.pick("Get Started with cclsp");
     const step = code.page.locator(".getting-started-step.expanded");
     await step.getByText("Open the Example").click();
-    await code.shows(".view-lines", /procedure optimised/);
+    await code.shows(".view-lines", /morning_star/);
     await code.page.locator(".getting-started-step", { hasText: "See why" }).click();
     await code.showsPicture(code.page.locator(".getting-started-media"));
     await step.getByText("Show Explanation").click();
-    await code.shows("h1", /source\(m, k\).* fails$/, code.panel);
+    await code.shows("h1", /^goal .* holds$/, code.panel);
   }),
 );

@@ -9,7 +9,22 @@ problem cycles {
   goal f(a) = a
 }
 
-# An optimiser has returned the wrong
+# cclsp infers this loop's invariant.
+# Ctrl+. on `while` writes it in.
+problem loops {
+  assume integers
+  procedure count(n)
+    requires 0 <= n
+    ensures result = n
+  {
+    i := 0
+    while i < n { i := i + 1 }
+    return i
+  }
+}
+
+# Compiler output must be written as
+# procedures. This one returns the wrong
 # register. Can you mend it?
 procedure source(a, i) {
   a[i] := a[i] * 2

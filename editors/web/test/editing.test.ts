@@ -20,16 +20,16 @@ afterEach(() => user.assertNoFaults());
 after(() => site.stop());
 
 test("the tour gets its verdicts, a proof and a hover, and its bug can be mended", async () => {
-  await user.sees("#status", "1 holds, 1 fails");
-  await user.sees(".mark", "✓\n✗");
+  await user.sees("#status", "2 hold, 1 fails");
+  await user.sees(".mark", "✓\n✓\n✗");
   await user.sees("#panel h1", "goal f(a) = a holds");
   await user.word(9, "a").hover();
   await user.sees(".hover", /Class of a.*f\(a\)/s);
-  await user.page.locator("#problems .related").getByText("Line 23").click();
-  await user.sees(".cm-lineNumbers .cm-activeLineGutter", "23");
-  await user.word(23, "old").dblclick();
+  await user.page.locator("#problems .related").getByText("Line 38").click();
+  await user.sees(".cm-lineNumbers .cm-activeLineGutter", "38");
+  await user.word(38, "old").dblclick();
   await user.page.keyboard.type("new");
-  await user.sees("#status", "2 hold");
+  await user.sees("#status", "3 hold");
   await user.sees("#problems", "");
 });
 

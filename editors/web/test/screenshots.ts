@@ -18,7 +18,7 @@ async function takeAll(user: Visitor): Promise<void> {
     }
     await page.setViewportSize(size);
     await user.go("#example=tour.eq");
-    await user.sees("#status", "1 holds, 1 fails");
+    await user.sees("#status", "2 hold, 1 fails");
     if (screen === "narrow") await page.click("#toggle");
     await page.click("#graph-tab");
     await user.sees("#graph", /f/);
