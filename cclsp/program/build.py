@@ -217,6 +217,8 @@ class _Reader:
             if not self.left_out.has(statement):
                 try:
                     formula = expander.formula(statement)
+                    if self.contracts.are_used:
+                        self.contracts.sizes.check_formula(formula, statement.span)
                 except Broken as broken:
                     formula = NO_TERM
                     self.left_out.add(statement, broken.diagnostic)

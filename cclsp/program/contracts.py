@@ -9,6 +9,7 @@ from cclsp.logic.symbols import BOOL, VALUE
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.binding import Bindings, Definition
 from cclsp.program.checks.expected_sorts import OPEN
+from cclsp.program.checks.sizes import Sizes
 from cclsp.program.expansion.expander import Expander
 from cclsp.program.expansion.lowering import Lowering
 from cclsp.program.expansion.preconditions import checked_calls
@@ -25,6 +26,7 @@ class Contracts:
 
     def __init__(self, program: Program, bindings: Bindings) -> None:
         self.are_used = any(kind in program.tokens.kinds for kind in range(WHILE, DECREASES + 1))
+        self.sizes = Sizes(program.manager)
         self._program = program
         self._bindings = bindings
         self._routines: dict[int, Routine] = {}  # by name token
@@ -68,6 +70,9 @@ class Contracts:
             routines.append(Routine(routine.call, routine.result, code))
         lowering = Lowering(definition, sort, numbers, self._routines, expander)
         self._routines[definition.name] = lowering.routine()
+        span = self._program.tokens.span(definition.name)
+        for routine in [self._routines[definition.name], *routines]:
+            self.sizes.check_routine(routine, definition.is_opaque, span)
         self._formulas.update(lowering.formulas)
         name = self._program.tokens.name(definition.name)
         block = self._program.blocks[definition.statement.block]

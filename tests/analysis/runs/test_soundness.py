@@ -6,6 +6,9 @@ import pytest
 
 from cclsp.analysis.document import analyse
 from cclsp.analysis.settings import Settings
+from cclsp.logic.terms import NO_TERM
+from cclsp.program.build import read_program
+from cclsp.source.diagnostics import LIMIT_EXCEEDED
 
 SETTINGS = Settings(timeout=1000.0, certify=True, waits_for_checker=True)
 SPIN = "procedure spin(n) { while true { }; return n }\n"
@@ -244,3 +247,27 @@ def test_a_loop_is_blamed_only_if_it_is_in_the_way(body, why):
     text = f"assume integers\n{SPIN}procedure p(n) {{ {body}; return n }}"
     messages = [each.message for each in analyse(text, SETTINGS).diagnostics()]
     assert f"This claim is vacuous: {why}." in messages
+
+
+CHAIN = "".join(f"procedure f{i + 1}(n) {{ return f{i}(n) }}\n" for i in range(300))
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("procedure p(n) { repeat 101 { while q { } }; assert r; return n }", "100 loops"),
+        ("procedure p(n) { repeat 1001 { if q { break } }; assert r; return n }", "1,000 tests"),
+        ("procedure p(n) { repeat 1001 { assert r }; return n }", "1,000 claims"),
+        ("procedure p(n) { repeat 20000 { n := g(n) }; assert r; return n }", "20,000 assignments"),
+        ("procedure p(n) { repeat 1001 { n := f0(n) }; assert r; return n }", "1,000 calls"),
+        ("goal q(f0^1001(x))", "1,000 calls"),
+        (f"{CHAIN}goal q(f300(x))", "100 procedures"),
+    ],
+    ids=range(7),
+)
+def test_what_is_too_large_is_refused(text, limit):
+    program = read_program(f"procedure f0(n) {{ while false {{ }}; return n }}\n{text}")
+    (error,) = program.diagnostics
+    assert error.code == LIMIT_EXCEEDED
+    assert f"more than {limit}" in error.message
+    assert [each.formula for each in program.claims] == [NO_TERM]
