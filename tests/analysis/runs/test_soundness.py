@@ -4,10 +4,12 @@ import re
 
 import pytest
 
-from cclsp.analysis.document import analyse
+from cclsp.analysis.document import Analysis, analyse
 from cclsp.analysis.settings import Settings
+from cclsp.logic.budget import Budget
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
+from cclsp.prover.cache import QueryCache
 from cclsp.source.diagnostics import LIMIT_EXCEEDED
 
 SETTINGS = Settings(timeout=1000.0, certify=True, waits_for_checker=True)
@@ -271,3 +273,39 @@ def test_what_is_too_large_is_refused(text, limit):
     assert error.code == LIMIT_EXCEEDED
     assert f"more than {limit}" in error.message
     assert [each.formula for each in program.claims] == [NO_TERM]
+
+
+EDITED = """assume integers
+assume 0 < c
+procedure callee(n) requires 0 <= n ensures 0 <= result {
+  i := 0
+  while i < n { i := i + 1 }
+  return i
+}
+procedure caller(m) requires 0 <= m ensures 0 < result { return callee(m) + c }
+goal callee(x) != 2
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("i := 0", "i := -1"),
+        ("return i", "return 0 - i"),
+        ("i < n", "i < n and i < 1"),
+        ("requires 0 <= n", "requires 1 <= n"),
+        ("ensures 0 <= result", "ensures 1 <= result"),
+        ("0 < c", "0 <= c"),
+        ("integers", "uninterpreted"),
+        ("(x)", "(y)"),
+        ("  i := 0\n", "\n\n  i := 0\n"),
+    ],
+)
+def test_no_report_outlives_an_edit_that_matters(old, new):
+    def findings(text, cache):
+        analysis = Analysis(read_program(text), SETTINGS)
+        analysis.decide(Budget(), cache=cache)
+        return [each.status for each in analysis.verdicts], analysis.diagnostics()
+
+    cache, edited = QueryCache(), EDITED.replace(old, new)
+    assert findings(EDITED, cache) != findings(edited, cache) == findings(edited, None)
