@@ -1,11 +1,17 @@
 """For each rule of the trusted code, a program whose verdict would be wrong without it."""
 
+import math
 import re
 
 import pytest
 
 from cclsp.analysis.document import Analysis, analyse
+from cclsp.analysis.runs.subjects import subjects_of
 from cclsp.analysis.settings import Settings
+from cclsp.contracts.conditions import Invariant
+from cclsp.contracts.lowering import Inlining, lower
+from cclsp.contracts.proofs import Options, Proofs
+from cclsp.contracts.rewriting import rotated, unrolled
 from cclsp.logic.budget import Budget
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
@@ -71,6 +77,13 @@ OVER_INTEGERS = {
           while q(x) { x, y := y, x; assert x = y; break }    # => fails
           return x
         }""",
+    "paths that meet keep their own values": """
+        procedure p(n) {
+          if 0 < n { b, x := false, 1 } else { b, x := true, 2 }
+          assert b <-> n <= 0    # => holds
+          assert b <-> x = 2     # => holds
+          return x
+        }""",
     # Clauses
     "a clause may lean only on those that are proved": """
         procedure p(n) ensures 0 < result {    # => fails
@@ -98,7 +111,7 @@ OVER_INTEGERS = {
         procedure p(n)
           ensures result = n                    # => fails
           ensures result = n + 1                # => holds
-          ensures forall result. result != n    # => fails
+          ensures exists result. result = n     # => holds
         {
           n := n + 1
           assert old(n) = n                           # => fails
@@ -139,7 +152,13 @@ OVER_INTEGERS = {
     "a contract says nothing of a call that is not made, and would not end": """
         procedure p(n) ensures 0 < n { while n <= 0 { }; return n }    # => holds
         goal x <= 0 or p(x) = x -> 0 < x                               # => fails
-        goal (if 0 < x then p(x) else x) != 0                          # => fails""",
+        goal (if 0 < x then p(x) else x) != 0                          # => fails
+        procedure r(n) { if 0 < n { n := p(n) }; assert 0 < n; return n }           # => fails
+        procedure s(n) ensures p(n) = p(n) and 0 < n { while false { }; return n }  # => holds
+        goal s(x) = x -> 0 < x                                                      # => fails""",
+    "a call is proved to end only within its `requires`": """
+        procedure p(n) requires 0 < n { while n <= 0 decreases 0 { }; return n }    # => holds
+        procedure r(n) { assert p(n) = n; assert 0 < n; return n }    # => holds fails""",
     "a run goes on without the calls of its claims": SPIN
     + """
         procedure p(n) {
@@ -249,6 +268,81 @@ def test_a_loop_is_blamed_only_if_it_is_in_the_way(body, why):
     text = f"assume integers\n{SPIN}procedure p(n) {{ {body}; return n }}"
     messages = [each.message for each in analyse(text, SETTINGS).diagnostics()]
     assert f"This claim is vacuous: {why}." in messages
+
+
+@pytest.mark.parametrize(
+    ("body", "always_ends"),
+    [
+        ("while 0 < n decreases n { n := n - 1 }", True),
+        ("while 0 < n decreases n { n := n - 1; while q { } }", False),
+        ("while 0 < n decreases 1 { n := n - 1 }", False),
+        ("if n < n { n := spin(n) }", True),
+        ("if q { n := spin(n) }", False),
+        ("if q and forall k. spin(k) = 0 { n := 0 }", False),
+    ],
+)
+def test_when_a_procedure_is_said_to_end(body, always_ends):
+    text = f"assume integers\n{SPIN}procedure p(n) ensures true {{ {body}; return n }}"
+    assert analyse(text, SETTINGS).verdicts[0].cause.report.always_ends == always_ends
+
+
+# Inference drops wrong guesses before they reach the trusted code, so these tests make their own.
+
+
+def proved(text, guess=None, lags=(), rewrite=lambda manager, code: code):
+    """Whether the last claim is proved, and whether the guess about the last loop or pair is."""
+    program = read_program(f"assume integers\n{COUNT}{text}")
+    task = subjects_of(program, program.manager.copy())[-1].task({})
+    inlining = Inlining(lambda at, _: rewrite(task.manager, task.routines[at].code), lags)
+    conditions = lower(task, task.routines[0].code, inlining, Budget())
+    guesses = [Invariant(x, guess(task.manager, x)) for x in conditions.cuts[-1:] if guess]
+    proofs = Proofs(task, Options(*SETTINGS), Budget())
+    proofs.prove(conditions, task.claims, math.inf, guesses)
+    return task.claims[-1] in proofs.granted(), not proofs.granted().isdisjoint(guesses)
+
+
+def are_equal(manager, cut):
+    return manager.equal(*cut.entering)
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ("x, y := n, n; while q(x) { x, y := g(x), g(y) }", (True, True)),
+        ("x, y := n, m; while q(x) { x, y := g(x), g(y) }", (False, False)),
+        ("x, y := n, n; while q(x) { x, y := g(x), h(y) }", (False, False)),
+    ],
+)
+def test_a_guess_is_proved_as_a_written_invariant_is(steps, expected):
+    assert proved(f"procedure p(n, m) {{ {steps}; assert x = y; return x }}", are_equal) == expected
+
+
+def test_a_guess_is_a_fact_only_on_its_loop_s_path():
+    text = "procedure p(n) { if 0 < n { while q { } }; assert 0 < n; return n }"
+    assert proved(text, lambda _, cut: cut.path[0]) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("loop", "expected"),
+    [
+        ("while j < n { j := j + 1 }", True),
+        ("while j <= n { j := j + 1 }", False),
+        ("while j < n { if j = 40 { break }; j := j + 1 }", False),
+    ],
+)
+def test_a_relation_needs_loops_that_stay_in_step(loop, expected):
+    text = f"procedure other(n) {{ j := 0; {loop}; return j }}\ngoal count(x) = other(x)"
+    assert proved(text, are_equal, lags=(0,)) == (expected, expected)
+
+
+@pytest.mark.parametrize("n", range(3))
+def test_rotation_keeps_the_runs(n):
+    def rewrite(manager, code):
+        assert rotated(manager, code) != code
+        return unrolled(rotated(manager, code), 3, Budget())
+
+    assert proved(f"goal count({n}) = {n}", rewrite=rewrite)[0]
+    assert not proved(f"goal count({n}) != {n}", rewrite=rewrite)[0]
 
 
 CHAIN = "".join(f"procedure f{i + 1}(n) {{ return f{i}(n) }}\n" for i in range(300))
