@@ -22,6 +22,7 @@ from support.small_documents import seeds
 
 # Under quantifiers this also bounds the steps, so that an undecidable claim is soon given up.
 TIME_LIMIT = "0.3"
+_PLACES = r"goal|expect|ensures|invariant|while"
 RUNS = [
     *(["check", "--format", name] for name in ("text", "json", "github", "sarif", "junit")),
     ["check", "--frontend", "ackermann"],
@@ -70,11 +71,41 @@ def test_every_command_and_request(seed, slips, command, editor, tmp_path):
     diagnostics = document.diagnostics()
     assert "internal-error" not in [each["code"] for each in diagnostics]
     random = Random(seed)
-    claims = [found.start() + 1 for found in re.finditer(r"goal|expect", text)]
+    claims = [found.start() + 1 for found in re.finditer(_PLACES, text)]
     for offset in [*claims, *random.sample(range(len(text)), 3)]:
         ask_everything(document, offset)
     for action in document.ask("codeAction", 0):
         check_fix(action["title"], text, edited(document, action), action.get("isPreferred", False))
+    document.close()
+
+
+TYPED = """assume integers
+procedure less(x) requires 0 < x { return x - 1 }
+procedure fill(a, n) requires 0 <= n
+  ensures all: forall k. 0 <= k < n -> result[k] = 0
+{
+  i := n
+  while 0 < i invariant n = old(n)
+    decreases i
+  {
+    i := less(i); a[i] := 0
+    if i = 0 { break } else { continue }
+  }
+  assert i = 0
+  return a
+}
+goal fill(b, 1)[0] = 0
+"""
+
+
+def test_every_prefix_of_a_procedure_as_it_is_typed(editor):
+    """CCLSP_SEEDS=2 stops at each character, and not only after each token."""
+    document = editor.open("")
+    for piece in re.findall(r"(?s)." if len(seeds(1)) > 1 else r"\w+ ?|\W *", TYPED):
+        document.append(piece)
+        assert "internal-error" not in [each["code"] for each in document.diagnostics()]
+        ask_everything(document, len(document.text))
+    assert document.statuses() == ["holds"] * 6
     document.close()
 
 

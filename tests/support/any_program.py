@@ -6,12 +6,13 @@ A new feature gets a part in `_PARTS`, and a new kind of mistake a line in `_MIS
 import re
 from random import Random
 
-from support import procedures
+from support import loop_programs, procedures
 from support.small_documents import array_document, quantified_document, random_document
 
 _TOKEN = re.compile(r"\w+|:=|<->|->|[<>!]=|\S")
 _NAME = re.compile(r"\b(?:[a-dijkmnt-y]|row|grid|[01])\b(?!\()")
 _LAWS = "assume forall x, y. x + y = y + x\nassume forall x, y, z. (x + y) + z = x + (y + z)\n"
+_LONGEST_WITH_LOOPS = 400  # Each command verifies it anew.
 _MISTYPINGS = [
     ("!=", ["#", "<>", "6=", "≠", "=/=", "\\neq"]),
     (":=", ["=", "<-", "==", "≔"]),
@@ -28,6 +29,10 @@ _MISTYPINGS = [
     ("integers", ["integer", "Int", "ints", "reals", "integers and p"]),
     (" % ", [" mod ", "\n% ", " // "]),
     (" - ", [" -- ", "\n-", " − ", " - -"]),
+    ("while ", ["While ", "until ", "if ", "while (", "do "]),
+    ("invariant ", ["", "inv ", "ensures ", "assume ", "loop_invariant "]),
+    ("ensures ", ["", "ensure ", "invariant ", "goal "]),
+    ("result", ["\\result", "Result", "return", "old(result)"]),
     ("repeat ", ["while ", "for "]),
     ("\n", [" # a remark\n", " --- UNSAT\n", " #SAT\n", "\r\n", ",\n", " ", "\n\n"]),
 ]
@@ -126,6 +131,17 @@ def _arithmetic(random):
     )
 
 
+def _contracts_and_loops(random):
+    """Some have their clauses on the head's line, and some have other signs or none stated."""
+    text = ""
+    while not 0 < len(text) <= _LONGEST_WITH_LOOPS:
+        text = loop_programs.random_program(random.randrange(10**6)).text
+    if random.random() < 0.3:
+        text = re.sub(r"\n *(?=requires|ensures|invariant|decreases|\{)", " ", text)
+    meaning = random.choice([*["assume integers\n"] * 4, "assume uninterpreted\n", ""])
+    return text.replace("assume integers\n", meaning)
+
+
 _PARTS = [
     lambda random: random_document(random.random()),
     lambda random: array_document(random.random()),
@@ -135,6 +151,7 @@ _PARTS = [
     _two_chains,
     _abbreviations,
     _arithmetic,
+    _contracts_and_loops,
 ]
 
 

@@ -37,7 +37,10 @@ def _changed_lines(before, after):
 
 def _repairs(before, after, *parts):
     *names, line = parts
-    assert _changed_lines(before, after) == [int(line)] and _holding(after) > _holding(before)
+    assert _changed_lines(before, after) == [int(line)]
+    # It promises that one goal holds, and may break a contract.
+    pairs = zip(_checked(before).claims, _checked(after).claims, strict=True)
+    assert any(old.status != "holds" == new.status for old, new in pairs)
     assert all(name in after.splitlines()[int(line) - 1] for name in names)
 
 
@@ -56,6 +59,11 @@ def _states_a_meaning(before, after, meaning):
     old, new = (Counter(x.code for x in _checked(text).diagnostics) for text in (before, after))
     assert new["symbol-misuse"] <= old["symbol-misuse"]
     assert new["meaning-needed"] < old["meaning-needed"] or _holding(after) > _holding(before)
+
+
+def _sets_apart(before, after, statement):
+    alone = re.compile(rf"{statement} *(?:[;#}}\r\n]|//|$)")
+    assert len(alone.findall(after)) > len(alone.findall(before))
 
 
 def _comments(before, after):
@@ -106,6 +114,7 @@ _PROMISES = {
     r"Assume (integers|reals|uninterpreted)(?:, in a new `problem`|\. .*)?": _states_a_meaning,
     r"Assume (.*)": _assumes,
     r"Comment out .*|Make it a comment|Move what is no formula into a comment": _comments,
+    r"Write `(assume (?:integers|reals|uninterpreted))`": _sets_apart,
     r"(?:Divide: write|Write|Insert|Join the lines with) `([^`]*)`(?:,.*)?": _writes,
     r"Write `(\w+)` for `(\w+)`.*": lambda before, after, new, old: _changes(
         before, after, old, new
