@@ -178,7 +178,7 @@ def _clauses_after(statement: Statement, last: int) -> list[Completion]:
     kinds = statement.tokens.kinds[statement.first : last + 1]
     is_whole = kinds[-1] in spellings.OPERAND_ENDS or kinds[-1] == spellings.SEMICOLON
     if statement.kind == spellings.PROCEDURE:
-        is_whole = kinds[-1] == spellings.CLOSE_ROUND
+        is_whole = kinds[-1] == spellings.CLOSE_ROUND or kinds[1:] == bytes([spellings.NAME])
     is_open = sum(map(bracket_change, kinds)) > 0
     return _CLAUSES.get(statement.kind, []) if is_whole and not is_open else []
 

@@ -186,6 +186,8 @@ BODY = "procedure p(x) {\n  y := x\n  "
         ("‸", set()),
         ("goal ‸", set()),
         ("procedure p(x‸", set()),
+        ("procedure p‸", set()),
+        ("procedure p ‸", {"requires", "ensures"}),
         ("procedure p(x) ‸", {"requires", "ensures"}),
         ("procedure p(x)\n  en‸", {"requires", "ensures"}),
         ("procedure p(x)\n  en‸\n{ return x }", {"requires", "ensures"}),
