@@ -32,6 +32,7 @@ class Part(Enum):
     ENTRY = auto()  # An invariant holds when its loop is reached.
     ROUND = auto()  # A round keeps it.
     IN_STEP = auto()  # Two loops both go round again, or neither does.
+    NO_MORE_ROUNDS = auto()  # No run goes round an unrolled loop more often than it was unrolled.
 
 
 class Fact(NamedTuple):

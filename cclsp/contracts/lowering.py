@@ -45,6 +45,7 @@ Code = tuple[Instruction, ...]
 Walk = Iterator["Walk | Cut"]
 
 ENDS: Final = "ends"  # the key of the goals that each of the routine's calls ends
+NOWHERE: Final = -2  # where unrolled code jumps, in place of one more round
 _STEPS_AN_INSTRUCTION: Final = 60
 
 
@@ -128,6 +129,10 @@ class _Lowering:
                 yield self._claim(state, code[at], None)
             elif op in CLAIMS:
                 yield self._claim(state, code[at], Part.HERE)
+            elif op is Op.JUMP and number == NOWHERE:
+                time, part = next(self._clock), Part.NO_MORE_ROUNDS
+                self.conditions.goals.append(Goal(time, state.path, FALSE, None, part, place))
+                state = None
             elif op is Op.JUMP:
                 jumps.setdefault(number, []).append(state)
                 state = None

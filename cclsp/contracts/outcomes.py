@@ -53,6 +53,7 @@ class Run(NamedTuple):
         "dict[str, Shown]"  # the claim's variables as it breaks, or a measure `before` and `after`
     )
     parting: Parting | None
+    indexes_a_list: bool  # Something is used both as a list and as an array.
 
 
 class Proved:
@@ -123,6 +124,8 @@ class Report(NamedTuple):
     always_ends: bool
     may_be_vacuous: bool  # It is not known whether the `requires` can be met.
     is_final: bool = False
+    is_out_of_time: bool = False
+    traps: tuple[Place, ...] = ()  # the routine's loops that never end once they go round
     endings: frozenset[int] = frozenset()  # the formulas that say that a call ends
 
     def contract(self) -> Contract:

@@ -1,13 +1,10 @@
-"""Two rewritings of a routine's loops: rotation, which is trusted, and unrolling, which is not."""
+"""Two rewritings of a routine's loops, rotation and unrolling. They are trusted, as lowering is."""
 
-from typing import Final
 
-from cclsp.contracts.lowering import Code, end_of_loop
+from cclsp.contracts.lowering import NOWHERE, Code, end_of_loop
 from cclsp.logic.budget import Budget
 from cclsp.logic.routines import CLAIMS, Instruction, Op
 from cclsp.logic.terms import TermManager
-
-_NOWHERE: Final = -2  # no label's number
 
 
 def rotated(manager: TermManager, code: Code) -> Code:
@@ -60,7 +57,7 @@ def unrolled(code: Code, rounds: int, budget: Budget) -> Code:
         elif each.op is Op.BACK:
             body = bodies.pop()
             budget.charge(len(body) * rounds)
-            bodies[-1] += [*body * (rounds + 1), Instruction(Op.JUMP, each.step, number=_NOWHERE)]
+            bodies[-1] += [*body * (rounds + 1), Instruction(Op.JUMP, each.step, number=NOWHERE)]
         else:
             bodies[-1].append(each)
     return tuple(bodies[0])

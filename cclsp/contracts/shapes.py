@@ -73,6 +73,9 @@ class Shapes:
         is_structure = self.element(term) != NO_TERM or self.is_list(term)
         return not is_structure and not self._manager.is_formula(term)
 
+    def indexes_a_list(self) -> bool:
+        return not self._lists.isdisjoint(self._elements)
+
     def class_of(self, term: int) -> int:
         return self._root(term)
 

@@ -9,7 +9,8 @@ from cclsp.contracts.outcomes import Vacuous
 from cclsp.contracts.proofs import Proofs
 from cclsp.contracts.tasks import Place, Task
 from cclsp.logic import step_limits
-from cclsp.logic.connectives import negation
+from cclsp.logic.connectives import conjunction, negation
+from cclsp.logic.quantifiers import substitute
 from cclsp.logic.routines import CLAIMS, Op
 from cclsp.logic.symbols import FIRST_THEORY, NUMERAL, QUANTIFIER
 from cclsp.logic.terms import FALSE
@@ -29,7 +30,7 @@ def requirements(task: Task) -> tuple[Place, ...]:
 
 def can_start(task: Task, conditions: Conditions, proofs: Proofs) -> Answer:
     """Whether some arguments meet the `requires`, as far as that needs no call to be run."""
-    manager = task.manager
+    manager, steps = task.manager, step_limits.CONSISTENCY
     given = [
         x.formula for x in conditions.facts if x.source in (Source.ASSUMPTION, Source.REQUIRES)
     ]
@@ -37,9 +38,26 @@ def can_start(task: Task, conditions: Conditions, proofs: Proofs) -> Answer:
         # Such an assumption may leave no room for the routines' numerals, lists or arrays.
         roles = (NUMERAL, *range(FIRST_THEORY, QUANTIFIER))
         given += [manager.equal(x, x) for x in task.terms if manager.role(x) in roles]
+        steps = step_limits.DETAIL_UNDER_QUANTIFIERS  # The assumptions alone have had their search.
     elif not requirements(task):
         return Answer.SAT
-    return proofs.answer(Obligation(None, tuple(given)), step_limits.CONSISTENCY)
+    return proofs.answer(Obligation(None, tuple(given)), steps)
+
+
+def traps(conditions: Conditions, proofs: Proofs) -> list[Place]:
+    """The routine's loops that can go round, and then never end: each round leads to another."""
+    manager, found = conditions.manager, list[Place]()
+    for cut in conditions.cuts:
+        again = conjunction(manager, [*cut.back_path[len(cut.path) :]])
+        inside = manager.subterms([again, *cut.returning.values()])
+        if conditions.foreign_to(cut).isdisjoint(inside):  # It has no inner loop.
+            goal = Goal(cut.back_time, cut.back_path, FALSE, None, Part.ROUND, cut.place)
+            never = conditions.obligation(goal, proofs.granted())
+            stays = never._replace(goal=substitute(manager, again, cut.returning.copy()))
+            steps = step_limits.DETAIL_UNDER_QUANTIFIERS
+            if proofs.proves(stays, steps) and not proofs.proves(never, steps):
+                found.append(cut.place)
+    return list(dict.fromkeys(found))
 
 
 def suspect(conditions: Conditions, cuts: list[Cut]) -> list[Endless]:

@@ -19,7 +19,7 @@ from cclsp.contracts.runs.unrolling import Unrolling
 from cclsp.contracts.runs.weakness import Weakness
 from cclsp.contracts.shapes import Shapes
 from cclsp.contracts.tasks import START, Task
-from cclsp.contracts.vacuity import Endless, can_start, requirements, suspect, vacuity
+from cclsp.contracts.vacuity import Endless, can_start, requirements, suspect, traps, vacuity
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.numbers import number_of
@@ -30,6 +30,7 @@ from cclsp.solver.engine import Answer
 
 FIRST_STAGES: Final = 3  # up to the first inference, which is as far as most procedures need
 
+_SHARE_FOR_REASONS: Final = 0.3  # of the time limit, and on top of it
 _SEEDS: Final = 200
 _FEW_ROUNDS: Final = 60
 _SOME_ROUNDS: Final = 300
@@ -41,9 +42,10 @@ class Verification:
     def __init__(self, task: Task, options: Options, budget: Budget) -> None:
         self._task = task
         self._options = options
-        self._budget = budget
         self._shapes = Shapes(task)
         self._modular = lower(task, task.routines[0].code, None, budget)
+        self._spare = budget
+        self._budget = budget = budget.of_own_time(options.timeout * max(1, len(task.claims)))
         self._proofs = Proofs(task, options, budget)
         self._inference = Inference(task, self._shapes, self._modular, budget)
         self._unrolling = Unrolling(task, self._shapes, Prover(task.manager, proofs=False))
@@ -54,7 +56,8 @@ class Verification:
         self._suspects: list[Endless] = []
         self._is_doubted = True  # A claim that is proved may yet turn out to be vacuous.
         self._can_start = Answer.UNKNOWN
-        self._seeming: list[Invariant] = []
+        self._seeming: list[Invariant] = []  # the last that were inferred for the whole code
+        self._chosen: list[Invariant] = []  # and those of them that seemed to be needed
 
     def stages(self) -> Iterator[Report]:
         """What is known after each. In the last, every claim has its outcome."""
@@ -62,23 +65,29 @@ class Verification:
             self._begin,
             partial(self._unroll, range(3), step_limits.FIRST_ROUNDS),
             partial(self._infer, False),
+            partial(self._insist, step_limits.MAIN_POINT // 2),
             partial(self._unroll, range(6), step_limits.FIRST_ROUNDS),
             partial(self._sample, _SOME_ROUNDS, step_limits.SAMPLES * 5),
             partial(self._infer, True),
-            self._insist,
+            partial(self._insist, math.inf),
             partial(self._unroll, [*range(9), 12, 16], step_limits.MORE_ROUNDS),
             self._sample_long_runs,
         ):
-            stage()
+            with suppress(OutOfTime):
+                stage()
             is_impossible = self._can_start is Answer.UNSAT or START in self._proofs.conditions
             if is_impossible:
                 vacuous = Vacuous(True, requirements(self._task))
                 self._outcomes, self._is_doubted = dict.fromkeys(self._claims, vacuous), False
-            if not self._open() and not self._is_doubted:
+            if (not self._open() and not self._is_doubted) or not self._budget.remaining():
                 break
-            yield self._report()
+            report = self._report()
+            with self._budget.paused():
+                yield report
+        is_out_of_time = not self._budget.remaining()
+        endless = () if self._always_ends() else (*traps(self._modular, self._proofs),)
         self._explain()
-        yield self._report()._replace(is_final=True)
+        yield self._report()._replace(is_final=True, is_out_of_time=is_out_of_time, traps=endless)
 
     def refutations(self, claims: Iterable[int], rounds: int) -> Report:
         """Only a search for failing runs."""
@@ -133,15 +142,15 @@ class Verification:
                 keys = {*self._open(), ENDS, *(self._suspects if is_whole else [])} - granted
                 budget = self._limited(step_limits.INFERENCE)
                 if found := self._inference.infer(attempt, keys, granted, is_guarded, budget):
-                    self._seeming = found.unguarded if is_whole else self._seeming
-                    self._proofs.prove(
-                        attempt.conditions, keys, step_limits.MAIN_POINT, found.chosen
-                    )
+                    if is_whole:
+                        self._seeming, self._chosen = found.unguarded, found.chosen
+                    steps = step_limits.MAIN_POINT
+                    self._proofs.prove(attempt.conditions, found.keys, steps, found.chosen)
         self._is_doubted = False
 
-    def _insist(self) -> None:
+    def _insist(self, steps: float) -> None:
         if self._proofs.is_cut_short:
-            self._proofs.prove(self._inference.whole, self._open(), math.inf)
+            self._proofs.prove(self._inference.whole, self._open(), steps, self._chosen)
 
     def _bounded_loops(self) -> set[int]:
         """The steps of the own loops that have a `decreases` which is proved."""
@@ -169,6 +178,17 @@ class Verification:
                     if run := self._unrolling.search(claim, rounds, budget):
                         self._outcomes[claim] = Broken(run)
                         break
+        self._exhaust()
+
+    def _exhaust(self) -> None:
+        """If no run goes round more often than has been tried, that proves the claims."""
+        safe = {claim: self._unrolling.safe[claim] for claim in self._open()}
+        for rounds in {each for each in safe.values() if each > 0}:
+            with suppress(TooLarge):
+                budget, own = self._limited(step_limits.INLINING), self._task.routines[0].code
+                conditions = self._unrolling.lowered(own, rounds, budget)
+                claims = [claim for claim in safe if safe[claim] == rounds]
+                self._proofs.prove_unrolled(conditions, claims, step_limits.DETAIL)
 
     def _sample(self, rounds: int, steps: int) -> None:
         """Look for failing runs that are too long to unroll."""
@@ -204,11 +224,12 @@ class Verification:
             conditions = self._inference.whole.with_invariants(self._seeming)
             granted = {*self._proofs.granted(), *self._seeming}
             weakness = Weakness(self._task, self._shapes, conditions, granted)
+            budget = self._spare.at_most(self._options.timeout * len(claims) * _SHARE_FOR_REASONS)
         for claim in claims:
             rounds = self._unrolling.safe[claim]
             self._outcomes[claim] = Unproved(Part.HERE, None, False, None, [], rounds)
             with suppress(TooLarge, OutOfTime):
-                self._outcomes[claim] = weakness.of(claim, rounds, self._limited(math.inf))
+                self._outcomes[claim] = weakness.of(claim, rounds, budget)
         self._claims = [each for each in self._claims if each != START]
 
     def _report(self) -> Report:

@@ -6,7 +6,8 @@ This module must stay interpreted. Compiled loops hold the GIL and see no signal
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from cclsp.logic import step_limits
 
@@ -63,6 +64,19 @@ class Budget:
         )
         part._whole = self
         return part
+
+    def of_own_time(self, seconds: float) -> "Budget":
+        """A part for work that takes turns with other work. See `paused`."""
+        part = self.at_most()
+        part._deadline = min(self._deadline, time.monotonic() + seconds)
+        return part
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """The time that passes meanwhile does not count."""
+        start = time.monotonic()
+        yield
+        self._deadline += time.monotonic() - start
 
     def remaining(self) -> float:
         """In seconds."""

@@ -36,7 +36,7 @@ INFERENCE: Final = 6_000_000
 GUESS: Final = 400_000
 # The search for one claim's failing run: the first few rounds, and then the rest.
 FIRST_ROUNDS: Final = 600_000
-MORE_ROUNDS: Final = 2_500_000
+MORE_ROUNDS: Final = 1_500_000
 # Runs that are too long to unroll. It allows a few of 100,000 short rounds.
 LONG_RUNS: Final = 3_000_000
 

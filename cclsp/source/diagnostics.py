@@ -33,6 +33,7 @@ CONTRACT_FAILS: Final = Code("contract-fails", "error", "A run breaks a claim in
 MEANING_NEEDED: Final = Code("meaning-needed", "error", "A verdict depends on what the signs mean.")
 INTERNAL_ERROR: Final = Code("internal-error", "error", "cclsp has a fault of its own.")
 CLAIM_UNKNOWN: Final = Code("claim-unknown", "warning", "A claim was not decided.")
+ENDLESS_LOOP: Final = Code("endless-loop", "warning", "A loop that goes round never ends.")
 CLAIM_UNCHECKED: Final = Code(
     "claim-unchecked", "information", "A claim relies on a clause that is not proved."
 )
@@ -61,6 +62,7 @@ CODES: Final = (
     MEANING_NEEDED,
     INTERNAL_ERROR,
     CLAIM_UNKNOWN,
+    ENDLESS_LOOP,
     CLAIM_UNCHECKED,
     CLAIM_VACUOUS,
     CONSISTENCY_UNKNOWN,

@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import Final
 
 from cclsp.analysis.runs.subjects import Subject
-from cclsp.contracts.outcomes import Application, Row, Run, Shown
+from cclsp.contracts.outcomes import Application, Array, Row, Run, Shown
 from cclsp.contracts.runs.display import text_of
 from cclsp.logic.english import clipped, in_words
 from cclsp.logic.printing import ELISION
@@ -18,7 +18,11 @@ def equations(values: dict[str, Shown]) -> str:
     return in_words([_stated(name, value) for name, value in values.items()], _MOST_NAMED)
 
 
-def applications(found: list[Application]) -> str:
+def applications(found: list[Application], is_brief: bool = False) -> str:
+    """If `is_brief`, the arguments that are arrays are left out."""
+    for at, each in enumerate(found := found.copy()):
+        few = [ELISION if is_brief and isinstance(x, Array) else x for x in each.arguments]
+        found[at] = each._replace(arguments=tuple(few))
     texts = [_stated(_applied(each), each.value) for each in found]
     return in_words(list(dict.fromkeys(texts)), _MOST_NAMED)
 

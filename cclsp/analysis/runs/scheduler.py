@@ -21,7 +21,7 @@ from cclsp.program.procedures import Procedure
 from cclsp.prover.cache import QueryCache
 from cclsp.solver.encoding.ackermann import TooManyConstraints
 from cclsp.solver.engine import Answer
-from cclsp.source.diagnostics import INTERNAL_ERROR, Diagnostic
+from cclsp.source.diagnostics import ENDLESS_LOOP, INTERNAL_ERROR, Diagnostic
 from cclsp.syntax.spellings import DECIMAL
 
 _BYTES_A_TERM: Final = 150
@@ -92,6 +92,11 @@ class Scheduler:
 
         task = subject.task(self._contracts)
         report = yield from self._report(task, publish)
+        for place in report.traps:
+            message = "Once this loop has gone round, it never ends: each round leads to another."
+            message += "\nClaims speak only of the runs that end."
+            span = subject.statement(place).keyword_span
+            self._findings.diagnostics.append(Diagnostic(ENDLESS_LOOP, message, span))
         for number in set(range(len(subject.claims))).difference(task.claims):  # in a `repeat 0`
             runs[subject.claims[number]] = cause = OfRuns(subject, report, number)
             cause.outcome = Vacuous()

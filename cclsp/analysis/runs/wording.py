@@ -3,7 +3,9 @@
 from typing import Final
 
 from cclsp.analysis.causes import OfRuns
+from cclsp.analysis.messages.undecided import MORE_TIME
 from cclsp.analysis.runs.rendering import applications, equations, tables
+from cclsp.analysis.runs.typos import typos_in
 from cclsp.analysis.unstated import CHOOSE, UNINTERPRETED_NOTE, meaning_fixes
 from cclsp.contracts.conditions import Part
 from cclsp.contracts.outcomes import Broken, Leaning, Proved, Run, Unproved, Vacuous
@@ -34,6 +36,10 @@ _FAILS: Final = {
 }
 _MAY_NOT_END: Final = (
     "That speaks of the runs that end: a proved `decreases` shows that a loop does."
+)
+_UNDECIDABLE: Final = (
+    "Products of unknowns and quantifiers can have that effect. It may help to state a step on the "
+    "way, as an `assert` or an `invariant`."
 )
 _MAY_BE_VACUOUS: Final = (
     "It is not known whether the assumptions and the `requires` can be met: a bounded search found "
@@ -86,6 +92,9 @@ def _diagnostic(program: Program, claim: Claim, cause: OfRuns) -> Diagnostic:
         fixes = [each.fix for each in cause.repaired]
     else:
         lines, related = _unproved(claim, cause, outcome)
+    for typo in typos_in(program, claim) if isinstance(outcome, Broken | Unproved) else []:
+        lines.insert(1, typo.note)
+        fixes += typo.fixes
     if cause.lacks:
         lead = f"This needs arithmetic: it would hold over the {cause.lacks}"
         lines, related = [f"{lead}, but the signs are uninterpreted."], []
@@ -93,6 +102,8 @@ def _diagnostic(program: Program, claim: Claim, cause: OfRuns) -> Diagnostic:
         fixes = [stating[cause.lacks]] if cause.lacks in stating else []
     elif cause.is_uninterpreted:
         lines.append(UNINTERPRETED_NOTE)
+    if isinstance(outcome, Unproved) and cause.report.is_out_of_time and not cause.lacks:
+        lines.append(f"The search met the time limit. {MORE_TIME}")
     return Diagnostic(code, "\n".join(lines), claim.span, tuple(related), tuple(fixes))
 
 
@@ -146,11 +157,13 @@ def failing_run(
         what = "the result" if parting.variable == "result" else f"`{parting.variable}`"
         lines.append(f"In it, {what} ({place}) is the first value that `{other}` never computes.")
         related.append(Related(f"`{other}` never computes this value.", step.span))
+    if run.indexes_a_list:
+        lines.append("Square brackets read an array, and not a list: use `car` and `cdr` for that.")
     if run.functions:
         lines.append(f"It has {applications(run.functions)}.")
     lines += tables(subject, run, most_rows)
     if run.calls:
-        lines.append(f"The calls give {applications(run.calls)}.")
+        lines.append(f"The calls give {applications(run.calls, is_brief=True)}.")
     if claim.kind == "decreases":
         before, after = map(text_of, run.last.values())
         rule = "It must start at 0 or more, and fall by at least 1."
@@ -186,6 +199,8 @@ def _unproved(claim: Claim, cause: OfRuns, outcome: Unproved) -> tuple[list[str]
         lines.append(f"{equations(state)}.")
     elif state is None and (loop is not None or cause.subject.callees):
         lines.append("The solver found neither a proof nor a state that breaks it.")
+    if state is None and not cause.report.is_out_of_time:
+        lines.append(_UNDECIDABLE)
     if state is not None and calls:
         given = f" with {equations(state)}" if state and loop is None else ""
         lines.append(f"Nothing rules out {applications(calls)}{given}.")

@@ -28,6 +28,7 @@ class Attempt(NamedTuple):
 
 
 class Found(NamedTuple):
+    keys: set[Hashable]  # those that seem to follow
     chosen: list[Invariant]
     unguarded: list[Invariant]  # all that seem to hold, whether or not a claim needs them
 
@@ -141,8 +142,10 @@ class Inference:
     ) -> Found | None:
         try:
             fixpoint = self.fixpoint(attempt, keys, granted, is_guarded, budget)
-            chosen = select(attempt.conditions, fixpoint, keys, granted, budget)
-            return Found(chosen, [each for tier in fixpoint.invariants()[:2] for each in tier])
+            keys, chosen = select(attempt.conditions, fixpoint, keys, granted, budget)
+            return Found(
+                keys, chosen, [each for tier in fixpoint.invariants()[:2] for each in tier]
+            )
         except OutOfStep:
             self._hopeless.add(attempt.conditions)
         except (TooLarge, OutOfTime):

@@ -22,8 +22,10 @@ def select(
     keys: set[Hashable],
     granted: set[Hashable],
     budget: Budget,
-) -> list[Invariant]:
-    """Invariants that seem to prove as many of the keys as all would. May raise `TooLarge`."""
+) -> tuple[set[Hashable], list[Invariant]]:
+    """The keys that seem to follow from all the invariants, and a few that do as well.
+
+    May raise `TooLarge`."""
     manager, tiers = conditions.manager, fixpoint.invariants()
     every = [each for tier in tiers for each in tier]
 
@@ -53,7 +55,7 @@ def select(
     whole = conditions.with_invariants(wholes)
     steps = [goal for goal in whole.goals if goal.part is Part.IN_STEP]
     if not all(proves(whole.obligation(goal, {*granted, *wholes})) for goal in steps):
-        return []
+        return set(), []
     keys = inductive(whole, keys, {*granted, *wholes}, proves)
     chosen: list[Invariant] = []
     waiting = [goal for goal in conditions.goals if goal.key in keys]
@@ -72,4 +74,4 @@ def select(
         wanted: set[Hashable] = {*keys, *rest}
         if inductive(conditions.with_invariants(rest), wanted, granted, proves) == wanted:
             chosen = rest
-    return sorted(chosen, key=every.index)
+    return keys, sorted(chosen, key=every.index)

@@ -172,7 +172,8 @@ class _Transcript:
             last = dict(zip(("before", "after"), (show(values[x]) for x in measures), strict=True))
         rows = [self._row(*each) for each in [*self._first, *self._latest]]
         calls = [self._application(each.frame) for each in made[:_MOST_APPLICATIONS]]
-        return Run(inputs, functions, calls, rows, self._rounds, last, self._parting(made))
+        parting, is_mixed = self._parting(made), self._shapes.indexes_a_list()
+        return Run(inputs, functions, calls, rows, self._rounds, last, parting, is_mixed)
 
     def _inputs(self) -> dict[str, Shown]:
         task, manager = self._task, self._manager

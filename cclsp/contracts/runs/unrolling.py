@@ -76,11 +76,15 @@ class Unrolling:
                 # The replay makes these calls each time that it passes, as it does a test's.
                 own += [each._replace(op=op, number=_NEXT) for op in (Op.BRANCH, Op.LABEL)]
             own.append(each)
-        key = rounds, tuple(own)
+        return self.lowered(tuple(own), rounds, budget)
+
+    def lowered(self, own: Code, rounds: int, budget: Budget) -> Conditions:
+        """The conditions of some code and its callees', with every loop unrolled."""
+        task, key = self._task, (rounds, own)
         if key not in self._lowered:
             codes = [unrolled(each.code, rounds, budget) for each in task.routines[1:]]
             inlining = Inlining(lambda routine, _: codes[routine - 1])
-            self._lowered[key] = lower(task, unrolled(key[1], rounds, budget), inlining, budget)
+            self._lowered[key] = lower(task, unrolled(own, rounds, budget), inlining, budget)
         return self._lowered[key]
 
 

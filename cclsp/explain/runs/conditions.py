@@ -32,6 +32,7 @@ _HEADINGS: Final = {
     Part.ENTRY: "On entry",
     Part.ROUND: "After a round",
     Part.IN_STEP: "The loops go in step",
+    Part.NO_MORE_ROUNDS: "The loop is written out. In one more round",
 }
 _HERE: Final = {
     "ensures": "At the return",

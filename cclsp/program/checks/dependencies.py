@@ -91,6 +91,7 @@ def _cycle(bindings: Bindings, path: list[Definition], start: int) -> Diagnostic
         message += f" and {hidden:,} more"
     if is_procedure:
         message += ".\nA procedure cannot recur: for a loop, use `while` or `repeat`."
+        message += " Define a recursive function with `assume forall`."
         if any(step.kind == ENSURES for step in path[start].steps):
             message += " In an `ensures`, what it returns is `result`."
     else:

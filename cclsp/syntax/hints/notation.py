@@ -150,7 +150,9 @@ def sign_hints(context: ErrorContext) -> Iterator[Hint]:
             yield Hint("Write `=` between terms, or `<->` between formulas.", context.span)
     if kinds.CARET in (context.kind, context.previous) or context.kind == kinds.SUPERSCRIPT:
         message = "A power applies a function a fixed number of times, as in `f^3(a)`."
-        hint = Hint(f"{message}\nFor a conjunction, write `and`.", context.span)
+        hint = Hint(
+            f"{message}\nFor a conjunction, write `and`. For a square, write `x * x`.", context.span
+        )
         yield _carets(hint, statement)
     if context.kind == kinds.MINUS and context.wants_operand:
         yield _minus(context, token)
