@@ -1,6 +1,5 @@
 """Two rewritings of a routine's loops, rotation and unrolling. They are trusted, as lowering is."""
 
-
 from cclsp.contracts.lowering import NOWHERE, Code, end_of_loop
 from cclsp.logic.budget import Budget
 from cclsp.logic.routines import CLAIMS, Instruction, Op

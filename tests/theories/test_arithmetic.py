@@ -194,3 +194,12 @@ def test_a_bug_under_guarded_quantifiers_has_a_checked_counterexample(name, stat
     assert [(each.status, each.certified) for each in claims] == [
         (x, True) for x in statuses.split()
     ]
+
+
+@pytest.mark.parametrize("modulus", [3, 5, 7])
+@pytest.mark.parametrize("beside", ["", "p < n and", "n < p and"])
+def test_splits_do_not_drift_along_a_remainder(modulus, beside):
+    text = f"""assume integers
+procedure f(p, n) requires {beside} p % {modulus} != 0 ensures 2 * p % {modulus} != 0 {{ return 0 }}
+goal {beside} p % {modulus} != 0 -> 4 * p % {modulus} != 0"""
+    assert [each.status for each in cclsp.check(text).claims] == ["holds", "holds"]

@@ -12,6 +12,7 @@ one new variable:
 
 Splits can drift for ever along the edge of a wide region. So now and then it looks for a point so
 far inside that rounding the free variables breaks no bound (Bromberger and Weidenbach, 2016).
+Along a thin one, such as a remainder makes, it halves the few values that a bounded form may have.
 """
 
 import math
@@ -27,6 +28,7 @@ from cclsp.theories.arithmetic.tableau import NO_LITERAL, Bound, Variable
 _MOST_EXTRA_BITS: Final = 12
 _MOST_EQUATIONS: Final = 200
 _TURNS_BETWEEN_ROUNDINGS: Final = 8
+_NARROW: Final = 64
 _TINY: Final = 1 << 61  # Divided by this, δ moves no value past a whole number.
 
 _Row = dict[int, int]
@@ -42,6 +44,8 @@ def fractional_form(simplex: Simplex, turn: int, budget: Budget) -> tuple[Form, 
     if not simplex.is_feasible() or not (fractional := _fractional(simplex)):
         return None
     form = fractional[turn // 3 % len(fractional)]
+    if turn % _TURNS_BETWEEN_ROUNDINGS == 7 and (narrow := _narrowest(simplex, form[0][0])):
+        return narrow
     delta = ratio(simplex.small_delta(), _TINY)
     if turn % 3 != 2:
         equations = _equations_near(simplex, form[0][0], turn % 3 == 1)
@@ -95,6 +99,20 @@ def _equations_near(simplex: Simplex, unknown: int, takes_bounds: bool) -> list[
                 ranks[form] = -_tight_bounds(simplex.variables[form])
                 reached += [other for other, _ in form]
     return sorted(ranks, key=ranks.__getitem__)
+
+
+def _narrowest(simplex: Simplex, unknown: int) -> tuple[Form, Number] | None:
+    """The form with the fewest values, but not one, in the equations near, and their middle."""
+    near = {each for form in _equations_near(simplex, unknown, False) for each, _ in form}
+    best, width = None, _NARROW * simplex.unit
+    for form, variable in simplex.variables.items():
+        lower, upper = variable.lower, variable.upper
+        if variable.is_integer and lower is not None and upper is not None:
+            own = upper.real - lower.real
+            if 0 < own <= width and any(each in near for each, _ in form):
+                middle = (lower.real + upper.real) // (2 * simplex.unit)
+                best, width = (form, ratio(2 * middle + 1, 2)), own
+    return best
 
 
 def _try_rounding(simplex: Simplex, budget: Budget) -> None:

@@ -179,3 +179,44 @@ def test_with_no_repair_they_get_the_first_value_that_differs():
     (goal,) = verdicts(PAIR.replace("a[j] + x\n", "f(a[j], x)\n"))
     sentence = "In it, `t` (line 10, round 1) is the first value that `before` never computes."
     assert sentence in goal.diagnostic.message and not goal.diagnostic.fixes
+
+
+def test_a_call_on_numerals_is_written_out():
+    text = """assume integers
+procedure factorial(n) {
+  r := 1
+  while 0 < n { r, n := r * n, n - 1 }
+  return r
+}
+goal factorial(4) = 24
+goal factorial(4) = 25
+goal 0 <= k -> factorial(k) != 5040
+goal 0 <= k -> factorial(k) != 7
+"""
+
+    assert [each.status for each in verdicts(text)] == ["holds", "fails", "fails", "unknown"]
+
+
+@pytest.mark.parametrize(
+    ("step", "warns"),
+    [("i := i", True), ("i := i - 1", True), ("i := i + 1", False), ("i := f(i)", False)],
+)
+def test_a_loop_that_cannot_end_once_it_goes_round_gets_a_warning(step, warns):
+    text = COUNT.replace("decreases n - i", "").replace("i := i + 1", step)
+    codes = [each.code.name for each in analyse(text, PATIENT).diagnostics()]
+    assert ("endless-loop" in codes) == warns
+
+
+def test_a_misspelt_result_gets_a_fix():
+    text = COUNT.replace("result", "reslt")
+    assert apply_edits(text, verdicts(text)[0].diagnostic.fixes[0].edits) == COUNT
+
+
+def test_a_list_that_is_indexed_is_named_as_the_cause():
+    (ensures,) = verdicts("procedure p(x) ensures result[0] = x { return [x] }")
+    assert "use `car` and `cdr`" in ensures.diagnostic.message
+
+
+def test_a_search_that_meets_the_time_limit_says_so():
+    ensures = analyse(DOUBLING.replace("assume integers", ""), Settings(timeout=1e-9)).verdicts[0]
+    assert ensures.status == "unknown" and "time limit" in ensures.diagnostic.message
