@@ -232,7 +232,9 @@ class Instances:
             if self._generations[each] > deepest:
                 term, deepest = each, self._generations[each]
         times: dict[int, int] = {}
-        while term in self._origins:
+        seen: set[int] = set()  # An instance may bring in the very term that it is blamed on.
+        while term in self._origins and term not in seen:
+            seen.add(term)
             symbol, term = self._origins[term]
             times[symbol] = times.get(symbol, 0) + 1
         return sorted([symbol for symbol in times if times[symbol] >= _TIMES_IN_A_LOOP])

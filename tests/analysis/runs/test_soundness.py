@@ -403,3 +403,11 @@ def test_no_report_outlives_an_edit_that_matters(old, new):
 
     cache, edited = QueryCache(), EDITED.replace(old, new)
     assert findings(EDITED, cache) != findings(edited, cache) == findings(edited, None)
+
+
+def test_a_contract_for_all_formulas_does_not_hang_the_search():
+    text = """assume integers
+        procedure p(b, n) ensures result <-> b { while false decreases n { }; return b }
+        goal exists j. p(j < j, j)"""
+    verdicts = analyse(text, SETTINGS, Budget(quantifier_steps=5_000)).verdicts
+    assert [each.status for each in verdicts] == ["holds", "holds", "unknown"]
