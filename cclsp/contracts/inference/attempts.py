@@ -48,7 +48,7 @@ class Inference:
 
     def _lowered(self, inlining: Inlining) -> Conditions | None:
         task = self._task
-        with suppress(TooLarge):
+        with suppress(TooLarge, OutOfTime):
             budget = self._budget.at_most(steps=step_limits.INLINING)
             return lower(task, task.routines[0].code, inlining, budget) if task.callees else None
         return None

@@ -10,7 +10,7 @@ from cclsp.logic.terms import TermManager
 from cclsp.program.checks.misuses import Broken
 from cclsp.source.diagnostics import LIMIT_EXCEEDED, Diagnostic
 from cclsp.source.positions import Span
-from cclsp.syntax.limits import MOST_CALLEES, MOST_LOOPS, MOST_POINTS, MOST_VERIFIED
+from cclsp.syntax.limits import MOST_CALLEES, MOST_CLAIMS, MOST_LOOPS, MOST_POINTS, MOST_VERIFIED
 
 
 @final
@@ -25,7 +25,7 @@ class Sizes:
         ops = Counter([each.op for each in routine.code])
         _at_most(ops[Op.HEAD], MOST_LOOPS, "loops", span)
         _at_most(ops[Op.BRANCH], MOST_POINTS, "tests", span)
-        _at_most(sum([ops[op] for op in CLAIMS]), MOST_POINTS, "claims", span)
+        _at_most(sum([ops[op] for op in CLAIMS]), MOST_CLAIMS, "claims", span)
         _at_most(ops[Op.ASSIGN], MOST_VERIFIED, "assignments", span)
         reached = self._check_calls(Counter([each.terms for each in routine.code]), span)
         if is_opaque:

@@ -353,7 +353,7 @@ CHAIN = "".join(f"procedure f{i + 1}(n) {{ return f{i}(n) }}\n" for i in range(3
     [
         ("procedure p(n) { repeat 101 { while q { } }; assert r; return n }", "100 loops"),
         ("procedure p(n) { repeat 1001 { if q { break } }; assert r; return n }", "1,000 tests"),
-        ("procedure p(n) { repeat 1001 { assert r }; return n }", "1,000 claims"),
+        ("procedure p(n) { repeat 1001 { assert r }; return n }", "300 claims"),
         ("procedure p(n) { repeat 20000 { n := g(n) }; assert r; return n }", "20,000 assignments"),
         ("procedure p(n) { repeat 1001 { n := f0(n) }; assert r; return n }", "1,000 calls"),
         ("goal q(f0^1001(x))", "1,000 calls"),
@@ -411,3 +411,11 @@ def test_a_contract_for_all_formulas_does_not_hang_the_search():
         goal exists j. p(j < j, j)"""
     verdicts = analyse(text, SETTINGS, Budget(quantifier_steps=5_000)).verdicts
     assert [each.status for each in verdicts] == ["holds", "holds", "unknown"]
+
+
+@pytest.mark.parametrize("timeout", [1e-6, 0.002])
+def test_running_out_of_time_only_leaves_claims_undecided(timeout):
+    for name in (name for name in OVER_INTEGERS if "call" in name or "loops" in name):
+        verdicts = analyse(PROGRAMS[name], Settings(timeout=timeout)).verdicts
+        for verdict, mark in zip(verdicts, marks(PROGRAMS[name]), strict=True):
+            assert mark == "vacuous" or verdict.status in (mark, "unknown", "unchecked"), name
