@@ -10,18 +10,23 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.arithmetic import measure_arithmetic
-from benchmarks.arrays import measure_arrays
-from benchmarks.corpus import measure_corpus
-from benchmarks.editing import measure_edits, measure_hover, measure_memory, measure_other_edits
-from benchmarks.growth import measure_growth
-from benchmarks.kernels import measure_kernels
-from benchmarks.loops import measure_loops
-from benchmarks.mutations import measure_mutations, measure_slips
-from benchmarks.processes import measure_check, measure_diamonds, measure_scale
+from benchmarks.measures.arithmetic import measure_arithmetic
+from benchmarks.measures.arrays import measure_arrays
+from benchmarks.measures.corpus import measure_corpus
+from benchmarks.measures.editing import (
+    measure_edits,
+    measure_hover,
+    measure_memory,
+    measure_other_edits,
+)
+from benchmarks.measures.growth import measure_growth
+from benchmarks.measures.kernels import measure_kernels
+from benchmarks.measures.loops import measure_loops
+from benchmarks.measures.mutations import measure_mutations, measure_slips
+from benchmarks.measures.processes import measure_check, measure_diamonds, measure_scale
+from benchmarks.measures.quantified import measure_quantified
+from benchmarks.measures.recall import measure_recall
 from benchmarks.programs import BenchmarkError, Programs, find_program, run
-from benchmarks.quantified import measure_quantified
-from benchmarks.recall import measure_recall
 from benchmarks.report import Target, memory, table
 from benchmarks.setting import Setting
 

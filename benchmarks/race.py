@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from benchmarks.corpus import is_solved
+from benchmarks.measures.corpus import is_solved
 from benchmarks.programs import BenchmarkError, run
 from benchmarks.report import duration, table
 from benchmarks.setting import Setting

@@ -15,10 +15,10 @@ import cclsp
 from cclsp.cli.arguments import COMMANDS, parse_arguments
 from cclsp.cli.exits import Refusal, UsageError
 from support import editing
-from support.any_program import any_program, with_a_slip
 from support.editor import REQUEST_FAILED, Editor
 from support.fixes import check_fix
-from support.small_documents import seeds
+from support.generators.any_program import any_program, with_a_slip
+from support.generators.small_documents import seeds
 
 # Under quantifiers this also bounds the steps, so that an undecidable claim is soon given up.
 TIME_LIMIT = "0.3"

@@ -17,9 +17,9 @@ import z3  # noqa: E402
 
 from benchmarks.mutants import mutants  # noqa: E402
 from cclsp.analysis.verdicts import Status  # noqa: E402
-from support import small_documents as small  # noqa: E402
-from support.kernels import as_z3_goal, kernel  # noqa: E402
-from support.problems import z3_satisfiable  # noqa: E402
+from support.generators import small_documents as small  # noqa: E402
+from support.generators.kernels import as_z3_goal, kernel  # noqa: E402
+from support.generators.problems import z3_satisfiable  # noqa: E402
 
 # Quantifiers are undecidable, so each solver has a limit that is the same on every machine.
 QUANTIFIER_STEPS = 100_000

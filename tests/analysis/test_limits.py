@@ -11,7 +11,7 @@ from cclsp.logic.printing import UNLIMITED, show
 from cclsp.logic.terms import AND, TermManager
 from cclsp.program.build import read_program
 from cclsp.solver.encoding.ackermann import TooManyConstraints
-from support.problems import boolean_pigeonhole
+from support.generators.problems import boolean_pigeonhole
 
 
 def impossible(holes):

@@ -15,7 +15,7 @@ from cclsp.logic.budget import Budget
 from cclsp.logic.printing import UNLIMITED, show
 from cclsp.logic.symbols import ATOM
 from cclsp.source.diagnostics import CONTRADICTORY_ASSUMPTIONS, UNUSED_ASSUMPTION, Edit, apply_edits
-from support.problems import Vocabulary, z3_satisfiable
+from support.generators.problems import Vocabulary, z3_satisfiable
 
 randoms = st.integers(0, 2**32).map(random.Random)
 

@@ -17,7 +17,7 @@ from cclsp.program.build import read_program
 from cclsp.solver.cores import minimal_core
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
-from support.problems import Vocabulary
+from support.generators.problems import Vocabulary
 
 randoms = st.integers(0, 2**32).map(random.Random)
 RULES = [evidence.DEFINITION, evidence.EQUALITY, evidence.LIST_AXIOM]

@@ -18,7 +18,7 @@ from cclsp.prover.certifying import Certifier
 from cclsp.prover.patches import Patch
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
-from support.problems import Vocabulary, boolean_pigeonhole
+from support.generators.problems import Vocabulary, boolean_pigeonhole
 
 
 def read(*formulas):

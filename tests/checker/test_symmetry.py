@@ -11,7 +11,7 @@ from cclsp.logic.terms import APPLY, DISTINCT
 from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
-from support.problems import pigeonhole
+from support.generators.problems import pigeonhole
 
 ALIKE = ["distinct(a, b, c)", "t = a or (b = t or t = c)", "u = c or u = b or u = a"]
 

@@ -17,12 +17,19 @@ from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget, TooLarge
 from cclsp.logic.printing import UNLIMITED, show
+from support.generators.problems import z3_satisfiable
+from support.generators.small_documents import (
+    decided,
+    explained,
+    last_claim,
+    problem_of,
+    question_of,
+    seeds,
+)
 from support.printed_models import PrintedModel
 from support.printed_proofs import verify_printed
-from support.problems import z3_satisfiable
 from support.process import ROOT
 from support.proof_steps import verify
-from support.small_documents import decided, explained, last_claim, problem_of, question_of, seeds
 
 DOCUMENTS = 120
 EXERCISE = "expect unsat 1 <= x <= 2 and f(x) != f(1) and f(x) != f(2)"

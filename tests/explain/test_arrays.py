@@ -6,8 +6,8 @@ from cclsp.explain.explanation import explain
 from cclsp.explain.pictures.graph import picture
 from cclsp.explain.suggestions.abduction import suggest
 from cclsp.logic.budget import Budget
+from support.generators.small_documents import explained, last_claim
 from support.printed_proofs import verify_printed
-from support.small_documents import explained, last_claim
 
 SWAP = "[i := {0}[j]][j := {0}[i]]"
 

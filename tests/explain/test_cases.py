@@ -4,7 +4,7 @@ import pytest
 
 from cclsp.explain.explanation import explain, render
 from cclsp.logic.budget import Budget
-from support.small_documents import CASES, decided
+from support.generators.small_documents import CASES, decided
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)

@@ -8,8 +8,8 @@ from cclsp.analysis.settings import Settings
 from cclsp.explain.explanation import explain, render
 from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
+from support.generators.small_documents import decided, random_document, seeds
 from support.process import run
-from support.small_documents import decided, random_document, seeds
 
 CONTRADICTORY = "assume f(a, b) = a\nassume f(f(a, b), b) != a\n"
 CONSISTENT = "assume f(x) = f(y)\nassume x != y\nassume p or z = w\n"

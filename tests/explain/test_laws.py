@@ -7,8 +7,8 @@ import pytest
 from cclsp.explain.explanation import explain
 from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget
+from support.generators.small_documents import explained, last_claim, seeds
 from support.printed_proofs import verify_printed
-from support.small_documents import explained, last_claim, seeds
 
 COMMUTATIVE = "assume swap: forall x, y. x + y = y + x\n"
 BOTH = COMMUTATIVE + "assume forall x, y, z. (x + y) + z = x + (y + z)\n"

@@ -7,7 +7,7 @@ from cclsp.explain.explanation import explain, render
 from cclsp.explain.pictures.graph import picture
 from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget
-from support.small_documents import last_claim
+from support.generators.small_documents import last_claim
 
 
 def names(count):

@@ -21,11 +21,17 @@ from cclsp.logic.printing import UNLIMITED, Printer, show
 from cclsp.logic.symbols import BOUND
 from cclsp.logic.terms import APPLY
 from cclsp.program.value_names import value_names
+from support.generators.problems import z3_satisfiable
+from support.generators.small_documents import (
+    claims_to_try,
+    decided,
+    last_claim,
+    problem_of,
+    question_of,
+)
 from support.printed_models import PrintedModel
 from support.printed_proofs import verify_printed
-from support.problems import z3_satisfiable
 from support.proof_steps import verify
-from support.small_documents import claims_to_try, decided, last_claim, problem_of, question_of
 
 DOCUMENTS = 400
 PREAMBLE = ("The claim is about", "Its ", "Written out")

@@ -18,11 +18,7 @@ from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget
 from cclsp.logic.literals import opposite
 from cclsp.logic.printing import UNLIMITED, show
-from support.printed_models import PrintedModel
-from support.printed_proofs import verify_printed
-from support.process import ROOT
-from support.proof_steps import verify
-from support.small_documents import (
+from support.generators.small_documents import (
     decided,
     explained,
     last_claim,
@@ -30,6 +26,10 @@ from support.small_documents import (
     question_of,
     seeds,
 )
+from support.printed_models import PrintedModel
+from support.printed_proofs import verify_printed
+from support.process import ROOT
+from support.proof_steps import verify
 
 GROUP = """assume associative: forall x, y, z. (x * y) * z = x * (y * z)
 assume unit: forall x. e * x = x and x * e = x

@@ -10,8 +10,8 @@ from cclsp.explain.runs import proofs
 from cclsp.explain.suggestions.abduction import suggest
 from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget
+from support.generators.small_documents import decided, explained, last_claim
 from support.process import ROOT
-from support.small_documents import decided, explained, last_claim
 
 FILES = [ROOT / "tests" / "cases" / "loops" / name for name in ("integers.eq", "pairs.eq")]
 COUNT = """assume integers

@@ -2,7 +2,7 @@
 
     python tests/fuzz/eq_parser.py -max_total_time=600
 
-tests/support/eq_fuzzing.py has the rules, and tests/program/test_any_text.py holds seeded inputs to
+tests/support/fuzzing/eq.py has the rules, and tests/program/test_any_text.py holds seeded inputs to
 the same ones.
 """
 
@@ -18,8 +18,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 with atheris.instrument_imports(include=["cclsp"]):
     # The reader imports these when it first needs them, which is too late to follow them.
     from cclsp.source.decoding import Unreadable, decode
-    from support.documents import Document
-    from support.eq_fuzzing import WORDS, check_any_text
+    from support.fuzzing.eq import WORDS, check_any_text
+    from support.generators.documents import Document
 
 LARGEST_INPUT = 200
 

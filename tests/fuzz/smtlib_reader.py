@@ -20,7 +20,7 @@ with atheris.instrument_imports(include=["cclsp"]):
     import cclsp.smtlib.parsing.pseudo_boolean
     import cclsp.smtlib.values
     import cclsp.solver.cores  # noqa: F401
-    from support.smtlib_fuzzing import SEEDS, check_any_text
+    from support.fuzzing.smtlib import SEEDS, check_any_text
 
 # Each byte past ASCII stands for a whole word, so that a mutation often leaves a script readable.
 WORDS = [f" {word} " for word in sorted(set(re.findall(r"[^\s()\"|]{2,}", " ".join(SEEDS))))]

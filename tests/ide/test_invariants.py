@@ -7,8 +7,8 @@ from cclsp.logic.budget import Budget
 from cclsp.source.diagnostics import apply_edits
 from cclsp.source.positions import Span
 from cclsp.syntax.formatter import format_text
+from support.generators.small_documents import seeds
 from support.process import ROOT
-from support.small_documents import seeds
 
 HEAD = "assume integers\nprocedure count(n) requires 0 <= n ensures result = n {"
 CASES = ROOT / "tests" / "cases"

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from support.documents import Document
-from support.eq_fuzzing import WORDS, check_any_text
+from support.fuzzing.eq import WORDS, check_any_text
+from support.generators.documents import Document
 
 VALID = """\
 # Every form of statement.

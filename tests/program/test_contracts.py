@@ -11,7 +11,7 @@ from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
 from cclsp.source.positions import Span
 from cclsp.syntax.formatter import format_text
-from support.eq_fuzzing import WORDS, check_any_text
+from support.fuzzing.eq import WORDS, check_any_text
 from support.programs import only_problem, sound, stated
 
 SEARCH = """\

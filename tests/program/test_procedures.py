@@ -6,7 +6,7 @@ from cclsp.logic.printing import Printer
 from cclsp.program import calls
 from cclsp.program.build import read_program
 from cclsp.program.value_names import value_names
-from support.eq_fuzzing import check_any_text
+from support.fuzzing.eq import check_any_text
 from support.programs import goal_of, only_problem, sound, stated
 
 CLAMP = """\

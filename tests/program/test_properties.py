@@ -7,7 +7,7 @@ import pytest
 from cclsp.logic.printing import UNLIMITED, Printer
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
-from support.documents import Document
+from support.generators.documents import Document
 from support.programs import sound, tree
 
 

@@ -11,8 +11,8 @@ from cclsp.logic.budget import Budget
 from cclsp.smtlib.interpreter import Interpreter
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
+from support.generators.smtlib_arrays import FAMILIES, RandomArrays, with_arrays
 from support.smtlib import PRELUDE, Assertions, ask_z3, parse, respond, unparse
-from support.smtlib_arrays import FAMILIES, RandomArrays, with_arrays
 
 SORTS = "(declare-sort U 0) (declare-sort V 0)"
 ACKERMANN_STEPS = 3_000

@@ -9,9 +9,9 @@ import pytest
 import cclsp
 from cclsp.program.build import read_program
 from cclsp.smtlib.export import export_program
+from support.generators.smtlib_arrays import RandomArrays, with_arrays
 from support.process import CASES, run
 from support.smtlib import ask_z3, parse, respond
-from support.smtlib_arrays import RandomArrays, with_arrays
 
 
 def exported(text):

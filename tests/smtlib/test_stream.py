@@ -7,9 +7,9 @@ import subprocess
 import pytest
 
 from cclsp.smtlib.interpreter import Interpreter
+from support.fuzzing.smtlib import SEEDS, check_any_text
 from support.process import CCLSP, run
 from support.smtlib import respond, run_session
-from support.smtlib_fuzzing import SEEDS, check_any_text
 
 
 def test_a_command_is_answered_with_its_last_bracket():

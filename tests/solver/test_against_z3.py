@@ -12,7 +12,7 @@ from cclsp.logic.budget import Budget
 from cclsp.solver.cores import minimal_core
 from cclsp.solver.engine import Solver
 from cclsp.solver.entailment import entailed_partition
-from support.problems import Vocabulary, certified_answer, z3_satisfiable
+from support.generators.problems import Vocabulary, certified_answer, z3_satisfiable
 
 randoms = st.integers(0, 2**32).map(random.Random)
 FRONTENDS = ["dag", "ackermann"]

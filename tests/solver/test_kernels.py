@@ -9,8 +9,8 @@ from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer, Solver
 from support.evidence import check_proof
-from support.optimisations import CHANGES, kernel
-from support.problems import z3_satisfiable
+from support.generators.optimisations import CHANGES, kernel
+from support.generators.problems import z3_satisfiable
 
 
 def denied_goal(text):

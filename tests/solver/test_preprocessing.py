@@ -17,7 +17,7 @@ from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer, Solver
 from cclsp.solver.preprocessing.symmetry import breaking_formulas, find_symmetries
 from support.evidence import check_proof
-from support.problems import Vocabulary, boolean_pigeonhole, pigeonhole, z3_satisfiable
+from support.generators.problems import Vocabulary, boolean_pigeonhole, pigeonhole, z3_satisfiable
 
 randoms = st.integers(0, 2**32).map(random.Random)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cclsp.logic.numbers import meaning_named
 from cclsp.logic.printing import UNLIMITED, show
 from cclsp.program.build import read_program
-from support.problems import z3_satisfiable
+from support.generators.problems import z3_satisfiable
 
 _CITATION = re.compile(
     r" (?:by (\(\d+\))|\((?:\w+, )?"

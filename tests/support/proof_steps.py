@@ -9,7 +9,7 @@ from cclsp.logic import terms as kinds
 from cclsp.logic.numbers import operation, sign_of
 from cclsp.logic.quantifiers import all_terms, binder_of, instantiate
 from cclsp.logic.symbols import ATOM, CAR, CDR, CONS, NIL, NUMERAL, SELECT, STORE
-from support.problems import z3_satisfiable
+from support.generators.problems import z3_satisfiable
 
 
 def verify(manager, premises, goal, proof):

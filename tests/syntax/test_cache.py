@@ -9,7 +9,7 @@ from contextlib import suppress
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.program.build import read_program
 from cclsp.syntax.parser import ParseCache, parse
-from support.documents import Document
+from support.generators.documents import Document
 from support.programs import meaning
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from cclsp.syntax.formatter import format_text
-from support.documents import Document
-from support.eq_fuzzing import check_formatting
+from support.fuzzing.eq import check_formatting
+from support.generators.documents import Document
 from support.programs import sound
 
 

@@ -13,8 +13,8 @@ from cclsp.syntax.groups import shape_of
 from cclsp.syntax.lark_parser import parse_kinds
 from cclsp.syntax.parser import parse
 from cclsp.syntax.spellings import KEYWORDS, KINDS, RESERVED_WORDS, STEP_WORDS, TERMINALS
-from support.any_program import any_program, with_a_slip
-from support.documents import Document
+from support.generators.any_program import any_program, with_a_slip
+from support.generators.documents import Document
 from support.process import ROOT
 
 LARK = Lark.open(ROOT / "grammar" / "eq.lark", parser="lalr", propagate_positions=True)

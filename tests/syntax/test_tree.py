@@ -7,7 +7,7 @@ from cclsp.program.build import read_program
 from cclsp.syntax.formatter import format_text
 from cclsp.syntax.parser import parse
 from cclsp.syntax.statements import Statement
-from support.any_program import any_program, with_a_slip
+from support.generators.any_program import any_program, with_a_slip
 
 
 def written(statement):

@@ -12,9 +12,9 @@ from cclsp.logic.budget import Budget
 from cclsp.program.build import read_program
 from cclsp.prover.certifying import Certifier
 from cclsp.solver.engine import Answer, Solver
+from support.generators.smtlib_arithmetic import answers_beside_z3
 from support.process import ROOT
 from support.smtlib import respond
-from support.smtlib_arithmetic import answers_beside_z3
 
 LINEAR = ["plain", "large", "division", "functions", "arrays", "mixed"]
 DECLARATIONS = """(declare-const x Int) (declare-const y Int) (declare-const z Int)

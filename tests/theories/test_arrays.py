@@ -12,7 +12,7 @@ from cclsp.solver.cores import minimal_core
 from cclsp.solver.engine import Answer, Solver
 from cclsp.solver.entailment import entailed_partition
 from cclsp.theories.registry import axioms_for
-from support.problems import ArrayVocabulary, certified_answer, z3_satisfiable
+from support.generators.problems import ArrayVocabulary, certified_answer, z3_satisfiable
 
 
 def denied_goal(words):

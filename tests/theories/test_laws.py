@@ -11,7 +11,7 @@ from cclsp.logic.symbols import BOUND, VALUE
 from cclsp.program.build import read_program
 from cclsp.solver.engine import Answer, Solver
 from cclsp.theories.laws.recognition import laws_in
-from support.problems import Vocabulary, certified_answer, z3_satisfiable
+from support.generators.problems import Vocabulary, certified_answer, z3_satisfiable
 
 
 class Sums(Vocabulary):

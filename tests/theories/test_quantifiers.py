@@ -9,7 +9,7 @@ from cclsp.program.build import read_program
 from cclsp.prover.obligations import assumptions_in_scope
 from cclsp.solver.engine import Answer, Solver
 from cclsp.solver.preprocessing.symmetry import find_symmetries
-from support.problems import FirstOrderVocabulary, certify, z3_satisfiable
+from support.generators.problems import FirstOrderVocabulary, certify, z3_satisfiable
 
 GROUP = """
 assume forall x, y, z. (x * y) * z = x * (y * z)

@@ -12,7 +12,7 @@ import type { Executable, InitializeParams } from "vscode-languageclient/node";
 import { FIND_CONFIGURATION, FOUND_CONFIGURATION } from "../../shared/embedded/configurations";
 import { BuiltIn } from "./builtIn";
 import { nearestConfiguration } from "./configurations";
-import { entryLink } from "./manual";
+import { entryLink } from "./views/manual";
 import { removeLinks } from "./plainText";
 import { Suggestions } from "./suggestions";
 

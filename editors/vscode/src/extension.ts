@@ -1,13 +1,13 @@
 /** Makes the parts and connects them to VS Code. */
 
 import * as vscode from "vscode";
-import { showFailure, showWarning } from "./alerts";
+import { showFailure, showWarning } from "./views/alerts";
 import { schemes } from "./client";
 import { openExample } from "./examples";
 import type { Host } from "./host";
-import { Indicators } from "./indicators";
-import { Manual } from "./manual";
-import { Panel, VIEW_TYPE } from "./panel";
+import { Indicators } from "./views/indicators";
+import { Manual } from "./views/manual";
+import { Panel, VIEW_TYPE } from "./views/panel";
 import { QuickFix } from "./quickFix";
 import { Server } from "./server";
 

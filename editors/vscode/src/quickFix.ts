@@ -11,7 +11,7 @@
  */
 
 import * as vscode from "vscode";
-import { showWarning } from "./alerts";
+import { showWarning } from "./views/alerts";
 import { isChecked, type Fixes } from "./client";
 import type { Server } from "./server";
 

@@ -1,12 +1,12 @@
 /** Puts the playground together. */
 
-import { Documents } from "./documents";
+import { Documents } from "./files/documents";
 import { Editor } from "./editor";
-import { Files } from "./files";
-import { connectLibrary } from "./library";
+import { Files } from "./files/files";
+import { connectLibrary } from "./files/library";
 import { connectMenus } from "./menus";
 import { focusEditor, part } from "./page";
-import { connectName, connectSavedMark } from "./saving";
+import { connectName, connectSavedMark } from "./files/saving";
 import { Session } from "./session";
 import { connectStatus } from "./status";
 import { connectToolbar } from "./toolbar";

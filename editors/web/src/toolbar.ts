@@ -1,10 +1,10 @@
 /** The toolbar's Edit, Download and Share. */
 
 import { element } from "../../shared/panel/elements";
-import type { Documents } from "./documents";
+import type { Documents } from "./files/documents";
 import type { Editor } from "./editor";
-import type { Files } from "./files";
-import { fragmentOf, Refusal, type Source } from "./links";
+import type { Files } from "./files/files";
+import { fragmentOf, Refusal, type Source } from "./files/links";
 import { choice } from "./menus";
 import { focusEditor, notify, part } from "./page";
 

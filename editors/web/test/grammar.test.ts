@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as oniguruma from "vscode-oniguruma";
 import * as textmate from "vscode-textmate";
-import { tokensOf } from "../src/grammar";
+import { tokensOf } from "../src/typing/grammar";
 
 test("each character of the examples and the manual gets the same scope", async () => {
   await oniguruma.loadWASM(readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")));

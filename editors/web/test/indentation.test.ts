@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { indentRange } from "@codemirror/language";
 import { EditorState } from "@codemirror/state";
-import { indentation } from "../src/indentation";
+import { indentation } from "../src/typing/indentation";
 
 function indented(text: string): string {
   const state = EditorState.create({ doc: text.replace(/^ +/gm, ""), extensions: indentation });

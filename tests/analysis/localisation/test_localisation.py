@@ -15,9 +15,9 @@ from cclsp.explain.pictures.graph import picture
 from cclsp.ide.actions import quick_fixes
 from cclsp.logic.budget import Budget
 from cclsp.source.diagnostics import apply_edits
-from support.kernels import as_z3_goal, kernel
+from support.generators.kernels import as_z3_goal, kernel
+from support.generators.small_documents import ladder
 from support.process import ROOT
-from support.small_documents import ladder
 
 mutants = runpy.run_path(str(ROOT / "benchmarks" / "mutants.py"))["mutants"]
 SLIPS = runpy.run_path(str(ROOT / "benchmarks" / "slips.py"))

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from cclsp.program.build import read_program
-from support.loop_programs import Array, Procedure, Program, Run, Step, random_program
+from support.generators.loop_programs import Array, Procedure, Program, Run, Step, random_program
 
 POSITIVE = Procedure(["n"], [Step("requires", ("<", 0, "n"))], [], [Step("return", "n")])
 

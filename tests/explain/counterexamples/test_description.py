@@ -4,7 +4,7 @@ import pytest
 
 from cclsp.explain.counterexamples.description import value_of
 from cclsp.logic.budget import Budget
-from support.small_documents import explained, ladder, last_claim
+from support.generators.small_documents import explained, ladder, last_claim
 
 
 def hovered(text):

@@ -10,7 +10,7 @@ import pytest
 from cclsp.explain.pictures.dot import Drawing, frames, write_dot
 from cclsp.explain.pictures.graph import picture
 from cclsp.logic.budget import Budget
-from support.small_documents import claims_to_try, decided, ladder, last_claim
+from support.generators.small_documents import claims_to_try, decided, ladder, last_claim
 
 needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
 

@@ -7,8 +7,8 @@ from cclsp.analysis.settings import Settings
 from cclsp.explain.explanation import explain, render
 from cclsp.logic.budget import Budget, Cancelled
 from cclsp.program.build import read_program
+from support.generators.small_documents import decided, explained, ladder, last_claim
 from support.printed_proofs import verify_printed
-from support.small_documents import decided, explained, ladder, last_claim
 
 
 def checked_proof(text, goal):

@@ -8,8 +8,8 @@ import pytest
 from cclsp.explain.traces.dpll import Assigned, Checked, Conflict, Learnt, Search
 from cclsp.explain.traces.trace import trace
 from cclsp.logic.budget import Budget
+from support.generators.small_documents import last_claim, seeds
 from support.process import run
-from support.small_documents import last_claim, seeds
 
 FIVE_CLAUSES = "expect sat (A | B | C) & (~A | ~B | ~C) & (~A | B | C) & (~B | C) & (B | ~C)"
 TEXTBOOK = "expect unsat g(a) = c & (f(g(a)) != f(c) | g(a) = d) & c != d"

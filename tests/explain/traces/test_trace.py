@@ -9,8 +9,8 @@ from cclsp.explain.assertions import assertions_of
 from cclsp.explain.traces.textbook import Run
 from cclsp.explain.traces.trace import MOST_DISJUNCTS, trace
 from cclsp.logic.budget import Budget
+from support.generators.small_documents import decided, last_claim, seeds
 from support.process import ROOT
-from support.small_documents import decided, last_claim, seeds
 
 
 def traced(text, method=None):

@@ -4,8 +4,8 @@ import pytest
 
 from cclsp.analysis.document import analyse
 from cclsp.analysis.settings import Settings
-from support.eq_fuzzing import check_formatting
-from support.procedures import Maker, call, evaluate, in_z3, is_valid, text_of, written
+from support.fuzzing.eq import check_formatting
+from support.generators.procedures import Maker, call, evaluate, in_z3, is_valid, text_of, written
 from support.programs import sound
 
 

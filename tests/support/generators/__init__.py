@@ -1,0 +1,1 @@
+"""Random inputs, many with a second opinion on what they mean."""
