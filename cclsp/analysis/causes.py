@@ -63,6 +63,7 @@ class OfRuns:
         self.number = number
         self.outcome = report.outcomes.get(number)  # None for a `decreases` with no numbers
         self.lacks = ""  # the meaning for the signs with which it would be proved
+        self.would_be_vacuous = False  # with that meaning
         self.is_uninterpreted = False  # Its signs have no meaning, and that may be the cause.
         self.repaired: list[Worded] = []  # edits with which it is proved
 

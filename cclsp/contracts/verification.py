@@ -18,7 +18,7 @@ from cclsp.contracts.runs.transcript import replayed
 from cclsp.contracts.runs.unrolling import Unrolling
 from cclsp.contracts.runs.weakness import Weakness
 from cclsp.contracts.shapes import Shapes
-from cclsp.contracts.tasks import START, Task
+from cclsp.contracts.tasks import START, Contract, Task
 from cclsp.contracts.vacuity import Endless, can_start, requirements, suspect, traps, vacuity
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
@@ -32,7 +32,6 @@ FIRST_STAGES: Final = 3  # up to the first inference, which is as far as most pr
 
 _SHARE_FOR_REASONS: Final = 0.3  # of the time limit, and on top of it
 _SEEDS: Final = 200
-_FEW_ROUNDS: Final = 60
 _SOME_ROUNDS: Final = 300
 
 
@@ -95,20 +94,21 @@ class Verification:
         self._unroll(range(rounds + 1), step_limits.FIRST_ROUNDS)
         return self._report()
 
-    def sampled(self, count: int) -> tuple[int, bool]:
-        """How many of some sample runs end, and whether one seems to break a claim."""
+    def samples(self, seeds: Iterable[int], rounds: int) -> Iterator[tuple[bool, bool]]:
+        """For each sample run, whether it ends in so many rounds, and seems to break a claim."""
         whole = self._inference.whole
         goals = [goal for goal in whole.goals if goal.key in self._claims]
         if (sampler := self._inference.sampler(whole, goals)) is None:
-            return 0, False
-        runs = (sampler.run(sampler.start(2 * x), _FEW_ROUNDS, self._budget) for x in range(count))
-        is_broken = any(isinstance(each, Goal) for run in runs for each in run)
-        return sampler.endings, is_broken
+            return
+        for seed in seeds:
+            endings = sampler.endings
+            met = list(sampler.run(sampler.start(seed), rounds, self._budget))
+            yield sampler.endings > endings, any(isinstance(each, Goal) for each in met)
 
-    def proves_all(self) -> bool:
-        """Whether the first stages prove every claim."""
+    def first_contract(self) -> Contract:
+        """What the first stages prove."""
         *_, last = islice(self.stages(), FIRST_STAGES)
-        return all(isinstance(last.outcomes.get(each), Proved) for each in self._claims)
+        return last.contract()
 
     def _open(self) -> list[int]:
         settled = {*self._outcomes, *self._proofs.conditions}

@@ -11,6 +11,7 @@ from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
 from cclsp.source.positions import Span
 from cclsp.syntax.formatter import format_text
+from cclsp.syntax.limits import MOST_LOOPS
 from support.fuzzing.eq import WORDS, check_any_text
 from support.programs import only_problem, sound, stated
 
@@ -311,9 +312,14 @@ def test_broken_contracts(seed):
         check_any_text(text)
 
 
-def test_loops_may_nest_deeper_than_any_stack():
-    depth = 1500
-    program = sound(
-        body("while p invariant q {\n" * depth + "break\n" + "}\n" * depth + "return x")
-    )
-    assert len(program.claims) == depth
+def nested_loops(depth):
+    return body("while p invariant q {\n" * depth + "break\n" + "}\n" * depth + "return x")
+
+
+def test_loops_may_nest_up_to_the_limit():
+    assert len(sound(nested_loops(MOST_LOOPS)).claims) == MOST_LOOPS
+
+
+def test_loops_that_nest_deeper_than_any_stack_are_refused():
+    codes = [each.code.name for each in read_program(nested_loops(1500)).diagnostics]
+    assert codes == ["limit-exceeded"]

@@ -37,10 +37,7 @@ def _changed_lines(before, after):
 
 def _repairs(before, after, *parts):
     *names, line = parts
-    assert _changed_lines(before, after) == [int(line)]
-    # It promises that one goal holds, and may break a contract.
-    pairs = zip(_checked(before).claims, _checked(after).claims, strict=True)
-    assert any(old.status != "holds" == new.status for old, new in pairs)
+    assert _changed_lines(before, after) == [int(line)] and _holding(after) > _holding(before)
     assert all(name in after.splitlines()[int(line) - 1] for name in names)
 
 

@@ -46,7 +46,7 @@ def _applied(application: Application) -> str:
 def tables(subject: Subject, run: Run, most_rows: int) -> list[str]:
     """Lines for what each loop changes. Each row has its values after so many rounds."""
     lines: list[str] = []
-    rows = run.rows
+    rows = [row for row in run.rows if row.values]
     if len(rows) > most_rows:
         rows = [*rows[: most_rows - most_rows // 3], *rows[-(most_rows // 3) :]]
     # The rounds of an inner loop stand between two of the outer loop's.

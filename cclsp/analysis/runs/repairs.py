@@ -6,6 +6,7 @@ Each edit is made in an extract of the file, which is read and verified afresh.
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import accumulate
+from operator import attrgetter
 from typing import Final
 
 from cclsp.analysis.localisation.edits import SIGN_GROUPS, Change
@@ -13,12 +14,14 @@ from cclsp.analysis.localisation.wording import Worded, worded
 from cclsp.analysis.runs.subjects import Subject
 from cclsp.contracts.outcomes import Run
 from cclsp.contracts.proofs import Options
+from cclsp.contracts.tasks import Contract
 from cclsp.contracts.verification import Verification
 from cclsp.logic import step_limits
 from cclsp.logic.budget import Budget, OutOfTime, TooLarge
 from cclsp.logic.terms import NO_TERM
 from cclsp.program.build import read_program
 from cclsp.program.model import Claim, Program
+from cclsp.program.procedures import Procedure
 from cclsp.source.diagnostics import Edit, apply_edits
 from cclsp.source.positions import Span
 from cclsp.syntax import shapes
@@ -28,7 +31,9 @@ from cclsp.syntax.statements import Statement
 
 _MOST_REPAIRS: Final = 3
 _STEPS_A_TOKEN: Final = 15
-_SAMPLES: Final = 16
+_SEEDS: Final = range(0, 32, 2)  # Even ones give small inputs.
+_ROUNDS: Final = 60
+_ROUNDS_AFTER_AN_EDIT: Final = 240
 
 
 class Extract:
@@ -83,15 +88,23 @@ class RepairSearch:
         """The places, among the edits that are tried, of a few that are proved."""
         found: list[int] = []
         with suppress(TooLarge, OutOfTime):
-            original = self._verification((), budget)
-            endings = 0 if original is None else original.sampled(_SAMPLES)[0]
+            original = self._read((), budget)
+            goal = self._goal(original, budget)
+            samples = [] if goal is None else goal.samples(_SEEDS, _ROUNDS)
+            seeds = [seed for seed, (ends, _) in zip(_SEEDS, samples, strict=False) if ends]
+            proved = self._proved_claims(original, budget)
             for at, change in enumerate(self._changes):
                 if len(found) == _MOST_REPAIRS or budget.expired():
                     break
-                edited = self._verification(change.edits(self._program.text), budget)
-                ended, is_broken = (0, True) if edited is None else edited.sampled(_SAMPLES)
+                edited = self._read(change.edits(self._program.text), budget)
+                if (goal := self._goal(edited, budget)) is None:
+                    continue
                 # Claims speak of the runs that end, so an edit that ends fewer may prove anything.
-                if edited and not is_broken and 4 * ended >= 3 * endings and edited.proves_all():
+                samples = goal.samples(seeds, _ROUNDS_AFTER_AN_EDIT)
+                is_likely = all(ends and not breaks for ends, breaks in samples)
+                if not is_likely or not goal.first_contract().claims:
+                    continue
+                if not proved or proved <= self._proved_claims(edited, budget):
                     found.append(at)
                     budget = budget.at_most(steps=step_limits.MORE_LOOP_REPAIRS)
         return found
@@ -99,14 +112,25 @@ class RepairSearch:
     def worded(self, found: list[int]) -> list[Worded]:
         return [worded(self._program, self._changes[at]) for at in found]
 
-    def _verification(self, edits: tuple[Edit, ...], budget: Budget) -> Verification | None:
+    def _read(self, edits: tuple[Edit, ...], budget: Budget) -> Program:
         program = read_program(self.extract.edited(edits), self._cache, budget)
         budget.charge(_STEPS_A_TOKEN * program.tokens.count())
+        return program
+
+    def _goal(self, program: Program, budget: Budget) -> Verification | None:
         goal = next(claim for claim in program.claims if not claim.statement.is_step())
         if goal.formula == NO_TERM or any(x.code.severity == "error" for x in program.diagnostics):
             return None
         task = Subject(program, program.manager, goal).task({})
         return Verification(task, self._options, budget)
+
+    def _proved_claims(self, program: Program, budget: Budget) -> set[tuple[int, int]]:
+        """The procedures' own claims, by procedure and number. A repair must not lose one."""
+        contracts: dict[Procedure, Contract] = {}
+        for procedure in filter(attrgetter("claims"), program.procedures):
+            task = Subject(program, program.manager, procedure).task(contracts)
+            contracts[procedure] = Verification(task, self._options, budget).first_contract()
+        return {(at, claim) for at, each in enumerate(contracts.values()) for claim in each.claims}
 
 
 def _spellings(steps: list[Statement], kind: int) -> Iterator[str]:

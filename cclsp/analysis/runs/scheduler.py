@@ -114,6 +114,7 @@ class Scheduler:
             found = None if over is None else over.outcomes.get(number)
             cause = OfRuns(subject, over if over and isinstance(found, Broken) else report, number)
             cause.lacks = meaning if isinstance(found, Proved | Vacuous) else ""
+            cause.would_be_vacuous = isinstance(found, Vacuous)
             cause.is_uninterpreted = (
                 not block.meaning and not isinstance(found, Broken) and has_signs
             )

@@ -96,7 +96,8 @@ def _diagnostic(program: Program, claim: Claim, cause: OfRuns) -> Diagnostic:
         lines.insert(1, typo.note)
         fixes += typo.fixes
     if cause.lacks:
-        lead = f"This needs arithmetic: it would hold over the {cause.lacks}"
+        would = "be vacuous" if cause.would_be_vacuous else "hold"
+        lead = f"This needs arithmetic: it would {would} over the {cause.lacks}"
         lines, related = [f"{lead}, but the signs are uninterpreted."], []
         stating = meaning_fixes(program, [claim.block], [claim])
         fixes = [stating[cause.lacks]] if cause.lacks in stating else []
@@ -109,9 +110,8 @@ def _diagnostic(program: Program, claim: Claim, cause: OfRuns) -> Diagnostic:
 
 def _needs_meaning(program: Program, claim: Claim, cause: OfRuns) -> Diagnostic:
     fixes = meaning_fixes(program, [claim.block], [claim])
-    message = (
-        f"This cannot be true over the {cause.lacks}, but can while the signs are uninterpreted."
-    )
+    but = "can while " if cause.run else ""
+    message = f"This cannot be true over the {cause.lacks}, but {but}the signs are uninterpreted."
     message += f"\n{CHOOSE}"
     if claim.kind == "decreases":
         message = "A `decreases` counts down in numbers, but the signs here are uninterpreted."

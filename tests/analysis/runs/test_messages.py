@@ -220,3 +220,50 @@ def test_a_list_that_is_indexed_is_named_as_the_cause():
 def test_a_search_that_meets_the_time_limit_says_so():
     ensures = analyse(DOUBLING.replace("assume integers", ""), Settings(timeout=1e-9)).verdicts[0]
     assert ensures.status == "unknown" and "time limit" in ensures.diagnostic.message
+
+
+def test_no_repair_breaks_a_contract_that_is_proved():
+    text = """assume integers
+procedure before(n)
+  requires 0 <= n
+  ensures result = 2 * n
+{
+  i, s := 0, 0
+  while i < n { i, s := i + 1, s + 2 }
+  return s
+}
+procedure after(n) {
+  j, t := 0, 0
+  while j < n { j, t := j + 1, t + 1 }
+  return t
+}
+goal 0 <= k -> before(k) = after(k)
+"""
+
+    def titles(text):
+        return [fix.title for fix in verdicts(text)[-1].diagnostic.fixes]
+
+    assert any("line 7" in title for title in titles(text.replace("ensures result = 2 * n", "")))
+    assert titles(text) and all("line 12" in title for title in titles(text))
+
+
+def test_with_no_meaning_a_claim_that_would_be_vacuous_is_not_said_to_hold():
+    ensures, _ = verdicts(COUNT.removeprefix("assume integers\n").replace("0 <= n", "n < n"))
+    assert ensures.summary.startswith("This needs arithmetic: it would be vacuous over the int")
+
+
+def test_a_loop_that_changes_nothing_gets_no_table():
+    (ensures,) = verdicts("procedure p(x) ensures result = y { while q(x) { }; return x }")
+    assert ensures.status == "fails" and "rounds" not in ensures.diagnostic.message
+
+
+def test_no_repair_keeps_a_loop_from_ending():
+    text = """assume integers
+procedure before(n) requires 0 <= n { i := 0; while i < n { i := i + 1 }; return 2 * i }
+procedure after(n) { j, t := 0, 0; while j < n { j, t := j + 1, t + 1 }; return t }
+goal 0 <= k -> before(k) = after(k)
+"""
+    fixes = verdicts(text)[-1].diagnostic.fixes
+    edited = [apply_edits(text, fix.edits) for fix in fixes]
+    assert text.replace("t + 1", "t + 2") in edited
+    assert all("i := i + 1" in each and "j, t := j + 1" in each for each in edited)

@@ -279,10 +279,15 @@ def test_a_loop_is_blamed_only_if_it_is_in_the_way(body, why):
         ("if n < n { n := spin(n) }", True),
         ("if q { n := spin(n) }", False),
         ("if q and forall k. spin(k) = 0 { n := 0 }", False),
+        ("if 0 <= n { n := down(n) }", True),
+        ("n := down(n)", False),
     ],
 )
 def test_when_a_procedure_is_said_to_end(body, always_ends):
-    text = f"assume integers\n{SPIN}procedure p(n) ensures true {{ {body}; return n }}"
+    text = f"""assume integers
+procedure p(n) ensures true {{ {body}; return n }}
+procedure down(n) requires 0 <= n {{ while n != 0 decreases n {{ n := n - 1 }}; return n }}
+{SPIN}"""
     assert analyse(text, SETTINGS).verdicts[0].cause.report.always_ends == always_ends
 
 
