@@ -204,7 +204,7 @@ class Verification:
                     if isinstance(goal, Goal) and goal.key in self._open():
                         assert isinstance(goal.key, int)
                         with suppress(Rejected):  # A sample only guesses at a quantifier's value.
-                            model, replay = world.model(), self._limited(math.inf)
+                            model, replay = sampler.model(world), self._limited(math.inf)
                             run = replayed(task, self._shapes, model, goal.key, replay)
                             self._outcomes[goal.key] = Broken(run)
                         break

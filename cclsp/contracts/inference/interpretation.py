@@ -10,7 +10,19 @@ from typing import Any, Final, NamedTuple, final
 from cclsp.logic import numbers, terms
 from cclsp.logic.evidence import ArrayValue, Model
 from cclsp.logic.quantifiers import binder_of
-from cclsp.logic.symbols import ATOM, BOOL, CAR, CDR, CONS, NIL, NUMERAL, SELECT, STORE, VALUE
+from cclsp.logic.symbols import (
+    ATOM,
+    BOOL,
+    CAR,
+    CDR,
+    CONS,
+    NIL,
+    NUMERAL,
+    PLAIN,
+    SELECT,
+    STORE,
+    VALUE,
+)
 from cclsp.logic.terms import TermManager
 
 # A quantifier is tried only here, so its value is a guess.
@@ -215,6 +227,9 @@ class Interpretation:
         model.tables[manager.head(numbers.meaning(manager, self._meaning))] = {(): name(True)}
         for (symbol, parts), value in self.tables.items():
             model.tables.setdefault(symbol, {})[tuple([name(each) for each in parts])] = name(value)
+        for symbol, each in enumerate(manager.symbols):
+            if each.role == PLAIN:  # The code may read what no condition depends on.
+                model.defaults[symbol] = name(False if each.sort == BOOL else 0)
         cells: dict[int, dict[int, int]] = {}
         for (array, index), element in model.tables.get(SELECT, {}).items():
             cells.setdefault(array, {})[index] = element

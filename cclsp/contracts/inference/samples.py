@@ -2,6 +2,7 @@
 """Sample runs: a routine's conditions, worked out on made-up inputs, round by round."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Final, final
 
 from cclsp.contracts.conditions import Conditions, Cut, Goal, Return, Source
@@ -9,6 +10,7 @@ from cclsp.contracts.inference.interpretation import Interpretation, Node, Unfit
 from cclsp.contracts.tasks import Task
 from cclsp.logic.budget import Budget
 from cclsp.logic.connectives import conjunction, implication
+from cclsp.logic.evidence import Model
 from cclsp.logic.numbers import number_of
 from cclsp.logic.symbols import NUMERAL
 
@@ -46,6 +48,7 @@ class Sampler:
         self.left: set[Cut] = set()  # the loops that some run has come out of
         self.endings = 0  # how many runs have come to the end
         self._task = task
+        self._held = conditions.holders
         self._manager = manager = task.manager
         self._events = sorted(self._schedule(conditions, goals), key=lambda event: event.time)
         self._heads = {x.subject: at for at, x in enumerate(self._events) if x.kind == _HEAD}
@@ -137,6 +140,12 @@ class Sampler:
             ):
                 at, rounds = self._heads[subject], rounds - 1
         self.endings += int(at == len(events))
+
+    def model(self, world: Interpretation) -> Model:
+        """For the checker, which carries out every step, whether a condition needs it or not."""
+        with suppress(Unfit):
+            world.work_out(self.nodes([*self._task.parameters(), *self._held]), world.values)
+        return world.model()
 
     def _back(self, cut: Cut, found: list[object], world: Interpretation) -> bool:
         """Start another round, if there is one."""

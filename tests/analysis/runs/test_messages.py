@@ -267,3 +267,18 @@ goal 0 <= k -> before(k) = after(k)
     edited = [apply_edits(text, fix.edits) for fix in fixes]
     assert text.replace("t + 1", "t + 2") in edited
     assert all("i := i + 1" in each and "j, t := j + 1" in each for each in edited)
+
+
+@pytest.mark.parametrize(
+    "step", ["", "z := f(spare)", "if q(spare) { z := 1 }", "z := spare[2]", "spare[2] := 1"]
+)
+def test_a_long_run_is_found_beside_values_that_do_not_matter(step):
+    text = f"""assume integers
+procedure p(spare) ensures result != 200 {{
+  i, z := 0, 0
+  {step}
+  while i < 200 {{ i := i + 1 }}
+  return i
+}}"""
+    (ensures,) = verdicts(text)
+    assert (ensures.status, ensures.is_certified, ensures.cause.run.rounds) == ("fails", True, 200)
