@@ -23,8 +23,9 @@ def applications(found: list[Application], is_brief: bool = False) -> str:
     for at, each in enumerate(found := found.copy()):
         few = [ELISION if is_brief and isinstance(x, Array) else x for x in each.arguments]
         found[at] = each._replace(arguments=tuple(few))
-    texts = [_stated(_applied(each), each.value) for each in found]
-    return in_words(list(dict.fromkeys(texts)), _MOST_NAMED)
+    texts = [*dict.fromkeys(_stated(_applied(each), each.value) for each in found)]
+    # A long run records only its first, so there is no telling how many more there are.
+    return in_words(texts if len(texts) <= _MOST_NAMED else [*texts[:_MOST_NAMED], "more"])
 
 
 def _stated(name: str, value: Shown) -> str:

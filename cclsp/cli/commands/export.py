@@ -12,7 +12,7 @@ def run(options: Options) -> int:
     document = Document(options)
     program, conditions = document.unbroken_program(), None
     if claims := [claim for claim in program.claims if claim.is_about_runs]:
-        from cclsp.explain.runs.exports import conditions_to_export
+        from cclsp.cli.conditions import conditions_to_export
 
         conditions = conditions_to_export(document.decided(claims), document.budget)
     try:

@@ -25,7 +25,7 @@ from cclsp.logic.symbols import (
 )
 from cclsp.logic.terms import TermManager
 
-# A quantifier is tried only here, so its value is a guess.
+# A quantifier is tried only here and at a few `edges`, so its value is a guess.
 _QUANTIFIED: Final = range(-2, 11)
 _MOST_QUANTIFIED: Final = 3  # names at once, which also bounds the recursion
 _LARGEST: Final = 1 << 200
@@ -89,6 +89,7 @@ class Interpretation:
     def __init__(self, manager: TermManager, meaning: str, seed: int, pool: list[int]) -> None:
         self.values: dict[int, Any] = {}
         self.tables: dict[tuple[int, tuple[Hashable, ...]], Hashable] = {}
+        self.edges: list[int] = []  # where else to try a quantifier that has one name
         self.work = 0
         self._manager = manager
         self._meaning = meaning
@@ -205,7 +206,8 @@ class Interpretation:
             inside = [each for each in manager.subterms([binder.body]) if each not in given]
             self._bodies[binder.body] = [Node(manager, each) for each in inside]
         values, result = dict(zip(binder.parameters, parts, strict=True)), binder.is_universal
-        for choice in product(_QUANTIFIED, repeat=len(binder.variables)):
+        points = [*_QUANTIFIED, *(self.edges if self._quantified == 1 else [])]
+        for choice in product(points, repeat=len(binder.variables)):
             values.update(zip(binder.variables, choice, strict=True))
             self.work_out(self._bodies[binder.body], values)
             if values[binder.body] != binder.is_universal:

@@ -15,6 +15,7 @@ from cclsp.logic.numbers import number_of
 from cclsp.logic.symbols import NUMERAL
 
 _SMALL: Final = [-3, -2, -1, 0, 0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 8]
+_MOST_EDGES: Final = 9
 _WORK_OF_AN_EVENT: Final = 6
 
 # The kinds of event.
@@ -100,6 +101,7 @@ class Sampler:
         is_small = seed % 2 == 0 or self._task.has_quantifiers
         pool = _SMALL if is_small else _SMALL + self._large * (1 + 16 // (1 + len(self._large)))
         world = Interpretation(self._manager, self._task.meaning, seed, pool)
+        world.edges = sorted(set(self._large))[-_MOST_EDGES:]
         world.values = dict.fromkeys(self._given, 0)
         return world
 

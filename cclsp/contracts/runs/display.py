@@ -74,10 +74,15 @@ def text_of(value: Shown) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, Array):
-        cells = [f"{text_of(index)}: {text_of(held)}" for index, held in value.entries.items()]
+        cells = [
+            f"{text_of(index)}: {text_of(held)}"
+            for index, held in value.entries.items()
+            if held != value.default or len(value.entries) <= _MOST_ITEMS
+        ]
         return f"{{{', '.join([*_few(cells), f'otherwise: {text_of(value.default)}'])}}}"
     return f"[{', '.join(_few([*map(text_of, value)]))}]"
 
 
 def _few(texts: list[str]) -> list[str]:
-    return texts if len(texts) <= _MOST_ITEMS else [*texts[:_MOST_ITEMS], ELISION]
+    half = _MOST_ITEMS // 2
+    return texts if len(texts) <= _MOST_ITEMS else [*texts[:half], ELISION, *texts[-half:]]

@@ -282,3 +282,16 @@ procedure p(spare) ensures result != 200 {{
 }}"""
     (ensures,) = verdicts(text)
     assert (ensures.status, ensures.is_certified, ensures.cause.run.rounds) == ("fails", True, 200)
+
+
+@pytest.mark.parametrize(("bound", "status"), [("i < 99", "fails"), ("i <= 99", "holds")])
+def test_a_long_run_that_misses_the_last_cell_is_found(bound, status):
+    text = f"""assume integers
+procedure clear(a) ensures forall k. 0 <= k < 100 -> result[k] = 0 {{
+  i := 0
+  while {bound} {{ a[i], i := 0, i + 1 }}
+  return a
+}}"""
+    (ensures,) = verdicts(text)
+    assert (ensures.status, ensures.is_certified) == (status, True)
+    assert status == "holds" or re.search(r"result = \{.*99: -?[1-9]", ensures.diagnostic.message)
