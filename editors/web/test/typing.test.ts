@@ -14,7 +14,7 @@ const NAMES = "assume hash(apple) = mix(apple, b, b)\n";
 before(async () => {
   await site.start();
   user = await (await Visitor.arrive(site)).go();
-  await user.sees("#status", /holds/);
+  await user.sees("#status", /2 hold, 1 fails/);
 });
 afterEach(() => user.assertNoFaults());
 after(() => site.stop());

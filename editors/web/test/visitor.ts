@@ -158,6 +158,8 @@ export class Visitor {
   }
 
   async download(): Promise<{ name: string; bytes: Buffer }> {
+    // Chromium drops a page's eleventh download within a second, which no person would reach.
+    await sleep(150);
     const coming = this.page.waitForEvent("download");
     await this.page.click("#download");
     const file = await coming;
