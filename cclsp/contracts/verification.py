@@ -68,9 +68,9 @@ class Verification:
             partial(self._unroll, range(6), step_limits.FIRST_ROUNDS),
             partial(self._sample, _SOME_ROUNDS, step_limits.SAMPLES * 5),
             partial(self._infer, True),
-            partial(self._insist, math.inf),
             partial(self._unroll, [*range(9), 12, 16], step_limits.MORE_ROUNDS),
             self._sample_long_runs,
+            partial(self._insist, math.inf),  # Only the time limit bounds it, so nothing waits.
         ):
             with suppress(OutOfTime):
                 stage()

@@ -204,7 +204,7 @@ def _unproved(claim: Claim, cause: OfRuns, outcome: Unproved) -> tuple[list[str]
     if state is not None and calls:
         given = f" with {equations(state)}" if state and loop is None else ""
         lines.append(f"Nothing rules out {applications(calls)}{given}.")
-    if rounds >= 0 and (loop is not None or cause.subject.callees):
+    if rounds > 0 and (loop is not None or cause.subject.callees):
         way = "reaches such a state and breaks it" if state and loop is not None else "breaks it"
         lines.append(f"No run of up to {counted(rounds, 'round')} of each loop {way}.")
     if state is not None and loop is not None:
