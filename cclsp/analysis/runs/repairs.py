@@ -6,7 +6,7 @@ Each edit is made in an extract of the file, which is read and verified afresh.
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import accumulate
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Final
 
 from cclsp.analysis.localisation.edits import SIGN_GROUPS, Change
@@ -77,12 +77,18 @@ class RepairSearch:
         steps = [step for side in sides for step in side.steps[1:] if not step.is_specification()]
         suspects = [subject.statement(place) for place in run.parting.slice] if run.parting else []
         steps = [*dict.fromkeys([*(each for each in suspects if each in steps), *steps])]
-        steps.sort(key=lambda step: step.header != sides[0].steps[0].first)  # The right side first.
         names = {side.steps[0].first: _variables(side.steps) for side in sides}
-        numerals = {"0": None, "1": None} | dict.fromkeys(_spellings(steps, kinds.NUMERAL))
-        self._changes = [
-            change for step in steps for change in _changes(step, names[step.header], [*numerals])
+        local = {name for each in names.values() for name in each}
+        constants = [
+            each for each in dict.fromkeys(["0", "1", *_leaves(steps)]) if each not in local
         ]
+        ranked = [
+            (step.header != sides[0].steps[0].first, _mixes_kinds(program.text, change), change)
+            for step in steps
+            for change in _changes(step, names[step.header], constants)
+        ]
+        # The right side comes first, and on each side the commoner slips.
+        self._changes = [change for _, _, change in sorted(ranked, key=itemgetter(0, 1))]
 
     def run(self, budget: Budget) -> list[int]:
         """The places, among the edits that are tried, of a few that are proved."""
@@ -133,10 +139,15 @@ class RepairSearch:
         return {(at, claim) for at, each in enumerate(contracts.values()) for claim in each.claims}
 
 
-def _spellings(steps: list[Statement], kind: int) -> Iterator[str]:
+def _is_leaf(node: shapes.Node) -> bool:
+    return node.form in (shapes.APPLICATION, shapes.NUMBER) and node.first == node.last
+
+
+def _leaves(steps: list[Statement]) -> Iterator[str]:
     for step in steps:
-        own = range(step.first, step.end)
-        yield from (step.tokens.spelling(at) for at in own if step.tokens.kind(at) == kind)
+        yield from (
+            step.tokens.spelling(step.first + x.first) for x in step.shape.nodes if _is_leaf(x)
+        )
 
 
 def _variables(steps: list[Statement]) -> list[str]:
@@ -144,16 +155,14 @@ def _variables(steps: list[Statement]) -> list[str]:
     return [*dict.fromkeys(step.tokens.spelling(step.first + node.first) for step, node in targets)]
 
 
-def _changes(step: Statement, variables: list[str], numerals: list[str]) -> Iterator[Change]:
-    """Another variable or numeral for each operand, another sign, or two operands exchanged."""
+def _changes(step: Statement, variables: list[str], constants: list[str]) -> Iterator[Change]:
+    """Any variable or constant for each operand, another sign, or two operands exchanged."""
     tokens, nodes = step.tokens, step.shape.nodes
     for at, node in enumerate(nodes):
         token = step.first + node.anchor
         old, texts = tokens.spelling(token), list[str]()
-        if node.form == shapes.APPLICATION and old in variables:
-            texts = variables
-        elif node.form == shapes.NUMBER and node.first == node.last:
-            texts = numerals
+        if _is_leaf(node):
+            texts = variables + constants
         elif node.operands == 2 and node.form not in (shapes.APPLICATION, shapes.TARGET):
             group = next((each for each in SIGN_GROUPS if tokens.kind(token) in each), [])
             texts = [kinds.TERMINALS[kind][1][0] for kind in group if kind != tokens.kind(token)]
@@ -161,3 +170,8 @@ def _changes(step: Statement, variables: list[str], numerals: list[str]) -> Iter
         leaves = nodes[at - 2 : at] if node.operands == 2 and node.form != shapes.TARGET else ()
         if leaves and all(each.first == each.last for each in leaves):
             yield Change([step.node_span(each) for each in leaves], "", [], [])
+
+
+def _mixes_kinds(text: str, change: Change) -> bool:
+    """Whether it puts a name for a numeral, or the reverse."""
+    return bool(change.text) and text[change.spans[0].start].isdigit() != change.text[0].isdigit()

@@ -165,6 +165,9 @@ def test_with_no_meaning_a_run_has_real_arithmetic():
         ("a[j] + x\n", "a[j] + n\n", "With `x` for `n` on line 10, the goal holds."),
         ("j < n", "j <= n", "With `<` for `<=` on line 9, the goal holds."),
         ("j := 0", "j := 1", "With `0` for `1` on line 8, the goal holds."),
+        ("j := 0", "j := x", "With `0` for `x` on line 8, the goal holds."),
+        ("a[j] + x\n", "a[j] + 1\n", "With `x` for `1` on line 10, the goal holds."),
+        ("a[j] + x\n", "a[j] + other\n", "With `x` for `other` on line 10, the goal holds."),
     ],
 )
 def test_loops_that_part_get_a_proved_repair_and_a_run(old, new, repair):
@@ -237,14 +240,14 @@ procedure after(n) {
   while j < n { j, t := j + 1, t + 1 }
   return t
 }
-goal 0 <= k -> before(k) = after(k)
+goal 0 <= k -> after(k) = before(k)
 """
 
     def titles(text):
         return [fix.title for fix in verdicts(text)[-1].diagnostic.fixes]
 
     assert any("line 7" in title for title in titles(text.replace("ensures result = 2 * n", "")))
-    assert titles(text) and all("line 12" in title for title in titles(text))
+    assert titles(text) and all(title.endswith(("line 11", "line 12")) for title in titles(text))
 
 
 def test_with_no_meaning_a_claim_that_would_be_vacuous_is_not_said_to_hold():
