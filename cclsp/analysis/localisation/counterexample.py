@@ -3,9 +3,6 @@
 
 from typing import Final, NamedTuple, final
 
-from librt.vecs import vec
-from mypy_extensions import i64
-
 from cclsp.analysis.failures.examples import structures
 from cclsp.analysis.localisation.circuit import BOTH, COPY, LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.suspects import slices
@@ -53,7 +50,7 @@ class Counterexample:
     def __init__(
         self,
         circuit: Circuit,
-        values: vec[i64],
+        values: list[int],
         fingerprints: list[int],
         numbers: list[Number] | None,
     ) -> None:

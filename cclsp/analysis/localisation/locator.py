@@ -9,9 +9,6 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Final, TypeVar
 
-from librt.vecs import vec
-from mypy_extensions import i64
-
 from cclsp.analysis.localisation.circuit import LEFT, RIGHT, Circuit
 from cclsp.analysis.localisation.counterexample import Counterexample, Fact
 from cclsp.analysis.localisation.goals import Location
@@ -210,17 +207,17 @@ class Locator:
             found.facts.append(Fact(UNINTERPRETED_NOTE, None))
         return found
 
-    def _plainest_values(self) -> "vec[i64] | None":
+    def _plainest_values(self) -> list[int] | None:
         """The gates' values in a counterexample with few coincidences: a run's if one will do."""
         if self._numbers is not None:
             values: dict[Number, int] = {0: 0, 1: 1}
-            return vec[i64]([values.setdefault(each, len(values)) for each in self._numbers])
+            return [values.setdefault(each, len(values)) for each in self._numbers]
         if self._stated:
             return None
         for run in self._runs[:_RUNS:2] if self._are_runs_models else []:
             if run.fails:
-                return run.values
-        return None if self._model is None else vec[i64](self._model)
+                return list(run.values)
+        return self._model
 
     @cached_property
     def _fingerprints(self) -> list[int]:

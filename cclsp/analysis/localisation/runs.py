@@ -44,10 +44,10 @@ def number_for(value: int) -> int:
     return value - _PRIME if _PRIME // 2 < value < _PRIME else value
 
 
-def meanings(circuit: Circuit, laws: set[Law]) -> vec[i64]:
+def meanings(circuit: Circuit, laws: set[Law]) -> list[int]:
     """What a run knows of each symbol. It ignores associativity without commutativity."""
     symbols = circuit.manager.symbols
-    found = vec[i64]([NUMBER if symbol.role == NUMERAL else FREE for symbol in symbols])
+    found: list[int] = [NUMBER if symbol.role == NUMERAL else FREE for symbol in symbols]
     for symbol in (CONS, CAR, CDR, ATOM, SELECT, STORE):
         found[symbol] = BUILT_IN
     for kind, symbol in laws:
@@ -67,7 +67,7 @@ class Run:
     def __init__(
         self,
         circuit: Circuit,
-        meanings: vec[i64],
+        meanings: list[int],
         seed: i64,
         meaning: str,
         guide: list[int] | None = None,

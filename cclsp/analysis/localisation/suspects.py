@@ -29,7 +29,7 @@ def fingerprints(circuit: Circuit, runs: list[Run]) -> list[int]:
     return [found[number] for number in range(len(found))]
 
 
-def slices(circuit: Circuit, rows: list[vec[i64]]) -> list[int]:
+def slices(circuit: Circuit, rows: list[list[int]]) -> list[int]:
     """The dynamic slices: by gate, a bit for each run in which the conclusion depends on it."""
     gates = circuit.gates
     found = [0] * len(gates)
@@ -40,7 +40,7 @@ def slices(circuit: Circuit, rows: list[vec[i64]]) -> list[int]:
             condition, then, otherwise = gate.operands
             taken = 0
             for bit, values in enumerate(rows):
-                taken |= int(values[condition]) << bit
+                taken |= values[condition] << bit
             found[condition] |= runs
             found[then] |= runs & taken
             found[otherwise] |= runs & ~taken
@@ -57,7 +57,7 @@ def suspects(circuit: Circuit, failing: list[Trials], fingerprints: list[int]) -
     for number, gate in enumerate(gates):
         if gate.written is not None:
             places.setdefault(gate.written.token, []).append(number)
-    needed = slices(circuit, [each.run.values for each in failing])
+    needed = slices(circuit, [list(each.run.values) for each in failing])
     distances = _distances(circuit, failing[0], needed, fingerprints) if failing else {}
     ranked: list[tuple[int, int, int, list[int]]] = []
     for place in places.values():

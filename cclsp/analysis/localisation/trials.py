@@ -29,7 +29,7 @@ class Landmarks:
     Those are the uninterpreted functions, the stores and whole sums: not a choice or part of a sum.
     """
 
-    def __init__(self, circuit: Circuit, meanings: vec[i64]) -> None:
+    def __init__(self, circuit: Circuit, meanings: list[int]) -> None:
         gates = circuit.gates
         self.is_landmark = [False] * len(gates)
         # By gate: the sum of which it is a part, if it has no other use.
@@ -56,7 +56,7 @@ class Landmarks:
             is_whole = meaning == SUM and self.operators[number] == NO_SUM
             self.is_landmark[number] = is_function or is_whole or gate.head == STORE
 
-    def _summed_by(self, head: i64, user: i64, meanings: vec[i64]) -> i64:
+    def _summed_by(self, head: i64, user: i64, meanings: list[int]) -> i64:
         if head == COPY:
             return self.operators[user]
         return head if head >= 0 and meanings[head] == SUM else i64(NO_SUM)
