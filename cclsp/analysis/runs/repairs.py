@@ -5,8 +5,8 @@ Each edit is made in an extract of the file, which is read and verified afresh.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import accumulate
-from operator import attrgetter, itemgetter
+from itertools import accumulate, islice, product
+from operator import attrgetter
 from typing import Final
 
 from cclsp.analysis.localisation.edits import SIGN_GROUPS, Change
@@ -76,19 +76,23 @@ class RepairSearch:
         sides = [x for name in called[::-1] for x in subject.callees if x.name == name]
         steps = [step for side in sides for step in side.steps[1:] if not step.is_specification()]
         suspects = [subject.statement(place) for place in run.parting.slice] if run.parting else []
-        steps = [*dict.fromkeys([*(each for each in suspects if each in steps), *steps])]
-        names = {side.steps[0].first: _variables(side.steps) for side in sides}
-        local = {name for each in names.values() for name in each}
-        constants = [
-            each for each in dict.fromkeys(["0", "1", *_leaves(steps)]) if each not in local
-        ]
-        ranked = [
-            (step.header != sides[0].steps[0].first, _mixes_kinds(program.text, change), change)
-            for step in steps
-            for change in _changes(step, names[step.header], constants)
-        ]
-        # The right side comes first, and on each side the commoner slips.
-        self._changes = [change for _, _, change in sorted(ranked, key=itemgetter(0, 1))]
+        steps = [*dict.fromkeys([*filter(set(steps).__contains__, suspects), *steps])]
+        right = sides[0].steps[0].first
+        self._sides = (
+            [x for x in steps if x.header == right],
+            [x for x in steps if x.header != right],
+        )
+        self._names = {side.steps[0].first: _variables(side.steps) for side in sides}
+        local = {name for each in self._names.values() for name in each}
+        self._constants = [x for x in dict.fromkeys(["0", "1", *_leaves(steps)]) if x not in local]
+
+    def _candidates(self) -> Iterator[Change]:
+        """The right side's first, and on each side the commoner slips. They may be millions."""
+        for steps, is_mixed in product(self._sides, (False, True)):
+            for step in steps:
+                for change in _changes(step, self._names[step.header], self._constants):
+                    if _mixes_kinds(self._program.text, change) == is_mixed:
+                        yield change
 
     def run(self, budget: Budget) -> list[int]:
         """The places, among the edits that are tried, of a few that are proved."""
@@ -99,7 +103,7 @@ class RepairSearch:
             samples = [] if goal is None else goal.samples(_SEEDS, _ROUNDS)
             seeds = [seed for seed, (ends, _) in zip(_SEEDS, samples, strict=False) if ends]
             proved = self._proved_claims(original, budget)
-            for at, change in enumerate(self._changes):
+            for at, change in enumerate(self._candidates()):
                 if len(found) == _MOST_REPAIRS or budget.expired():
                     break
                 edited = self._read(change.edits(self._program.text), budget)
@@ -116,7 +120,8 @@ class RepairSearch:
         return found
 
     def worded(self, found: list[int]) -> list[Worded]:
-        return [worded(self._program, self._changes[at]) for at in found]
+        tried = list(islice(self._candidates(), max(found, default=-1) + 1))
+        return [worded(self._program, tried[at]) for at in found]
 
     def _read(self, edits: tuple[Edit, ...], budget: Budget) -> Program:
         program = read_program(self.extract.edited(edits), self._cache, budget)
