@@ -1,7 +1,7 @@
 /** The menu of quick fixes. The editor keeps the focus, and the menu has its keys from the start. */
 
 import { closeCompletion } from "@codemirror/autocomplete";
-import { type Extension, Prec, StateEffect, StateField } from "@codemirror/state";
+import { type Extension, Prec, StateEffect } from "@codemirror/state";
 import * as cm from "@codemirror/view";
 import type { CodeAction, Position } from "vscode-languageserver-protocol";
 import { element } from "../../../shared/panel/elements";
@@ -9,18 +9,13 @@ import { applyEdits, editsIn } from "./edits";
 import { fromMessage } from "./markdown";
 import { rangeOf, select } from "./places";
 import type { Session } from "../session";
+import { transient } from "./transient";
 
 const setMenu = StateEffect.define<Menu | null>();
 export const closeFixes = setMenu.of(null);
-const shownMenu = StateField.define<Menu | null>({
-  create: () => null,
-  update(shown, change) {
-    const effect = change.effects.find((each) => each.is(setMenu));
-    if (effect) return effect.value;
-    return change.docChanged || !change.newSelection.eq(change.startState.selection) ? null : shown;
-  },
-  provide: (field) => cm.showTooltip.from(field, (menu) => menu?.tooltip ?? null),
-});
+const shownMenu = transient(setMenu, (field) =>
+  cm.showTooltip.from(field, (menu) => menu?.tooltip ?? null),
+);
 
 const KEYS: Record<string, (menu: Menu) => void> = {
   ArrowDown: (menu) => menu.move(1),

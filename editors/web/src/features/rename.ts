@@ -1,6 +1,6 @@
 /** The box that renames a name. It closes when the text changes or the cursor moves. */
 
-import { type Extension, StateEffect, StateField } from "@codemirror/state";
+import { type Extension, StateEffect } from "@codemirror/state";
 import { type EditorView, type PanelConstructor, showPanel } from "@codemirror/view";
 import type { WorkspaceEdit } from "vscode-languageserver-protocol";
 import { button, element } from "../../../shared/panel/elements";
@@ -9,17 +9,10 @@ import { fromMessage } from "./markdown";
 import { dismiss, notify } from "../page";
 import { positionOf, type Span } from "./places";
 import type { Session } from "../session";
+import { transient } from "./transient";
 
 const setBox = StateEffect.define<PanelConstructor | null>();
-const box = StateField.define<PanelConstructor | null>({
-  create: () => null,
-  update(shown, change) {
-    const effect = change.effects.find((each) => each.is(setBox));
-    if (effect) return effect.value;
-    return change.docChanged || !change.newSelection.eq(change.startState.selection) ? null : shown;
-  },
-  provide: (field) => showPanel.from(field),
-});
+const box = transient(setBox, (field) => showPanel.from(field));
 
 export const renaming: Extension = box;
 
