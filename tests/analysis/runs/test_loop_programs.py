@@ -5,7 +5,8 @@ from collections import Counter
 import pytest
 
 from cclsp.program.build import read_program
-from support.generators.loop_programs import Array, Procedure, Program, Run, Step, random_program
+from support.generators.loop_interpreter import Array, Procedure, Program, Run, Step
+from support.generators.loop_programs import random_program
 
 POSITIVE = Procedure(["n"], [Step("requires", ("<", 0, "n"))], [], [Step("return", "n")])
 

@@ -8,7 +8,8 @@ import pytest
 from cclsp.analysis.document import analyse
 from cclsp.analysis.settings import Settings
 from cclsp.source.diagnostics import INTERNAL_ERROR
-from support.generators.loop_programs import Array, random_program
+from support.generators.loop_interpreter import Array
+from support.generators.loop_programs import random_program
 from support.generators.small_documents import seeds
 
 SEEDS = seeds(30)
